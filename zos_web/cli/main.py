@@ -1,0 +1,56 @@
+"""The entry point. A subcommand's module is imported only when it is called, so `zos calc` starts without Django."""
+
+import argparse
+import importlib
+import os
+import sys
+from collections.abc import Sequence
+
+from zos_web.engine.problems import InputError
+from zos_web.locale import terminal_language, translator
+
+# Each module has `add_arguments(parser)` and `run(options) -> int`.
+COMMANDS = {
+    "calc": "compute model, cluster or Open-PSA files",
+    "convert": "turn a model file into Open-PSA, or Open-PSA into a model file",
+    "log": "read a statistics log and print its estimate",
+    "serve": "migrate, then run the web server and a worker",
+    "user": "manage users",
+    "token": "manage API tokens",
+    "audit": "check the audit history",
+    "backup": "write the whole installation to one file",
+    "restore": "fill an empty installation from a backup",
+}
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    parser = argparse.ArgumentParser(prog="zos", description="Risk analysis and insurance pricing.")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary)
+        if words[:1] == [name]:
+            module = importlib.import_module(f"zos_web.cli.{name}")
+            module.add_arguments(command)
+            command.add_argument(
+                "--lang", choices=("en", "ru"), default=terminal_language(), help="language to answer in"
+            )
+    options = parser.parse_args(words)
+    try:
+        return module.run(options)
+    except InputError as error:
+        report(error, options.lang)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:
+        # The reader, such as `head`, has gone; without this Python fails again while flushing at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+
+
+def report(error: InputError, language: str) -> None:
+    for problem in error.problems:
+        print(f"zos: {problem.text(translator(language))}", file=sys.stderr)
