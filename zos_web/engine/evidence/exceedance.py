@@ -1,0 +1,150 @@
+"""Exceedance: an impact s, weakened by protection, reaches what the person or part withstands, r."""
+
+import math
+from typing import Any, Literal, NamedTuple, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from zos_web.engine.arithmetic import Value
+from zos_web.engine.evidence.measure import Kind, Measure, normal_below, possibilistic
+from zos_web.engine.fields import Number, Record, Text
+from zos_web.engine.problems import N_, InputError
+from zos_web.engine.scope import Scope, require
+
+LAW_FIELDS = {
+    "normal": ("core", "spread"),
+    "lognormal": ("median", "sigma"),
+    "weibull": ("scale", "shape"),
+    "uniform": ("low", "high"),
+    "exponential": ("mean",),
+}
+_INSTRUMENT_FIELDS = ("core", "accuracy_class", "full_scale")
+_RANGE_TAIL = 0.00135  # on each side of the central 99.73 %
+
+
+class Law(NamedTuple):
+    """A distribution by its two numbers: normal (mean, σ), lognormal (median, σ of ln), weibull, uniform."""
+
+    name: str
+    first: Value
+    second: Value
+    core: Value
+    spread: Value
+
+    def scaled(self, factor: Value) -> "Law":
+        second = self.second * factor if self.name in ("normal", "uniform") else self.second
+        return Law(self.name, self.first * factor, second, self.core * factor, self.spread * factor)
+
+
+class Quantity(Record):
+    law: Literal["normal", "lognormal", "weibull", "uniform", "exponential"] = "normal"
+    core: Number | None = None
+    spread: Number | None = None
+    accuracy_class: Number | None = None
+    full_scale: Number | None = None
+    median: Number | None = None
+    sigma: Number | None = None
+    scale: Number | None = None
+    shape: Number | None = None
+    low: Number | None = None
+    high: Number | None = None
+    mean: Number | None = None
+
+    @model_validator(mode="after")
+    def _fields_fit_the_law(self) -> Self:
+        instrument = self.law == "normal" and self.accuracy_class is not None
+        needed = _INSTRUMENT_FIELDS if instrument else LAW_FIELDS[self.law]
+        barred = [field for field in type(self).model_fields if field not in (*needed, "law")]
+        self.require_fields("accuracy_class" if instrument else self.law, needed, barred)
+        return self
+
+    def distribution(self, scope: Scope, k: Value) -> Law:
+        def given(check: Any, field: str) -> Value:
+            return np.float64(check(getattr(self, field), field))
+
+        if self.law == "normal":
+            core = given(scope.moderate, "core")
+            if self.spread is None:
+                spread = given(scope.amount, "accuracy_class") * given(scope.amount, "full_scale") / 100
+            else:
+                spread = given(scope.amount, "spread")
+            return Law("normal", core, spread / k, core, spread)
+        if self.law == "uniform":
+            low, high = given(scope.moderate, "low"), given(scope.moderate, "high")
+            require(low <= high, N_("the lower end {low} is above the upper end {high}"), "low", low=low, high=high)
+            return Law("uniform", low, high, (low + high) / 2, (high - low) * (0.5 - _RANGE_TAIL))
+        if self.law == "lognormal":
+            median, sigma = given(scope.positive, "median"), given(scope.amount, "sigma")
+            return Law("lognormal", median, sigma, median, median * np.sinh(2.9999769927034 * sigma))
+        if self.law == "weibull":
+            scale, shape = given(scope.positive, "scale"), given(scope.positive, "shape")
+        else:
+            scale, shape = given(scope.positive, "mean"), 1.0
+        low, core, high = (scale * np.power(-math.log(tail), 1 / shape) for tail in (1 - _RANGE_TAIL, 0.5, _RANGE_TAIL))
+        return Law("weibull", scale, shape, core, (high - low) / 2)
+
+
+class Exceedance(Kind):
+    impact: Quantity
+    susceptibility: Quantity
+    attenuation: Number = 1.0
+    form: Literal["normal", "linear"] = "normal"
+    k: Number = 3.0
+    unit: Text = ""
+
+    def laws(self, scope: Scope) -> tuple[Law, Law]:
+        """The impact after attenuation, and the susceptibility."""
+        k = scope.positive(self.k, "k")
+        found = []
+        for side in ("impact", "susceptibility"):
+            try:
+                with np.errstate(over="ignore", invalid="ignore"):
+                    law = getattr(self, side).distribution(scope, k)
+                require(np.isfinite(law.spread + law.second), N_("the number is too large to compute with"))
+            except InputError as error:
+                raise error.under(side) from None
+            found.append(law)
+        return found[0].scaled(scope.share(self.attenuation, "attenuation")), found[1]
+
+    def measure(self, scope: Scope) -> Measure:
+        """The normal form's coefficient is k²/2; some books print k/2."""
+        impact, susceptibility = self.laws(scope)
+        z, u = _margin_and_index(impact, susceptibility)
+        with np.errstate(over="ignore"):
+            tail = np.maximum(0, 1 - abs(z)) if self.form == "linear" else np.exp(-((scope.value(self.k) * z) ** 2) / 2)
+        if impact.name == susceptibility.name == "normal":
+            p, p_not = normal_below(-u), normal_below(u)
+        else:
+            from zos_web.engine.evidence.overlap import exceeds  # imports SciPy
+
+            p, p_not = exceeds(impact, susceptibility)
+        pos_not = np.where(z < 0, tail, 1.0)[()]
+        return possibilistic(p, p_not, np.where(z < 0, 1.0, tail)[()], 1 - pos_not, pos_not)
+
+    def details(self, scope: Scope) -> dict[str, Any]:
+        impact, susceptibility = self.laws(scope)
+        z, u = _margin_and_index(impact, susceptibility)
+        if not impact.name == susceptibility.name == "normal":
+            from scipy.special import ndtri
+
+            measure = self.measure(scope)
+            u = -ndtri(measure.p) if measure.p < 0.5 else ndtri(measure.p_not)
+        return {
+            "margin": float(z) if np.isfinite(z) else None,
+            "index": float(u) if np.isfinite(u) else None,
+            "impact": {"core": float(impact.core), "spread": float(impact.spread)},
+            "susceptibility": {"core": float(susceptibility.core), "spread": float(susceptibility.spread)},
+        }
+
+
+def _margin_and_index(impact: Law, susceptibility: Law) -> tuple[Value, Value]:
+    """z and, for normal laws, u. With no spread they are infinite, and s = r counts as exceeded."""
+    gap = susceptibility.core - impact.core
+    spread = susceptibility.spread + impact.spread
+    # 0.1 · 3 is not quite 0.3 in binary; with sharp values that last bit would decide between 0 and 1.
+    sharp = np.where(gap > 1e-14 * abs(impact.core), np.inf, -np.inf)
+    with np.errstate(all="ignore"):
+        z = np.where(spread > 0, gap / spread, sharp)
+        u = np.where(spread > 0, gap / np.hypot(susceptibility.second, impact.second), sharp)
+    return z[()], u[()]

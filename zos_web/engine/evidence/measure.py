@@ -1,0 +1,88 @@
+"""The measures of one precondition, and the pieces that several kinds of evidence share."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from zos_web.engine.arithmetic import Value
+from zos_web.engine.fields import Record
+from zos_web.engine.scope import Scope, require
+from zos_web.engine.problems import N_
+
+
+class Measure(NamedTuple):
+    """Each figure of x stands beside that of ¬x, because 1 − p would lose a small one.
+
+    `p` is NaN where there is no probability. `lo_not` is 1 − lo, and `pos_not` is 1 − Nec.
+    """
+
+    p: Value
+    p_not: Value
+    lo: Value
+    lo_not: Value
+    hi: Value
+    hi_not: Value
+    pos: Value
+    pos_not: Value
+
+    def negated(self) -> "Measure":
+        return Measure(self.p_not, self.p, self.hi_not, self.hi, self.lo_not, self.lo, self.pos_not, self.pos)
+
+    def figures(self) -> dict[str, Any]:
+        """The four measures of a result, for one setting."""
+        return {
+            "probability": None if math.isnan(self.p) else float(self.p),
+            "possibility": float(self.pos),
+            "necessity": 1 - float(self.pos_not),
+            "bounds": [float(self.lo), float(self.hi)],
+        }
+
+
+class Kind(Record):
+    """One kind of evidence: its fields in the model file, and the measures that follow from them."""
+
+    def measure(self, scope: Scope) -> Measure:
+        raise NotImplementedError
+
+    def details(self, scope: Scope) -> dict[str, Any]:
+        """What the result shows beside the four measures."""
+        return {}
+
+
+def point(p: Value, p_not: Value = None) -> Measure:
+    """A probability that is known exactly."""
+    p_not = 1 - p if p_not is None else p_not
+    return Measure(p, p_not, p, p_not, p, p_not, p, _unless_certain(p, p_not))
+
+
+def bounded(p: Value, lo: Value, hi: Value) -> Measure:
+    return Measure(p, 1 - p, lo, 1 - lo, hi, 1 - hi, hi, _unless_certain(hi, 1 - lo))
+
+
+def possibilistic(p: Value, p_not: Value, pos: Value, nec: Value, pos_not: Value) -> Measure:
+    """Bounds are [Nec, Pos], widened to hold the probability if there is one."""
+    return Measure(
+        p, p_not, np.fmin(nec, p), np.fmax(pos_not, p_not), np.fmax(pos, p), np.fmin(1 - pos, p_not), pos, pos_not
+    )
+
+
+def _unless_certain(pos: Value, pos_not: Value) -> Value:
+    """Nec is 0 while Pos < 1."""
+    if isinstance(pos, float):
+        return pos_not if pos == 1 else 1.0
+    return np.where(pos == 1, pos_not, 1.0)
+
+
+def normal_below(u: Value) -> Value:
+    """Φ(u), with every digit in the lower tail."""
+    if np.ndim(u) == 0:
+        return 0.5 * math.erfc(-u / math.sqrt(2))
+    from scipy.special import ndtr  # slow to import, so only where many settings pay for it
+
+    return ndtr(u)
+
+
+def require_ordered(low: Value, high: Value, *place: str) -> None:
+    template = N_("the lower end {low} is above the upper end {high}")
+    require(low <= high, template, *place, low=low, high=high)

@@ -1,0 +1,70 @@
+"""Probit harm models: p = Φ(a + b·ln(dose) − 5), with dose = intensityⁿ · time."""
+
+from typing import Any, Literal, NamedTuple, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from zos_web.engine.arithmetic import Value
+from zos_web.engine.evidence.measure import Kind, Measure, normal_below, point
+from zos_web.engine.fields import Number
+from zos_web.engine.problems import N_
+from zos_web.engine.scope import Scope, require
+
+
+class HarmModel(NamedTuple):
+    title: str
+    a: float
+    b: float
+    exponent: float
+    intensity_unit: str
+    time_unit: str | None
+
+
+HARM_MODELS = {
+    "chlorine": HarmModel(N_("Death from chlorine"), -8.29, 0.92, 2, N_("ppm"), N_("min")),
+    "heat": HarmModel(N_("Death from thermal radiation"), -38.48, 2.56, 4 / 3, N_("W/m²"), N_("s")),
+    "blast": HarmModel(N_("Lung damage by blast"), -77.1, 6.91, 1, N_("Pa"), None),
+}
+
+
+class Probit(Kind):
+    model: Literal["chlorine", "heat", "blast", "custom"]
+    intensity: Number
+    time: Number | None = None
+    a: Number | None = None
+    b: Number | None = None
+    exponent: Number | None = None
+
+    @model_validator(mode="after")
+    def _fields_fit_the_model(self) -> Self:
+        if self.model == "custom":
+            needed, barred = ["a", "b"], []
+        elif HARM_MODELS[self.model].time_unit:
+            needed, barred = ["time"], ["a", "b", "exponent"]
+        else:
+            needed, barred = [], ["time", "a", "b", "exponent"]
+        self.require_fields(self.model, needed, barred)
+        return self
+
+    def measure(self, scope: Scope) -> Measure:
+        a, b, dose = self._terms(scope)
+        with np.errstate(divide="ignore"):
+            u = a + b * np.log(dose) - 5
+        return point(normal_below(u), normal_below(-u))
+
+    def details(self, scope: Scope) -> dict[str, Any]:
+        a, b, dose = self._terms(scope)
+        return {"probit": {"model": self.model, "a": float(a), "b": float(b), "dose": float(dose)}}
+
+    def _terms(self, scope: Scope) -> tuple[Value, Value, Value]:
+        if self.a is not None and self.b is not None:
+            a, b = scope.moderate(self.a, "a"), scope.positive(self.b, "b")
+            exponent = 1.0 if self.exponent is None else scope.positive(self.exponent, "exponent")
+        else:
+            _, a, b, exponent, *_ = HARM_MODELS[self.model]
+        time = 1.0 if self.time is None else scope.amount(self.time, "time")
+        with np.errstate(all="ignore"):
+            dose = np.power(scope.amount(self.intensity, "intensity"), exponent) * time
+        require(np.isfinite(dose), N_("the number is too large to compute with"), "intensity")
+        return a, b, dose

@@ -1,0 +1,54 @@
+"""The reading position that the formula parser and the arithmetic parser share."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from zos_web.engine.problems import N_, InputError, refuse
+
+DEEPEST = 100
+
+
+class Tokens:
+    """`pattern` matches one token. A refusal's `position` counts characters from 1."""
+
+    def __init__(self, text: str, pattern: re.Pattern[str]) -> None:
+        self._found = pattern.finditer(text)
+        self._end = len(text)
+        self._depth = 0
+        self.next = ""
+        self.position = 0
+        self.take()
+
+    def take(self) -> str:
+        taken = self.next
+        found = next(self._found, None)
+        self.next, self.position = (found[0], found.start() + 1) if found else ("", self._end + 1)
+        return taken
+
+    def expect(self, token: str) -> None:
+        if self.next != token:
+            raise self.error(N_("“{wanted}” is missing at character {position}"), wanted=token)
+        self.take()
+
+    def finish(self) -> None:
+        if self.next == ")":
+            raise self.error(N_("the bracket at character {position} was never opened"))
+        if self.next:
+            raise self.error(N_("an operator is missing before “{token}” at character {position}"))
+
+    def error(self, template: str, **values: object) -> InputError:
+        return refuse(template, **{"token": self.next[:50], "position": self.position, **values})
+
+    def no_operand(self) -> InputError:
+        if not self.next:
+            return self.error(N_("the text ends too early, at character {position}"))
+        return self.error(N_("“{token}” cannot stand at character {position}"))
+
+    @contextmanager
+    def nested(self) -> Iterator[None]:
+        self._depth += 1
+        if self._depth > DEEPEST:
+            raise self.error(N_("more than {limit} levels of nesting at character {position}"), limit=DEEPEST)
+        yield
+        self._depth -= 1
