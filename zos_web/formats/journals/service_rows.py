@@ -1,0 +1,121 @@
+"""Rows that are no entries: column numbers, headings, totals and signatures."""
+
+import math
+import re
+from collections import deque
+from collections.abc import Sequence
+from typing import Any
+
+from zos_web.engine.problems import N_
+from zos_web.formats.journals import vocabulary as words
+from zos_web.formats.journals.header import Header, is_numbering
+from zos_web.formats.journals.journal import Journal
+from zos_web.formats.journals.mapping import lists_cases
+from zos_web.formats.journals.vocabulary import fold
+from zos_web.formats.tables.dates import is_date
+from zos_web.formats.tables.table import Cell, cell_text
+
+TITLE = N_("above the header")
+NUMBERING = N_("column numbers")
+REPEATED_HEADER = N_("the header again")
+TOTALS = N_("totals")
+SIGNATURE = N_("a signature or a remark")
+HEADING = N_("a heading or a remark")
+NO_FIGURES = N_("no figures")
+
+
+class ServiceRows:
+    def __init__(self, header: Header, journal: Journal, kind: str) -> None:
+        self.journal, self.kind = journal, kind
+        self.listed = lists_cases(kind, journal.columns)
+        self.date_column = journal.columns.get("date")
+        self.figure_columns = [column for name, column in journal.columns.items() if name != "date"]
+        self.header_rows = [[fold(cell) for cell in cells if cell != ""] for _, cells in header.rows]
+        # How many entries there were at the latest signature.
+        self._signed_after = -1
+        self._summed = 0
+        # The running sums at each recent row of totals, since a subtotal counts from one of them.
+        self._sums: deque[list[float]] = deque([[0.0, 0.0]], maxlen=20)
+
+    def reason(self, cells: list[Cell], figures: Sequence[Any], *, dated: bool, sound: bool) -> str | None:
+        """Why the row is no entry, if it is none. `dated`: it has a date of its own. `sound`: it reads as an entry."""
+        first_row = not self.journal.entries
+        if first_row and is_numbering(cells) and (not sound or len(cells) > 2):
+            return NUMBERING
+        texts = [cell for cell in cells if isinstance(cell, str) and cell and not cell[0].isdigit()]
+        if dated and sound:
+            return self._among_dated(cells, texts) if texts or self.listed else None
+        texts = [fold(text) for text in texts[:20]]
+        first = texts[0] if texts else ""
+        if any(map(words.TOTAL.fullmatch, texts)) or (not dated and words.TOTAL_START.match(first)):
+            return TOTALS
+        if sound and self.date_column is None:
+            return None
+        filled = [cell for cell in cells if cell != ""]
+        if any(len(row) == len(filled) and row == list(map(fold, filled)) for row in self.header_rows):
+            return REPEATED_HEADER
+        has_figures = self._has_figures(cells)
+        if (words.SIGNATURE.match(first) and not has_figures) or (
+            sound and self.listed and self._names_position(cells)
+        ):
+            self._signed_after = len(self.journal.entries)
+            return SIGNATURE
+        if not sound and len(filled) > 2 and is_numbering(cells):
+            return NUMBERING
+        if has_figures:
+            return TOTALS if self._is_bare_total(cells, figures) else None
+        return HEADING if len(filled) == 1 and not dated and not self._is_spoilt_entry(cells) else None
+
+    def may_be_signature(self, cells: list[Cell]) -> bool:
+        """Whether a faulty row is a signature, should no entry follow it."""
+        signed = self._signed_after == len(self.journal.entries)
+        return bool(self.journal.entries) and not self._has_figures(cells) and (signed or self._names_position(cells))
+
+    def adds_up(self, figures: Sequence[Any]) -> bool:
+        """Whether the figures are the sums of all entries so far, or of those since earlier totals."""
+        if new := self.journal.entries[self._summed :]:
+            self._summed += len(new)
+            totals = zip(range(1, len(figures) + 1), self._sums[-1], strict=False)
+            self._sums.append([total + math.fsum(entry[at] or 0 for entry in new) for at, total in totals])
+        return any(
+            all(
+                figure is None or math.isclose(figure, total - base, rel_tol=1e-9, abs_tol=0.051)
+                for figure, total, base in zip(figures, self._sums[-1], start, strict=False)
+            )
+            for start in ([0.0, 0.0], *list(self._sums)[:-1])
+        )
+
+    def _among_dated(self, cells: list[Cell], texts: list[str]) -> str | None:
+        if any(len(text) < 60 and words.TOTAL.fullmatch(text.lower()) for text in texts):
+            return TOTALS
+        if self.listed and texts and words.SIGNATURE.match(texts[0][:60].lower()):
+            self._signed_after = len(self.journal.entries)
+            return SIGNATURE
+        # The date of signing, alone under the signature.
+        if self._signed_after == len(self.journal.entries) and cells.count("") == len(cells) - 1:
+            return SIGNATURE
+        return None
+
+    def _has_figures(self, cells: list[Cell]) -> bool:
+        texts = (cell_text(cells[column]) for column in self.figure_columns)
+        return any(
+            re.match(r"[^\w«\"]?\d", text) and (text.isdigit() or not is_date(text, periods=False)) for text in texts
+        )
+
+    @staticmethod
+    def _names_position(cells: list[Cell]) -> bool:
+        return bool(words.POSITION.search(next(fold(cell) for cell in cells if cell != "")))
+
+    def _is_spoilt_entry(self, cells: list[Cell]) -> bool:
+        """Whether a row's only cell is a mistyped date or figure rather than a heading."""
+        if self.date_column is None:
+            return any(0 < len(str(cells[column])) < 8 for column in self.figure_columns)
+        cell = cells[self.date_column]
+        return self.listed and bool(re.match(r"\W?\d+\W*\d|#", str(cell))) and not is_date(cell)
+
+    def _is_bare_total(self, cells: list[Cell], figures: Sequence[Any]) -> bool:
+        """Sums under the entries, with no word to say so."""
+        if self.date_column is None or cells[self.date_column] != "" or len(self.journal.entries) < 2:
+            return False
+        worded = any(isinstance(cell, str) and re.search(r"[^\W\d]", cell) for cell in cells)
+        return not worded and self.kind != "measurements" and self.adds_up(figures)

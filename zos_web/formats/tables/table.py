@@ -1,0 +1,53 @@
+"""A sheet of cells, and the limits on one."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date, time, timedelta
+
+from zos_web.engine.problems import N_, InputError, refuse
+
+MAX_BYTES = 50 * 2**20
+MAX_UNPACKED_BYTES = 400 * 2**20
+MAX_ROWS = 1_000_000
+MAX_COLUMNS = 1_000
+MAX_CELLS = 12_000_000
+# Titles, headers and signatures do not count towards MAX_ROWS.
+SPARE_ROWS = 200
+
+Cell = str | int | float | date | time | timedelta
+# The line or row number that the user's editor shows, and the cells.
+Row = tuple[int, list[Cell]]
+# First row, last row and column of cells merged downwards.
+Merge = tuple[int, int, int]
+
+
+@dataclass(frozen=True)
+class Table:
+    """`rows()` gives the rows that are not empty, with their text trimmed, as often as it is called."""
+
+    name: str
+    rows: Callable[[], Iterator[Row]]
+    last_line: int
+    delimiter: str = ""
+    hidden: bool = False
+    merges: Sequence[Merge] = ()
+
+
+def too_many_rows() -> InputError:
+    return refuse(N_("The table has more than 1,000,000 rows. Split it into several files"))
+
+
+def too_large() -> InputError:
+    return refuse(N_("The file is larger than 50 MB. Split it into several files"))
+
+
+def column_letter(index: int) -> str:
+    """A for 0, as a spreadsheet names its columns."""
+    return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+
+
+def cell_text(cell: Cell, longest: int = 80) -> str:
+    """A cell as a message quotes it."""
+    text = str(int(cell)) if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e15 else str(cell)
+    text = " ".join("".join(sign if sign.isprintable() else " " for sign in text[: 4 * longest]).split())
+    return text if len(text) <= longest else text[: longest - 1] + "…"
