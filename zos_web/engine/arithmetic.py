@@ -18,7 +18,7 @@ from zos_web.engine.typed_numbers import parse_number
 Value = Any
 Step = float | str | tuple[str, int]
 
-_SIGNS = r"-−+*·×/^(),;"
+_SIGNS = r"\-−+*·×/^(),;"
 _NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?(?:\s*%)?"
 _TOKEN = re.compile(rf"{_NUMBER}|[{_SIGNS}]|[^\s{_SIGNS}]+")
 _SPELLINGS = {"−": "-", "·": "*", "×": "*"}

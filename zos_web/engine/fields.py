@@ -5,14 +5,14 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, PlainValidator, WithJsonSchema
+from pydantic import AfterValidator, BaseModel, ConfigDict, Discriminator, PlainValidator, WithJsonSchema
 
 from zos_web.engine.arithmetic import Expression, parse_expression
 from zos_web.engine.problems import N_, refuse
 from zos_web.engine.typed_numbers import parse_number, show_exact
 
 LONGEST_TEXT = 10_000
-_NOT_TEXT = re.compile("[\x00\ud800-\udfff]")
+NOT_TEXT = re.compile("[\x00\ud800-\udfff]")
 _ONLY_A_NUMBER = re.compile(r"\s*[-+−]?[0-9][0-9\s.,]*(?:[eEеЕ][-+]?[0-9]+)?\s*%?\s*|.*[⁰¹²³⁴-⁹]\s*")
 
 
@@ -33,7 +33,7 @@ class Record(BaseModel):
 def read_text(text: str) -> str:
     if len(text) > LONGEST_TEXT:
         raise refuse(N_("a text has at most {limit} characters"), limit=LONGEST_TEXT)
-    if found := _NOT_TEXT.search(text):
+    if found := NOT_TEXT.search(text):
         raise refuse(N_("character {position} is not text"), position=found.start() + 1)
     return text
 
@@ -101,6 +101,10 @@ Positive = Annotated[
     float, _constant_where(lambda value: value > 0, NOT_POSITIVE), AfterValidator(_moderate.func), _NUMERIC
 ]
 Share = Annotated[float, PlainValidator(_read_share), _NUMERIC]
+
+# Pydantic puts a union's tag into an error's place, from which it is removed again.
+RECORD_TAG, NUMBER_TAG = "\0record", "\0number"
+RECORD_OR_NUMBER = Discriminator(lambda value: RECORD_TAG if isinstance(value, dict) else NUMBER_TAG)
 
 
 class Labelled(Record):

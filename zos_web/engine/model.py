@@ -4,10 +4,23 @@ import re
 from collections.abc import Iterator
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, Discriminator, Field, PlainValidator, Tag, WithJsonSchema, model_validator
+from pydantic import AfterValidator, Field, PlainValidator, Tag, WithJsonSchema, model_validator
 
 from zos_web.engine.evidence import Evidence
-from zos_web.engine.fields import Amount, Constant, Labelled, Number, Positive, Record, Share, Text, Title
+from zos_web.engine.fields import (
+    NUMBER_TAG,
+    RECORD_OR_NUMBER,
+    RECORD_TAG,
+    Amount,
+    Constant,
+    Labelled,
+    Number,
+    Positive,
+    Record,
+    Share,
+    Text,
+    Title,
+)
 from zos_web.engine.formula import Formula, names_in, parse_formula
 from zos_web.engine.problems import N_, Place, refuse
 
@@ -23,11 +36,8 @@ NORM_PRESETS = {
 }
 Basis = Literal["possibility", "expected", "ceiling"]
 Names = Annotated[list[Text], Field(min_length=1)]
-# Tags of the unions below. Pydantic puts them into an error's place, from which they are removed.
-RECORD_TAG, NUMBER_TAG = "\0record", "\0number"
-_record_or_number = Discriminator(lambda value: RECORD_TAG if isinstance(value, dict) else NUMBER_TAG)
 Settings = dict[
-    Text, Annotated[Annotated[Evidence, Tag(RECORD_TAG)] | Annotated[Constant, Tag(NUMBER_TAG)], _record_or_number]
+    Text, Annotated[Annotated[Evidence, Tag(RECORD_TAG)] | Annotated[Constant, Tag(NUMBER_TAG)], RECORD_OR_NUMBER]
 ]
 
 
@@ -189,7 +199,7 @@ class Model(Labelled):
     describes: Literal["failure", "success"] = "failure"
     minimum_wage: Positive | None = None
     parameters: dict[
-        Text, Annotated[Annotated[Parameter, Tag(RECORD_TAG)] | Annotated[Number, Tag(NUMBER_TAG)], _record_or_number]
+        Text, Annotated[Annotated[Parameter, Tag(RECORD_TAG)] | Annotated[Number, Tag(NUMBER_TAG)], RECORD_OR_NUMBER]
     ] = Field(default_factory=dict, max_length=MOST_NAMED)
     preconditions: dict[Text, Precondition] = Field(default_factory=dict, max_length=MOST_NAMED)
     events: dict[Text, Event] = Field(default_factory=dict, max_length=MOST_NAMED)

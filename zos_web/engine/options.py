@@ -11,6 +11,7 @@ from zos_web.engine.problems import N_, refuse
 
 Extra = Literal["paths", "importance", "fuzzy", "protections", "simulation"]
 MeasureName = Literal["probability", "possibility", "necessity", "upper_bound"]
+MOST_SEARCHED = 20  # protections; every set of them is tried
 DEFAULT_TIME_LIMIT = 120.0
 DEFAULT_NODE_LIMIT = 24_000_000
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from zos_web.engine.arithmetic import Value
 from zos_web.engine.fields import Record
-from zos_web.engine.scope import Scope, require
 from zos_web.engine.problems import N_
+from zos_web.engine.scope import Scope, require
 
 
 class Measure(NamedTuple):

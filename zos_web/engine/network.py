@@ -1,0 +1,55 @@
+"""A network's logic: some source reaches the target over links that hold."""
+
+import heapq
+from collections import defaultdict
+from collections.abc import Callable
+
+from zos_web.engine.graph import FALSE, TRUE, Graph
+from zos_web.engine.model import Network
+from zos_web.engine.problems import N_, refuse
+
+MOST_STEPS = 500_000
+_SOURCE = ""  # no node has an empty name
+
+
+def connection(graph: Graph, network: Network, literal_of: Callable[[str], int]) -> int:
+    """Removes the nodes one by one, joining each way into a node to each way out of it."""
+    if network.target in network.sources:
+        return TRUE
+    sources = set(network.sources)
+    out: dict[str, dict[str, int]] = defaultdict(dict)
+    into: dict[str, dict[str, None]] = defaultdict(dict)
+
+    def join(start: str, end: str, literal: int) -> None:
+        if start != end and end != _SOURCE and start != network.target:
+            out[start][end] = graph.any_of([out[start].get(end, FALSE), literal])
+            into[end][start] = None
+
+    for link in network.links:
+        start, end = (_SOURCE if node in sources else node for node in (link.start, link.end))
+        literal = TRUE if link.via is None else literal_of(link.via)
+        join(start, end, literal)
+        if link.both_ways:
+            join(end, start, literal)
+
+    def cost(node: str) -> int:
+        return len(into[node]) * len(out[node])
+
+    queue = sorted((cost(node), node) for node in {*out, *into} - {_SOURCE, network.target})
+    steps = 0
+    while queue:
+        known_cost, node = heapq.heappop(queue)
+        if cost(node) > known_cost:
+            heapq.heappush(queue, (cost(node), node))
+            continue
+        steps += cost(node)
+        if steps > MOST_STEPS:
+            raise refuse(N_("the network is too densely linked to compute"), "network")
+        ways_out = out.pop(node)
+        for end in ways_out:
+            del into[end][node]
+        for start in into.pop(node):
+            way_in = out[start].pop(node)
+            for end, way_out in ways_out.items():
+                join(start, end, graph.all_of([way_in, way_out]))
+    return out[_SOURCE].get(network.target, FALSE)

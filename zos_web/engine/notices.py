@@ -1,0 +1,95 @@
+"""Warnings that go with a result. A stored one keeps its code and values, so it can be shown in any language."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from zos_web.engine.problems import N_, Translate
+from zos_web.engine.typed_numbers import show_number
+
+Notice = dict[str, Any]
+_MOST_NAMES = 10
+
+TEMPLATES = {
+    "no_probability": N_(
+        "“{outcome}” has no probability, because only a possibility is known for {names}. "
+        "Use its bounds, or give those preconditions a probability."
+    ),
+    "possibility_below_probability": N_(
+        "The possibility of “{outcome}” ({possibility}) is below its probability ({probability}), "
+        "so it understates the danger. Decide by the probability or its upper bound."
+    ),
+    "probability_outside_possibility": N_(
+        "The probability of “{name}” ({probability}) is not between its necessity ({necessity}) "
+        "and its possibility ({possibility}). Check these figures."
+    ),
+    "unused_precondition": N_("No outcome uses {names}. Add them to a formula, or delete them."),
+    "look_alike_names": N_(
+        "{names} look the same but are different names, as their letters come from different alphabets. Rename one."
+    ),
+    "outer_bounds": N_(
+        "Too many preconditions of “{outcome}” act both ways to try every combination of their ends. "
+        "Its bounds are guaranteed, but may be wider than they need be."
+    ),
+    "wide_fuzzy_result": N_(
+        "The fuzzy result for “{outcome}” is too wide to trust (doubt {doubt}). "
+        "Narrow the spreads of its most significant preconditions."
+    ),
+    "bounds_only": N_(
+        "“{outcome}” could not be computed exactly within the limits of time and memory. Its probability is "
+        "guaranteed to lie between {lower} and {upper}. A longer time limit may narrow that."
+    ),
+    "possibility_bound_only": N_(
+        "For “{outcome}” the possibility shown is an upper bound and the necessity a lower one. "
+        "A longer time limit may give the exact figures."
+    ),
+    "over_budget": N_("Left out for lack of time or memory: {names}. Try a longer time limit."),
+    "simulation_disagrees": N_(
+        "The simulation of “{outcome}” ({estimate}) is further from the computed figure than chance explains. "
+        "Repeat it with another seed, and report it if the difference stays."
+    ),
+    "below_expected_loss": N_(
+        "The net premium ({net}) is below the expected payout ({expected}), so on average this cover loses money. "
+        "Price it on the expected or the ceiling basis."
+    ),
+    "no_losses": N_(
+        "The cover includes {names}, for which no losses are given, so nothing is paid or charged for them."
+    ),
+    "protections_by_ceiling": N_(
+        "Some outcomes have no probability, so protections are compared by the ceiling of the loss, "
+        "not by the expected loss."
+    ),
+    "too_many_protections": N_(
+        "The best set is found among at most {limit} protections, and the model has {count}. "
+        "Only the effect of each by itself is shown."
+    ),
+    "target_not_met": N_(
+        "No value of “{parameter}” from {start} to {end} brings “{outcome}” down to {target}. "
+        "The least that it reaches is {least}. Widen the range, or change something else."
+    ),
+}
+
+
+def notice(code: str, **values: Any) -> Notice:
+    return {"code": code, "message": _fill(TEMPLATES[code], values, "en", plain=True), "values": values}
+
+
+def some_names(names: Iterable[str]) -> str:
+    listed = list(names)
+    more = f", … (+{len(listed) - _MOST_NAMES})" if len(listed) > _MOST_NAMES else ""
+    return ", ".join(listed[:_MOST_NAMES]) + more
+
+
+def describe(warning: Mapping[str, Any], translate: Translate = str, language: str = "en") -> str:
+    try:
+        return _fill(translate(TEMPLATES[warning["code"]]), warning["values"], language)
+    except KeyError:  # stored by a release that worded it otherwise
+        return str(warning["message"])
+
+
+def _fill(template: str, values: Mapping[str, Any], language: str, *, plain: bool = False) -> str:
+    return template.format_map(
+        {
+            key: show_number(value, language, plain=plain) if isinstance(value, float) else value
+            for key, value in values.items()
+        }
+    )

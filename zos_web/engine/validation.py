@@ -1,0 +1,209 @@
+"""The one definition of a valid model. Forms, the API and the command all show these refusals."""
+
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+from typing import Any
+
+from zos_web.engine.evidence import NO_EVIDENCE
+from zos_web.engine.inputs import measure_losses, measure_variables, moved_preconditions
+from zos_web.engine.logic import definition_order, place_of
+from zos_web.engine.model import Cover, Event, Model
+from zos_web.engine.names import name_problem, unknown
+from zos_web.engine.options import MOST_SEARCHED, Options
+from zos_web.engine.problems import N_, InputError, Place, Problem
+from zos_web.engine.records import MOST_PROBLEMS, read
+from zos_web.engine.settings import Changes, Setting, change_problems
+
+NO_LOGIC = N_("say how its causes combine: give a formula, paths or a network")
+_UNKNOWN_OUTCOME = N_("unknown outcome")
+_UNKNOWN_PRECONDITION = N_("unknown precondition")
+_TWICE = N_("“{name}” stands here more than once")
+
+
+def validate(document: Any, *, draft: bool = False) -> Model:
+    """A draft may lack evidence and logic, which `missing` lists."""
+    model = read(Model, document)
+    _refuse(chain(_name_problems(model), _reference_problems(model), () if draft else missing(model)))
+    definition_order(model)
+    _refuse(chain(_figure_problems(model), _cover_problems(model)))
+    return model
+
+
+def missing(model: Model) -> list[Problem]:
+    return [
+        *(
+            Problem(NO_EVIDENCE, {}, ("preconditions", name))
+            for name, one in model.preconditions.items()
+            if not one.kind
+        ),
+        *(Problem(NO_LOGIC, {}, place_of(model, name)) for name, one in _definitions(model) if not one.has_logic),
+    ]
+
+
+def with_cover(model: Model, document: Any) -> Model:
+    try:
+        covered = model.model_copy(update={"cover": read(Cover, document)})
+    except InputError as error:
+        raise error.under("cover") from None
+    _refuse(_cover_problems(covered))
+    return covered
+
+
+def validate_options(document: Any, model: Model) -> Options:
+    options = read(Options, document)
+    check_options(options, model)
+    return options
+
+
+def check_options(options: Options, model: Model) -> None:
+    _refuse(chain(change_problems(model, options.set, ("set",)), _option_problems(options, model)))
+    if options.set:
+        _refuse(_changed_figure_problems(Setting(model), options.set, ()))
+
+
+def _refuse(problems: Iterable[Problem]) -> None:
+    if found := list(islice(problems, MOST_PROBLEMS)):
+        raise InputError(found)
+
+
+def _definitions(model: Model) -> Iterator[tuple[str, Event]]:
+    return chain(model.events.items(), model.outcomes.items())
+
+
+def _unknown_among(names: Iterable[str], known: Any, what: str, place: Place) -> Iterator[Problem]:
+    """Also refuses a repeat, which in a list of this kind would count twice."""
+    seen = set()
+    for index, name in enumerate(names):
+        if name not in known:
+            yield unknown(name, known, what, (*place, index))
+        elif name in seen:
+            yield Problem(_TWICE, {"name": name}, (*place, index))
+        seen.add(name)
+
+
+def _name_problems(model: Model) -> Iterator[Problem]:
+    for section in ("parameters", "preconditions", "events", "outcomes", "common_causes"):
+        for name in getattr(model, section):
+            if problem := name_problem(name, (section, name), parameter=section == "parameters"):
+                yield problem
+    template = N_("the name “{name}” is already taken by another precondition, event or outcome")
+    for section in ("events", "outcomes"):
+        for name in getattr(model, section):
+            if name in model.preconditions or (section == "outcomes" and name in model.events):
+                yield Problem(template, {"name": name}, (section, name))
+
+
+def _reference_problems(model: Model) -> Iterator[Problem]:
+    known = {**model.preconditions, **model.events, **model.outcomes}
+    for name, definition in _definitions(model):
+        reported = set()
+        for used, place in definition.uses():
+            if used not in known and used not in reported:
+                reported.add(used)
+                others = [other for other in known if other != name]
+                yield unknown(used, others, N_("unknown name"), (*place_of(model, name), *place))
+    for section in ("stages", "protections"):
+        for name, holder in getattr(model, section).items():
+            yield from change_problems(model, holder.set, (section, name, "set"))
+    for row, worker in enumerate(model.workforce):
+        for column, case in enumerate(worker.cases):
+            if case.outcome is not None and case.outcome not in model.outcomes:
+                place = ("workforce", row, "cases", column, "outcome")
+                yield unknown(case.outcome, model.outcomes, _UNKNOWN_OUTCOME, place)
+    yield from _group_problems(model)
+
+
+def _group_problems(model: Model) -> Iterator[Problem]:
+    group_of: dict[str, str] = {}
+    for name, group in model.common_causes.items():
+        place = ("common_causes", name, "members")
+        yield from _unknown_among(group.members, model.preconditions, _UNKNOWN_PRECONDITION, place)
+        for member in group.members:
+            if group_of.setdefault(member, name) != name:
+                template = N_("“{name}” is already in the group “{group}”")
+                yield Problem(template, {"name": member, "group": group_of[member]}, place)
+        if len({model.preconditions[member].negated for member in group.members if member in model.preconditions}) > 1:
+            yield Problem(N_("either all members of a group are negated, or none"), {}, place)
+
+
+def _measurable(model: Model, names: Iterable[str]) -> list[str]:
+    """Leaves out what a draft has no evidence for, with the rest of its group."""
+    blank = {name for name, precondition in model.preconditions.items() if not precondition.kind}
+    for group in model.common_causes.values():
+        if not blank.isdisjoint(group.members):
+            blank.update(group.members)
+    return [name for name in names if name not in blank]
+
+
+def _figure_problems(model: Model) -> Iterator[Problem]:
+    setting = Setting(model)
+    try:
+        measure_variables(setting, _measurable(model, model.preconditions))
+        measure_losses(setting)
+    except InputError as error:
+        yield from error.problems
+        return
+    for section in ("stages", "protections"):
+        for name, holder in getattr(model, section).items():
+            yield from _changed_figure_problems(setting, holder.set, (section, name))
+
+
+def _changed_figure_problems(base: Setting, changes: Changes, place: Place) -> Iterator[Problem]:
+    setting = base.changed(changes)
+    try:
+        measure_variables(setting, _measurable(base.model, moved_preconditions(base, changes)))
+        measure_losses(setting)
+    except InputError as error:
+        for problem in error.problems:
+            yield problem.under(*place) if problem.place[0] == "set" else problem.under(*place, "set")
+
+
+def _cover_problems(model: Model) -> Iterator[Problem]:
+    cover = model.cover
+    if cover is None:
+        return
+    yield from _unknown_among(cover.outcomes or (), model.outcomes, _UNKNOWN_OUTCOME, ("cover", "outcomes"))
+    covered = set(model.covered)
+    for row, group in enumerate(cover.joint):
+        yield from _unknown_among(group, model.outcomes, _UNKNOWN_OUTCOME, ("cover", "joint", row))
+        for column, name in enumerate(group):
+            if name in model.outcomes and name not in covered:
+                yield Problem(
+                    N_("the outcome “{name}” is not covered"), {"name": name}, ("cover", "joint", row, column)
+                )
+    if cover.basis == "expected" and (lacking := _first_without_probability(model, model.covered)):
+        yield Problem(NO_PROBABILITY_FOR_BASIS, {"name": lacking}, ("cover", "basis"))
+
+
+NO_PROBABILITY_FOR_BASIS = N_(
+    "the basis “expected” needs a probability, and “{name}” has none. Give it one, or choose another basis"
+)
+
+
+def _first_without_probability(model: Model, names: list[str]) -> str | None:
+    pending, seen = list(names), set(names)
+    while pending:
+        name = pending.pop()
+        if definition := model.definition(name):
+            fresh = [used for used in dict.fromkeys(used for used, _ in definition.uses()) if used not in seen]
+            seen.update(fresh)
+            pending += fresh
+        elif (one := model.preconditions.get(name)) and one.possibility is not None and one.probability is None:
+            return name
+    return None
+
+
+def _option_problems(options: Options, model: Model) -> Iterator[Problem]:
+    yield from _unknown_among(options.exclude, model.preconditions, _UNKNOWN_PRECONDITION, ("exclude",))
+    yield from _unknown_among(options.certain, model.preconditions, _UNKNOWN_PRECONDITION, ("certain",))
+    for name in sorted(set(options.exclude) & set(options.certain)):
+        yield Problem(N_("“{name}” cannot be both excluded and certain"), {"name": name}, ("certain",))
+    yield from _unknown_among(options.events, model.events, N_("unknown event"), ("events",))
+    for key, task in (("sweep", options.sweep), ("inverse", options.inverse)):
+        if task and task.parameter not in model.parameters:
+            yield unknown(task.parameter, model.parameters, N_("unknown parameter"), (key, "parameter"))
+    if options.inverse and not model.definition(options.inverse.outcome):
+        yield unknown(options.inverse.outcome, model.outcomes, _UNKNOWN_OUTCOME, ("inverse", "outcome"))
+    if options.budget is not None and len(model.protections) > MOST_SEARCHED:
+        template = N_("the best set is found among at most {limit} protections, and the model has {count}")
+        yield Problem(template, {"limit": MOST_SEARCHED, "count": len(model.protections)}, ("budget",))

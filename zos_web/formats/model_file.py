@@ -1,0 +1,85 @@
+"""JSON as it comes in and goes out. A duplicate key or a NaN is refused, where `json` would let it pass."""
+
+import json
+import math
+from typing import Any
+
+from zos_web.engine.fields import NOT_TEXT
+from zos_web.engine.problems import N_, InputError, Phrase, Place, Problem, refuse
+from zos_web.formats.text import decode
+
+DEEPEST = 32
+_CAUSES = {
+    "Expecting ',' delimiter": N_("a comma or a closing bracket is missing"),
+    "Expecting ':' delimiter": N_("a colon is missing"),
+    "Expecting property name": N_("a key in double quotes is expected; look for a stray or a decimal comma"),
+    "Illegal trailing comma": N_("a key in double quotes is expected; look for a stray or a decimal comma"),
+    "Unterminated string": N_("a text has no closing quote"),
+    "Invalid control character": N_("a text has no closing quote"),
+    "Extra data": N_("something follows the end of the document"),
+    "Expecting value": N_("a value is expected"),
+}
+
+
+class _Repeating(dict[str, Any]):
+    repeated: str
+
+
+def parse_json(data: bytes | str) -> Any:
+    text = decode(data) if isinstance(data, bytes) else data.removeprefix("\ufeff")
+    if not text.strip():
+        raise refuse(N_("the document is empty"))
+    try:
+        document = json.loads(text, object_pairs_hook=_object, parse_int=_whole_number)
+    except json.JSONDecodeError as error:
+        raise InputError([_syntax_problem(error)]) from None
+    except RecursionError:
+        raise refuse(N_("the document is nested more than {limit} levels deep"), limit=DEEPEST) from None
+    _check(document, ())
+    return document
+
+
+def write_json(document: Any) -> str:
+    return json.dumps(document, ensure_ascii=False, allow_nan=False, indent=2) + "\n"
+
+
+def _whole_number(digits: str) -> int | float:
+    return int(digits) if len(digits) < 300 else math.inf
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found = dict(pairs)
+    if len(found) == len(pairs):
+        return found
+    marked = _Repeating()
+    for key, value in pairs:
+        if key in marked:
+            marked.repeated = key
+        marked[key] = value
+    return marked
+
+
+def _check(part: Any, place: Place) -> None:
+    if isinstance(part, dict | list):
+        if len(place) >= DEEPEST:
+            raise refuse(N_("the document is nested more than {limit} levels deep"), limit=DEEPEST)
+        if isinstance(part, _Repeating):
+            _check(part.repeated, place)
+            raise refuse(N_("duplicate key “{key}”: keep one of them"), *place, part.repeated, key=part.repeated)
+        for key, inner in part.items() if isinstance(part, dict) else enumerate(part):
+            if isinstance(key, str) and not key.isprintable():
+                _check(key, place)
+            _check(inner, (*place, key))
+    elif isinstance(part, float) and not math.isfinite(part):
+        raise refuse(N_("this is not a finite number"), *place)
+    elif isinstance(part, str) and not part.isprintable() and (found := NOT_TEXT.search(part)):
+        raise refuse(N_("character {position} is not text"), *place, position=found.start() + 1)
+
+
+def _syntax_problem(error: json.JSONDecodeError) -> Problem:
+    cause = next(
+        (text for start, text in _CAUSES.items() if error.msg.startswith(start)), N_("a character is misplaced")
+    )
+    near = error.doc[max(0, error.pos - 20) : error.pos + 20]
+    values = {"column": error.colno, "cause": Phrase(cause), "near": " ".join(NOT_TEXT.sub("?", near).split())}
+    return Problem(N_("broken JSON at column {column}, near “{near}”: {cause}"), values, line=error.lineno)
