@@ -1,0 +1,52 @@
+"""Edits of a model file that keep everything else in it, the order of keys too."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from zos_web.engine.evidence import KINDS
+from zos_web.engine.problems import Place
+
+Document = dict[str, Any]
+EVIDENCE_KEYS = (*KINDS, "necessity")
+
+
+def value_at(document: Any, place: Place) -> Any:
+    """None where there is no such place."""
+    for step in place:
+        try:
+            document = document[step]
+        except (LookupError, TypeError):
+            return None
+    return document
+
+
+def rename_key(mapping: dict[str, Any], old: str, new: str) -> None:
+    items = [(new if key == old else key, value) for key, value in mapping.items()]
+    mapping.clear()
+    mapping.update(items)
+
+
+def overlay(record: Mapping[str, Any], values: Mapping[str, Any]) -> Document:
+    """The record with these values; None takes a key out."""
+    return {key: value for key, value in {**record, **values}.items() if value is not None or key not in values}
+
+
+def with_evidence(record: Mapping[str, Any], evidence: Mapping[str, Any]) -> Document:
+    return overlay(record, {**{key: None for key in EVIDENCE_KEYS if key not in evidence}, **evidence})
+
+
+def changed_only(before: Document, after: Document) -> tuple[Document, Document]:
+    """Both documents without the keys and named records that they share."""
+    old: Document = {}
+    new: Document = {}
+    for key in {**before, **after}:
+        was, now = before.get(key), after.get(key)
+        if was == now:
+            continue
+        if isinstance(was, dict) and isinstance(now, dict):
+            old[key] = {name: part for name, part in was.items() if now.get(name) != part}
+            new[key] = {name: part for name, part in now.items() if was.get(name) != part}
+        else:
+            old.update({key: was} if key in before else {})
+            new.update({key: now} if key in after else {})
+    return old, new

@@ -1,0 +1,98 @@
+"""The one way in which a system's model changes: lock, guard, validate, store a revision, record it."""
+
+import json
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+from django.db import transaction
+from django.shortcuts import get_object_or_404
+from django.utils import timezone
+
+from zos_web.audit.services import record
+from zos_web.engine.problems import N_, Place
+from zos_web.engine.validation import missing, validate
+from zos_web.formats.model_file import write_json
+from zos_web.systems import actions, model_cache
+from zos_web.systems.documents import Document, changed_only, value_at
+from zos_web.systems.models import Revision, System, fingerprint
+from zos_web.systems.rows import Renames, write_rows
+from zos_web.systems.selectors import systems_of
+from zos_web.web.actor import Actor, Right
+from zos_web.web.errors import StaleEdit
+
+WHOLE_MODEL: tuple[Place, ...] = ((),)
+LONGEST_AUDITED_CHANGE = 20_000  # characters; the revisions hold a longer one
+_AUDITED_AS = {"created": actions.CREATED, "copied": actions.CREATED, "restored": actions.RESTORED}
+
+
+@contextmanager
+def editing(
+    actor: Actor, system: System, base: int | None = None, places: Iterable[Place] = WHOLE_MODEL
+) -> Iterator[Document]:
+    """Holds the system's lock and gives its current document.
+
+    The edit is refused if any of `places` has changed since revision `base`. Edits of different parts pass.
+    """
+    actor.require(Right.BUILD)
+    with transaction.atomic():
+        locked = get_object_or_404(systems_of(actor).select_for_update(), id=system.id)
+        system.head, system.archived = locked.head, locked.archived
+        document = system.head.document
+        if base is not None and base != system.head.number:
+            _require_untouched(system, document, base, places)
+        yield document
+
+
+def _require_untouched(system: System, document: Document, base: int, places: Iterable[Place]) -> None:
+    seen = system.revisions.filter(number=base).first()
+    earlier = seen.document if seen else None
+    if not seen or any(not place or value_at(earlier, place) != value_at(document, place) for place in places):
+        raise StaleEdit.of(
+            N_("the model was changed while you were editing. It is now at revision {number}, saved by {author}"),
+            number=system.head.number,
+            author=system.head.author_name,
+        )
+
+
+def commit(
+    actor: Actor, system: System, document: Document, action: str, subject: str = "", renames: Renames | None = None
+) -> Revision:
+    """Makes `document` the system's model. Call it inside `editing`, or in the transaction that creates the system."""
+    model = validate(document, draft=True)
+    text = write_json(document)
+    digest = fingerprint(text)
+    previous = system.head if system.head_id else None
+    if previous and previous.hash == digest:
+        return previous
+
+    system.name, system.search = model.name, f"{model.name}\n{model.label}".casefold()
+    system.updated_at = timezone.now()
+    if not previous:
+        system.save()
+    system.head = Revision.objects.create(
+        system=system,
+        number=previous.number + 1 if previous else 1,
+        text=text,
+        hash=digest,
+        author_name=actor.username,
+        action=action,
+        subject=subject,
+        missing_count=len(missing(model)),
+    )
+    system.save(update_fields=["name", "search", "updated_at", "head"])
+    before = previous.document if previous else {}
+    write_rows(system, before, document, renames or {})
+    model_cache.remember(digest, model, len(text))
+
+    old, new = changed_only(before, document) if previous else ({}, {"name": model.name})
+    if len(json.dumps([old, new], ensure_ascii=False)) > LONGEST_AUDITED_CHANGE:
+        old, new = {}, {}
+    record(
+        actor,
+        _AUDITED_AS.get(action, actions.CHANGED),
+        system,
+        before={**old, "revision": previous.number, "hash": previous.hash} if previous else None,
+        after={**new, "revision": system.head.number, "hash": digest},
+        system_id=system.id,
+    )
+    return system.head

@@ -1,0 +1,168 @@
+"""Everything that writes to a system. `base` is the number of the revision that the editor started from."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from django.db import transaction
+from django.db.models import ProtectedError
+from django.shortcuts import get_object_or_404
+
+from zos_web.audit.services import Target, record
+from zos_web.engine.names import name_problem, unknown
+from zos_web.engine.problems import N_, InputError, Problem, refuse
+from zos_web.systems import actions, references
+from zos_web.systems.documents import Document, overlay, with_evidence
+from zos_web.systems.models import Revision, System
+from zos_web.systems.revisions import commit, editing
+from zos_web.systems.selectors import get_system
+from zos_web.web.actor import Actor, Right
+from zos_web.web.errors import Conflict
+
+MOST_LISTED = 20
+
+
+@transaction.atomic
+def create_system(*, actor: Actor, document: Any) -> System:
+    actor.require(Right.BUILD)
+    system = System(organisation_id=actor.organisation_id)
+    commit(actor, system, document, "created")
+    return system
+
+
+@transaction.atomic
+def copy_system(*, actor: Actor, system: System, name: str | None = None) -> System:
+    actor.require(Right.BUILD)
+    original = get_system(actor, system.id)
+    copy = System(organisation_id=actor.organisation_id)
+    commit(actor, copy, {**original.head.document, "name": name or original.name}, "copied", original.name)
+    return copy
+
+
+def replace_document(*, actor: Actor, system: System, document: Any, base: int | None = None) -> Revision:
+    with editing(actor, system, base):
+        return commit(actor, system, document, "replaced")
+
+
+def change_document(
+    *, actor: Actor, system: System, change: Callable[[Document], None], base: int | None = None
+) -> Revision:
+    """`change` edits the current document in place."""
+    with editing(actor, system, base) as document:
+        change(document)
+        return commit(actor, system, document, "edited")
+
+
+def restore_revision(*, actor: Actor, system: System, number: int, base: int | None = None) -> Revision:
+    """The history stays: the old model becomes the newest revision."""
+    with editing(actor, system, base):
+        document = get_object_or_404(system.revisions, number=number).document
+        return commit(actor, system, document, "restored", str(number))
+
+
+def set_evidence(
+    *, actor: Actor, system: System, evidence: Mapping[str, Mapping[str, Any]], base: int | None = None
+) -> Revision:
+    """Replaces the evidence of several preconditions, and their source where one is given."""
+    with editing(actor, system, base, [("preconditions", name) for name in evidence]) as document:
+        for name, known in evidence.items():
+            document["preconditions"][name] = with_evidence(_existing(document, "preconditions", name), known)
+        return commit(actor, system, document, "evidence", _listed(list(evidence)))
+
+
+def save_part(
+    *,
+    actor: Actor,
+    system: System,
+    section: str,
+    name: str,
+    record: Any,
+    old_name: str | None = None,
+    new_preconditions: Mapping[str, Document] | None = None,
+    base: int | None = None,
+) -> Revision:
+    """Adds a part, or changes the one called `old_name`; under a new name, every use of it follows.
+
+    `new_preconditions` are those that were first named in this part's logic.
+    """
+    with editing(actor, system, base, [(section, old_name)] if old_name else []) as document:
+        renames = {}
+        action, subject = ("changed" if old_name else "added"), name
+        if old_name:
+            _existing(document, section, old_name)
+        if name != old_name:
+            _require_free(document, section, name)
+            if old_name:
+                references.rename(document, system.head.model, section, old_name, name)
+                renames[section, old_name] = name
+                action, subject = "renamed", f"{old_name} → {name}"
+        document.setdefault(section, {})[name] = record
+        for added, precondition in (new_preconditions or {}).items():
+            _require_free(document, "preconditions", added)
+            document.setdefault("preconditions", {})[added] = precondition
+        return commit(actor, system, document, action, subject, renames)
+
+
+def add_parts(*, actor: Actor, system: System, section: str, records: Mapping[str, Any]) -> Revision:
+    with editing(actor, system) as document:
+        for name, part in records.items():
+            _require_free(document, section, name)
+            document.setdefault(section, {})[name] = part
+        return commit(actor, system, document, "added", _listed(list(records)))
+
+
+def delete_part(*, actor: Actor, system: System, section: str, name: str, base: int | None = None) -> Revision:
+    with editing(actor, system, base, [(section, name)]) as document:
+        _existing(document, section, name)
+        if users := references.dependants(system.head.model, section, name):
+            template = N_("uses “{name}”, which therefore cannot be deleted")
+            raise Conflict(Problem(template, {"name": name}, place) for place in users[:MOST_LISTED])
+        del document[section][name]
+        return commit(actor, system, document, "deleted", name)
+
+
+def save_keys(*, actor: Actor, system: System, values: Mapping[str, Any], base: int | None = None) -> Revision:
+    """Sets top-level keys of the model file, such as the cover; None takes one out."""
+    action = next((key for key in ("cover", "workforce") if key in values), "settings")
+    with editing(actor, system, base, [(key,) for key in values]) as document:
+        return commit(actor, system, overlay(document, values), action)
+
+
+def archive_system(*, actor: Actor, system: System, archived: bool = True) -> None:
+    with editing(actor, system):
+        if system.archived != archived:
+            system.archived = archived
+            system.save(update_fields=["archived"])
+            record(actor, actions.ARCHIVED if archived else actions.UNARCHIVED, system, system_id=system.id)
+
+
+def delete_system(*, actor: Actor, system: System) -> None:
+    with editing(actor, system):
+        target = Target.of(system)
+        before = {"name": system.name, "revision": system.head.number, "hash": system.head.hash}
+        try:
+            System.objects.filter(id=system.id).delete()
+        except ProtectedError:
+            raise Conflict.of(N_("publications or quotes rest on this system. Archive it instead")) from None
+        record(actor, actions.DELETED, target, before=before, system_id=system.id)
+
+
+def _existing(document: Document, section: str, name: str) -> Any:
+    records = document.get(section, {})
+    if name not in records:
+        raise InputError([unknown(name, records, N_("unknown name"), (section,))])
+    return records[name]
+
+
+def _require_free(document: Document, section: str, name: str) -> None:
+    in_logic = section in references.LOGIC_SECTIONS
+    if any(name in document.get(other, {}) for other in (references.LOGIC_SECTIONS if in_logic else [section])):
+        raise refuse(N_("the name “{name}” is taken. Choose another"), section, name, name=name)
+    # Checked before renaming, which would otherwise write a bad name into every formula.
+    if (in_logic or section == "parameters") and (
+        problem := name_problem(name, (section, name), parameter=not in_logic)
+    ):
+        raise InputError([problem])
+
+
+def _listed(names: list[str]) -> str:
+    return ", ".join(names[:3]) + (f" … ({len(names)})" if len(names) > 3 else "")
