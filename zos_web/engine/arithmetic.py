@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from zos_web.engine import unavailability
 from zos_web.engine.names import is_name, unknown
 from zos_web.engine.problems import N_, InputError
 from zos_web.engine.tokens import Tokens
@@ -35,6 +36,14 @@ FUNCTIONS: dict[str, tuple[Callable[..., Value], int]] = {
     "min": (lambda *values: reduce(np.minimum, values), ANY_COUNT),
     "max": (lambda *values: reduce(np.maximum, values), ANY_COUNT),
     "if": (lambda test, then, otherwise: np.where(np.isnan(test), np.nan, np.where(test > 0, then, otherwise)), 3),
+    "trunc": (np.trunc, 1),
+    **{name: (getattr(np, name), 1) for name in ("sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh")},
+    "exponential": (unavailability.exponential, 2),
+    "glm": (unavailability.glm, 4),
+    "weibull": (unavailability.weibull, 4),
+    "periodic_test": (unavailability.periodic_test, 4),
+    "periodic_repair": (unavailability.periodic_repair, 5),
+    "periodic_full": (unavailability.periodic_full, 11),
 }
 _OPERATIONS: dict[str, Callable[..., Value]] = {
     "+": np.add,

@@ -62,6 +62,15 @@ TEMPLATES = {
         "The best set is found among at most {limit} protections, and the model has {count}. "
         "Only the effect of each by itself is shown."
     ),
+    "deviate_at_mean": N_(
+        "The random deviates in {names} are taken at their means, so their uncertainty is not in the result. "
+        "To count it, give those preconditions intervals or fuzzy numbers."
+    ),
+    "renamed_on_import": N_("These names clashed or are not valid here, and were changed: {names}."),
+    "units_not_converted": N_(
+        "The mission time is in hours, but the units of {names} are not. Open-PSA does not convert units: "
+        "check that the expressions do."
+    ),
     "target_not_met": N_(
         "No value of “{parameter}” from {start} to {end} brings “{outcome}” down to {target}. "
         "The least that it reaches is {least}. Widen the range, or change something else."

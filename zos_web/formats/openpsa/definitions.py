@@ -1,0 +1,192 @@
+"""What the files define, in which scope, and which definition a reference means."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from zos_web.engine.names import unknown
+from zos_web.engine.problems import N_, InputError, Problem
+from zos_web.formats.openpsa.xml_file import Element
+
+EVENT_KINDS = ("gate", "basic-event", "house-event")
+GROUP = "CCF-group"
+DEEPEST_COMPONENT = 50
+_DATA = {"define-basic-event", "define-house-event", "define-parameter"}
+_IN_TREE = {*_DATA, "define-gate", "define-CCF-group", "define-component"}
+# Some tools write gates and data straight into the root, which has only one possible meaning.
+_IN_ROOT = {*_IN_TREE, "define-fault-tree", "model-data"}
+_CONTENTS = {"define-fault-tree": _IN_TREE, "define-component": _IN_TREE, "model-data": _DATA}
+_UNDEFINED = {
+    "gate": N_("no file given defines the gate"),
+    "basic-event": N_("no file given defines the basic event"),
+    "house-event": N_("no file given defines the house event"),
+    "event": N_("no file given defines the event"),
+    "parameter": N_("no file given defines the parameter"),
+}
+_MOST_PROBLEMS = 20
+
+
+@dataclass(slots=True, eq=False)
+class Definition:
+    kind: str
+    given_name: str
+    scope: str
+    private: bool
+    element: Element
+    body: list[Element]
+    remarks: dict[str, Any]
+    name: str = ""  # in the model file
+    used: bool = False
+
+    @property
+    def path(self) -> str:
+        return f"{self.scope}.{self.given_name}" if self.scope else self.given_name
+
+
+class Definitions:
+    def __init__(self, roots: Iterable[Element]) -> None:
+        self.all: list[Definition] = []
+        self.containers: list[tuple[Element, dict[str, Any]]] = []
+        self.members: dict[Definition, list[Definition]] = {}
+        self._public: dict[tuple[str, str], Definition] = {}
+        self._by_path: dict[tuple[str, str], Definition] = {}
+        self._problems: list[Problem] = []
+        for root in roots:
+            self._collect(root, "", private=False)
+        for group in [one for one in self.all if one.kind == GROUP]:
+            self._collect_members(group)
+        if self._problems:
+            raise InputError(self._problems[:_MOST_PROBLEMS])
+
+    def find(self, reference: Element, scope: str) -> Definition | None:
+        """The nearest scope's own definition comes first, then a public one, then one named by its path."""
+        kind, name = reference.tag, reference.require("name")
+        if kind == "event":
+            kind = reference.attributes.get("type", kind).strip()
+            if kind not in (*EVENT_KINDS, "event"):
+                raise reference.error(N_("“{name}” is not a type of event"), name=kind[:50])
+        if kind != "event" and (known := self._by_path.get((kind, f"{scope}.{name}"))):
+            return known
+        kinds = EVENT_KINDS if kind == "event" else (kind,)
+        places = [(self._by_path, f"{scope}.{name}"), (self._public, name), (self._by_path, name)]
+        while scope := scope.rpartition(".")[0]:
+            places.append((self._by_path, f"{scope}.{name}"))
+        for table, key in places:
+            found = [table[kind, key] for kind in kinds if (kind, key) in table]
+            if len(found) > 1:
+                raise reference.error(N_("several kinds of event are named “{name}”. Give its type"), name=name)
+            if found:
+                return found[0]
+        return None
+
+    def resolve(self, reference: Element, scope: str) -> Definition:
+        reference.arguments(0)
+        found = self.find(reference, scope)
+        if found:
+            return found
+        name = reference.require("name")
+        kinds = EVENT_KINDS if reference.tag == "event" else (reference.tag,)
+        for other in self.all:
+            if other.given_name == name and other.kind in kinds and other.private:
+                raise reference.error(
+                    N_("“{name}” is private here. Refer to it as “{path}”"), name=name, path=other.path
+                )
+            if other.given_name == name and other.kind in EVENT_KINDS and reference.tag != "parameter":
+                raise reference.error(N_("“{name}” is defined as <{other}>"), name=name, other=other.kind)
+        known = [other.given_name for other in self.all if other.kind in kinds]
+        problem = unknown(name, known, _UNDEFINED[reference.tag])
+        raise reference.error(problem.template, **problem.values)
+
+    def _collect(self, container: Element, scope: str, private: bool) -> None:
+        container.check()
+        if scope.count(".") > DEEPEST_COMPONENT:
+            raise container.error(N_("<{tag}> is nested more than {limit} levels deep"), limit=DEEPEST_COMPONENT)
+        remarks, body = _split(container)
+        self.containers.append((container, remarks))
+        allowed = _CONTENTS.get(container.tag, _IN_ROOT)
+        for element in body:
+            if element.tag not in allowed:
+                self._problems += element.unsupported().problems
+            elif element.tag == "model-data":
+                self._collect(element, "", private=False)
+            elif element.tag in _CONTENTS:
+                name = element.require("name")
+                self._collect(element, f"{scope}.{name}" if scope else name, _is_private(element, private))
+            else:
+                element.check()
+                remarks, inner = _split(element)
+                kind, name = element.tag.removeprefix("define-"), element.require("name")
+                self._add(Definition(kind, name, scope, _is_private(element, private), element, inner, remarks))
+
+    def _collect_members(self, group: Definition) -> None:
+        """A group defines its members. One may also be declared, with no probability, to carry a label."""
+        self.members[group] = []
+        for reference in group_part(group, "members").arguments():
+            if reference.tag != "basic-event":
+                raise reference.unsupported()
+            reference.arguments(0)
+            member = self.find(reference, group.scope)
+            if member is None or member.body or (group.private and member.scope != group.scope):
+                member = Definition(
+                    "basic-event", reference.require("name"), group.scope, group.private, reference, [], {}
+                )
+                self._add(member)
+            self.members[group].append(member)
+
+    def _add(self, new: Definition) -> None:
+        first = self._by_path.setdefault((new.kind, new.path), new)
+        if first is new and not new.private:
+            first = self._public.setdefault((new.kind, new.given_name), new)
+        if first is new:
+            self.all.append(new)
+        elif len(self._problems) < _MOST_PROBLEMS:
+            template = N_("“{name}” is already defined in {other}, line {first}")
+            error = new.element.error(template, name=new.given_name, other=first.element.file, first=first.element.line)
+            self._problems += error.problems
+
+
+def group_part(group: Definition, *tags: str) -> Element:
+    found = [element for element in group.body if element.tag in tags]
+    if len(found) != 1:
+        raise group.element.error(N_("<{tag}> needs exactly one <{part}>"), part=tags[0])
+    return found[0]
+
+
+def _is_private(element: Element, inherited: bool) -> bool:
+    role = element.attributes.get("role")
+    if role is None:
+        return inherited
+    if role.strip() not in ("private", "public"):
+        raise element.error(N_("a role is private or public, not “{name}”"), name=role[:50])
+    return role.strip() == "private"
+
+
+def _split(element: Element) -> tuple[dict[str, Any], list[Element]]:
+    """An element's label and attributes, as the model file has them, and the rest of its children."""
+    remarks: dict[str, Any] = {}
+    body = []
+    for child in element.children:
+        if child.tag not in ("label", "attributes"):
+            body.append(child)
+        elif child.tag in remarks:
+            raise element.error(N_("<{tag}> needs exactly one <{part}>"), part=child.tag)
+        elif child.tag == "label":
+            child.arguments(0)
+            remarks["label"] = " ".join(child.text.split())
+        else:
+            remarks["attributes"] = _attributes(child)
+    return remarks, body
+
+
+def _attributes(element: Element) -> dict[str, str]:
+    element.check()
+    found: dict[str, str] = {}
+    for child in element.children:
+        if child.tag != "attribute":
+            raise child.unsupported()
+        child.arguments(0)
+        name = child.require("name")
+        if name in found:
+            raise child.error(N_("the attribute “{name}” is given twice"), name=name[:50])
+        found[name] = child.attributes.get("value", "")
+    return found

@@ -1,0 +1,77 @@
+"""Open-PSA formulas as the model file's formulas."""
+
+from collections.abc import Iterator
+
+from zos_web.engine.formula import Formula, Gate, write_formula
+from zos_web.engine.problems import N_
+from zos_web.formats.openpsa.definitions import EVENT_KINDS, Definition, Definitions
+from zos_web.formats.openpsa.naming import Names
+from zos_web.formats.openpsa.xml_file import Element
+
+REFERENCES = frozenset({*EVENT_KINDS, "event"})
+_DEEPEST = 30  # each level may take two of the levels that a formula allows
+
+
+class Gates:
+    """Converts gates in two steps, because names can be given only when the top gates are known."""
+
+    def __init__(self, definitions: Definitions) -> None:
+        self._meant: dict[Element, Definition] = {}
+        self._parts: list[tuple[str, Element]] = []
+        self.all = [one for one in definitions.all if one.kind == "gate"]
+        for gate in self.all:
+            if len(gate.body) != 1:
+                raise gate.element.error(N_("the gate “{name}” needs exactly one formula"), name=gate.given_name)
+            for element in gate.body[0].walk():
+                if element.tag in REFERENCES:
+                    meant = self._meant[element] = definitions.resolve(element, gate.scope)
+                    meant.used = True
+
+    def formulas(self, gate: Definition, names: Names) -> Iterator[tuple[str, str, Element]]:
+        """Name, formula and element of the gate, then of each part that had to become an event of its own."""
+        self._names, self._owner = names, gate.name
+        self._parts = [(gate.name, gate.body[0])]
+        while self._parts:
+            name, element = self._parts.pop()
+            yield name, write_formula(self._formula(element, 0)), element
+
+    def _formula(self, element: Element, depth: int) -> Formula:
+        if meant := self._meant.get(element):
+            return meant.name
+        tag = element.tag
+        if tag == "constant":
+            return element.truth()
+        if depth > _DEEPEST:
+            return self._set_apart(element)
+        if tag in ("atleast", "cardinality"):
+            return self._vote(element, depth)
+        if tag not in ("and", "or", "xor", "not", "nand", "nor", "iff", "imply"):
+            raise element.unsupported()
+        counts = (1,) if tag == "not" else (2,) if tag in ("iff", "imply") else ()
+        inputs = tuple([self._formula(child, depth + 1) for child in element.arguments(*counts)])
+        match tag:
+            case "and" | "or" | "xor" | "not":
+                return Gate(tag, inputs)
+            case "imply":
+                return Gate("or", (Gate("not", inputs[:1]), inputs[1]))
+        return Gate("not", (Gate("and" if tag == "nand" else "or" if tag == "nor" else "xor", inputs),))
+
+    def _vote(self, element: Element, depth: int) -> Formula:
+        children = element.arguments()
+        least = element.whole("min")
+        most = element.whole("max") if element.tag == "cardinality" else len(children)
+        if least > min(most, len(children)):
+            template = N_("<{tag}> asks for at least {least} of at most {most}")
+            raise element.error(template, least=least, most=min(most, len(children)))
+        if most >= len(children) or most == least:
+            inputs = tuple([self._formula(child, depth + 1) for child in children])
+            return Gate("atleast" if most >= len(children) else "exactly", inputs, least)
+        # The inputs stand twice below, so nested ones get names: written out, they would double at each level.
+        inputs = tuple([self._formula(child, _DEEPEST + 1) for child in children])
+        not_more = Gate("not", (Gate("atleast", inputs, most + 1),))
+        return Gate("and", (Gate("atleast", inputs, least), not_more)) if least else not_more
+
+    def _set_apart(self, element: Element) -> str:
+        name = self._names.fresh(f"{self._owner}_part")
+        self._parts.append((name, element))
+        return name

@@ -1,0 +1,81 @@
+"""Tells several whole models from the parts of one."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from zos_web.engine.problems import InputError
+from zos_web.formats.openpsa.definitions import Definitions
+from zos_web.formats.openpsa.gates import REFERENCES
+from zos_web.formats.openpsa.xml_file import XmlFile
+
+
+class _Part(NamedTuple):
+    """Names stand with whether they are parameters, which have names of their own."""
+
+    offers: set[tuple[bool, str]]
+    needs: set[tuple[bool, str]]
+    has_gates: bool
+
+    @property
+    def whole(self) -> bool:
+        return self.has_gates and not self.needs
+
+
+def split_models(files: Sequence[tuple[str, bytes]]) -> list[list[XmlFile]]:
+    """Files belong together when one refers to something that it does not define and another does.
+
+    A faulty file is not refused here, but when its group is read.
+    """
+    parsed = [XmlFile(*file) for file in files]
+    if len(parsed) < 2:
+        return [parsed] if parsed else []
+    parts = [_describe(file) for file in parsed]
+    group = list(range(len(parts)))
+
+    def join(one: int, other: int) -> None:
+        kept, dropped = sorted((group[one], group[other]))
+        group[:] = [kept if number == dropped else number for number in group]
+
+    for index, part in enumerate(parts):
+        wanted = set(part.needs)
+        # A whole tree is drawn in only for what no other file has: unrelated trees often share names like e1.
+        for whole in (False, True):
+            givers = [at for at, other in enumerate(parts) if other.whole == whole and wanted & other.offers]
+            for giver in givers:
+                join(index, giver)
+            wanted.difference_update(*(parts[giver].offers for giver in givers))
+    models = {group[index] for index, part in enumerate(parts) if part.has_gates}
+    if len(models) == 1:
+        return [parsed]  # what has no gate can only be an addition to the one model
+    return [[file for file, number in zip(parsed, group, strict=True) if number == own] for own in sorted(set(group))]
+
+
+def _describe(file: XmlFile) -> _Part:
+    try:
+        definitions = Definitions([file.root])
+        offers, needs = set(), set()
+        for one in definitions.all:
+            parameter = one.kind == "parameter"
+            offers.add((parameter, one.path))
+            if not one.private:
+                offers.add((parameter, one.given_name))
+            if one.kind == "basic-event" and not one.body:
+                needs.add((False, one.given_name))  # a common-cause group elsewhere may give its probability
+            for part in one.body:
+                for element in part.walk():
+                    is_reference = element.tag in REFERENCES or element.tag == "parameter"
+                    if is_reference and not definitions.find(element, one.scope):
+                        name = element.require("name")
+                        needs |= {(element.tag == "parameter", path) for path in (name, f"{one.scope}.{name}")}
+    except InputError:
+        return _Part(set(), set(), has_gates=_mentions_gate(file))
+    needs -= {(False, member.given_name) for members in definitions.members.values() for member in members}
+    return _Part(offers, needs, any(one.kind == "gate" for one in definitions.all))
+
+
+def _mentions_gate(file: XmlFile) -> bool:
+    """A file that cannot be parsed counts as a model of its own, so that the others are still computed."""
+    try:
+        return any(element.tag == "define-gate" for element in file.root.walk())
+    except InputError:
+        return True

@@ -1,0 +1,191 @@
+"""Open-PSA files to a model file."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import PurePath
+from typing import Any
+
+from zos_web.engine.fields import LONGEST_TEXT
+from zos_web.engine.model import FORMAT, Model
+from zos_web.engine.notices import notice, some_names
+from zos_web.engine.problems import N_, InputError, Problem, refuse
+from zos_web.engine.validation import validate
+from zos_web.formats.openpsa.definitions import GROUP, Definition, Definitions, group_part
+from zos_web.formats.openpsa.expressions import DEFAULT_MISSION_TIME, MISSION_TIME, TIME_TAGS, Expressions
+from zos_web.formats.openpsa.gates import Gates
+from zos_web.formats.openpsa.naming import Names, name_definitions
+from zos_web.formats.openpsa.xml_file import Element, XmlFile
+
+_SECTIONS = ("parameters", "preconditions", "events", "outcomes", "common_causes")
+_FIRST_LEVEL = {"MGL": 2, "alpha-factor": 1}
+_NOT_HOURLY = ("years", "years-1", "fit")
+
+
+@dataclass(frozen=True)
+class Imported:
+    document: dict[str, Any]
+    warnings: list[dict[str, Any]]
+    sources: dict[tuple[str | int, ...], Element]
+
+    def validate(self, *, draft: bool = False) -> Model:
+        try:
+            return validate(self.document, draft=draft)
+        except InputError as error:
+            raise self.locate(error) from None
+
+    def locate(self, error: InputError) -> InputError:
+        """The same faults, each with the file and line that its place in the document came from."""
+        return InputError(map(self._located, error.problems))
+
+    def _located(self, problem: Problem) -> Problem:
+        source = self.sources.get(problem.place[:2]) or self.sources[()]
+        return replace(problem, file=source.file, line=source.line)
+
+
+def read_openpsa(files: Sequence[tuple[str, bytes] | XmlFile], *, mission_time: float | None = None) -> Imported:
+    """Reads the files of one model. `mission_time` is in hours."""
+    if not files:
+        raise refuse(N_("give at least one Open-PSA file"))
+    roots = [(file if isinstance(file, XmlFile) else XmlFile(*file)).root for file in files]
+    return _Reading(roots, DEFAULT_MISSION_TIME if mission_time is None else mission_time).result()
+
+
+class _Reading:
+    def __init__(self, roots: list[Element], mission_time: float) -> None:
+        self.definitions = Definitions(roots)
+        self.gates = Gates(self.definitions)
+        if not self.gates.all:
+            raise roots[0].error(N_("there is no gate to compute. Give this file together with its fault tree"))
+        self.expressions = Expressions(self.definitions)
+        self.sections: dict[str, dict[str, Any]] = {section: {} for section in _SECTIONS}
+        self.sources: dict[tuple[str | int, ...], Element] = {(): roots[0]}
+        self.timed = any(
+            element.tag in TIME_TAGS
+            for one in self.definitions.all
+            if one.kind != "gate"
+            for part in one.body
+            for element in part.walk()
+        )
+        if self.timed:
+            self.sections["parameters"][MISSION_TIME] = {"value": mission_time, "unit": "hours"}
+        self.names = Names(self.sections["parameters"])
+
+    def result(self) -> Imported:
+        renamed = name_definitions(sorted(self.definitions.all, key=_claim_to_name), self.names)
+        for one in renamed:
+            one.remarks.setdefault("label", one.path if one.private else one.given_name)
+        for one in self.definitions.all:
+            if one.kind == "gate":
+                self._gate(one)
+            elif one.kind != GROUP:
+                self._datum(one)
+        for group in self.definitions.members:
+            self._group(group)
+        document = {**self._head(), **{key: section for key, section in self.sections.items() if section}}
+        return Imported(document, self._warnings(renamed), self.sources)
+
+    def _put(self, section: str, name: str, record: Any, source: Element) -> None:
+        self.sections[section][name] = record
+        self.sources[section, name] = source
+
+    def _gate(self, gate: Definition) -> None:
+        for name, formula, element in self.gates.formulas(gate, self.names):
+            if name == gate.name:
+                section = "events" if gate.used else "outcomes"
+                self._put(section, name, {**gate.remarks, "formula": formula}, gate.element)
+            else:
+                self._put("events", name, {"formula": formula}, element)
+
+    def _datum(self, one: Definition) -> None:
+        if len(one.body) > 1 or (one.kind == "parameter" and not one.body):
+            raise one.element.error(N_("“{name}” needs exactly one expression"), name=one.given_name)
+        if one.kind == "basic-event":
+            evidence = self.expressions.evidence(one.body[0], one) if one.body else {}
+            self._put("preconditions", one.name, {**one.remarks, **evidence}, one.element)
+        elif one.kind == "house-event":
+            if one.body and one.body[0].tag not in ("constant", "bool"):
+                raise one.body[0].unsupported()
+            state = "true" if one.body and one.body[0].truth() else "false"
+            self._put("events", one.name, {**one.remarks, "formula": state}, one.element)
+        else:
+            value = self.expressions.number(one.body[0], one)
+            unit = one.element.attributes.get("unit", "").strip()
+            more = {**one.remarks, **({"unit": unit} if unit else {})}
+            self._put("parameters", one.name, {"value": value, **more} if more else value, one.element)
+
+    def _group(self, group: Definition) -> None:
+        model = group.element.require("model")
+        if model not in ("beta-factor", *_FIRST_LEVEL):
+            template = N_("the common-cause model “{name}” is not supported. Use beta-factor, MGL or alpha-factor")
+            raise group.element.error(template, name=model[:50])
+        for element in group.body:
+            if element.tag not in ("members", "distribution", "factors", "factor"):
+                raise element.unsupported()
+        members = self.definitions.members[group]
+        distribution = group_part(group, "distribution")
+        for member in members:
+            evidence = self.expressions.evidence(distribution.arguments(1)[0], group)
+            self._put("preconditions", member.name, {**member.remarks, **evidence}, distribution)
+        factors = self._factors(group, _FIRST_LEVEL.get(model, len(members)), len(members))
+        record = {**group.remarks, "members": [member.name for member in members], "model": model, "factors": factors}
+        self._put("common_causes", group.name, record, group.element)
+
+    def _factors(self, group: Definition, first: int, last: int) -> list[float | str]:
+        """A factor for each level from `first` to `last`. Levels above the highest given never fail together."""
+        part = group_part(group, "factors", "factor")
+        given: dict[int, float | str] = {}
+        level = first - 1
+        for factor in part.arguments() if part.tag == "factors" else [part]:
+            if factor.tag != "factor":
+                raise factor.unsupported()
+            level = factor.whole("level") if "level" in factor.attributes else level + 1
+            if level in given or not first <= level <= last:
+                template = N_(
+                    "this group takes one factor for each level from {first} to {last}, not this level {level}"
+                )
+                raise factor.error(template, first=first, last=last, level=level)
+            given[level] = self.expressions.number(factor.arguments(1)[0], group)
+        for level in range(first, max(given)):
+            if level not in given:
+                raise part.error(N_("the factor of level {level} is missing"), level=level)
+        return [given.get(level, 0.0) for level in range(first, last + 1)]
+
+    def _head(self) -> dict[str, Any]:
+        """The model file has no fault trees or components, so their labels and attributes go into its note."""
+        containers = self.definitions.containers
+        named = [name for element, _ in containers if (name := element.attributes.get("name", "").strip())]
+        head = {
+            "format": FORMAT,
+            "name": named[0] if named else PurePath(self.sources[()].file).stem.strip() or "Open-PSA",
+        }
+        lines = []
+        for index, (element, remarks) in enumerate(containers):
+            said = [f"{name} = {value}" for name, value in remarks.get("attributes", {}).items()]
+            label = remarks.get("label")
+            if label and "label" not in head and (index == 0 or element.attributes.get("name") == head["name"]):
+                head["label"] = label
+            elif label:
+                said.insert(0, label)
+            if said:
+                lines.append(f"{element.attributes.get('name', element.tag)}: {'; '.join(said)}")
+        if note := "\n".join(lines):
+            head["note"] = note if len(note) <= LONGEST_TEXT else note[: LONGEST_TEXT - 1] + "…"
+        return head
+
+    def _warnings(self, renamed: list[Definition]) -> list[dict[str, Any]]:
+        other_units = [
+            one.name
+            for one in self.definitions.all
+            if self.timed and one.element.attributes.get("unit", "").strip() in _NOT_HOURLY
+        ]
+        found = {
+            "deviate_at_mean": list(self.expressions.with_deviates),
+            "renamed_on_import": [f"{one.path if one.private else one.given_name} → {one.name}" for one in renamed],
+            "units_not_converted": other_units,
+        }
+        return [notice(code, names=some_names(names)) for code, names in found.items() if names]
+
+
+def _claim_to_name(one: Definition) -> int:
+    """Top gates choose first, then the other events."""
+    return 2 if one.kind in ("parameter", GROUP) else int(one.kind != "gate" or one.used)
