@@ -9,12 +9,18 @@ from zos_web.engine.problems import N_, refuse
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
 _RAISE = str.maketrans("0123456789-+", _SUPERSCRIPTS)
 _LOWER = str.maketrans(_SUPERSCRIPTS, "0123456789-+")
-_PLAIN = str.maketrans({"−": "-", "–": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " "})
+_PLAIN = str.maketrans(
+    dict.fromkeys("−–‑", "-")
+    | dict.fromkeys("\u00a0\u2007\u2009\u202f", " ")
+    # Invisible marks come along with copied text.
+    | dict.fromkeys("\u00ad\u200b\u200e\u200f\u202a\u202c\u2060\ufeff", "")
+    | dict(zip("０１２３４５６７８９．，－＋％", "0123456789.,-+%", strict=True))
+)
 _NUMBER = re.compile(
     r"""(?P<sign>[-+]?)\s*
-    (?:(?P<digits>(?:[0-9]{1,3}(?:\ [0-9]{3})+|[0-9]+)(?:[.,][0-9]*)?|[.,][0-9]+)
-       (?:[eEеЕ](?P<exponent>[-+]?[0-9]{1,4})|\s*[·*×xх∙⋅]\s*10\^\(?(?P<power>[-+]?[0-9]{1,4})\)?)?
-      |10\^\(?(?P<bare_power>[-+]?[0-9]{1,4})\)?)
+    (?:(?P<digits>(?:[1-9][0-9]{0,2}(?:\ [0-9]{3})+|[0-9]+)(?:[.,][0-9]*)?|[.,][0-9]+)
+       (?:[eEеЕ](?P<exponent>[-+]?[0-9]{1,4})|\s*[·*×xх∙⋅]\s*10\ ?\^\ ?(?P<power>[-+]?[0-9]{1,4}|\([-+]?[0-9]{1,4}\)))?
+      |10\ ?\^\ ?(?P<bare_power>[-+]?[0-9]{1,4}|\([-+]?[0-9]{1,4}\)))
     \s*(?P<percent>%)?""",
     re.VERBOSE,
 )
@@ -38,11 +44,12 @@ def parse_decimal(text: str, language: str = "ru") -> Decimal:
             whole=digits.replace(",", ""),
             fraction=digits.replace(",", "."),
         )
-    power = int(found["exponent"] or found["power"] or found["bare_power"] or 0) - (2 if found["percent"] else 0)
+    power = int((found["exponent"] or found["power"] or found["bare_power"] or "0").strip("()"))
+    power -= 2 if found["percent"] else 0
     value = Decimal(f"{found['sign']}{digits.replace(' ', '').replace(',', '.')}e{power}")
     if math.isinf(float(value)) or (value and not float(value)):
         raise refuse(N_("“{text}” is too large or too small to compute with"), text=text)
-    return value
+    return value or abs(value)
 
 
 def parse_number(text: str, language: str = "ru") -> float:
@@ -54,9 +61,11 @@ def show_number(value: float | None, language: str = "en", digits: int = 4, *, p
 
     `plain` writes 1.5e-07 in place of 1.5·10⁻⁷, for terminals.
     """
-    if value is None:
+    if value is None or math.isnan(value):
         return "—"
     size = abs(value)
+    if math.isinf(size):
+        return "∞" if value > 0 else "-∞"
     while size != 1 and digits < 17 and float(f"{size:.{digits}g}") == 1:
         digits += 1
     if 0.999 < size < 1:
@@ -78,7 +87,7 @@ def show_money(value: float | Decimal | None, language: str = "en") -> str:
         return "—"
     if 0 < abs(value) < 0.01:
         return show_number(float(value), language, 2)
-    return _localise(f"{value:,.2f}".removesuffix(".00"), language)
+    return _localise(f"{value:z,.2f}".removesuffix(".00"), language)
 
 
 def show_exact(value: float, language: str = "en") -> str:

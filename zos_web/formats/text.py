@@ -72,7 +72,9 @@ def _detect(data: bytes) -> str:
         lenient = data.decode(errors="replace")
         damaged = lenient.count("\ufffd")
         sound = len(lenient) - len(lenient.encode("ascii", "ignore")) - damaged
-        return "utf-8" if sound > damaged or b"\0" in data else _code_page(data)
+        if b"\0" in data:
+            return "latin-1"  # Any will do: the NUL is refused next.
+        return "utf-8" if sound > damaged else _code_page(data)
     return "utf-8"
 
 

@@ -103,8 +103,9 @@ def find_header(head: Sequence[Row], last_line: int | None = None) -> Header | N
             break
         header = Header(head[start:end], head[:start], head[end:])
         has_data = any(not _is_text(cells) for _, cells in head[end : end + 4]) or end == len(head)
-        # Among equals, the header that takes in more rows below and fewer of the titles above.
-        score = (bool(header.kinds()) and has_data, len(header.fits), has_data, end, start)
+        named = sum(map(bool, header.titles))
+        # Among equals: more rows taken in below, more columns named, and fewer of the titles above.
+        score = (bool(header.kinds()) and has_data, len(header.fits), has_data, end, named, start)
         if best is None or score[:3] > best[0][:3] or (score > best[0] and head[start][0] <= best[1].last_line + 1):
             best = score, header
     return best[1] if best else None

@@ -40,7 +40,7 @@ class ServiceRows:
     def reason(self, cells: list[Cell], figures: Sequence[Any], *, dated: bool, sound: bool) -> str | None:
         """Why the row is no entry, if it is none. `dated`: it has a date of its own. `sound`: it reads as an entry."""
         first_row = not self.journal.entries
-        if first_row and is_numbering(cells) and (not sound or len(cells) > 2):
+        if first_row and ((is_numbering(cells) and (not sound or len(cells) > 2)) or self._is_renumbered(cells)):
             return NUMBERING
         texts = [cell for cell in cells if isinstance(cell, str) and cell and not cell[0].isdigit()]
         if dated and sound:
@@ -95,6 +95,14 @@ class ServiceRows:
         if self._signed_after == len(self.journal.entries) and cells.count("") == len(cells) - 1:
             return SIGNATURE
         return None
+
+    def _is_renumbered(self, cells: list[Cell]) -> bool:
+        """Column numbers that have lost their order since columns were moved, added or taken out."""
+        texts = [cell_text(cell) for cell in cells if cell != ""]
+        numbers = {text for text in texts if re.fullmatch(r"[1-9]\d?", text)}
+        if self.date_column is None or cell_text(cells[self.date_column]) not in numbers:
+            return False
+        return len(numbers) >= max(2, len(texts) - 1) and max(map(int, numbers)) <= len(cells) + 5
 
     def _has_figures(self, cells: list[Cell]) -> bool:
         texts = (cell_text(cells[column]) for column in self.figure_columns)

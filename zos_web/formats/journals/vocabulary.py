@@ -66,7 +66,8 @@ FIELD_PATTERNS = [
         (
             "hours",
             1,
-            r"наработ|моточас|\bчас(?:ов|ы)\b|время работы|отработано\W+ч\b|\bhours\b|\bhrs\b|uptime|(?:operating|run) ?time",
+            r"наработ|моточас|\bчас(?:ов|ы)\b"
+            r"|время работы|отработано\W+ч\b|\bhours\b|\bhrs\b|uptime|(?:operating|run) ?time",
         ),
         (
             "held",
@@ -85,7 +86,8 @@ FIELD_PATTERNS = [
         (
             "value",
             1,
-            r"концентрац|значени|результат\w* (?:измер|замер|анализ)|\bvalues?\b|concentration|measure[dm]|\breadings?\b",
+            r"концентрац|значени|результат\w* (?:измер|замер|анализ)"
+            r"|\bvalues?\b|concentration|measure[dm]|\breadings?\b",
         ),
         (
             "value",

@@ -1,4 +1,4 @@
-"""Workbooks. The parser lays a sheet out as a full grid, and aborts when one far cell makes that grid huge,
+"""Workbooks. The parser lays a sheet out as a full grid, which one far cell can blow up to gigabytes,
 so it runs in a process of its own, under limits on memory and time."""
 
 import io

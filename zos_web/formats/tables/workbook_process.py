@@ -76,8 +76,8 @@ def main() -> None:
         answer = "password"
     except MemoryError:
         answer = "cells"
-    except BaseException:  # A panic in the parser is no Exception.
-        answer = "damaged"
+    except BaseException as error:  # A panic in the parser is no Exception.
+        answer = "cells" if "limit exceeded" in str(error).lower() else "damaged"
     pickle.dump(answer, sys.stdout.buffer)
 
 

@@ -1,0 +1,56 @@
+import pytest
+
+from zos_web.engine.problems import InputError
+from zos_web.formats.precondition_table import apply_row, header, read_table, table_rows
+from zos_web.formats.spreadsheet import Sheet, write_csv, write_xlsx
+
+PRECONDITIONS = {
+    "gas": {
+        "label": "=Propane",
+        "exceedance": {
+            "impact": {"core": "-0.01*t", "spread": 0.5},
+            "susceptibility": {"law": "lognormal", "median": 2, "sigma": 0.2},
+            "form": "linear",
+        },
+    },
+    "искра": {"probability": 0.1 + 0.2, "possibility": 0.5, "note": "two\nlines"},
+    "fan": {"rate": {"value": 1e-5, "time": 8.765}},
+    "door": {"interval": [0, 0.3]},
+    "slip": {"experts": {"opinions": [{"term": "FL"}]}},
+    "draft": {},
+}
+
+
+def applied(data, **options):
+    rows = read_table(data, **options).rows
+    return {name: apply_row(PRECONDITIONS.get(name, {}), values) for name, (_, values) in rows.items()}
+
+
+@pytest.mark.parametrize("language", ["en", "ru"])
+def test_an_export_imports_as_no_change(language):
+    assert applied(write_csv(header(language), table_rows(PRECONDITIONS), language)) == PRECONDITIONS
+    assert applied(write_xlsx([Sheet("x", header(language), table_rows(PRECONDITIONS))])) == PRECONDITIONS
+
+
+def test_figures_replace_other_evidence_and_missing_columns_change_nothing():
+    text = "Таблица\nИМЯ;вероятность;Цех\nslip;3 %;1\nискра;2·10^-6;1\ndoor;;1\nnew;0,5;1".encode("cp1251")
+    assert applied(text) == {
+        "slip": {"probability": 0.03},
+        "искра": {"probability": 2e-6, "possibility": 0.5, "note": "two\nlines"},
+        "door": {"interval": [0, 0.3]},
+        "new": {"probability": 0.5},
+    }
+    assert (read_table(text).skipped_lines, read_table(text).unknown_titles) == ([1], ["Цех"])
+
+
+def test_every_bad_row_is_listed():
+    with pytest.raises(InputError) as refusal:
+        read_table(b"name;probability\na;0.1-0.2\n;0.5\na;0.5")
+    assert [problem.line for problem in refusal.value.problems] == [2, 3, 4]
+
+
+def test_a_doubtful_number_is_a_question():
+    data = b"name;rate;time\nfan;1e-5;8,760"
+    with pytest.raises(InputError, match="fraction or thousands"):
+        read_table(data)
+    assert applied(data, decimal="point")["fan"]["rate"]["time"] == 8760
