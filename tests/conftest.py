@@ -1,0 +1,157 @@
+"""Fixtures for every test. They import what they need themselves, so the engine's tests load none of it."""
+
+import os
+
+import pytest
+
+PLANT, OTHER_PLANT, INSURANCE = "Plant", "Other plant", "Insurance company"
+
+
+def need(missing):
+    """Skips for want of a tool, saying how to get it."""
+    if missing:
+        pytest.skip(missing)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item, call):
+    """With ZOS_TEST_STRICT set, as in CI, a test that would be skipped fails."""
+    report = yield
+    if report.skipped and os.environ.get("ZOS_TEST_STRICT") and not hasattr(report, "wasxfail"):
+        report.outcome, report.longrepr = "failed", f"CI skips no test. {report.longrepr[-1]}"
+    return report
+
+
+@pytest.fixture(autouse=True)
+def _english():
+    from django.utils import translation
+
+    with translation.override("en"):
+        yield
+
+
+# People
+
+
+@pytest.fixture
+def make_person(db):
+    from tests.support.people import make_person
+
+    return make_person
+
+
+@pytest.fixture
+def owner(make_person):
+    return make_person("owner", "expert", PLANT)
+
+
+@pytest.fixture
+def colleague(make_person):
+    return make_person("colleague", "expert", PLANT)
+
+
+@pytest.fixture
+def admin(make_person):
+    return make_person("admin", "admin", PLANT)
+
+
+@pytest.fixture
+def staff_insurer(make_person):
+    return make_person("staff-insurer", "insurer", PLANT)
+
+
+@pytest.fixture
+def outsider(make_person):
+    return make_person("outsider", "expert", OTHER_PLANT)
+
+
+@pytest.fixture
+def insurer(make_person):
+    return make_person("insurer", "insurer", INSURANCE)
+
+
+@pytest.fixture
+def operator(make_person):
+    return make_person("operator", "admin", "Operations", is_operator=True)
+
+
+# The queue, in this process
+
+
+@pytest.fixture
+def work(db):
+    from zos_web.jobs.attempts import run_queued
+
+    return run_queued
+
+
+@pytest.fixture
+def eager(work, monkeypatch):
+    """Whoever waits for a job runs the queue."""
+
+    def wait(job, seconds):
+        work()
+        job.refresh_from_db()
+
+    monkeypatch.setattr("zos_web.jobs.services.wait", wait)
+
+
+# Real processes
+
+
+@pytest.fixture(scope="session")
+def site():
+    from tests.support.installation import Installation
+
+    with Installation("sqlite") as installation:
+        yield installation
+
+
+@pytest.fixture(scope="session")
+def postgres_site():
+    from tests.support.installation import Installation
+    from tests.support.services import missing_services
+
+    need(missing_services())
+    with Installation("postgres") as installation:
+        yield installation
+
+
+@pytest.fixture(params=["site", "postgres_site"], ids=["sqlite", "postgres"])
+def each_site(request):
+    return request.getfixturevalue(request.param)
+
+
+@pytest.fixture(scope="session")
+def browser():
+    from playwright.sync_api import expect, sync_playwright
+
+    from tests.support.browser import HOW_TO_GET, chromium_path, launch
+
+    need(not chromium_path() and HOW_TO_GET)
+    # Playwright keeps an event loop in this thread, which Django would take for asynchronous code.
+    os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"
+    expect.set_options(timeout=30_000)
+    with sync_playwright() as playwright:
+        chromium = launch(playwright)
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture
+def visit(browser):
+    """Opens a page, signed in if an account is given. The test fails on any fault that the browser met."""
+    from tests.support.browser import open_page, sign_in
+
+    pages, faults = [], []
+
+    def visit(installation, account=None, language="ru", width=1280):
+        pages.append(open_page(browser, installation.url, faults, language, width))
+        if account:
+            sign_in(pages[-1], account.name, account.password)
+        return pages[-1]
+
+    yield visit
+    for page in pages:
+        page.context.close()
+    assert not faults

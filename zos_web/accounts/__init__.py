@@ -1,0 +1,1 @@
+"""Organisations, their people, and the ways in: passwords and tokens."""

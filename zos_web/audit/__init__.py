@@ -1,0 +1,1 @@
+"""The history of who did what: append-only, and chained by hash."""

@@ -1,0 +1,110 @@
+"""Writing the history."""
+
+import json
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, Self
+from uuid import UUID
+
+from django.core.serializers.json import DjangoJSONEncoder
+from django.db import connection, models, transaction
+from django.utils import timezone
+
+from zos_web.audit.actions import action
+from zos_web.audit.models import FIRST_LINK, Record
+from zos_web.web.actor import Actor
+
+__all__ = ["Target", "action", "fold", "record"]
+
+_CHAIN_LOCK = 0x5A4F53_01
+_LONGEST_NAME = 300
+_LONGEST_SEARCH = 4000
+
+
+@dataclass(frozen=True)
+class Target:
+    """What was acted on."""
+
+    type: str
+    id: Any
+    name: str
+
+    @classmethod
+    def of(cls, row: models.Model) -> Self:
+        return cls(row._meta.label_lower, row.pk, str(row))
+
+
+def record(
+    actor: Actor,
+    action: str,
+    target: models.Model | Target,
+    before: Any = None,
+    after: Any = None,
+    *,
+    system_id: UUID | None = None,
+    organisation_id: UUID | None = None,
+) -> Record:
+    """Appends a record. Call it last in the transaction: other writers wait from here until the commit."""
+    target = target if isinstance(target, Target) else Target.of(target)
+    entry = Record(
+        organisation_id=organisation_id or actor.organisation_id,
+        user_id=actor.user_id,
+        username=_storable(actor.username),
+        token_id=actor.token_id,
+        token_name=actor.token_name,
+        address=actor.address,
+        request_id=actor.request_id,
+        action=action,
+        target_type=target.type,
+        target_id=str(target.id),
+        target_name=_storable(str(target.name)[:_LONGEST_NAME]),
+        system_id=system_id and UUID(str(system_id)),
+        before=_as_text(before),
+        after=_as_text(after),
+    )
+    entry.search = search_text(entry)
+    with transaction.atomic(savepoint=False):
+        if connection.vendor == "postgresql":  # SQLite has one writer as it is
+            with connection.cursor() as cursor:
+                cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_CHAIN_LOCK])
+        now = timezone.now()
+        last = Record.objects.order_by("-number").values_list("number", "hash", "time").first()
+        number, entry.previous_hash, last_time = last or (0, FIRST_LINK, now)
+        # Time never runs backwards along the chain, even if two machines' clocks differ: filters rely on it.
+        entry.number, entry.time = number + 1, max(now, last_time)
+        entry.hash = entry.computed_hash()
+        entry.save(force_insert=True)
+    return entry
+
+
+def fold(text: str) -> str:
+    return text.casefold().replace("ё", "е")
+
+
+def search_text(entry: Record) -> str:
+    words = [entry.username, entry.target_name, entry.token_name, entry.address, entry.request_id]
+    words += _words(entry.after_value)
+    words += _words(entry.before_value)
+    return _storable(fold("\n".join(dict.fromkeys(filter(None, words)))[:_LONGEST_SEARCH]))
+
+
+def _words(value: Any) -> Iterator[str]:
+    if isinstance(value, Mapping):
+        for key, inner in value.items():
+            yield key
+            yield from _words(inner)
+    elif isinstance(value, list):
+        for inner in value:
+            yield from _words(inner)
+    elif value is not None:
+        yield str(value)
+
+
+def _as_text(value: Any) -> str:
+    return _storable(json.dumps(value, cls=DjangoJSONEncoder, ensure_ascii=False, allow_nan=False))
+
+
+def _storable(text: str) -> str:
+    """A failed sign-in records a name that nothing has validated."""
+    return re.sub("[\0\ud800-\udfff]", "\ufffd", text)

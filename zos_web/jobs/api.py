@@ -1,0 +1,59 @@
+"""How the API answers a request for work."""
+
+import re
+import threading
+from typing import Any
+
+from django.conf import settings
+from drf_spectacular.utils import OpenApiParameter, extend_schema_field
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from zos_web.jobs import services
+from zos_web.jobs.models import Failure, Job, Status
+from zos_web.web.openapi import ERROR_LIST
+
+PREFER = OpenApiParameter(
+    "Prefer",
+    str,
+    OpenApiParameter.HEADER,
+    description=f"`wait=N` waits up to N seconds ({settings.ZOS_LONGEST_WAIT} at most) for the work to end.",
+)
+# Some of the server's threads are kept from waiting, so that pages are served whatever the clients ask.
+_waiting_threads = threading.BoundedSemaphore(settings.ZOS_WEB_THREADS - 4)
+
+
+@extend_schema_field(
+    {
+        "type": "object",
+        "required": ["code", "detail", "errors"],
+        "properties": {"code": {"enum": Failure.values}, "detail": {"type": "string"}, "errors": ERROR_LIST},
+    }
+)
+class _ErrorField(serializers.JSONField):
+    pass
+
+
+class JobSerializer(serializers.Serializer):
+    id = serializers.UUIDField(read_only=True)
+    status = serializers.ChoiceField(Status.values, read_only=True)
+    progress = serializers.FloatField(source="share", read_only=True, help_text="From 0 to 1.")
+    error = _ErrorField(read_only=True, allow_null=True, help_text="Why it failed.")
+    created_at = serializers.DateTimeField(read_only=True)
+    finished_at = serializers.DateTimeField(read_only=True, allow_null=True)
+
+
+def answer(request: Request, job: Job, serializer_class: Any, location: str) -> Response:
+    """201 if the job has ended, within the time that `Prefer: wait=N` (RFC 7240) allows; otherwise 202."""
+    asked = re.search(r'(?:^|,)\s*wait\s*=\s*"?([0-9]{1,9})', request.headers.get("Prefer", ""), re.IGNORECASE)
+    headers = {"Location": location}
+    if asked and not job.is_finished and _waiting_threads.acquire(blocking=False):
+        try:
+            services.wait(job, min(int(asked[1]), settings.ZOS_LONGEST_WAIT))
+        finally:
+            _waiting_threads.release()
+    if not job.is_finished:
+        headers["Retry-After"] = "1"
+    data = serializer_class(job, context={"request": request}).data
+    return Response(data, status=201 if job.is_finished else 202, headers=headers)

@@ -1,0 +1,71 @@
+"""The classes that the REST_FRAMEWORK setting names. DRF loads them before its views, so they import none."""
+
+import re
+from typing import IO, Any
+
+from django.utils.translation import gettext
+from rest_framework import exceptions, pagination, parsers, permissions
+
+from zos_web.engine.problems import N_, InputError, Place, refuse
+from zos_web.web.actor import Right, actor_of
+from zos_web.web.errors import Malformed
+
+_ESCAPES_OF_UNSTORABLE = re.compile(rb"\\u(?:0000|[dD][89a-fA-F])|\x00")
+_UNSTORABLE = re.compile("[\0\ud800-\udfff]")
+
+
+class HasRight(permissions.BasePermission):
+    def has_permission(self, request: Any, view: Any) -> bool:
+        if not request.user.is_authenticated:
+            return False
+        right = getattr(view, "right", Right.READ)
+        if request.method not in permissions.SAFE_METHODS:
+            if not request.auth.may_write:
+                raise exceptions.PermissionDenied(gettext("This token may only read."))
+            right = getattr(view, "write_right", None) or right
+        actor_of(request).require(right)
+        return True
+
+
+class StrictJsonParser(parsers.JSONParser):
+    """Reads a body as the command reads a file: a duplicate key or a NaN is refused, with its line."""
+
+    def parse(self, stream: IO[Any], media_type: str | None = None, parser_context: Any = None) -> Any:
+        from zos_web.formats.model_file import parse_json
+
+        content = stream.read()
+        try:
+            document = parse_json(content)
+            if _ESCAPES_OF_UNSTORABLE.search(content):
+                _check_storable(document)
+        except InputError as error:
+            raise Malformed(error.problems) from error
+        return document
+
+
+def _check_storable(document: Any) -> None:
+    pending: list[tuple[Place, Any]] = [((), document)]
+    while pending:
+        place, value = pending.pop()
+        if isinstance(value, str) and _UNSTORABLE.search(value):
+            raise refuse(N_("The text holds a NUL or half of a surrogate pair, which cannot be stored"), *place)
+        if isinstance(value, dict):
+            pending += [((*place, key), inner) for key, inner in value.items()] + [(place, key) for key in value]
+        elif isinstance(value, list):
+            pending += [((*place, index), inner) for index, inner in enumerate(value)]
+
+
+class Pagination(pagination.PageNumberPagination):
+    page_size = 100
+    page_size_query_param = "page_size"
+    max_page_size = 1000
+
+    def get_schema_operation_parameters(self, view: Any) -> list[dict[str, Any]]:
+        parameters = super().get_schema_operation_parameters(view)
+        return [{**parameter, "schema": {"type": "integer", "minimum": 1}} for parameter in parameters]
+
+    def get_page_size(self, request: Any) -> int | None:
+        for name in (self.page_query_param, self.page_size_query_param):
+            if not re.fullmatch("[1-9][0-9]*", request.query_params.get(name, "1")):
+                raise refuse(N_("Give a whole number from 1 up"), name)
+        return super().get_page_size(request)

@@ -1,0 +1,57 @@
+"""The parts of the OpenAPI document that all routes share."""
+
+from http import HTTPStatus
+from typing import Any
+
+from drf_spectacular.extensions import OpenApiSerializerExtension
+
+from zos_web.web.problem_documents import MEDIA_TYPE
+
+ERROR_LIST = {
+    "type": "array",
+    "items": {
+        "type": "object",
+        "required": ["pointer", "detail"],
+        "properties": {
+            "pointer": {"type": "string", "description": "RFC 6901 pointer into the body, or /NAME of a parameter."},
+            "detail": {"type": "string"},
+            "line": {"type": "integer"},
+        },
+    },
+}
+_PROBLEM = {
+    "type": "object",
+    "description": "An RFC 9457 problem document. Its texts follow Accept-Language: `ru` (the default) or `en`.",
+    "required": ["type", "title", "status", "detail", "errors", "request_id"],
+    "properties": {
+        "type": {"type": "string"},
+        "title": {"type": "string"},
+        "status": {"type": "integer"},
+        "detail": {"type": "string"},
+        "errors": ERROR_LIST,
+        "request_id": {"type": "string"},
+    },
+}
+_OF_ANY_REQUEST = (400, 401, 403, 404, 406, 422, 429, 503)
+_OF_A_WRITE = (409, 411, 412, 413, 415, 428)
+
+
+def add_problem_responses(result: dict[str, Any], **_: Any) -> dict[str, Any]:
+    result.setdefault("components", {}).setdefault("schemas", {})["Problem"] = _PROBLEM
+    content = {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/Problem"}}}
+    for operations in result["paths"].values():
+        for method, operation in operations.items():
+            for status in sorted(_OF_ANY_REQUEST + (() if method == "get" else _OF_A_WRITE)):
+                answer = {"description": HTTPStatus(status).phrase, "content": content}
+                operation["responses"].setdefault(str(status), answer)
+    return result
+
+
+class StrictSerializerSchema(OpenApiSerializerExtension):
+    target_class = "zos_web.web.api.StrictSerializer"
+    match_subclasses = True
+    priority = -1
+
+    def map_serializer(self, auto_schema: Any, direction: Any) -> dict[str, Any]:
+        schema = auto_schema._map_serializer(self.target, direction, bypass_extensions=True)
+        return {**schema, "additionalProperties": False} if direction == "request" else schema

@@ -1,0 +1,135 @@
+"""Filters and tags for every page: `{% load zos %}`."""
+
+from collections.abc import Mapping
+from datetime import datetime
+from decimal import Decimal
+from typing import Any
+
+from django import forms, template
+from django.urls import NoReverseMatch, reverse
+from django.utils import timezone
+from django.utils.html import format_html
+from django.utils.translation import gettext
+
+from zos_web.engine.problems import Place, Problem
+from zos_web.engine.typed_numbers import show_exact, show_money, show_number
+from zos_web.web.forms import language
+from zos_web.web.key_labels import key_label
+
+register = template.Library()
+NOTHING = "—"
+_LONGEST_VALUE = 600
+
+
+def _missing(value: Any) -> bool:
+    """A template passes an empty string for a variable that is not there."""
+    return value is None or value == ""
+
+
+@register.filter
+def number(value: Any, digits: int = 4) -> str:
+    return NOTHING if _missing(value) else show_number(float(value), language(), int(digits))
+
+
+@register.filter
+def percent(value: Any, digits: int = 3) -> str:
+    """A share in per cent. One short of the whole is never shown as 100 %."""
+    if _missing(value):
+        return NOTHING
+    share, digits = float(value), int(digits)
+    while share != 1 and digits < 17 and float(f"{share:.{digits}g}") == 1:
+        digits += 1
+    return f"{show_number(float(Decimal(repr(share)) * 100), language(), digits)}\u00a0%"
+
+
+@register.filter
+def money(value: Any) -> str:
+    return NOTHING if _missing(value) else show_money(Decimal(value) if isinstance(value, str) else value, language())
+
+
+@register.filter
+def exact(value: Any) -> str:
+    """Every digit of a number; a text, such as an expression, as it is."""
+    if _missing(value):
+        return NOTHING
+    return value if isinstance(value, str) else show_exact(float(value), language())
+
+
+@register.filter
+def moment(value: datetime | None, seconds: bool = False) -> str:
+    if not value:
+        return NOTHING
+    day = "%d.%m.%Y" if language() == "ru" else "%Y-%m-%d"
+    return timezone.localtime(value).strftime(f"{day} %H:%M" + (":%S" if seconds else ""))
+
+
+@register.filter
+def problem(value: Problem) -> str:
+    return value.text(gettext)
+
+
+@register.filter
+def translated(text: str) -> str:
+    return gettext(text) if text else ""
+
+
+@register.filter
+def place(steps: Place) -> str:
+    return " › ".join(map(key_label, steps))
+
+
+@register.filter
+def readable(value: Any) -> str:
+    """A JSON-like value as a line of text."""
+    text = _readable(value, nested=False)
+    return text if len(text) <= _LONGEST_VALUE else text[:_LONGEST_VALUE] + "…"
+
+
+def _readable(value: Any, *, nested: bool) -> str:
+    if isinstance(value, bool):
+        return gettext("yes") if value else gettext("no")
+    if isinstance(value, float):
+        return show_exact(value, language())
+    if isinstance(value, Mapping):
+        text = "; ".join(f"{key_label(key)}: {_readable(inner, nested=True)}" for key, inner in value.items())
+    elif isinstance(value, list | tuple):
+        text = "; ".join(_readable(inner, nested=True) for inner in value)
+    else:
+        return NOTHING if _missing(value) else str(value)
+    return f"({text})" if nested and text else text or NOTHING
+
+
+@register.inclusion_tag("web/_field.html")
+def field(bound_field: forms.BoundField) -> dict[str, Any]:
+    return {"field": bound_field}
+
+
+@register.inclusion_tag("web/_form_errors.html")
+def form_errors(form: forms.BaseForm) -> dict[str, Any]:
+    return {"form": form}
+
+
+@register.inclusion_tag("web/_fields.html")
+def fields(form: forms.BaseForm) -> dict[str, Any]:
+    return {"form": form}
+
+
+@register.simple_tag(takes_context=True)
+def include_if_present(context: template.Context, name: str) -> str:
+    """Lets a higher app dress a lower app's page."""
+    assert context.template is not None
+    try:
+        return context.template.engine.get_template(name).render(context)
+    except template.TemplateDoesNotExist:
+        return ""
+
+
+@register.simple_tag(takes_context=True)
+def section(context: template.Context, route: str, label: str, *other_prefixes: str) -> str:
+    """A link of the main navigation, marked when the page is under its address."""
+    try:
+        address = reverse(route)
+    except NoReverseMatch:
+        return ""
+    is_current = context["request"].path.startswith((address, *other_prefixes))
+    return format_html('<a href="{}" aria-current="{}">{}</a>', address, "true" if is_current else "false", label)
