@@ -30,6 +30,24 @@ def _english():
         yield
 
 
+@pytest.fixture(scope="session")
+def django_db_setup(django_db_setup):
+    """A test that commits is followed by emptying every table, which the audit history's triggers would refuse."""
+    from django.db import connection
+
+    from tests.support.tampering import unguarded_history
+
+    flush = connection.ops.execute_sql_flush
+
+    def flush_everything(statements):
+        with unguarded_history() as cursor:
+            flush(statements)
+            if connection.vendor == "sqlite":
+                cursor.execute("INSERT INTO audit_search (audit_search) VALUES ('delete-all')")
+
+    connection.ops.execute_sql_flush = flush_everything
+
+
 # People
 
 

@@ -1,4 +1,6 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from zos_web.audit import api
 
 app_name = "audit-api"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [path("audit/", api.History.as_view(), name="list")]

@@ -36,7 +36,7 @@ HASHED = (
 class Record(models.Model):
     """Holds plain values and no foreign keys, so that it outlives, unchanged, whatever it speaks of."""
 
-    number = models.BigIntegerField(primary_key=True)  # 1, 2, 3… with no gaps, across the installation
+    number = models.BigAutoField(primary_key=True)  # 1, 2, 3… with no gaps, across the installation
     time = models.DateTimeField()
     organisation_id = models.UUIDField()
     user_id = models.UUIDField(null=True)
@@ -62,7 +62,7 @@ class Record(models.Model):
             models.Index(fields=["organisation_id", "number"], name="audit_by_organisation"),
             models.Index(fields=["organisation_id", "username", "number"], name="audit_by_person"),
             models.Index(fields=["organisation_id", "action", "number"], name="audit_by_action"),
-            models.Index(fields=["organisation_id", "target_type", "number"], name="audit_by_kind"),
+            models.Index(fields=["target_type", "number"], name="audit_by_kind"),
             models.Index(fields=["target_id", "number"], name="audit_by_target"),
             models.Index(fields=["system_id", "number"], name="audit_by_system"),
             models.Index(fields=["time", "number"], name="audit_by_time"),

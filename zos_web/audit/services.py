@@ -83,10 +83,12 @@ def fold(text: str) -> str:
 
 
 def search_text(entry: Record) -> str:
-    words = [entry.username, entry.target_name, entry.token_name, entry.address, entry.request_id]
+    """Its first line is the name of the target."""
+    words = [entry.username, entry.token_name, entry.address, entry.request_id]
     words += _words(entry.after_value)
     words += _words(entry.before_value)
-    return _storable(fold("\n".join(dict.fromkeys(filter(None, words)))[:_LONGEST_SEARCH]))
+    lines = [" ".join(entry.target_name.split()), *dict.fromkeys(filter(None, words))]
+    return _storable(fold("\n".join(lines)[:_LONGEST_SEARCH]))
 
 
 def _words(value: Any) -> Iterator[str]:

@@ -18,7 +18,7 @@ from zos_web.engine.problems import N_, refuse
 _SETUP_LOCK = 0x5A4F53_02
 
 
-def open_installation(language: str, *, create: bool = False) -> None:
+def open_installation(language: str, *, create: bool = False, migrate: bool = True) -> None:
     """Starts Django on an up-to-date database. Without `create` a missing installation is refused, not made."""
     start_django(language)
     with setup_lock():
@@ -28,7 +28,7 @@ def open_installation(language: str, *, create: bool = False) -> None:
                 N_("There is no installation in {place}. Check ZOS_DATA and DATABASE_URL"),
                 place=str(connection.settings_dict["NAME"]),
             )
-        if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        if migrate and executor.migration_plan(executor.loader.graph.leaf_nodes()):
             call_command("migrate", verbosity=0, interactive=False)
 
 

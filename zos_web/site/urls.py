@@ -1,7 +1,7 @@
 from django.urls import include, path
 from django.views.i18n import set_language
 
-from zos_web.site import views
+from zos_web.site import backups, views  # noqa: F401 (its actions have labels on the audit page)
 
 APPS = ["audit", "systems", "runs", "logs", "insurance", "reports"]
 

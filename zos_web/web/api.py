@@ -29,8 +29,9 @@ class ApiView(GenericAPIView):
             raise serializers.ValidationError(gettext("Send a JSON object."))
         return self._checked(serializer_class(data=body, context=self.get_serializer_context(), **options))
 
-    def validated_query(self, serializer_class: type[serializers.BaseSerializer]) -> Any:
-        query = {key: value for key, value in self.request.query_params.items() if key not in ("page", "page_size")}
+    def validated_query(self, serializer_class: type[serializers.Serializer]) -> Any:
+        paging = {"page", "page_size"} - serializer_class().fields.keys()
+        query = {key: value for key, value in self.request.query_params.items() if key not in paging}
         return self._checked(serializer_class(data=query, context=self.get_serializer_context()))
 
     def page_of(self, rows: Any, serializer_class: type[serializers.BaseSerializer]) -> Response:

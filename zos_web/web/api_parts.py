@@ -6,12 +6,10 @@ from typing import IO, Any
 from django.utils.translation import gettext
 from rest_framework import exceptions, pagination, parsers, permissions
 
-from zos_web.engine.problems import N_, InputError, Place, refuse
+from zos_web.engine.problems import N_, InputError, refuse
+from zos_web.formats.model_file import parse_json
 from zos_web.web.actor import Right, actor_of
 from zos_web.web.errors import Malformed
-
-_ESCAPES_OF_UNSTORABLE = re.compile(rb"\\u(?:0000|[dD][89a-fA-F])|\x00")
-_UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 
 
 class HasRight(permissions.BasePermission):
@@ -31,28 +29,10 @@ class StrictJsonParser(parsers.JSONParser):
     """Reads a body as the command reads a file: a duplicate key or a NaN is refused, with its line."""
 
     def parse(self, stream: IO[Any], media_type: str | None = None, parser_context: Any = None) -> Any:
-        from zos_web.formats.model_file import parse_json
-
-        content = stream.read()
         try:
-            document = parse_json(content)
-            if _ESCAPES_OF_UNSTORABLE.search(content):
-                _check_storable(document)
+            return parse_json(stream.read())
         except InputError as error:
             raise Malformed(error.problems) from error
-        return document
-
-
-def _check_storable(document: Any) -> None:
-    pending: list[tuple[Place, Any]] = [((), document)]
-    while pending:
-        place, value = pending.pop()
-        if isinstance(value, str) and _UNSTORABLE.search(value):
-            raise refuse(N_("The text holds a NUL or half of a surrogate pair, which cannot be stored"), *place)
-        if isinstance(value, dict):
-            pending += [((*place, key), inner) for key, inner in value.items()] + [(place, key) for key in value]
-        elif isinstance(value, list):
-            pending += [((*place, index), inner) for index, inner in enumerate(value)]
 
 
 class Pagination(pagination.PageNumberPagination):

@@ -115,16 +115,6 @@ def fields(form: forms.BaseForm) -> dict[str, Any]:
 
 
 @register.simple_tag(takes_context=True)
-def include_if_present(context: template.Context, name: str) -> str:
-    """Lets a higher app dress a lower app's page."""
-    assert context.template is not None
-    try:
-        return context.template.engine.get_template(name).render(context)
-    except template.TemplateDoesNotExist:
-        return ""
-
-
-@register.simple_tag(takes_context=True)
 def section(context: template.Context, route: str, label: str, *other_prefixes: str) -> str:
     """A link of the main navigation, marked when the page is under its address."""
     try:

@@ -1,0 +1,25 @@
+"""SCRAM, an independent tool, as the judge of Open-PSA files."""
+
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+needs_scram = pytest.mark.skipif(not shutil.which("scram"), reason="SCRAM is not installed (Debian package scram)")
+DIGITS = 1e-5  # its report has six significant digits
+
+
+def scram_probabilities(*texts, mission_time=8760):
+    """The exact probability of each top gate in the files."""
+    with tempfile.TemporaryDirectory() as folder:
+        files = [Path(folder, f"{index}.xml") for index in range(len(texts))]
+        for file, text in zip(files, texts, strict=True):
+            file.write_text(text, encoding="utf-8")
+        options = ["--bdd", "--probability", "true", "--ccf", "true", "-l", "1", "--mission-time", str(mission_time)]
+        done = subprocess.run(["scram", *options, *files], capture_output=True, timeout=60)
+    assert done.returncode == 0, done.stderr.decode(errors="replace") + texts[0]
+    found = ElementTree.fromstring(done.stdout).iter("sum-of-products")
+    return {result.get("name"): float(result.get("probability")) for result in found}
