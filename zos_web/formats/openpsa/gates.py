@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from zos_web.engine.formula import Formula, Gate, write_formula
+from zos_web.engine.fresh_names import Names
 from zos_web.engine.problems import N_
 from zos_web.formats.openpsa.definitions import EVENT_KINDS, Definition, Definitions
-from zos_web.formats.openpsa.naming import Names
 from zos_web.formats.openpsa.xml_file import Element
 
 REFERENCES = frozenset({*EVENT_KINDS, "event"})

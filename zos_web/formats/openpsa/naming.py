@@ -1,34 +1,11 @@
-"""Gives each thing a name that is valid, and distinct from the others, on the other side."""
+"""Gives each Open-PSA definition a name that is valid in a model file, and distinct from the others."""
 
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable
 
-from zos_web.engine.names import LONGEST_NAME, is_name, name_problem, outline
+from zos_web.engine.fresh_names import Names
+from zos_web.engine.names import LONGEST_NAME, is_name, name_problem
 from zos_web.formats.openpsa.definitions import Definition
-
-
-class Names:
-    """The names in use. Those that only look alike count as the same."""
-
-    def __init__(self, taken: Iterable[str] = ()) -> None:
-        self._taken = set(map(outline, taken))
-        self._tries: Counter[str] = Counter()
-
-    def claim(self, name: str) -> bool:
-        shape = outline(name)
-        if shape in self._taken:
-            return False
-        self._taken.add(shape)
-        return True
-
-    def fresh(self, wanted: str) -> str:
-        """`wanted`, with a number after it if it is taken."""
-        name = wanted = wanted[: LONGEST_NAME - 10]
-        while not self.claim(name):
-            self._tries[wanted] += 1
-            name = f"{wanted}_{self._tries[wanted] + 1}"
-        return name
 
 
 def name_definitions(definitions: list[Definition], names: Names) -> list[Definition]:

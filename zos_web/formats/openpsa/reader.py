@@ -6,6 +6,7 @@ from pathlib import PurePath
 from typing import Any
 
 from zos_web.engine.fields import LONGEST_TEXT
+from zos_web.engine.fresh_names import Names
 from zos_web.engine.model import FORMAT, Model
 from zos_web.engine.notices import notice, some_names
 from zos_web.engine.problems import N_, InputError, Problem, refuse
@@ -13,7 +14,7 @@ from zos_web.engine.validation import validate
 from zos_web.formats.openpsa.definitions import GROUP, Definition, Definitions, group_part
 from zos_web.formats.openpsa.expressions import DEFAULT_MISSION_TIME, MISSION_TIME, TIME_TAGS, Expressions
 from zos_web.formats.openpsa.gates import Gates
-from zos_web.formats.openpsa.naming import Names, name_definitions
+from zos_web.formats.openpsa.naming import name_definitions
 from zos_web.formats.openpsa.xml_file import Element, XmlFile
 
 _SECTIONS = ("parameters", "preconditions", "events", "outcomes", "common_causes")

@@ -1,0 +1,266 @@
+"""A model file as Open-PSA, with a list of what the format could not carry."""
+
+import math
+import re
+from collections.abc import Iterator
+from functools import partial
+from typing import Any, NamedTuple
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element
+
+from zos_web.engine.arithmetic import Expression
+from zos_web.engine.fields import Labelled
+from zos_web.engine.formula import Formula, Gate, names_in
+from zos_web.engine.fresh_names import Names
+from zos_web.engine.logic import place_of
+from zos_web.engine.model import CommonCause, Model, Parameter
+from zos_web.engine.notices import some_names
+from zos_web.engine.problems import N_, InputError, Problem, refuse
+from zos_web.engine.settings import Setting
+from zos_web.engine.validation import validate
+from zos_web.engine.views.formulas import formulas_of
+from zos_web.formats.openpsa.expressions import BUILT_INS, DEFAULT_MISSION_TIME, MISSION_TIME
+from zos_web.formats.openpsa.written_gates import formula_element, plain
+from zos_web.formats.openpsa.written_numbers import constant, element, written
+
+_UNITS = ("bool", "int", "float", "hours", "hours-1", "years", "years-1", "fit", "demands")
+# Letters that every XML parser takes in a name.
+_NOT_IN_NAME = re.compile("[^-_0-9A-Za-zÀ-ÖØ-öø-ÿΑ-ΡΣ-Ωα-ωЁ-ЌЎ-яё-ќўџҐґ]|-(?=-|$)")
+_NOT_IN_TEXT = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]")
+_ONLY_PROBABILITY = N_("Only the probability is written, without the evidence, bounds and possibility, for {names}.")
+_ONLY_VALUE = N_("Only the present value is written, without the expression, for {names}.")
+_AS_GATES = N_("These networks are written as gates: {names}.")
+_RENAMED = N_("These names are not valid in Open-PSA, and were changed: {names}.")
+_UNUSED = N_("No outcome uses {names}, so each will be read as a top gate.")
+_NO_FIGURE = N_("These unused preconditions have no probability, and are left out: {names}.")
+_REMARKS = N_("Notes, sources, units or attributes that the format cannot hold are left out for {names}.")
+_LOSSES = N_("Losses and norms are left out for {names}.")
+_SECTIONS = {
+    "stages": N_("The stages of the life cycle are left out."),
+    "protections": N_("The protections are left out."),
+    "workforce": N_("The workforce is left out."),
+    "cover": N_("The cover is left out."),
+    "minimum_wage": N_("The minimum wage is left out."),
+}
+
+
+class Exported(NamedTuple):
+    xml: str
+    omitted: list[Problem]
+
+
+def write_openpsa(document: Any) -> Exported:
+    """Each outcome is a top gate with the same probability."""
+    model = validate(document)
+    if not model.outcomes:
+        raise refuse(N_("Open-PSA holds fault trees, and this model has no outcome"), "outcomes")
+    return _Writing(model).result()
+
+
+class _Writing:
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self.scope = Setting(model).scope
+        self.lost: dict[str, dict[str, None]] = {}
+        events = [*model.outcomes, *model.events, *model.preconditions]
+        self.names = Names()
+        self.event_names = self._written_names(events, self.names)
+        self.parameter_names = self._written_names(list(model.parameters), Names())
+        for name in events:
+            self.names.claim(name)  # so that a new gate's name is free on both sides
+        self.references = {
+            name: ("basic-event" if name in model.preconditions else "gate", written_name)
+            for name, written_name in self.event_names.items()
+        }
+        self.gates: dict[str, Formula] = {}
+
+    def result(self) -> Exported:
+        model = self.model
+        self._collect_gates()
+        used = {name for formula in self.gates.values() for name in names_in(formula)}
+        for name in model.events:
+            if name not in used and not isinstance(self.gates[name], bool):
+                self._lose(_UNUSED, name)
+        groups = [*self._groups(used)]
+        data = [*self._house_events(), *self._basic_events(used), *self._parameters()]
+        title = _valid_name(model.name)
+        tree = element("define-fault-tree", *self._gates(used), name=title)
+        root = element("opsa-mef", *self._remarks(model.name, model, model.label or model.name), tree, *groups)
+        root.append(element("model-data", *data))
+        self._use_system_time(root)
+        ElementTree.indent(root)
+        xml = f'<?xml version="1.0" encoding="UTF-8"?>\n{ElementTree.tostring(root, "unicode")}\n'
+        return Exported(xml, list(self._omitted()))
+
+    def _lose(self, template: str, name: str) -> None:
+        self.lost.setdefault(template, {})[name] = None
+
+    def _omitted(self) -> Iterator[Problem]:
+        if self.model.describes == "success":
+            yield Problem(N_("The model describes success, so its top gates give the probability of success."))
+        for name, outcome in self.model.outcomes.items():
+            if outcome.losses or outcome.norm is not None:
+                self._lose(_LOSSES, name)
+        yield from (Problem(template, {"names": some_names(names)}) for template, names in self.lost.items())
+        yield from (Problem(template) for section, template in _SECTIONS.items() if getattr(self.model, section))
+
+    def _written_names(self, given: list[str], names: Names) -> dict[str, str]:
+        kept = {name for name in given if name == _valid_name(name)}
+        for name in kept:
+            names.claim(name)
+        found = {name: name if name in kept else names.fresh(_valid_name(name)) for name in given}
+        for name, new in found.items():
+            if new != name:
+                self._lose(_RENAMED, f"{name} → {new}")
+        return found
+
+    def _new_gate_name(self, owner: str) -> str:
+        name = self.names.fresh(f"{self.event_names[owner][:150]}_part")
+        self.references[name] = ("gate", name)
+        return name
+
+    def _set_apart(self, owner: str, formula: Formula) -> str:
+        name = self._new_gate_name(owner)
+        self.gates[name] = formula
+        return name
+
+    def _collect_gates(self) -> None:
+        for name, event in {**self.model.outcomes, **self.model.events}.items():
+            if event.network:
+                self._lose(_AS_GATES, name)
+            try:
+                formulas = formulas_of(name, event, partial(self._new_gate_name, name))
+            except InputError as error:
+                raise error.under(*place_of(self.model, name)) from None
+            for part, formula in formulas.items():
+                self.gates[part] = plain(formula, partial(self._set_apart, name))
+
+    def _house_events(self) -> Iterator[Element]:
+        for name, event in self.model.events.items():
+            if isinstance(self.gates[name], bool):
+                self.references[name] = ("house-event", self.event_names[name])
+                state = formula_element(self.gates.pop(name), {})
+                yield element("define-house-event", *self._remarks(name, event), state, name=self.event_names[name])
+
+    def _gates(self, used: set[str]) -> Iterator[Element]:
+        for name in [name for name in self.model.outcomes if name in used]:
+            # Only a gate that no other uses is a top gate, so the others use the gate below it.
+            self.gates[name] = below = self._set_apart(name, self.gates[name])
+            self.references[name] = ("gate", below)
+        for name, formula in self.gates.items():
+            event = self.model.definition(name)
+            remarks = self._remarks(name, event) if event else []
+            inner = formula_element(formula, self.references)
+            yield element("define-gate", *remarks, inner, name=self.event_names.get(name, name))
+
+    def _basic_events(self, used: set[str]) -> Iterator[Element]:
+        grouped = {member for group in self.model.common_causes.values() for member in group.members}
+        for name, precondition in self.model.preconditions.items():
+            if name not in grouped and (probability := self._probability(name, name in used)) is not None:
+                if precondition.negated and probability.tag == "float":
+                    probability = constant(precondition.measure(self.scope).p_not)
+                elif precondition.negated:
+                    probability = element("sub", constant(1), probability)
+                remarks = self._remarks(name, precondition)
+                yield element("define-basic-event", *remarks, probability, name=self.event_names[name])
+
+    def _probability(self, name: str, used: bool) -> Element | None:
+        """That of the evidence, before `negated`."""
+        evidence = self.model.preconditions[name]
+        rate = evidence.rate
+        probability = evidence.measure(self.scope).p
+        if math.isnan(probability) and used:
+            template = N_("Open-PSA needs a probability, and only a possibility is known here. Give it a probability")
+            raise refuse(template, "preconditions", name)
+        if math.isnan(probability):
+            self._lose(_NO_FIGURE, name)
+            return None
+        if evidence.kind not in ("probability", "rate") or (rate and rate.bounds):
+            self._lose(_ONLY_PROBABILITY, name)
+        if rate:
+            return element("exponential", self._number(rate.value, name), self._number(rate.time, name))
+        return constant(probability) if evidence.probability is None else self._number(evidence.probability, name)
+
+    def _number(self, number: float | Expression, owner: str) -> Element:
+        made = written(number, self.scope.parameters, self.parameter_names)
+        if made is None:
+            self._lose(_ONLY_VALUE, owner)
+            return constant(self.scope.value(number))
+        return made
+
+    def _parameters(self) -> Iterator[Element]:
+        for name, parameter in self.model.parameters.items():
+            made = element("define-parameter", name=self.parameter_names[name])
+            if isinstance(parameter, Parameter):
+                made.extend(self._remarks(name, parameter))
+                if parameter.unit in _UNITS:
+                    made.set("unit", parameter.unit)
+                elif parameter.unit:
+                    self._lose(_REMARKS, name)
+            made.append(self._number(parameter.value if isinstance(parameter, Parameter) else parameter, name))
+            yield made
+
+    def _groups(self, used: set[str]) -> Iterator[Element]:
+        written_names = self._written_names(list(self.model.common_causes), Names())
+        for name, group in self.model.common_causes.items():
+            probability = self._probability(group.members[0], not used.isdisjoint(group.members))
+            if probability is not None:
+                members = element("members", *[self._member(member, member in used) for member in group.members])
+                parts = (members, element("distribution", probability), element("factors", *self._factors(name, group)))
+                remarks = self._remarks(name, group)
+                yield element("define-CCF-group", *remarks, *parts, name=written_names[name], model=group.model)
+
+    def _member(self, name: str, used: bool) -> Element:
+        """A group holds failures, so a negated member is a gate over the failure."""
+        precondition, own_name = self.model.preconditions[name], self.event_names[name]
+        if precondition.label or precondition.note or precondition.source or precondition.attributes:
+            self._lose(N_("A common-cause group has no place for the labels and notes of {names}."), name)
+        if not (precondition.negated and used):
+            return element("basic-event", name=own_name)
+        failure = self.names.fresh(f"{own_name[:150]}_negated")
+        self.references |= {failure: ("basic-event", failure), name: ("gate", own_name)}
+        self.gates[name] = Gate("not", (failure,))
+        return element("basic-event", name=failure)
+
+    def _factors(self, name: str, group: CommonCause) -> Iterator[Element]:
+        first = len(group.members) - len(group.factors) + 1
+        for level, factor in enumerate(group.factors, first):
+            yield element("factor", self._number(factor, name), level=str(level))
+
+    def _remarks(self, name: str, record: Labelled, label: str = "") -> list[Element]:
+        made = []
+        if text := _valid_text(label or record.label):
+            made.append(element("label"))
+            made[0].text = text
+        given = {key: _valid_text(value) for key, value in getattr(record, "attributes", {}).items()}
+        kept = {key: value for key, value in given.items() if value and key == _valid_name(key)}
+        if kept:
+            made.append(element("attributes", *[element("attribute", name=key, value=kept[key]) for key in kept]))
+        if record.note or getattr(record, "source", "") or kept != given:
+            self._lose(_REMARKS, name)
+        return made
+
+    def _use_system_time(self, root: Element) -> None:
+        """A file cannot set the mission time, so the parameter becomes it only while it has the default value.
+
+        It must also stand only as the time of a built-in: SCRAM checks other expressions for every time from 0.
+        """
+        uses = list(root.iterfind(f".//parameter[@name='{MISSION_TIME}']"))
+        times = {made[-1] for tag in BUILT_INS for made in root.iter(tag)}
+        definition = root.find(f"model-data/define-parameter[@name='{MISSION_TIME}']")
+        is_default = definition is not None and [made.get("value") for made in definition] == [
+            str(DEFAULT_MISSION_TIME)
+        ]
+        if definition is not None and is_default and uses and times.issuperset(uses):
+            root[-1].remove(definition)
+            for use in uses:
+                use.tag, use.attrib = "system-mission-time", {}
+
+
+def _valid_name(text: str) -> str:
+    name = _NOT_IN_NAME.sub("_", text.strip())
+    return "_" + name if name[:1] in "-0123456789" else name
+
+
+def _valid_text(text: str) -> str:
+    return " ".join(_NOT_IN_TEXT.sub(" ", text).split())
