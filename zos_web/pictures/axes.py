@@ -14,7 +14,7 @@ _RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 
 @dataclass
 class Scale:
-    """Maps values to places between `start` and `end`. What lies outside, such as 0 on a log scale, sits on the edge."""
+    """Maps values to places between `start` and `end`. What lies outside, as 0 on a log scale, sits on the edge."""
 
     low: float
     high: float

@@ -115,6 +115,10 @@ class Canvas:
         else:
             self.line(x, y - 9, x, y + 9, colour, stroke_width=2.5)
 
+    def embed(self, svg: str) -> None:
+        """Another canvas's output, at the top left."""
+        self._parts.append(svg)
+
     def svg(self) -> str:
         width, height = round(self.width), round(self.height)
         frame = _attributes(width=width, height=height, viewBox=f"0 0 {width} {height}", role=self.role)
@@ -126,6 +130,22 @@ class Canvas:
 
     def _add(self, tag: str, **attributes: Attribute) -> None:
         self._parts.append(f"<{tag}{_attributes(**attributes)}/>")
+
+
+def size_of(svg: str) -> tuple[int, int]:
+    """The width and height of a canvas's output."""
+    width, height = re.findall(r'viewBox="0 0 (\d+) (\d+)"', svg[:200])[0]
+    return int(width), int(height)
+
+
+def with_footnote(svg: str, note: str) -> str:
+    """For a picture that leaves its page and must take a caution with it."""
+    width, height = size_of(svg)
+    lines = wrap(note, width - 16, 4)
+    canvas = Canvas(note, width, height + 16 * len(lines) + 12, role="group")
+    canvas.embed(svg)
+    canvas.lines(8, (height + canvas.height) / 2, lines, fill=RED)
+    return canvas.svg()
 
 
 def _escape(text: str) -> str:

@@ -1,0 +1,178 @@
+"""The analysis form: every option of a run."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from django import forms
+from django.conf import settings
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from zos_web.engine.model import Model
+from zos_web.engine.options import DEFAULT_TIME_LIMIT, Options
+from zos_web.engine.problems import N_, InputError, Place
+from zos_web.engine.typed_numbers import parse_number, show_exact
+from zos_web.runs.reading.basis import Reading
+from zos_web.runs.reading.sweeps import MEASURES
+from zos_web.web.forms import NumberField, WholeNumberField, language
+
+EXTRAS = {
+    "importance": N_("Importance of each precondition"),
+    "paths": N_("Paths and barriers"),
+    "fuzzy": N_("Fuzzy probability"),
+    "protections": N_("Effect of the protections"),
+    "simulation": N_("Monte Carlo check"),
+}
+MOST_LISTED = 40  # beyond this, names are typed rather than ticked
+_PLAIN = ("top", "budget", "trials", "seed", "time_limit", "node_limit")
+_TASKS = {
+    "sweep": (("parameter", "from", "to"), ("points", "scale")),
+    "inverse": (("parameter", "outcome", "target"), ("measure", "from", "to")),
+}
+
+
+class NamesField(forms.CharField):
+    def prepare_value(self, value: Any) -> Any:
+        return ", ".join(value) if isinstance(value, list) else value
+
+    def clean(self, value: Any) -> list[str]:
+        return re.findall(r"[^\s,;]+", super().clean(value))
+
+
+class AnalysisForm(forms.Form):
+    extras = forms.MultipleChoiceField(label=_("Add to the measures"), widget=forms.CheckboxSelectMultiple)
+    top = WholeNumberField(label=_("Paths and barriers to list"))
+    changes = forms.CharField(
+        label=_("Other figures"),
+        help_text=_("One to a line, as name = number: a parameter's value, or a precondition's probability."),
+        widget=forms.Textarea(attrs={"rows": 2, "spellcheck": "false"}),
+    )
+    sweep_parameter = forms.ChoiceField(label=_("Parameter to vary"))
+    sweep_from = NumberField(label=_("First value"))
+    sweep_to = NumberField(label=_("Last value"))
+    sweep_points = WholeNumberField(label=_("Points"), widget=forms.TextInput(attrs={"placeholder": "101"}))
+    sweep_scale = forms.ChoiceField(label=_("Steps"), choices=[("linear", _("Even")), ("log", _("Logarithmic"))])
+    inverse_parameter = forms.ChoiceField(label=_("Parameter to find"))
+    inverse_outcome = forms.ChoiceField(label=_("Outcome"))
+    inverse_measure = forms.ChoiceField(label=_("Which measure"))
+    inverse_target = NumberField(label=_("Must be at most"))
+    inverse_from = NumberField(label=_("Search from"))
+    inverse_to = NumberField(label=_("Search to"))
+    budget = NumberField(
+        label=_("Budget"), help_text=_("Finds the set of protections with the least risk for this sum.")
+    )
+    trials = WholeNumberField(label=_("Monte Carlo trials"))
+    seed = WholeNumberField(label=_("Seed"), help_text=_("The same seed gives the same simulation."))
+    time_limit = NumberField(
+        label=_("Time limit, seconds"), help_text=_("Past it, the result holds guaranteed bounds.")
+    )
+    node_limit = WholeNumberField(label=_("Limit on diagram nodes"), help_text=_("Caps the memory that a run takes."))
+
+    def __init__(self, model: Model, options: dict[str, Any], **arguments: Any) -> None:
+        """`options` is what the form opens with."""
+        super().__init__(**arguments)
+        self.model, reading = model, Reading(model, {})
+        self.parameters = {name: f"set_{index}" for index, name in enumerate(list(model.parameters)[:MOST_LISTED])}
+        for name, key in self.parameters.items():
+            self.fields[key] = NumberField(label=reading.parameter_title(name))
+            self._suggest(key, float(reading.setting.scope.parameters[name]))
+        for key, label, names in (
+            ("exclude", gettext("Exclude"), model.preconditions),
+            ("certain", gettext("Take as certain"), model.preconditions),
+            ("events", gettext("Analyse these events as outcomes too"), model.events),
+        ):
+            if len(names) > MOST_LISTED:
+                self.fields[key] = NamesField(label=label, help_text=gettext("Names, parted by commas."))
+            else:
+                choices = [(name, reading.title(name)) for name in names]
+                widget = forms.CheckboxSelectMultiple
+                self.fields[key] = forms.MultipleChoiceField(label=label, choices=choices, widget=widget)
+        extras = [key for key in EXTRAS if key != "protections" or model.protections]
+        self._offer("extras", ((key, gettext(EXTRAS[key])) for key in extras))
+        parameters = [("", "—"), *((name, reading.parameter_title(name)) for name in model.parameters)]
+        self._offer("sweep_parameter", parameters)
+        self._offer("inverse_parameter", parameters)
+        self._offer("inverse_outcome", ((name, reading.title(name)) for name in (*model.outcomes, *model.events)))
+        self._offer("inverse_measure", ((key, gettext(title)) for key, title in MEASURES.items()))
+        for key in ("top", "trials", "seed", "node_limit"):
+            self._suggest(key, Options.model_fields[key].default)
+        self._suggest("time_limit", min(DEFAULT_TIME_LIMIT, settings.ZOS_TIME_LIMIT))
+        for field in self.fields.values():
+            field.required = False
+        self.initial = self._initial(options)
+
+    def _offer(self, key: str, choices: Iterable[tuple[str, str]]) -> None:
+        self.fields[key].choices = list(choices)  # type: ignore[attr-defined]
+
+    def _suggest(self, key: str, value: float) -> None:
+        self.fields[key].widget.attrs["placeholder"] = show_exact(value, language())
+
+    def _initial(self, options: dict[str, Any]) -> dict[str, Any]:
+        initial = {key: options.get(key) for key in (*_PLAIN, "exclude", "certain", "events")}
+        initial |= {f"{task}_{key}": value for task in _TASKS for key, value in (options.get(task) or {}).items()}
+        lines = []
+        for name, change in options.get("set", {}).items():
+            if name in self.parameters and not isinstance(change, dict):
+                initial[self.parameters[name]] = change
+            else:
+                # Other evidence cannot be typed here; its "?" makes the form ask rather than drop it unseen.
+                value = (
+                    (change["probability"] if list(change) == ["probability"] else "?")
+                    if isinstance(change, dict)
+                    else change
+                )
+                lines.append(f"{name} = {value if isinstance(value, str) else show_exact(value, language())}")
+        return {**initial, "extras": options.get("with", []), "changes": "\n".join(lines)}
+
+    def parameter_fields(self) -> list[forms.BoundField]:
+        return [self[key] for key in self.parameters.values()]
+
+    def clean_changes(self) -> dict[str, Any]:
+        changes: dict[str, Any] = {}
+        for line in filter(str.strip, self.cleaned_data["changes"].splitlines()):
+            name, equals, text = (part.strip() for part in line.partition("="))
+            if not equals or not name:
+                raise forms.ValidationError(gettext("Write “{line}” as name = number.").format(line=line))
+            if name in changes or self.data.get(self.parameters.get(name, ""), "").strip():
+                raise forms.ValidationError(gettext("“{name}” is set twice.").format(name=name))
+            try:
+                value = parse_number(text, language())
+            except InputError as error:
+                raise forms.ValidationError(f"{name}: {error.problems[0].cause(gettext)}") from error
+            is_evidence = name in self.model.preconditions and name not in self.model.parameters
+            changes[name] = {"probability": value} if is_evidence else value
+        return changes
+
+    def clean(self) -> dict[str, Any]:
+        """A task that is half filled in is refused, not passed over."""
+        for task, (needed, optional) in _TASKS.items():
+            typed = [key for key in (*needed, *optional) if key not in ("scale", "outcome", "measure")]
+            if any(self._given(f"{task}_{key}") for key in typed):
+                for key in (f"{task}_{key}" for key in needed):
+                    if not self._given(key) and key not in self.errors:
+                        self.add_error(key, gettext("This task needs this value too."))
+        return self.cleaned_data
+
+    def _given(self, key: str) -> bool:
+        return self.cleaned_data.get(key) not in (None, "", [])
+
+    def options(self) -> dict[str, Any]:
+        """The document of the engine's Options."""
+        data = self.cleaned_data
+        options = {key: data[key] for key in (*_PLAIN, "exclude", "certain", "events") if self._given(key)}
+        changes = {name: data[key] for name, key in self.parameters.items() if self._given(key)} | data["changes"]
+        for task, (needed, optional) in _TASKS.items():
+            if self._given(f"{task}_parameter"):
+                options[task] = {
+                    key: data[f"{task}_{key}"] for key in needed + optional if self._given(f"{task}_{key}")
+                }
+        return {"with": data["extras"], **({"set": changes} if changes else {}), **options}
+
+    def field_for(self, place: Place) -> str | None:
+        if len(place) > 1 and place[0] in _TASKS:
+            return f"{place[0]}_{place[1]}"
+        if len(place) > 1 and place[0] == "set":
+            name = str(place[1])
+            return "changes" if name in self.cleaned_data.get("changes", ()) else self.parameters.get(name)
+        return None

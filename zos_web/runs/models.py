@@ -1,0 +1,84 @@
+"""A run: one revision, computed with some options by one version of the engine."""
+
+import json
+import uuid
+from functools import cached_property
+from typing import Any
+
+from django.db import models
+from django.urls import reverse
+
+from zos_web.audit.services import action, record
+from zos_web.engine.options import Options
+from zos_web.engine.problems import N_
+from zos_web.engine.records import read
+from zos_web.jobs.models import Job, Progress
+from zos_web.runs.reading.basis import Reading
+from zos_web.systems.models import Revision, System
+
+FINISHED = action("run.finished", N_("Finished a run"))
+
+
+class Run(Job):
+    """Documents are kept as text: PostgreSQL's JSON would lose the order of their keys."""
+
+    system = models.ForeignKey(System, on_delete=models.CASCADE, related_name="runs")
+    revision = models.ForeignKey(Revision, on_delete=models.CASCADE, related_name="runs")
+    options_text = models.TextField(default="{}")
+    what_if = models.BooleanField(default=False, help_text="The options change the model's own figures.")
+    engine_version = models.CharField(max_length=50, default="")
+    headline_text = models.TextField(default="null", help_text="The first outcome's figures, for lists.")
+    result_text = models.TextField(default="null")
+
+    class Meta(Job.Meta):
+        indexes = [models.Index(fields=["system", "-created_at"], name="runs_of_a_system")]
+
+    def __str__(self) -> str:
+        return str(self.revision)
+
+    def get_absolute_url(self) -> str:
+        return reverse("runs:detail", args=[self.id])
+
+    @property
+    def options(self) -> dict[str, Any]:
+        return json.loads(self.options_text)
+
+    @cached_property
+    def result(self) -> dict[str, Any] | None:
+        return json.loads(self.result_text)
+
+    @cached_property
+    def headline(self) -> dict[str, Any] | None:
+        return json.loads(self.headline_text)
+
+    @property
+    def is_stale(self) -> bool:
+        """By content, so that restoring the revision makes its result current again."""
+        return self.revision.hash != self.system.head.hash
+
+    @property
+    def audit_system_id(self) -> uuid.UUID:
+        return self.system_id
+
+    def reading(self) -> Reading:
+        """Only for a run that is done."""
+        return Reading(self.revision.model, json.loads(self.result_text), read(Options, self.options))
+
+    def compute(self, progress: Progress) -> dict[str, Any]:
+        from zos_web.engine.analysis import compute  # the web server need not load the decision diagrams for this
+
+        options = read(Options, self.options)
+        options = options.model_copy(update={"time_limit": min(options.time_limit, self.time_limit)})
+        return compute(self.revision.complete_model(), options, progress)
+
+    def store(self, result: dict[str, Any]) -> None:
+        self.result_text = json.dumps(result, ensure_ascii=False, allow_nan=False)
+        self.headline_text = json.dumps(Reading(self.revision.model, result).headline(), ensure_ascii=False)
+        self.engine_version = result["engine"]
+        after = {"revision": self.revision.number, "engine": self.engine_version}
+        record(self.actor, FINISHED, self, after=after, system_id=self.system_id)
+
+    def refresh_from_db(self, *args: Any, **kwargs: Any) -> None:
+        super().refresh_from_db(*args, **kwargs)
+        for parsed in ("result", "headline"):
+            self.__dict__.pop(parsed, None)

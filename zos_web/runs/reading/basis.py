@@ -1,0 +1,88 @@
+"""A model with its result: what every sentence, table and picture is made from."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from django.utils.translation import gettext
+
+from zos_web.engine.model import Model, Parameter
+from zos_web.engine.options import Options
+from zos_web.engine.settings import Setting
+from zos_web.web.templatetags.zos import money
+
+FOUR = ("probability", "possibility", "necessity", "bounds")
+
+
+def changes_figures(options: Options) -> bool:
+    return bool(options.set or options.exclude or options.certain)
+
+
+@dataclass
+class Reading:
+    model: Model
+    result: dict[str, Any]
+    options: Options = field(default_factory=Options)
+
+    @property
+    def outcomes(self) -> dict[str, dict[str, Any]]:
+        """With the derived events that were analysed as outcomes."""
+        return self.result.get("outcomes", {})
+
+    @property
+    def success(self) -> bool:
+        return self.model.describes == "success"
+
+    @cached_property
+    def setting(self) -> Setting:
+        return Setting(self.model, self.options.set)
+
+    def harm(self, name: str) -> dict[str, Any]:
+        """The figures to which the norm and the losses apply: in a model of success, those of the failure."""
+        return self.outcomes[name]["opposite"] if self.success else self.outcomes[name]
+
+    def harm_title(self, name: str) -> str:
+        title = self.title(name)
+        return gettext("Failure of “{name}”").format(name=title) if self.success else title
+
+    def title(self, name: str) -> str:
+        """The label, with the name where the label alone would not tell two things apart."""
+        if shared := self.result.get("common_causes", {}).get(name):
+            return gettext("Common cause of {names}").format(names=", ".join(map(self.title, shared["members"])))
+        label = self.model.label_of(name)
+        return f"{label} ({name})" if label in self._repeated_labels else label
+
+    def parameter_title(self, name: str) -> str:
+        parameter = self.model.parameters[name]
+        if not isinstance(parameter, Parameter):
+            return name
+        title = f"{parameter.label} ({name})" if parameter.label else name
+        return f"{title}, {parameter.unit}" if parameter.unit else title
+
+    def part_title(self, section: str, name: str) -> str:
+        """Of a stage or a protection."""
+        return getattr(self.model, section)[name].label or name
+
+    def money(self, value: float | None) -> str:
+        """Only a cover names a currency."""
+        unit = f"\u00a0{self.model.cover.currency}" if self.model.cover and value is not None else ""
+        return money(value) + unit
+
+    def headline(self) -> dict[str, Any] | None:
+        for name in self.outcomes:
+            harm = self.harm(name)
+            figures = {key: harm[key] for key in FOUR} | {"verdict": self.outcomes[name].get("verdict")}
+            return {
+                "title": self.model.label_of(name),
+                "success": self.success,
+                "more": len(self.outcomes) - 1,
+                **figures,
+            }
+        return None
+
+    @cached_property
+    def _repeated_labels(self) -> set[str]:
+        named = (self.model.preconditions, self.model.events, self.model.outcomes)
+        counts = Counter(one.label for section in named for one in section.values() if one.label)
+        return {label for label, count in counts.items() if count > 1}

@@ -1,0 +1,199 @@
+"""A window on an outcome's tree. Events are shared, so the whole tree may be astronomically large: only what is open
+is ever built. A node's key is its position, such as 0.2.1."""
+
+import math
+from collections import deque
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+from django.utils.translation import gettext, pgettext
+
+from zos_web.engine.formula import Formula, Gate, names_in
+from zos_web.engine.logic import definition_order
+from zos_web.pictures.tree import Branch, tree
+from zos_web.runs.reading.basis import Reading
+from zos_web.runs.reading.causes import ranking
+from zos_web.web.templatetags.zos import number, percent
+
+MOST_NODES, MOST_LEVELS = 500, 40
+_WIDEST_GATE = 16
+_LONGEST_TRAIL = 8  # events above a found one; the tree starts lower down when there are more
+
+
+@dataclass(frozen=True)
+class More:
+    """Inputs of a wide gate, folded together."""
+
+    inputs: tuple[Formula, ...]
+
+
+Part = Formula | More
+
+
+class Tree:
+    def __init__(self, reading: Reading, outcome: str) -> None:
+        self.reading, self.model, self.outcome = reading, reading.model, outcome
+        self.ranking = ranking(reading.outcomes[outcome]) if outcome in reading.outcomes else None
+        self.cut = False
+
+    def svg(self, root: str, opened: Iterable[str], mark: str = "", *, live: bool = False) -> str:
+        """Opening a node opens those above it. Sets `cut` if more was asked for than is drawn."""
+        keys = {".".join(steps[:end]) for key in opened for steps in [key.split(".")] for end in range(MOST_LEVELS)}
+        top = self._branch(root, "0", mark)
+        pending: deque[tuple[Part, Branch]] = deque([(root, top)])
+        count, self.cut = 1, any(key.count(".") >= MOST_LEVELS - 1 for key in opened)
+        while pending:
+            part, branch = pending.popleft()
+            if branch.key in keys and (inputs := self._inputs(part)):
+                if count + len(inputs) > MOST_NODES:
+                    self.cut = True
+                    continue
+                count += len(inputs)
+                branch.inputs = [self._branch(one, f"{branch.key}.{at}", mark) for at, one in enumerate(inputs)]
+                pending.extend(zip(inputs, branch.inputs, strict=True))
+        title = gettext("Tree of “{name}”").format(name=self.reading.title(root))
+        return tree(title, top, legend=self.ranking.title if self.ranking else "", live=live)
+
+    def first_view(self, root: str, rows: int = 16, columns: int = 3) -> list[str]:
+        """The keys to open so that the top of the tree fills about so many rows and columns of boxes."""
+        opened, seen, used = [], set(), 1
+        pending: deque[tuple[Part, str, float]] = deque([(root, "0", 0.0)])
+        while pending:
+            part, key, depth = pending.popleft()
+            inputs = self._inputs(part)
+            fits = key == "0" or (used + len(inputs) - 1 <= rows and depth < columns and not isinstance(part, More))
+            if inputs and fits and not (isinstance(part, str) and part in seen):
+                opened.append(key)
+                seen.add(part if isinstance(part, str) else "")
+                used += len(inputs) - 1
+                below = depth + (1 if isinstance(part, str) else 0.25)
+                pending.extend((one, f"{key}.{at}", below) for at, one in enumerate(inputs))
+        return opened
+
+    def search(self, text: str) -> list[str]:
+        """Names under the outcome whose name or label holds the text; an exact match comes first."""
+        text = text.strip().casefold()
+        spellings = {name: (name.casefold(), self.model.label_of(name).casefold()) for name in self._parents}
+        found = [name for name, both in spellings.items() if text in both[0] or text in both[1]]
+        return sorted(found, key=lambda name: text not in spellings[name])
+
+    def holds(self, name: str) -> bool:
+        return name in self._parents
+
+    def reveal(self, name: str) -> tuple[str, str]:
+        """The root to draw from, and the key to open, so that the name shows."""
+        trail = [name]
+        while len(trail) <= _LONGEST_TRAIL and (parent := self._parents[trail[0]]) is not None:
+            trail.insert(0, parent)
+        key = "0"
+        for above, below in pairwise(trail):
+            key += self._position(above, below)
+        if key.count(".") >= MOST_LEVELS - 1 and len(trail) > 2:
+            return trail[-2], "0" + self._position(trail[-2], name)
+        return trail[0], key
+
+    def _position(self, above: str, below: str) -> str:
+        pending: deque[tuple[Part, str]] = deque([(above, "")])
+        while True:
+            part, key = pending.popleft()
+            if part == below:
+                return key
+            if not key or not isinstance(part, str):
+                pending.extend((one, f"{key}.{at}") for at, one in enumerate(self._inputs(part)))
+
+    @cached_property
+    def _parents(self) -> dict[str, str | None]:
+        """For each name under the outcome, the event through which it is nearest."""
+        parents: dict[str, str | None] = {self.outcome: None}
+        pending = deque([self.outcome])
+        while pending:
+            name = pending.popleft()
+            for used in self._uses(name):
+                if used not in parents:
+                    parents[used] = name
+                    pending.append(used)
+        return parents
+
+    def _uses(self, name: str) -> Iterator[str]:
+        definition = self.model.definition(name)
+        return (used for used, _ in (definition.uses() if definition else ()))
+
+    @cached_property
+    def _heats(self) -> dict[str, float]:
+        """An event is as hot as the hottest precondition under it, so the colour leads the way down."""
+        if not self.ranking:
+            return {}
+        heats = {name: abs(share) for name, share in self.ranking.shares.items()}
+        for shared, about in self.reading.result.get("common_causes", {}).items():
+            for member in about["members"]:
+                heats[member] = max(heats.get(member, 0), heats.get(shared, 0))
+        for name in definition_order(self.model):
+            heats[name] = max((heats.get(used, 0) for used in self._uses(name)), default=0)
+        return heats
+
+    def _heat(self, part: Part) -> float:
+        if isinstance(part, Gate | More):
+            return max((self._heats.get(name, 0) for one in part.inputs for name in names_in(one)), default=0)
+        return self._heats.get(part, 0) if isinstance(part, str) else 0
+
+    def _gate(self, part: Part) -> tuple[str, tuple[Formula, ...]]:
+        """The sign and the inputs; nothing for a leaf."""
+        if isinstance(part, More):
+            return "…", part.inputs
+        if isinstance(part, Gate):
+            return gate_sign(part.kind, part.k), part.inputs
+        if not isinstance(part, str) or not (definition := self.model.definition(part)) or not definition.has_logic:
+            return "", ()
+        if definition.network:
+            return pgettext("gate", "NET"), tuple(dict.fromkeys(self._uses(part))) or (True,)
+        if definition.paths:
+            ways = [Gate("and", tuple(path)) if len(path) > 1 else path[0] for path in definition.paths]
+            formula = Gate("or", tuple(ways)) if len(ways) > 1 else ways[0]
+        else:
+            formula = definition.formula  # type: ignore[assignment]
+        return self._gate(formula) if isinstance(formula, Gate) else ("=", (formula,))
+
+    def _inputs(self, part: Part) -> list[Part]:
+        inputs = self._gate(part)[1]
+        if len(inputs) <= _WIDEST_GATE:
+            return list(inputs)
+        if not isinstance(part, More):
+            hottest = sorted(inputs, key=lambda one: -self._heat(one))
+            return [*hottest[:10], More(tuple(hottest[10:]))]
+        size = max(_WIDEST_GATE, math.ceil(len(inputs) / _WIDEST_GATE))
+        return [More(inputs[start : start + size]) for start in range(0, len(inputs), size)]
+
+    def _branch(self, part: Part, key: str, mark: str) -> Branch:
+        branch = Branch(gate=self._gate(part)[0], key=key, heat=self._heat(part) if self.ranking else None)
+        if isinstance(part, More):
+            branch.gate = gettext("{count} more").format(count=len(part.inputs))
+        elif isinstance(part, bool):
+            branch.label = gettext("always") if part else gettext("never")
+        elif isinstance(part, str):
+            branch.label, branch.marked = self.reading.title(part), part == mark
+            branch.note = self._note(part)
+            branch.hint = branch.label if branch.label == part else f"{branch.label} ({part})"
+        return branch
+
+    def _note(self, name: str) -> str:
+        figures = self.reading.outcomes.get(name) or self.reading.result.get("preconditions", {}).get(name)
+        if not figures:
+            return name if self.model.label_of(name) != name else ""
+        known = figures["probability"] is not None
+        note = f"p = {number(figures['probability'], 3)}" if known else f"p ≤ {number(figures['bounds'][1], 3)}"
+        share = self.ranking.shares.get(name) if self.ranking else None
+        return note if share is None else f"{note}  |  {percent(share, 2)}"
+
+
+def gate_sign(kind: str, k: int = 0) -> str:
+    signs = {
+        "and": pgettext("gate", "AND"),
+        "or": pgettext("gate", "OR"),
+        "not": pgettext("gate", "NOT"),
+        "xor": "XOR",
+        "atleast": f"≥ {k}",
+        "exactly": f"= {k}",
+    }
+    return signs[kind]

@@ -1,0 +1,158 @@
+"""The answer, the verdict, the warnings and the what-if, in sentences."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext, ngettext
+
+from zos_web.engine import notices
+from zos_web.engine.evidence import Evidence
+from zos_web.engine.problems import N_
+from zos_web.runs.reading.basis import Reading
+from zos_web.runs.reading.evidence import describe_evidence
+from zos_web.runs.reading.parts import Fact
+from zos_web.web.forms import language
+from zos_web.web.templatetags.zos import exact, number, percent
+
+_VERDICTS = {
+    "met": ("ok", N_("Norm met"), N_("Even the upper bound is within the norm of {norm} a year.")),
+    "not_met": ("bad", N_("Norm not met"), N_("Even the lower bound is above the norm of {norm} a year.")),
+    "undecided": (
+        "warn",
+        N_("Norm undecided"),
+        N_(
+            "The norm of {norm} a year lies between the bounds. Better evidence for the leading causes would settle it."
+        ),
+    ),
+}
+
+
+class Verdict(NamedTuple):
+    tone: str
+    title: str
+    reason: str
+
+
+class Answer(NamedTuple):
+    name: str
+    sentence: str
+    caveat: str
+    verdict: Verdict | None
+    facts: list[Fact]
+
+
+def how_often(probability: float) -> str:
+    """A probability for one year, above 0, as a frequency."""
+    if probability >= 0.995:
+        return gettext("every year") if probability == 1 else gettext("almost every year")
+    if probability > 0.1:
+        years = round(probability * 100)
+        template = ngettext("in about {count} year out of 100", "in about {count} years out of 100", years)
+        return template.format(count=years)
+    if probability < 1e-9:
+        return gettext("less than once in a billion years")
+    years = int(float(f"{1 / probability:.2g}"))
+    return ngettext("about once in {count} year", "about once in {count} years", years).format(count=number(years))
+
+
+def verdict(code: str | None, norm: float | None = None) -> Verdict | None:
+    if code is None:
+        return None
+    tone, title, reason = _VERDICTS[code]
+    return Verdict(tone, gettext(title), gettext(reason).format(norm=number(norm)))
+
+
+def answers(reading: Reading, most: int = 8) -> list[Answer]:
+    """When there is no room for all, outcomes that break their norms come first."""
+    names = list(reading.outcomes)
+    if len(names) > most:
+        urgency = {"not_met": 0, "undecided": 1}
+        names.sort(key=lambda name: urgency.get(reading.outcomes[name].get("verdict", ""), 2))
+    return [answer(reading, name) for name in names[:most]]
+
+
+def totals(reading: Reading) -> list[Fact]:
+    """The sums of money that stand beside the answer."""
+    risk, premium, facts = reading.result["risk"], reading.result.get("premium"), []
+    if any(outcome.losses for outcome in reading.model.outcomes.values()):
+        if risk["expected"] is not None:
+            facts.append(Fact(gettext("Expected loss for a year"), risk["expected"], reading.money))
+        facts.append(Fact(gettext("Ceiling of the loss"), risk["ceiling"], reading.money))
+    if workforce := reading.result.get("workforce"):
+        facts.append(Fact(gettext("Workforce losses"), workforce["possibilistic"], reading.money))
+    if premium:
+        facts.append(Fact(gettext("Net premium"), premium["net"], reading.money))
+        facts.append(Fact(gettext("Net rate"), premium["net_rate"], percent))
+    return facts
+
+
+def answer(reading: Reading, name: str) -> Answer:
+    figures, harm = reading.outcomes[name], reading.harm(name)
+    probability, (low, high) = harm["probability"], harm["bounds"]
+    caveat = ""
+    if high == 0:
+        template = gettext("By these figures, “{name}” does not happen.")
+        if reading.success:
+            template = gettext("By these figures, “{name}” does not fail.")
+    elif probability:
+        template = gettext("“{name}” fails {often}.") if reading.success else gettext("“{name}” happens {often}.")
+        if how_often(high) != how_often(probability):
+            caveat = gettext("At the upper bound: {often}.").format(often=how_often(high))
+    else:
+        template = gettext("At worst, “{name}” happens {often}.")
+        if reading.success:
+            template = gettext("At worst, “{name}” fails {often}.")
+        if not figures["exact"]:
+            caveat = gettext("The exact probability was out of reach; this is its guaranteed upper bound.")
+        elif probability is None:
+            caveat = gettext("The evidence gives no probability; this is its upper bound.")
+        else:
+            caveat = gettext("The probability itself is 0; this is its upper bound.")
+    sentence = template.format(name=reading.title(name), often=how_often(probability or high) if high else "")
+    low, high = figures["bounds"]
+    facts = [
+        Fact(gettext("Probability"), figures["probability"], note=_probability_note(reading, figures)),
+        Fact(gettext("Bounds"), span(low, high), note=gettext("As far as the evidence allows it to move")),
+        Fact(gettext("Possibility"), figures["possibility"], note=gettext("How far the evidence admits it")),
+        Fact(gettext("Necessity"), figures["necessity"], note=gettext("How far the evidence compels it")),
+    ]
+    return Answer(name, sentence, caveat, verdict(figures.get("verdict"), figures.get("norm")), facts)
+
+
+def _probability_note(reading: Reading, figures: Mapping[str, Any]) -> str:
+    if figures["probability"] is None:
+        return gettext("Not known: use the bounds")
+    return gettext("The chance of success in one year") if reading.success else gettext("The chance in one year")
+
+
+def span(low: float, high: float) -> str:
+    return number(low) if low == high else f"{number(low)}\u00a0… {number(high)}"
+
+
+def warning_text(warning: Mapping[str, Any]) -> str:
+    return notices.describe(warning, gettext, language())
+
+
+def warnings(reading: Reading) -> list[str]:
+    """They call an outcome by its label, as the rest of the page does."""
+    found = []
+    for warning in reading.result["warnings"]:
+        values = dict(warning.get("values", {}))
+        values |= {key: reading.title(values[key]) for key in ("outcome", "name") if key in values}
+        found.append(warning_text({**warning, "values": values}))
+    return found
+
+
+def what_if(reading: Reading) -> list[str]:
+    """Each way in which the run departs from the model as it is saved."""
+    options, changes = reading.options, []
+    for name, change in options.set.items():
+        if isinstance(change, Evidence):
+            template = gettext("“{name}” has other evidence: {evidence}")
+            changes.append(template.format(name=reading.title(name), evidence=describe_evidence(change)))
+        else:
+            template = gettext("{name} is set to {value}")
+            changes.append(template.format(name=reading.parameter_title(name), value=exact(change)))
+    changes += [gettext("“{name}” is excluded").format(name=reading.title(name)) for name in options.exclude]
+    changes += [gettext("“{name}” is taken as certain").format(name=reading.title(name)) for name in options.certain]
+    return changes

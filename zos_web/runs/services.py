@@ -1,0 +1,62 @@
+"""Starting a run, and recording what leaves it."""
+
+import json
+from typing import Any
+
+from django.conf import settings
+from django.db import transaction
+from django.http import Http404
+
+from zos_web.audit.services import action, record
+from zos_web.engine.model import Model
+from zos_web.engine.options import MOST_SEARCHED
+from zos_web.engine.problems import N_, refuse
+from zos_web.engine.validation import validate_options
+from zos_web.jobs.services import submit
+from zos_web.runs.models import Run
+from zos_web.runs.reading.basis import changes_figures
+from zos_web.systems.models import Revision, System
+from zos_web.web.actor import Actor, Right
+
+STARTED = action("run.started", N_("Started a run"))
+EXPORTED = action("run.exported", N_("Exported a result"))
+# Sizes up to which an extra takes no more than a second or two on usual models.
+_SMALL_MODEL, _FEW_OUTCOMES, _FEW_PROTECTIONS, _MOST_IMPORTANCE_ROWS = 600, 20, 14, 20_000
+
+
+@transaction.atomic
+def start_run(*, actor: Actor, system: System, options: Any = None, revision: Revision | None = None) -> Run:
+    """`options` is a document of the engine's Options. `revision` is the system's current one unless it is given."""
+    revision = revision or system.head
+    if system.organisation_id != actor.organisation_id or revision.system_id != system.id:
+        raise Http404
+    actor.require(Right.BUILD)
+    options = {} if options is None else options
+    checked = validate_options(options, revision.complete_model())
+    if "time_limit" in options and checked.time_limit > settings.ZOS_TIME_LIMIT:
+        template = N_("this installation allows at most {limit} seconds")
+        raise refuse(template, "time_limit", limit=f"{settings.ZOS_TIME_LIMIT:g}")
+    text = json.dumps(options, ensure_ascii=False)
+    run = Run(system=system, revision=revision, options_text=text, what_if=changes_figures(checked))
+    submit(actor=actor, job=run)
+    after = {"revision": revision.number, "hash": revision.hash, "options": options}
+    record(actor, STARTED, run, after=after, system_id=system.id)
+    return run
+
+
+def quick_extras(model: Model) -> list[str]:
+    """The analyses that the Compute button adds unasked."""
+    extras = []
+    small = len(model.preconditions) + len(model.events) <= _SMALL_MODEL and len(model.outcomes) <= _FEW_OUTCOMES
+    if len(model.preconditions) * len(model.outcomes) <= _MOST_IMPORTANCE_ROWS:
+        extras.append("importance")
+    if small:
+        extras += ["paths", "fuzzy", "simulation"]
+    # Past the search's limit each protection is only tried alone, which is quick again.
+    if small and model.protections and not _FEW_PROTECTIONS < len(model.protections) <= MOST_SEARCHED:
+        extras.append("protections")
+    return extras
+
+
+def record_export(*, actor: Actor, run: Run, what: str, language: str) -> None:
+    record(actor, EXPORTED, run, after={"what": what, "language": language}, system_id=run.system_id)
