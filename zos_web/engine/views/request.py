@@ -1,0 +1,103 @@
+"""A view, and what every kind of view needs to make one."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, TypeVar
+
+from zos_web.engine import diagrams
+from zos_web.engine.budget import Budget
+from zos_web.engine.diagrams.diagram import Diagram
+from zos_web.engine.logic import Logic
+from zos_web.engine.model import Model
+from zos_web.engine.problems import N_, Translate
+from zos_web.engine.typed_numbers import show_number
+from zos_web.engine.views.scheme import Structure
+
+NAMES_PER_ROW = 25  # on average: a view holds at most `limit` times as many names
+CUT_ROWS = N_("Cut short. Rows shown: {shown}.")
+CUT_NAMES = N_("Cut short at “…”. Names shown: {shown}.")
+Row = TypeVar("Row")
+
+
+@dataclass(frozen=True)
+class View:
+    """Either a text or a table, with sentences to show under it."""
+
+    kind: str
+    title: str
+    text: str | None
+    columns: list[str]
+    rows: list[list[str]]
+    notes: list[str]
+    complete: bool
+
+    def as_text(self) -> str:
+        table = [self.columns, *self.rows]
+        widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+        lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in table]
+        body = "\n".join(lines) if self.text is None else self.text
+        return "\n\n".join(part for part in (self.title, body, "\n".join(self.notes)) if part)
+
+
+@dataclass
+class Request:
+    model: Model
+    name: str
+    kind: str
+    title: str
+    translate: Translate
+    language: str
+    limit: int
+    budget: Budget
+    notes: list[str] = field(default_factory=list)
+    complete: bool = True
+
+    @property
+    def most_names(self) -> int:
+        return NAMES_PER_ROW * self.limit
+
+    @cached_property
+    def structure(self) -> Structure:
+        return Structure(self.model)
+
+    @cached_property
+    def logic(self) -> Logic:
+        return Logic(self.model)
+
+    @cached_property
+    def diagram(self) -> Diagram:
+        diagram = diagrams.compile_diagram(self.logic.graph, self.logic.literal(self.name), self.budget)
+        if any(self.logic.variables[index] in self.logic.shared for index in diagram.variables):
+            self.note(N_("group[a,b] is one cause that takes both a and b. A member's own name stands for it alone."))
+        return diagram
+
+    def say(self, template: str, **values: Any) -> str:
+        return self.translate(template).format(**values)
+
+    def number(self, value: float | None) -> str:
+        return show_number(value, self.language, 6)
+
+    def note(self, template: str, **values: Any) -> None:
+        self.notes.append(self.say(template, **values))
+
+    def cut(self, template: str, **values: Any) -> None:
+        if self.complete:
+            self.note(template, **values)
+        self.complete = False
+
+    def first(self, rows: Iterable[Row]) -> list[Row]:
+        """As many rows as the view may hold."""
+        kept: list[Row] = []
+        for row in rows:
+            if len(kept) == self.limit:
+                self.cut(CUT_ROWS, shown=len(kept))
+                break
+            kept.append(row)
+        return kept
+
+    def text(self, text: str) -> View:
+        return View(self.kind, self.title, text, [], [], self.notes, self.complete)
+
+    def table(self, columns: Iterable[str], rows: list[list[str]]) -> View:
+        return View(self.kind, self.title, None, list(map(self.translate, columns)), rows, self.notes, self.complete)
