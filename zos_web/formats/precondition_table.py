@@ -104,6 +104,9 @@ def apply_row(precondition: Mapping[str, Any], values: Mapping[Place, Any]) -> d
     for place, value in values.items():
         if (kinds or place[0] not in _EVIDENCE) and _differs(value, _value_at(result, place)):
             _put(result, place, value)
+            if place == ("rate", "value"):
+                # They were the bounds of the old rate.
+                result["rate"].pop("bounds", None)
     return result
 
 

@@ -24,6 +24,18 @@ FIELD_NAMES = {
     "failures": N_("Failures"),
     "value": N_("Measured value"),
 }
+# The header of a blank or exported journal, in English and in Russian. The reader must know these words.
+TEMPLATE_TITLES = {
+    "date": ("Date", "Дата"),
+    "trials": ("Trials", "Наблюдений"),
+    "events": ("Events", "Случаев"),
+    "planned": ("Planned", "Запланировано"),
+    "held": ("Held", "Проведено"),
+    "days_lost": ("Days lost", "Дней нетрудоспособности"),
+    "hours": ("Operating hours", "Наработка, ч"),
+    "failures": ("Failures", "Отказов"),
+    "value": ("Measured value", "Измеренное значение"),
+}
 ESTIMATE_NAMES = {
     "rows": N_("Entries"),
     "first": N_("First entry"),

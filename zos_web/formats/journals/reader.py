@@ -4,11 +4,11 @@ from collections import Counter
 from dataclasses import replace
 from itertools import islice
 
-from zos_web.engine.problems import N_, InputError, Problem, refuse
+from zos_web.engine.problems import N_, InputError, Phrase, Problem, refuse
 from zos_web.formats.journals import vocabulary as words
 from zos_web.formats.journals.body import Body, Progress
 from zos_web.formats.journals.header import HEAD_ROWS, Header, find_header
-from zos_web.formats.journals.journal import Journal, Options
+from zos_web.formats.journals.journal import KIND_NAMES, Journal, Options
 from zos_web.formats.journals.mapping import choose_columns, choose_kind, column_name
 from zos_web.formats.tables import read_tables
 from zos_web.formats.tables.numbers import DECIMAL_MARKS
@@ -23,6 +23,11 @@ def read_journal(data: bytes, options: Options | None = None, progress: Progress
         table, header = _choose_sheet(read_tables(data, options.encoding, options.sheet), options, journal)
         journal.titles = [cell_text(title) for title in header.titles]
         journal.kind = choose_kind(header, options)
+        if (kinds := header.kinds()) and journal.kind not in kinds:
+            template = N_(
+                "The file looks like a log of another kind: {kind}. If it is the right file, choose its columns"
+            )
+            journal.warn("other_kind", template, kind=Phrase(KIND_NAMES[kinds[0]]))
         choose_columns(header, journal.kind, options, journal.columns)
         _read_body(table, header, journal, replace(options, year=options.year or header.year()), progress)
     except InputError as error:

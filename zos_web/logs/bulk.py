@@ -1,0 +1,78 @@
+"""Entries by the million: telling new ones from those a log has, and writing them without a model instance each."""
+
+import uuid
+import zlib
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from django.db import connection
+from django.db.models import Q
+
+from zos_web.logs.models import Entry, Import, Log
+
+Values = tuple[Any, ...]
+_BATCH = 900
+
+
+@dataclass(frozen=True)
+class Overlap:
+    new: Sequence[Values]
+    # The packed ids of the log's entries that the file holds too.
+    repeats: bytes = b""
+    # How many days get new entries while they have others that the file lacks: perhaps those were corrected.
+    changed_days: int = 0
+
+
+def compare(log: Log | None, entries: Sequence[Values]) -> Overlap:
+    """Compares as multisets: if the file has an entry three times and the log has it once, two are new."""
+    if log is None or not log.totals.rows:
+        return Overlap(entries)
+    days = {entry[0] for entry in entries}
+    near = Q(date=None) if None in days else Q(date__range=(min(days), max(days)))
+    stored = log.entries.filter(near | Q(imported_as__isnull=False)).values_list("id", "imported_as", *log.entry_fields)
+    wanted = Counter(entries)
+    repeats, other_days = bytearray(), set()
+    for row in stored.iterator(10_000):
+        values = row[2:]
+        if row[1] and wanted[original := (row[1][0] and date.fromisoformat(row[1][0]), *row[1][1:])]:
+            values = original
+        if wanted[values]:
+            wanted[values] -= 1
+            repeats += row[0].bytes
+        else:
+            other_days.add(row[2])
+    new = []
+    for entry in entries:
+        if wanted[entry]:
+            wanted[entry] -= 1
+            new.append(entry)
+    changed_days = len(other_days & {entry[0] for entry in new} - {None})
+    return Overlap(new, zlib.compress(repeats, 1) if repeats else b"", changed_days)
+
+
+def repeated_ids(job: Import) -> Iterator[list[uuid.UUID]]:
+    """In batches that fit one query."""
+    packed = zlib.decompress(job.repeats) if job.repeats else b""
+    for start in range(0, len(packed), 16 * _BATCH):
+        batch = packed[start : start + 16 * _BATCH]
+        yield [uuid.UUID(bytes=batch[at : at + 16]) for at in range(0, len(batch), 16)]
+
+
+def insert(log: Log, origin: Import, entries: Sequence[Values]) -> None:
+    # Ids that count up keep the file's order, and are appended to the index instead of scattered over it.
+    stem = uuid.uuid4().hex[:26]
+    owners = (log.id.hex, origin.id.hex)
+    days = {day: day and day.isoformat() for day in {entry[0] for entry in entries}}
+    rows = ((f"{stem}{number:06x}", *owners, days[entry[0]], *entry[1:]) for number, entry in enumerate(entries))
+    names = ("id", "log_id", "origin_id", *log.entry_fields)
+    table = f"{Entry._meta.db_table} ({', '.join(map(connection.ops.quote_name, names))})"
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            with connection.wrap_database_errors, cursor.copy(f"COPY {table} FROM STDIN") as copy:
+                for row in rows:
+                    copy.write_row(row)
+        else:
+            cursor.executemany(f"INSERT INTO {table} VALUES ({', '.join(['%s'] * len(names))})", rows)  # type: ignore[arg-type]

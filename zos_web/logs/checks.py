@@ -1,0 +1,57 @@
+"""What a log and an entry must satisfy, whether they come by form or by API."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from zos_web.engine.log_estimates import FIGURES, FRACTIONAL, LARGEST_COUNT, OPTIONAL, entry_fault, figure_fault
+from zos_web.engine.problems import N_, InputError, Problem, refuse
+from zos_web.formats.tables.dates import EARLIEST, LATEST
+from zos_web.formats.tables.table import cell_text
+from zos_web.logs.models import Log
+
+LONGEST_NAME = 200
+LONGEST_NOTE = 2000
+_REQUIRED = N_("The entry needs this value")
+
+
+def check_log(log: Log) -> None:
+    if not log.name.strip() or len(log.name) > LONGEST_NAME or not log.name.replace("\u00a0", " ").isprintable():
+        raise refuse(N_("Give the log a name: one line of up to 200 characters"), "name")
+    check_amount("trials", log.trials)
+    if log.trials is not None and log.kind not in ("incidents", "compliance"):
+        raise refuse(N_("The entries of this log hold their own totals. Leave this empty"), "trials")
+    if log.trials is not None and log.kind == "compliance" and log.trials != int(log.trials):
+        raise refuse(N_("The plan must be a whole number"), "trials")
+
+
+def check_amount(name: str, value: float | None) -> None:
+    if value is not None and not 1e-6 <= value <= LARGEST_COUNT:
+        raise refuse(N_("Give a number above 0 and up to a billion"), name)
+
+
+def checked_entry(log: Log, values: Mapping[str, Any]) -> dict[str, Any]:
+    """Every field of the log's kind, with counts as whole numbers."""
+    template = N_("A log of this kind has only these fields: {names}")
+    problems = [
+        Problem(template, {"names": ", ".join(log.entry_fields)}, (name,))
+        for name, value in values.items()
+        if name not in log.entry_fields and value is not None
+    ]
+    entry = {name: values.get(name) for name in log.entry_fields}
+    if entry["date"] and not EARLIEST <= entry["date"] <= LATEST:
+        problems.append(
+            Problem(N_("“{text}” is not a date between 1930 and 2099"), {"text": str(entry["date"])}, ("date",))
+        )
+    for name in FIGURES[log.kind]:
+        value = entry[name]
+        if value is None:
+            problems += [] if name in OPTIONAL else [Problem(_REQUIRED, place=(name,))]
+        elif fault := figure_fault(name, value):
+            problems.append(Problem(fault, {"text": cell_text(value)}, (name,)))
+        elif name not in FRACTIONAL:
+            entry[name] = int(value)
+    if not problems and (clash := entry_fault(log.kind, [entry[name] for name in FIGURES[log.kind]])):
+        problems.append(clash)
+    if problems:
+        raise InputError(problems)
+    return entry

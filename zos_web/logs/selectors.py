@@ -1,0 +1,36 @@
+"""What an actor may see of logs: those of the actor's own organisation."""
+
+from uuid import UUID
+
+from django.db.models import F, QuerySet
+from django.shortcuts import get_object_or_404
+
+from zos_web.logs.models import Entry, Import, Link, Log
+from zos_web.web.actor import Actor, Right
+
+
+def logs_of(actor: Actor) -> QuerySet[Log]:
+    return Log.objects.filter(organisation_id=actor.organisation_id)
+
+
+def imports_of(actor: Actor) -> QuerySet[Import]:
+    return Import.objects.filter(organisation_id=actor.organisation_id).defer("repeats").order_by("-created_at")
+
+
+def links_of(actor: Actor) -> QuerySet[Link]:
+    links = Link.objects.filter(log__organisation_id=actor.organisation_id)
+    return links.select_related("log", "precondition__system").order_by("precondition__name", "id")
+
+
+def get_log(actor: Actor, log_id: UUID) -> Log:
+    return get_object_or_404(logs_of(actor), id=log_id)
+
+
+def lock_log(actor: Actor, log_id: UUID) -> Log:
+    """The log as it is now, for a writer. Locks are taken in one order: the log, its systems, the audit chain."""
+    actor.require(Right.BUILD)
+    return get_object_or_404(logs_of(actor).select_for_update(), id=log_id)
+
+
+def newest_entries(log: Log) -> QuerySet[Entry]:
+    return log.entries.order_by(F("date").desc(nulls_last=True), "-id")

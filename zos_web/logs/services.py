@@ -1,0 +1,101 @@
+"""Writing logs and single entries."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.db import transaction
+from django.shortcuts import get_object_or_404
+
+from zos_web.audit.services import Target, record
+from zos_web.engine.problems import N_, Problem
+from zos_web.jobs.models import UNFINISHED
+from zos_web.logs import actions
+from zos_web.logs.checks import check_log, checked_entry
+from zos_web.logs.links import entries_changed
+from zos_web.logs.models import Entry, Log, Upload
+from zos_web.logs.selectors import links_of, lock_log
+from zos_web.web.actor import Actor, Right
+from zos_web.web.errors import Conflict
+
+
+@transaction.atomic
+def create_log(*, actor: Actor, name: str, kind: str, note: str = "", trials: float | None = None) -> Log:
+    actor.require(Right.BUILD)
+    log = Log(organisation_id=actor.organisation_id, name=name, kind=kind, note=note, trials=trials)
+    check_log(log)
+    log.save()
+    record(actor, actions.CREATED, log, after={"name": name, "kind": kind, "note": note, "trials": trials})
+    return log
+
+
+@transaction.atomic
+def change_log(*, actor: Actor, log: Log, **changes: Any) -> Log:
+    """Takes `name`, `note` and `trials`."""
+    log = lock_log(actor, log.id)
+    after = {
+        key: changes[key]
+        for key in ("name", "note", "trials")
+        if changes.get(key, getattr(log, key)) != getattr(log, key)
+    }
+    before = {key: getattr(log, key) for key in after}
+    if after:
+        for key, value in after.items():
+            setattr(log, key, value)
+        check_log(log)
+        log.save()
+        if "trials" in after:
+            entries_changed(actor, log)
+        record(actor, actions.CHANGED, log, before, after)
+    return log
+
+
+@transaction.atomic
+def delete_log(*, actor: Actor, log: Log) -> None:
+    log = lock_log(actor, log.id)
+    if links := links_of(actor).filter(log=log)[:20]:
+        template = N_("“{name}” in “{system}” is linked to this log. Unlink it first")
+        raise Conflict(
+            Problem(template, {"name": link.precondition.name, "system": link.precondition.system.name})
+            for link in links
+        )
+    if log.imports.filter(status__in=UNFINISHED).exists():
+        raise Conflict.of(N_("A file is being read into this log. Wait for it, or cancel it"))
+    target = Target.of(log)
+    Upload.objects.filter(imports__log=log).only("id").delete()
+    log.delete()
+    record(actor, actions.DELETED, target, before={"name": log.name, "kind": log.kind, "rows": log.totals.rows})
+
+
+@transaction.atomic
+def add_entry(*, actor: Actor, log: Log, values: Mapping[str, Any]) -> Entry:
+    log = lock_log(actor, log.id)
+    entry = log.entries.create(**checked_entry(log, values))
+    entries_changed(actor, log)
+    record(actor, actions.ENTRY_ADDED, log, after={"entry": entry.id, **entry.values})
+    return entry
+
+
+@transaction.atomic
+def correct_entry(*, actor: Actor, entry: Entry, values: Mapping[str, Any]) -> Entry:
+    log = lock_log(actor, entry.log_id)
+    entry = get_object_or_404(log.entries, id=entry.id)
+    before, after = entry.values, checked_entry(log, values)
+    if after != before:
+        if entry.origin_id and entry.imported_as is None:
+            entry.imported_as = [entry.date and entry.date.isoformat(), *list(before.values())[1:]]
+        for name, value in after.items():
+            setattr(entry, name, value)
+        entry.save()
+        entries_changed(actor, log)
+        record(actor, actions.ENTRY_CORRECTED, log, {"entry": entry.id, **before}, {"entry": entry.id, **after})
+    return entry
+
+
+@transaction.atomic
+def delete_entry(*, actor: Actor, entry: Entry) -> None:
+    log = lock_log(actor, entry.log_id)
+    entry = get_object_or_404(log.entries, id=entry.id)
+    before = {"entry": entry.id, **entry.values}
+    entry.delete()
+    entries_changed(actor, log)
+    record(actor, actions.ENTRY_DELETED, log, before)
