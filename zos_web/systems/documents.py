@@ -8,6 +8,7 @@ from zos_web.engine.problems import Place
 
 Document = dict[str, Any]
 EVIDENCE_KEYS = (*KINDS, "necessity")
+_SHARED_IN_GROUP = (*EVIDENCE_KEYS, "negated")
 
 
 def value_at(document: Any, place: Place) -> Any:
@@ -33,6 +34,19 @@ def overlay(record: Mapping[str, Any], values: Mapping[str, Any]) -> Document:
 
 def with_evidence(record: Mapping[str, Any], evidence: Mapping[str, Any]) -> Document:
     return overlay(record, {**{key: None for key in EVIDENCE_KEYS if key not in evidence}, **evidence})
+
+
+def put_part(document: Document, section: str, name: str, record: Any) -> None:
+    """A precondition's new evidence goes to the rest of its common-cause group too."""
+    records = document.setdefault(section, {})
+    old, records[name] = records.get(name), record
+    if section != "preconditions" or old is None or not isinstance(record, dict):
+        return
+    if any(old.get(key) != record.get(key) for key in _SHARED_IN_GROUP):
+        shared = {key: record.get(key) for key in _SHARED_IN_GROUP}
+        for group in document.get("common_causes", {}).values():
+            if name in group["members"]:
+                records.update({other: overlay(records[other], shared) for other in group["members"] if other != name})
 
 
 def changed_only(before: Document, after: Document) -> tuple[Document, Document]:

@@ -7,16 +7,19 @@ from django.db import transaction
 from django.db.models import ProtectedError
 from django.shortcuts import get_object_or_404
 
+from zos_web import library
 from zos_web.audit.services import Target, record
 from zos_web.engine.names import name_problem, unknown
 from zos_web.engine.problems import N_, InputError, Problem, refuse
+from zos_web.engine.views.turning import turn
 from zos_web.systems import actions, references
-from zos_web.systems.documents import Document, overlay, with_evidence
+from zos_web.systems.documents import Document, overlay, put_part, with_evidence
 from zos_web.systems.models import Revision, System
 from zos_web.systems.revisions import commit, editing
 from zos_web.systems.selectors import get_system
 from zos_web.web.actor import Actor, Right
 from zos_web.web.errors import Conflict
+from zos_web.web.forms import language
 
 MOST_LISTED = 20
 
@@ -77,29 +80,28 @@ def save_part(
     name: str,
     record: Any,
     old_name: str | None = None,
-    new_preconditions: Mapping[str, Document] | None = None,
     base: int | None = None,
 ) -> Revision:
     """Adds a part, or changes the one called `old_name`; under a new name, every use of it follows.
 
-    `new_preconditions` are those that were first named in this part's logic.
+    The members of a common-cause group must have the same evidence, so a change to one's is a change to all.
     """
     with editing(actor, system, base, [(section, old_name)] if old_name else []) as document:
-        renames = {}
-        action, subject = ("changed" if old_name else "added"), name
+        place_part(document, system.head, section, name, record, old_name)
+        if old_name and name != old_name:
+            return commit(actor, system, document, "renamed", f"{old_name} → {name}", {(section, old_name): name})
+        return commit(actor, system, document, "changed" if old_name else "added", name)
+
+
+def place_part(document: Document, head: Revision, section: str, name: str, record: Any, old_name: str | None) -> None:
+    """What `save_part` does to the document of `head`; the live preview does the same and stores nothing."""
+    if old_name:
+        _existing(document, section, old_name)
+    if name != old_name:
+        _require_free(document, section, name)
         if old_name:
-            _existing(document, section, old_name)
-        if name != old_name:
-            _require_free(document, section, name)
-            if old_name:
-                references.rename(document, system.head.model, section, old_name, name)
-                renames[section, old_name] = name
-                action, subject = "renamed", f"{old_name} → {name}"
-        document.setdefault(section, {})[name] = record
-        for added, precondition in (new_preconditions or {}).items():
-            _require_free(document, "preconditions", added)
-            document.setdefault("preconditions", {})[added] = precondition
-        return commit(actor, system, document, action, subject, renames)
+            references.rename(document, head.model, section, old_name, name)
+    put_part(document, section, name, record)
 
 
 def add_parts(*, actor: Actor, system: System, section: str, records: Mapping[str, Any]) -> Revision:
@@ -125,6 +127,17 @@ def save_keys(*, actor: Actor, system: System, values: Mapping[str, Any], base: 
     action = next((key for key in ("cover", "workforce") if key in values), "settings")
     with editing(actor, system, base, [(key,) for key in values]) as document:
         return commit(actor, system, overlay(document, values), action)
+
+
+def turn_system(*, actor: Actor, system: System, base: int | None = None) -> Revision:
+    """Rewrites a model of failure as one of success, or the other way."""
+    with editing(actor, system, base) as document:
+        system.head.complete_model()
+        return commit(actor, system, turn(document), "turned")
+
+
+def load_samples(*, actor: Actor) -> list[System]:
+    return [create_system(actor=actor, document=library.load(key, language())) for key in library.SAMPLES]
 
 
 def archive_system(*, actor: Actor, system: System, archived: bool = True) -> None:

@@ -1,4 +1,44 @@
-from django.urls import URLPattern
+from django.urls import include, path
+
+from zos_web.systems.views import editor, history, live, parts, start, whole
+
+_of_a_revision = [
+    path("", history.RevisionPage.as_view(), name="revision"),
+    path("restore/", history.Restore.as_view(), name="restore"),
+    path("model.json", history.DownloadModel.as_view(), name="download"),
+    path("openpsa/", history.OpenPsaPage.as_view(), name="openpsa"),
+    path("openpsa.xml", history.DownloadOpenPsa.as_view(), name="download_openpsa"),
+]
+_of_a_system = [
+    path("", editor.Editor.as_view(), name="model"),
+    path("figures/", editor.Figures.as_view(), name="figures"),
+    path("names/", editor.Names.as_view(), name="names"),
+    path("copy/", start.CopySystem.as_view(), name="copy"),
+    path("turn/", whole.Turn.as_view(), name="turn"),
+    path("archive/", whole.Archive.as_view(), name="archive"),
+    path("delete/", whole.DeleteSystem.as_view(), name="delete"),
+    path("settings/", whole.SettingsPage.as_view(), name="settings"),
+    path("workforce/", whole.WorkforcePage.as_view(), name="workforce"),
+    path("cover/", whole.CoverPage.as_view(), name="cover"),
+    path("cover/remove/", whole.RemoveCover.as_view(), name="remove_cover"),
+    path("revisions/", history.RevisionList.as_view(), name="revisions"),
+    path("revisions/<int:number>/", include(_of_a_revision)),
+    path("model/preconditions/several/", parts.ListPreconditions.as_view(), name="list_preconditions"),
+    path("model/preconditions/quick/", parts.AddCause.as_view(), name="add_cause"),
+    path("model/outcomes/<uuid:part_id>/losses/", parts.LossesPage.as_view(), name="losses"),
+    path("model/<slug:section>/", editor.SectionList.as_view(), name="section"),
+    path("model/<slug:section>/new/", parts.PartPage.as_view(), name="part_new"),
+    path("model/<slug:section>/new/preview/", live.LivePreview.as_view(), name="preview_new"),
+    path("model/<slug:section>/<uuid:part_id>/", parts.PartPage.as_view(), name="part"),
+    path("model/<slug:section>/<uuid:part_id>/preview/", live.LivePreview.as_view(), name="preview"),
+    path("model/<slug:section>/<uuid:part_id>/delete/", parts.DeletePart.as_view(), name="delete_part"),
+]
 
 app_name = "systems"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("systems/", start.SystemList.as_view(), name="list"),
+    path("systems/new/", start.NewSystem.as_view(), name="new"),
+    path("systems/new/library/", start.FromLibrary.as_view(), name="from_library"),
+    path("systems/new/file/", start.ImportSystem.as_view(), name="import"),
+    path("systems/<uuid:system_id>/", include(_of_a_system)),
+]

@@ -1,0 +1,62 @@
+// What the pieces of a form do on the page: alternatives, rows, and buttons that fill in a value.
+
+export function announceChange(element) {
+  element.dispatchEvent(new Event("input", { bubbles: true }));
+}
+
+export function enableLayout(form) {
+  form.addEventListener("change", ({ target }) => {
+    const holder = target.closest("[data-switch]");
+    if (holder?.dataset.switch === target.name) showBranch(holder, target.value);
+  });
+  form.addEventListener("click", ({ target }) => {
+    const button = target.closest("button");
+    if (button?.matches("[data-add-row]")) addRow(button.closest("[data-table]"));
+    if (button?.matches("[data-remove-row]")) removeRow(button.closest("[data-row]"));
+    if (button?.matches("[data-fill]")) {
+      const input = document.getElementById(button.dataset.fill);
+      input.value = button.value;
+      announceChange(input);
+    }
+  });
+  // Going back, a browser may put an earlier choice into the form. What is shown must be what would be sent.
+  window.addEventListener("pageshow", () => {
+    for (const holder of form.querySelectorAll("[data-switch]")) {
+      showBranch(holder, form.elements.namedItem(holder.dataset.switch).value);
+    }
+  });
+}
+
+function showBranch(holder, value) {
+  const wanted = `${holder.dataset.switch}:${value}`;
+  const isWanted = (branch) => branch.dataset.branch === wanted;
+  const branches = () => [...holder.querySelectorAll(":scope > [data-branch]")];
+  const row = holder.closest("[data-row]");
+  if (row && !branches().some(isWanted)) {
+    const blank = blankRow(row.closest("[data-table]"), row.dataset.row);
+    holder.append([...blank.querySelectorAll("[data-branch]")].find(isWanted));
+  }
+  for (const branch of branches()) branch.hidden = !isWanted(branch);
+}
+
+function blankRow(table, id) {
+  const blank = table.querySelector(":scope > template");
+  const copy = document.createElement("template");
+  copy.innerHTML = blank.innerHTML.replaceAll(blank.dataset.blank, id);
+  return copy.content.firstElementChild;
+}
+
+function addRow(table) {
+  const rows = table.querySelector(":scope > .rows");
+  const taken = [...rows.children].map((row) => Number(row.dataset.row.replace("n", "")));
+  const row = blankRow(table, `n${Math.max(0, ...taken) + 1}`);
+  rows.append(row);
+  row.querySelector("input:not([type=hidden]), select")?.focus();
+}
+
+function removeRow(row) {
+  const table = row.closest("[data-table]");
+  row.remove();
+  table.querySelector(":scope > div > [data-add-row]").focus();
+  announceChange(table);
+}

@@ -1,0 +1,45 @@
+// Sends the form at every pause in typing, and shows what saving it would give.
+
+const PAUSE = 250;
+
+export function enablePreview(form, onAnswer) {
+  const panel = document.getElementById("preview");
+  const picture = document.getElementById("preview-picture");
+  let timer;
+  let edits = 0;
+  let asking = false;
+
+  // One request at a time; an answer that later typing has overtaken is dropped, and asked for again.
+  async function ask() {
+    if (asking) return;
+    asking = true;
+    const asked = edits;
+    let answer = null;
+    try {
+      const response = await fetch(form.dataset.previewUrl, { method: "POST", body: new URLSearchParams(new FormData(form)) });
+      answer = await response.json();
+    } catch {
+      // Shown below: old figures must not pass for new ones.
+    }
+    asking = false;
+    if (asked !== edits) return ask();
+    panel.parentElement.removeAttribute("aria-busy");
+    picture.innerHTML = answer?.picture ?? "";
+    picture.hidden = !answer?.picture;
+    if (!answer) {
+      panel.textContent = panel.dataset.offline;
+      return;
+    }
+    panel.innerHTML = answer.html;
+    onAnswer(answer);
+  }
+
+  form.addEventListener("input", ({ target }) => {
+    if (target.closest(".tree")) return; // the tree speaks through the formula
+    edits += 1;
+    panel.parentElement.setAttribute("aria-busy", "true");
+    clearTimeout(timer);
+    timer = setTimeout(ask, PAUSE);
+  });
+  ask();
+}

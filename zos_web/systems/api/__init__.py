@@ -1,0 +1,1 @@
+"""Systems, their models, revisions and preconditions over REST."""

@@ -1,0 +1,217 @@
+"""The pieces that are one field each."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Any, Literal
+
+from django import forms
+from django.utils.translation import gettext
+
+from zos_web.engine.problems import N_, InputError, refuse
+from zos_web.engine.typed_numbers import parse_number, show_exact
+from zos_web.systems.forms.pieces import Key, Piece, Reading
+from zos_web.web.forms import language
+
+REQUIRED = N_("this value is required")
+LARGEST_WHOLE = 1e15
+_NOT_PROSE = {"autocomplete": "off", "spellcheck": "false", "autocapitalize": "none"}
+
+
+@dataclass
+class Input(Piece):
+    """A line of text. `label`, `help` and `example` are English, and translated when shown."""
+
+    template = "systems/pieces/input.html"
+
+    key: Key
+    label: str
+    help: str = ""
+    _: KW_ONLY
+    example: str = ""
+    required: bool = False
+    alias: str = ""  # the field's name, where two alternatives share a key
+    lines: int = 1
+    names_from: str = ""  # the sections whose names it completes
+
+    @property
+    def name(self) -> str:
+        return f"{self.spot.prefix}{self.alias or self.key}"
+
+    @property
+    def field(self) -> forms.BoundField:
+        return self.spot.form[self.name]
+
+    @property
+    def shown(self) -> Any:
+        return self.show(self.spot.old.get(self.key))
+
+    @property
+    def typed(self) -> Any:
+        return self.spot.form.cleaned_data.get(self.name, self.shown)
+
+    def place(self) -> None:
+        self.spot.form.fields[self.name] = self.make_field(
+            label=gettext(self.label), help_text=self.help and gettext(self.help), required=False, initial=self.shown
+        )
+
+    def make_field(self, **options: Any) -> forms.Field:
+        attrs = self.attributes()
+        widget = forms.TextInput(attrs) if self.lines == 1 else forms.Textarea({**attrs, "rows": self.lines})
+        return forms.CharField(widget=widget, strip=False, **options)
+
+    def attributes(self) -> dict[str, Any]:
+        attrs = {"placeholder": gettext(self.example)} if self.example else {}
+        return {**attrs, **_NOT_PROSE, "data-names": self.names_from} if self.names_from else attrs
+
+    def show(self, value: Any) -> Any:
+        return value or ""
+
+    def parse(self, typed: Any) -> Any:
+        return typed.replace("\r\n", "\n").strip()
+
+    def read(self) -> Reading:
+        reading = Reading(fields={(self.key,): self.name})
+        try:
+            if self.required and self.is_blank():
+                raise refuse(REQUIRED)
+            if not self.is_untouched():
+                reading.changes[self.key] = None if self.is_blank() else self.parse(self.typed)
+        except InputError as error:
+            self.spot.form.add_error(self.name, error.problems[0].cause(gettext))
+        return reading
+
+    def is_untouched(self) -> bool:
+        # A browser drops the line breaks of a one-line field, and writes CRLF in a longer one.
+        breaks = "\r\n" if self.lines == 1 else "\r"
+        return re.sub(f"[{breaks}]", "", self.typed) == re.sub(f"[{breaks}]", "", self.shown)
+
+    def is_blank(self) -> bool:
+        return not self.typed.strip()
+
+    def owned_keys(self) -> list[Key]:
+        return [self.key]
+
+
+@dataclass(kw_only=True)
+class Number(Input):
+    """A number as people type it. Any other text goes to the engine, as an expression or to be refused there."""
+
+    # What a % sign means: a hundredth; nothing, in a field that is in per cent; or a doubt, in a sum or a quantity.
+    percent: Literal["hundredth", "unit", "refused"] = "refused"
+    default: float | None = None
+
+    def attributes(self) -> dict[str, Any]:
+        default = {} if self.default is None else {"placeholder": self.show(self.default)}
+        return {**super().attributes(), **default, **_NOT_PROSE, "class": "number"}
+
+    def show(self, value: Any) -> str:
+        if value is None or isinstance(value, str):
+            return value or ""
+        return show_exact(value, language())
+
+    def parse(self, typed: str) -> Any:
+        text = typed.strip()
+        if self.percent == "unit":
+            text = text.removesuffix("%").strip()
+        if "%" in text and self.percent != "hundredth":
+            raise refuse(N_("write this number without the % sign"))
+        try:
+            value = parse_number(text, language())
+        except InputError:
+            return text
+        return int(value) if value.is_integer() and abs(value) < LARGEST_WHOLE else value
+
+
+@dataclass(kw_only=True)
+class Share(Number):
+    percent: Literal["hundredth", "unit", "refused"] = "hundredth"
+
+
+@dataclass(kw_only=True)
+class Presets(Share):
+    """A share with buttons that fill in the usual values."""
+
+    template = "systems/pieces/presets.html"
+
+    presets: Mapping[str, float]
+
+
+@dataclass(kw_only=True)
+class Choice(Input):
+    """With no `default`, the list starts with an empty entry."""
+
+    choices: Mapping[str, str]
+    default: str = ""
+
+    def make_field(self, **options: Any) -> forms.Field:
+        choices = [*([] if self.default else [("", "—")]), *self.choices.items()]
+        return forms.CharField(widget=forms.Select(choices=choices), empty_value=self.default, **options)
+
+    def show(self, value: Any) -> str:
+        return value or self.default
+
+    def is_blank(self) -> bool:
+        return self.typed == self.default
+
+
+class Flag(Input):
+    def make_field(self, **options: Any) -> forms.Field:
+        return forms.BooleanField(**options)
+
+    def show(self, value: Any) -> bool:
+        return bool(value)
+
+    def parse(self, typed: Any) -> bool:
+        return True
+
+    def is_untouched(self) -> bool:
+        return self.typed == self.shown
+
+    def is_blank(self) -> bool:
+        return not self.typed
+
+
+class NameList(Input):
+    """Names on one line, apart by commas or spaces."""
+
+    def show(self, value: Any) -> str:
+        return ", ".join(value or ())
+
+    def parse(self, typed: str) -> list[str]:
+        return re.findall(r"[^\s,;]+", typed)
+
+
+class Lines(Input):
+    """A list of texts, one on a line."""
+
+    def show(self, value: Any) -> str:
+        return "\n".join(value or ())
+
+    def parse(self, typed: str) -> list[str]:
+        return [line.strip() for line in typed.splitlines() if line.strip()]
+
+
+class _AnyChoices(forms.MultipleChoiceField):
+    def valid_value(self, value: str) -> bool:
+        return True  # the engine names what is unknown
+
+
+@dataclass(kw_only=True)
+class Ticks(Input):
+    choices: Mapping[str, str]
+
+    def make_field(self, **options: Any) -> forms.Field:
+        return _AnyChoices(choices=list(self.choices.items()), widget=forms.CheckboxSelectMultiple, **options)
+
+    def show(self, value: Any) -> list[str]:
+        return value or []
+
+    def parse(self, typed: Sequence[str]) -> list[str]:
+        return list(typed)
+
+    def is_untouched(self) -> bool:
+        return set(self.typed) == set(self.shown)
+
+    def is_blank(self) -> bool:
+        return not self.typed

@@ -1,0 +1,317 @@
+"""The form of each part of a model. A named part's own name stands in its record under the key NAME."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from django.utils.translation import gettext
+
+from zos_web.engine.model import LOGIC_KINDS, NORM_PRESETS
+from zos_web.engine.problems import N_, Place
+from zos_web.systems.forms.evidence import evidence_switch
+from zos_web.systems.forms.groups import Branch, Fields, Nested, Switch, side_by_side
+from zos_web.systems.forms.inputs import Choice, Flag, Input, Lines, NameList, Number, Presets, Share, Ticks
+from zos_web.systems.forms.pieces import Piece, Values
+from zos_web.systems.forms.tables import KeyedTable, Table, ValueTable
+from zos_web.systems.wording import BASES, DAMAGE_KINDS, DESCRIBES, GROUP_MODELS, translated
+
+NAME = "name"
+CAUSES = "preconditions,events,outcomes"
+_NOTE = Input("note", N_("Note"), lines=2)
+
+
+class FormulaInput(Input):
+    template = "systems/pieces/formula.html"
+
+    def parse(self, typed: str) -> str:
+        return typed.replace("\r\n", "\n").rstrip()  # the start stays, as messages count characters from it
+
+
+class DamageKind(Input):
+    """The usual kinds are stored under English keys, so that they add up whichever language they were typed in."""
+
+    def attributes(self) -> dict[str, Any]:
+        return {"list": "damage-kinds", "autocomplete": "off"}
+
+    def show(self, value: Any) -> str:
+        return gettext(DAMAGE_KINDS[value]) if value in DAMAGE_KINDS else value or ""
+
+    def parse(self, typed: str) -> str:
+        keys = {title.casefold(): key for key, title in translated(DAMAGE_KINDS).items()}
+        return keys.get(typed.strip().casefold(), typed.strip())
+
+
+class Settings(Nested):
+    """A `set` as two tables: numbers for parameters, and evidence for preconditions."""
+
+    def unpack(self, value: Any) -> Values:
+        tables: dict[str, dict[str, Any]] = {"parameters": {}, "preconditions": {}}
+        for name, change in (value or {}).items():
+            tables["preconditions" if isinstance(change, dict) else "parameters"][name] = change
+        return tables if value else {}
+
+    def pack(self, record: dict[Any, Any]) -> dict[str, Any] | None:
+        numbers, evidence = record.get("parameters", {}), record.get("preconditions", {})
+        for name in numbers.keys() & evidence.keys() - {""}:
+            self.spot.form.add_error(None, gettext("duplicate key “{key}”: keep one of them").format(key=name))
+        return {**numbers, **evidence} or None
+
+    def outer_place(self, place: Place) -> Place:
+        return (self.key, *place[1:])
+
+
+def card(legend: str, *pieces: Piece, help: str = "") -> Fields:
+    return Fields(pieces, legend=legend, help=help, look="card")
+
+
+def _named(example: str) -> Fields:
+    return Fields(
+        [
+            Input("label", N_("Description"), example=example),
+            Input(NAME, N_("Name in formulas"), N_("One word. Leave it blank to get one.")),
+        ],
+        look="naming",
+    )
+
+
+def precondition() -> list[Piece]:
+    more = [
+        Flag("negated", N_("The precondition is the absence of what this evidence describes")),
+        _NOTE,
+    ]
+    return [
+        card("", _named(N_("For example: the alarm fails"))),
+        card(
+            "",
+            evidence_switch(may_be_unknown=True),
+            Input(
+                "source", N_("Source of the figures"), N_("A standard, a data sheet or a log. The passport cites it.")
+            ),
+            Fields(more, legend=N_("More"), look="folded"),
+        ),
+    ]
+
+
+def event() -> list[Piece]:
+    formula = FormulaInput("formula", N_("Formula"), lines=3, names_from=CAUSES)
+    path = NameList("value", N_("Causes that together are enough"), names_from=CAUSES, required=True)
+    paths = ValueTable("paths", N_("Paths"), [path], add=N_("Add a path"), blank_rows=2, required=True)
+    link = [
+        Input("from", N_("From node"), required=True),
+        Input("to", N_("To node"), required=True),
+        Input("via", N_("Works when"), names_from=CAUSES, example=N_("always")),
+        Flag("both_ways", N_("Both ways")),
+    ]
+    network = [
+        side_by_side(
+            Lines("sources", N_("Source nodes, one on a line"), lines=2, required=True),
+            Input("target", N_("Target node"), required=True),
+        ),
+        Table("links", N_("Links"), link, add=N_("Add a link"), blank_rows=2, required=True),
+    ]
+    branches = [
+        Branch("formula", N_("Tree and formula"), [formula]),
+        Branch(
+            "paths",
+            N_("Path table"),
+            [paths],
+            help=N_("It happens when every cause in at least one row holds. Put commas between the names."),
+        ),
+        Branch(
+            "network",
+            N_("Link table"),
+            [Nested(network, key="network")],
+            help=N_("It happens when a source reaches the target over links that work."),
+        ),
+    ]
+
+    def which(record: Values) -> str:
+        return next((kind for kind in LOGIC_KINDS if record.get(kind) is not None), "formula")
+
+    return [
+        card("", _named(N_("For example: fire in the boiler room"))),
+        card(
+            "",
+            Switch("logic", N_("How do its causes combine?"), branches, which=which, look="tabs"),
+            Fields([_NOTE], legend=N_("More"), look="folded"),
+        ),
+    ]
+
+
+def losses() -> list[Piece]:
+    row = [DamageKind("key", N_("Kind of damage"), required=True), Number("value", N_("Loss"), required=True)]
+    return [
+        card(
+            "",
+            KeyedTable(
+                "losses",
+                N_("What does one case cost?"),
+                row,
+                add=N_("Add a kind of damage"),
+                help=N_("A sum of money, or an expression over the parameters."),
+            ),
+        ),
+        card(
+            "",
+            Presets(
+                "norm",
+                N_("Norm"),
+                N_("The highest probability a year that you accept. The result says whether it is met."),
+                presets=NORM_PRESETS,
+            ),
+        ),
+    ]
+
+
+def parameter() -> list[Piece]:
+    return [
+        card(
+            "",
+            side_by_side(
+                Input(NAME, N_("Name in expressions"), required=True),
+                Share("value", N_("Value"), required=True),
+                Input("unit", N_("Unit")),
+            ),
+            Input("label", N_("Description")),
+            _NOTE,
+        )
+    ]
+
+
+def common_cause() -> list[Piece]:
+    factors = ValueTable(
+        "factors",
+        N_("Factors"),
+        [Share("value", N_("Factor"), required=True)],
+        add=N_("Add a factor"),
+        help=N_("Beta-factor: one. MGL: β, γ and so on, one fewer than the members. Alpha-factor: one a member."),
+        required=True,
+    )
+    return [
+        card(
+            "",
+            side_by_side(Input("label", N_("Description")), Input(NAME, N_("Short name"))),
+            NameList(
+                "members",
+                N_("Members"),
+                N_("Two or more like preconditions, with commas between them."),
+                names_from="preconditions",
+                required=True,
+            ),
+            Choice("model", N_("Common-cause model"), choices=translated(GROUP_MODELS), required=True),
+            factors,
+            _NOTE,
+        )
+    ]
+
+
+def _settings(legend: str) -> Piece:
+    number = [
+        Input("key", N_("Parameter"), names_from="parameters", required=True),
+        Share("value", N_("New value"), required=True),
+    ]
+    evidence = [
+        Input("key", N_("Precondition"), names_from="preconditions", required=True),
+        Nested([evidence_switch(may_be_unknown=False)], key="value"),
+    ]
+    tables = [
+        KeyedTable("preconditions", N_("Preconditions"), evidence, add=N_("Change a precondition"), look="block"),
+        KeyedTable("parameters", N_("Parameters"), number, add=N_("Change a parameter"), blank_rows=0),
+    ]
+    return Settings(tables, key="set", legend=legend, look="card")
+
+
+def _titled(title: Input, figure: Input, settings: str) -> list[Piece]:
+    more = Fields([Input("label", N_("Description")), _NOTE], legend=N_("More"), look="folded")
+    return [card("", side_by_side(title, figure), more), _settings(settings)]
+
+
+def stage() -> list[Piece]:
+    title = Input(NAME, N_("Stage"), example=N_("For example: start-up"), required=True)
+    return _titled(title, Number("years", N_("Length, years"), required=True), N_("What differs in this stage"))
+
+
+def protection() -> list[Piece]:
+    title = Input(NAME, N_("Protection"), example=N_("For example: a new fan"), required=True)
+    return _titled(title, Number("cost", N_("Cost"), required=True), N_("What it changes"))
+
+
+def workforce(outcomes: Mapping[str, str]) -> list[Piece]:
+    case = [
+        Input("name", N_("Case")),
+        Choice("outcome", N_("Outcome"), choices=outcomes),
+        Share("measure", N_("or its measure")),
+        Number("days_lost", N_("Days lost"), default=0),
+        Number("treatment_days", N_("Days of treatment"), default=0),
+        Number("treatment_rate", N_("Treatment a day"), default=0),
+    ]
+    worker = [
+        side_by_side(
+            Input("name", N_("Trade or post"), required=True),
+            Number("count", N_("Number of people"), default=1),
+            Number("daily_rate", N_("Cost of a lost day"), required=True),
+        ),
+        Table("cases", N_("What can happen to them"), case, add=N_("Add a case")),
+    ]
+    return [card("", Table("workforce", N_("Workers"), worker, add=N_("Add workers"), look="block"))]
+
+
+def cover(outcomes: Mapping[str, str]) -> list[Piece]:
+    joint = ValueTable(
+        "joint",
+        N_("Joint cases"),
+        [Ticks("value", N_("Insured only together"), choices=outcomes)],
+        add=N_("Add a joint case"),
+        look="block",
+        blank_rows=0,
+    )
+    terms = card(
+        "",
+        side_by_side(
+            Number("sum_insured", N_("Sum insured"), required=True),
+            Input("currency", N_("Currency"), example="RUB"),
+            Number("term_years", N_("Term, years"), default=1),
+        ),
+        side_by_side(
+            Number("deductible", N_("Deductible")),
+            Number("deductible_percent", N_("or deductible, % of the sum insured"), percent="unit"),
+            Number("limit", N_("Limit for one case"), example=N_("no limit")),
+        ),
+        side_by_side(
+            Choice("basis", N_("Basis of the premium"), choices=translated(BASES), default="possibility"),
+            Share("expense_share", N_("Share of expenses"), N_("Of the gross premium, such as 20 %."), default=0),
+        ),
+    )
+    cases = card(
+        "", Ticks("outcomes", N_("Covered outcomes"), N_("With none ticked, all are covered."), choices=outcomes), joint
+    )
+    return [Nested([terms, cases], key="cover")]
+
+
+def settings() -> list[Piece]:
+    return [
+        card(
+            "",
+            Input("name", N_("Name of the system"), required=True),
+            Input("label", N_("Description")),
+            Input("note", N_("Note"), lines=3),
+            Choice(
+                "describes",
+                N_("The outcomes describe"),
+                N_("This only says how to read the formulas. To rewrite them as their opposite, turn the model."),
+                choices=translated(DESCRIBES),
+                default="failure",
+            ),
+            Number("minimum_wage", N_("Minimum wage"), N_("When it is set, risk is also shown in minimum wages.")),
+        )
+    ]
+
+
+LAYOUTS: dict[str, Callable[[], list[Piece]]] = {
+    "parameters": parameter,
+    "preconditions": precondition,
+    "events": event,
+    "outcomes": event,
+    "common_causes": common_cause,
+    "stages": stage,
+    "protections": protection,
+}

@@ -1,0 +1,31 @@
+"""Names for the parts that a user only described."""
+
+from collections.abc import Iterable
+from itertools import count
+
+from zos_web.engine.model import Model
+from zos_web.engine.names import name_problem, outline
+from zos_web.systems.documents import Document
+from zos_web.systems.wording import SECTIONS
+
+LONGEST_WORD = 30
+
+
+class Namer:
+    """Gives each name once, and none that looks like a name in the model."""
+
+    def __init__(self, section: str, model: Model | None = None) -> None:
+        names = [*model.preconditions, *model.events, *model.outcomes, *model.common_causes] if model else []
+        self.taken = {outline(name) for name in names}
+        self.numbered = (f"{SECTIONS[section].prefix}{number}" for number in count(1))
+
+    def name_for(self, label: str) -> str:
+        """A description of one word is its own name; any other gets x1, x2 and so on."""
+        fits = len(label) <= LONGEST_WORD and not name_problem(label, ()) and outline(label) not in self.taken
+        name = label if fits else next(name for name in self.numbered if name not in self.taken)
+        self.taken.add(outline(name))
+        return name
+
+    def drafts(self, labels: Iterable[str]) -> dict[str, Document]:
+        named = ((self.name_for(label), label) for label in labels)
+        return {name: {} if name == label else {"label": label} for name, label in named}

@@ -1,0 +1,91 @@
+"""Figures that follow the model as it is edited. They are computed in the request, so under a small budget."""
+
+from itertools import islice
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext
+
+from zos_web.engine.model import Model, Outcome
+from zos_web.engine.options import Options
+from zos_web.engine.settings import Setting
+from zos_web.pictures.exceedance import exceedance
+from zos_web.web.forms import language
+
+MOST_OUTCOMES = 6
+MOST_PARTS = 2000  # of a model that is checked and computed at every pause in typing
+BUDGET = Options(time_limit=1, node_limit=200_000)
+
+
+class Glimpse(NamedTuple):
+    """`figures` are as in a result, or None while `lacking` names what has no evidence or logic."""
+
+    title: str
+    figures: dict[str, Any] | None
+    lacking: list[str]
+
+
+def is_small(model: Model) -> bool:
+    return len(model.preconditions) + len(model.events) + len(model.outcomes) + len(model.parameters) <= MOST_PARTS
+
+
+def glimpses(model: Model, names: list[str] | None = None) -> list[Glimpse]:
+    """Of these events or outcomes; by default, of the first outcomes."""
+    from zos_web.engine.analysis import compute
+
+    names = names or list(islice(model.outcomes, MOST_OUTCOMES))
+    causes = {name: _causes_of(model, name) for name in names}
+    lacking = {name: [cause for cause in causes[name] if _is_draft(model, cause)] for name in names}
+    ready = [name for name in names if not lacking[name]]
+    needed = {cause for name in ready for cause in causes[name]}
+    figures = compute(_only(model, ready, needed), BUDGET)["outcomes"] if ready else {}
+    return [
+        Glimpse(model.label_of(name), figures.get(name), [model.label_of(cause) for cause in lacking[name]])
+        for name in names
+    ]
+
+
+def own_glimpse(model: Model, name: str) -> tuple[Glimpse | None, str]:
+    """A precondition's measures, and the picture of an exceedance as SVG."""
+    precondition, scope = model.preconditions[name], Setting(model).scope
+    if not precondition.kind:
+        return None, ""
+    measure = precondition.measure(scope)
+    figures = {**(measure.negated() if precondition.negated else measure).figures(), **precondition.details(scope)}
+    known = precondition.exceedance
+    picture = exceedance(*known.laws(scope), unit=known.unit, translate=gettext, language=language()) if known else ""
+    return Glimpse(gettext("This precondition"), figures, []), picture
+
+
+def _causes_of(model: Model, name: str) -> list[str]:
+    """The name itself and all that it rests on, with the whole common-cause group of each."""
+    fellows = {member: group.members for group in model.common_causes.values() for member in group.members}
+    found, seen = [name], {name}
+    for cause in found:
+        definition = model.definition(cause)
+        for used in (used for used, _ in definition.uses()) if definition else fellows.get(cause, ()):
+            if used not in seen:
+                seen.add(used)
+                found.append(used)
+    return found
+
+
+def _is_draft(model: Model, name: str) -> bool:
+    definition = model.definition(name)
+    return not (definition.has_logic if definition else model.preconditions[name].kind)
+
+
+def _only(model: Model, names: list[str], needed: set[str]) -> Model:
+    """The model cut down to what these names need, each of them as an outcome."""
+    definitions = {name: one for name, one in {**model.events, **model.outcomes}.items() if name in needed}
+    return model.model_copy(
+        update={
+            "preconditions": {name: one for name, one in model.preconditions.items() if name in needed},
+            "events": {name: one for name, one in definitions.items() if name not in names},
+            "outcomes": {name: Outcome.model_construct(**dict(definitions[name])) for name in names},
+            "common_causes": {name: one for name, one in model.common_causes.items() if one.members[0] in needed},
+            "stages": {},
+            "protections": {},
+            "workforce": [],
+            "cover": None,
+        }
+    )

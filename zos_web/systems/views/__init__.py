@@ -1,0 +1,1 @@
+"""The pages on which a system is started, built and kept."""

@@ -1,0 +1,65 @@
+"""Answers a part's form at every pause in typing with what saving it would give. Nothing is stored."""
+
+from typing import Any
+
+from django.http import HttpRequest, JsonResponse
+from django.template.loader import render_to_string
+from django.utils.translation import gettext
+
+from zos_web.engine.model import FORMAT
+from zos_web.engine.problems import InputError
+from zos_web.engine.validation import validate
+from zos_web.systems import preview, wording
+from zos_web.systems.documents import Document
+from zos_web.systems.forms.inputs import REQUIRED
+from zos_web.systems.forms.record_form import RecordForm
+from zos_web.systems.formula_state import formula_state
+from zos_web.systems.services import place_part
+from zos_web.systems.views.parts import PartPage, show_at_part
+
+
+class LivePreview(PartPage):
+    http_method_names = ["post"]
+
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> JsonResponse:
+        form, model = self.make_form(), self.system.head.model
+        answer: dict[str, Any] = {}
+        if "formula" in form.fields:
+            answer["formula"] = formula_state(form["formula"].value() or "", model, self.row.name if self.row else None)
+        context = self._figures(form) if form.is_valid() else {}
+        faults = [(name, text) for name, texts in form.errors.items() for text in texts]
+        # A field that is still empty is no fault yet.
+        context["unfinished"] = any(text == gettext(REQUIRED) for _, text in faults)
+        context["faults"] = [
+            (form.fields[name].label if name in form.fields else "", text)
+            for name, text in faults
+            if text != gettext(REQUIRED)
+        ]
+        answer["picture"] = context.pop("picture", "")
+        return JsonResponse({**answer, "html": render_to_string("systems/_preview.html", context, request)})
+
+    def _figures(self, form: RecordForm) -> dict[str, Any]:
+        name, record = self.name_and_record(form)
+        small = preview.is_small(self.system.head.model)
+        if not small and self.section != "preconditions":
+            return {"too_large": True}
+        try:
+            model = validate(self._changed(name, record) if small else self._alone(name, record), draft=True)
+            if definition := model.definition(name) if self.section in ("events", "outcomes") else None:
+                said = "" if definition.formula is not None else wording.sentence(model, definition)
+                return {"glimpses": preview.glimpses(model, [name]), "sentence": said}
+            own, picture = preview.own_glimpse(model, name) if self.section == "preconditions" else (None, "")
+            return {"glimpses": [*([own] if own else []), *preview.glimpses(model)], "picture": picture}
+        except InputError as error:
+            show_at_part(form, error, (self.section, name))
+            return {}
+
+    def _changed(self, name: str, record: Any) -> Document:
+        head = self.system.head
+        document = head.document
+        place_part(document, head, self.section, name, record, self.row.name if self.row else None)
+        return document
+
+    def _alone(self, name: str, record: Any) -> Document:
+        parameters = self.base_document.get("parameters", {})
+        return {"format": FORMAT, "name": name, "parameters": parameters, "preconditions": {name: record}}

@@ -1,0 +1,196 @@
+"""The model file's keys and values in the words of the page."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext
+
+from zos_web.engine.evidence import KINDS
+from zos_web.engine.evidence.probit import HARM_MODELS
+from zos_web.engine.formula import Gate
+from zos_web.engine.model import Event, Model
+from zos_web.engine.problems import N_
+from zos_web.engine.typed_numbers import show_exact, show_number
+from zos_web.engine.views.words import read_formula
+from zos_web.web.forms import language
+
+
+class Section(NamedTuple):
+    title: str
+    one: str
+    add: str
+    about: str
+    prefix: str = ""  # of the names that are made up for the user
+
+
+SECTIONS = {
+    "outcomes": Section(
+        N_("Outcomes"), N_("Outcome"), N_("Add an outcome"), N_("What you fear: a fire, an injury, a breakdown."), "y"
+    ),
+    "preconditions": Section(
+        N_("Preconditions"),
+        N_("Precondition"),
+        N_("Add a precondition"),
+        N_("The separate things that can lead to an outcome: a leak, a spark, a failed alarm."),
+        "x",
+    ),
+    "events": Section(
+        N_("Events"),
+        N_("Event"),
+        N_("Add an event"),
+        N_("A named combination of causes, for use in several places or to keep a large tree readable."),
+        "e",
+    ),
+    "parameters": Section(
+        N_("Parameters"),
+        N_("Parameter"),
+        N_("Add a parameter"),
+        N_("Named numbers, such as a time, that evidence and losses can use in expressions like 0.01*t."),
+    ),
+    "common_causes": Section(
+        N_("Common causes"),
+        N_("Common-cause group"),
+        N_("Add a group"),
+        N_("Like parts can fail together. Without such a group, redundancy looks safer than it is."),
+        "g",
+    ),
+    "stages": Section(
+        N_("Stages"),
+        N_("Stage"),
+        N_("Add a stage"),
+        N_("Periods of the life cycle, such as start-up and operation, each with its own figures."),
+    ),
+    "protections": Section(
+        N_("Protections"),
+        N_("Protection"),
+        N_("Add a protection"),
+        N_("What you could buy or do, at what cost, and what it would change. A run finds the best set."),
+    ),
+}
+KIND_TITLES = {
+    "probability": N_("Probability"),
+    "possibility": N_("Possibility"),
+    "rate": N_("Failure rate"),
+    "counts": N_("Counted cases"),
+    "interval": N_("Interval"),
+    "fuzzy": N_("Fuzzy number"),
+    "experts": N_("Expert opinions"),
+    "exceedance": N_("Exceedance"),
+    "probit": N_("Probit model"),
+}
+SHAPES = {
+    "triangular": N_("Triangular"),
+    "hyperbolic": N_("Hyperbolic"),
+    "exponential": N_("Exponential"),
+    "gaussian": N_("Gaussian"),
+}
+TERMS = {
+    "VL": N_("Very low"),
+    "L": N_("Low"),
+    "FL": N_("Fairly low"),
+    "M": N_("Medium"),
+    "FH": N_("Fairly high"),
+    "H": N_("High"),
+    "VH": N_("Very high"),
+}
+LAWS = {
+    "normal": N_("Core ± spread"),
+    "lognormal": N_("Lognormal law"),
+    "weibull": N_("Weibull law"),
+    "uniform": N_("Uniform law"),
+    "exponential": N_("Exponential law"),
+}
+FORMS = {"normal": N_("Normal form"), "linear": N_("Linear form")}
+GROUP_MODELS = {
+    "beta-factor": N_("Beta-factor"),
+    "MGL": N_("Multiple Greek letters (MGL)"),
+    "alpha-factor": N_("Alpha-factor"),
+}
+BASES = {"possibility": N_("By possibility"), "expected": N_("By expected payout"), "ceiling": N_("By upper bounds")}
+DESCRIBES = {"failure": N_("Failure: what is feared"), "success": N_("Success: what should hold")}
+DAMAGE_KINDS = {
+    "property": N_("Property"),
+    "health": N_("Health"),
+    "life": N_("Life"),
+    "environment": N_("Environment"),
+    "downtime": N_("Downtime"),
+}
+
+
+def translated(titles: Mapping[str, str]) -> dict[str, str]:
+    return {key: gettext(title) for key, title in titles.items()}
+
+
+def sentence(model: Model, event: Event) -> str:
+    """How the causes of an event or outcome combine; empty in a draft."""
+    if event.network:
+        return gettext("“{target}” is reached from {sources} over the links of a network.").format(
+            target=event.network.target, sources=", ".join(event.network.sources)
+        )
+    if not event.has_logic:
+        return ""
+    formula = event.formula
+    if event.paths:
+        paths = tuple(Gate("and", tuple(path)) if path[1:] else path[0] for path in event.paths)
+        formula = Gate("or", paths) if paths[1:] else paths[0]
+    return read_formula(formula, model.label_of, gettext)
+
+
+def figure(value: Any) -> str:
+    """A number with all the digits that were typed, or an expression."""
+    if isinstance(value, str):
+        return value
+    return show_number(value, language(), 12) if abs(value) < 1e15 else show_exact(value, language())
+
+
+def evidence_in_brief(record: Mapping[str, Any]) -> str:
+    """The figures of a valid record, for a line in a list."""
+    kind = next((kind for kind in KINDS if record.get(kind) is not None), None)
+    known: Any = record[kind] if kind else None
+    match kind:
+        case "possibility" if record.get("probability") is not None:
+            return gettext("{possibility}, with probability {probability}").format(
+                possibility=figure(known), probability=figure(record["probability"])
+            )
+        case "probability" | "possibility":
+            return figure(known)
+        case "rate":
+            return gettext("{rate} over {time} h").format(rate=figure(known["value"]), time=figure(known["time"]))
+        case "counts":
+            return gettext("{events} of {trials}").format(**{key: figure(value) for key, value in known.items()})
+        case "interval":
+            return " … ".join(map(figure, known))
+        case "fuzzy":
+            return f"≈ {figure(known['mode'])}"
+        case "experts":
+            return ", ".join(dict.fromkeys(gettext(TERMS[one["term"]]).lower() for one in known["opinions"]))
+        case "exceedance":
+            return (
+                gettext("{impact} against {susceptibility}").format(
+                    impact=_quantity(known["impact"]), susceptibility=_quantity(known["susceptibility"])
+                )
+                + f" {known.get('unit', '')}".rstrip()
+            )
+        case "probit":
+            harm = HARM_MODELS.get(known["model"])
+            return gettext(harm.title) if harm else gettext("My own coefficients")
+    return ""
+
+
+def _quantity(quantity: Mapping[str, Any]) -> str:
+    if quantity.get("core") is None:
+        return gettext(LAWS[quantity["law"]])
+    spread = quantity.get("spread")
+    return figure(quantity["core"]) + ("" if spread is None else f" ± {figure(spread)}")
+
+
+def part_in_brief(section: str, record: Any) -> str:
+    """For the sections whose parts need no sentence and no evidence."""
+    if section == "parameters":
+        return f"{figure(record['value'])} {record.get('unit', '')}" if isinstance(record, dict) else figure(record)
+    if section == "common_causes":
+        return f"{gettext(GROUP_MODELS[record['model']])}: {', '.join(record['members'])}"
+    changed = ", ".join(record.get("set", ())) or gettext("nothing")
+    if section == "stages":
+        return gettext("Years: {years}. Changes: {names}").format(years=figure(record["years"]), names=changed)
+    return gettext("Cost: {cost}. Changes: {names}").format(cost=figure(record["cost"]), names=changed)
