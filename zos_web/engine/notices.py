@@ -71,6 +71,32 @@ TEMPLATES = {
         "The mission time is in hours, but the units of {names} are not. Open-PSA does not convert units: "
         "check that the expressions do."
     ),
+    "cluster_no_probability": N_(
+        "These contracts have no probability and enter at their upper bounds, so the payouts may be overstated: {names}."
+    ),
+    "cluster_bounds_only": N_(
+        "These contracts could not be computed exactly within the limits of time and memory, and enter at their "
+        "upper bounds: {names}. A longer time limit may give the exact figures."
+    ),
+    "cluster_below_expected_loss": N_(
+        "The net premium of these contracts is below their expected payout, so on average they lose money: {names}."
+    ),
+    "cluster_no_losses": N_("These contracts cover an outcome with no losses, for which nothing is paid: {names}."),
+    "cases_taken_together": N_(
+        "In these contracts the logic did not settle how the cases coincide, so they are taken to coincide "
+        "as often as they can, which gives the widest spread: {names}."
+    ),
+    "term_not_one_year": N_(
+        "A cluster covers one year, and these contracts have another term: {names}. A longer one enters with one "
+        "year's premium and risk, and a shorter one with its whole premium and its share of a year's risk."
+    ),
+    "payouts_thinned": N_(
+        "These contracts can pay too many different totals to list, so theirs were rounded, keeping the mean: {names}."
+    ),
+    "coarse_grid": N_(
+        "The grid is coarse for this cluster. The ruin probability is only known to lie between {ruin_low} and "
+        "{ruin_high}, and the quantile between {quantile_low} and {quantile_high}. Decide by the upper ends."
+    ),
     "target_not_met": N_(
         "No value of “{parameter}” from {start} to {end} brings “{outcome}” down to {target}. "
         "The least that it reaches is {least}. Widen the range, or change something else."
