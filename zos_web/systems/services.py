@@ -1,6 +1,8 @@
 """Everything that writes to a system. `base` is the number of the revision that the editor started from."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 from django.db import transaction
@@ -86,7 +88,10 @@ def save_part(
 
     The members of a common-cause group must have the same evidence, so a change to one's is a change to all.
     """
-    with editing(actor, system, base, [(section, old_name)] if old_name else []) as document:
+    with (
+        editing(actor, system, base, [(section, old_name)] if old_name else []) as document,
+        faults_as_own(system.head, old_name, name),
+    ):
         place_part(document, system.head, section, name, record, old_name)
         if old_name and name != old_name:
             return commit(actor, system, document, "renamed", f"{old_name} → {name}", {(section, old_name): name})
@@ -102,6 +107,23 @@ def place_part(document: Document, head: Revision, section: str, name: str, reco
         if old_name:
             references.rename(document, head.model, section, old_name, name)
     put_part(document, section, name, record)
+
+
+@contextmanager
+def faults_as_own(head: Revision, old_name: str | None, name: str) -> Iterator[None]:
+    """A fault in evidence that went to a whole group is told once, of the member that was being changed."""
+    try:
+        yield
+    except InputError as error:
+        groups = (group.members for group in head.model.common_causes.values() if old_name in group.members)
+        fellows = {("preconditions", member) for members in groups for member in members}
+        moved = (
+            replace(problem, place=("preconditions", name, *problem.place[2:]))
+            if problem.place[:2] in fellows and problem.place[2:]
+            else problem
+            for problem in error.problems
+        )
+        raise type(error)({problem.text(): problem for problem in moved}.values()) from None
 
 
 def add_parts(*, actor: Actor, system: System, section: str, records: Mapping[str, Any]) -> Revision:

@@ -36,7 +36,7 @@ class SystemSerializer(SystemSummarySerializer):
         return error_list(system.head.missing[:MOST_MISSING_LISTED])
 
 
-class ImportWarningSerializer(serializers.Serializer):
+class OpenPsaWarningSerializer(serializers.Serializer):
     code = serializers.CharField()
     message = serializers.SerializerMethodField()
 
@@ -47,9 +47,9 @@ class ImportWarningSerializer(serializers.Serializer):
 class NewSystemSerializer(SystemSerializer):
     warnings = serializers.SerializerMethodField(help_text="What the Open-PSA reader had to assume or change.")
 
-    @extend_schema_field(ImportWarningSerializer(many=True))
+    @extend_schema_field(OpenPsaWarningSerializer(many=True))
     def get_warnings(self, system: System) -> Any:
-        return ImportWarningSerializer(self.context["warnings"], many=True).data
+        return OpenPsaWarningSerializer(self.context["warnings"], many=True).data
 
 
 class _Truth(serializers.BooleanField):

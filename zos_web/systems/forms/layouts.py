@@ -211,7 +211,7 @@ def _settings(legend: str) -> Piece:
     ]
     evidence = [
         Input("key", N_("Precondition"), names_from="preconditions", required=True),
-        Nested([evidence_switch(may_be_unknown=False)], key="value"),
+        Nested([evidence_switch(may_be_unknown=False), Input("source", N_("Source of the figures"))], key="value"),
     ]
     tables = [
         KeyedTable("preconditions", N_("Preconditions"), evidence, add=N_("Change a precondition"), look="block"),

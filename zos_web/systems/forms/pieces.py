@@ -14,6 +14,7 @@ from zos_web.engine.problems import Place
 
 Key = str | int
 Values = Mapping[Any, Any]
+THE_KEY = "\0key"  # after a place: its last step itself, not the value there
 
 
 @dataclass

@@ -8,7 +8,7 @@ from django.utils.translation import gettext
 
 from zos_web.engine.problems import InputError, Place, Problem
 from zos_web.systems.documents import Document, overlay
-from zos_web.systems.forms.pieces import Piece, Reading, Spot, Values, place_all
+from zos_web.systems.forms.pieces import THE_KEY, Piece, Reading, Spot, Values, place_all
 
 
 class RecordForm(forms.Form):
@@ -43,4 +43,8 @@ class RecordForm(forms.Form):
             self.add_error(name, problem.cause(gettext) if name else problem.text(gettext))
 
     def field_of(self, problem: Problem, root: Place) -> str | None:
-        return self.field_at(problem.place[len(root) :]) if problem.place[: len(root)] == root else None
+        if problem.place[: len(root)] != root:
+            return None
+        place = problem.place[len(root) :]
+        about_key = place and problem.values.get("name") == place[-1]
+        return self.field_at((*place, THE_KEY) if about_key and (*place, THE_KEY) in self.reading.fields else place)

@@ -9,7 +9,7 @@ from django.utils.translation import gettext
 
 from zos_web.engine.problems import N_, Place
 from zos_web.systems.documents import overlay
-from zos_web.systems.forms.pieces import Key, Piece, Reading, Values, place_all
+from zos_web.systems.forms.pieces import THE_KEY, Key, Piece, Reading, Values, place_all
 
 MOST_ROWS = 1000
 # A row that came from the record is known by its index there, so it keeps the keys that the form does not show.
@@ -125,4 +125,4 @@ class KeyedTable(Table):
         return packed
 
     def outer_place(self, index: int, record: Values, place: Place) -> Place:
-        return (self.key, record.get("key", ""), *place[1:])
+        return (self.key, record.get("key", ""), *((THE_KEY,) if place == ("key",) else place[1:]))

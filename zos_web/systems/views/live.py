@@ -14,7 +14,7 @@ from zos_web.systems.documents import Document
 from zos_web.systems.forms.inputs import REQUIRED
 from zos_web.systems.forms.record_form import RecordForm
 from zos_web.systems.formula_state import formula_state
-from zos_web.systems.services import place_part
+from zos_web.systems.services import faults_as_own, place_part
 from zos_web.systems.views.parts import PartPage, show_at_part
 
 
@@ -44,7 +44,8 @@ class LivePreview(PartPage):
         if not small and self.section != "preconditions":
             return {"too_large": True}
         try:
-            model = validate(self._changed(name, record) if small else self._alone(name, record), draft=True)
+            with faults_as_own(self.system.head, self.row.name if self.row else None, name):
+                model = validate(self._changed(name, record) if small else self._alone(name, record), draft=True)
             if definition := model.definition(name) if self.section in ("events", "outcomes") else None:
                 said = "" if definition.formula is not None else wording.sentence(model, definition)
                 return {"glimpses": preview.glimpses(model, [name]), "sentence": said}

@@ -1,0 +1,226 @@
+"""An expert at work in Chromium, against a real server and worker."""
+
+import math
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.support.browser import check_accessibility, check_fits
+from tests.systems import models
+
+
+@pytest.fixture(scope="module")
+def expert(site):
+    return site.account()
+
+
+def press(page, name):
+    with page.expect_navigation():
+        page.get_by_role("button", name=name, exact=True).or_(page.get_by_role("link", name=name, exact=True)).click()
+
+
+def box(page, label):
+    return page.get_by_role("textbox", name=label, exact=True)
+
+
+def model_of(site, account, system_id):
+    return site.api(account).get(f"systems/{system_id}/model/").json()
+
+
+def system_id(page):
+    return re.search("/systems/([0-9a-f-]{36})/", page.url)[1]
+
+
+def computed(page, site, account, button):
+    """Presses Compute, waits for the page to show the result by itself, and returns the run's figures."""
+    press(page, button)
+    expect(page.locator(".answer").first).to_be_visible()
+    return site.api(account).get(f"runs/{re.findall('[0-9a-f-]{36}', page.url)[-1]}/").json()["result"]
+
+
+def opened(visit, site, account, document, language="en", **options):
+    created = site.api(account).post("systems/", json=document).json()["id"]
+    page = visit(site, account, language, **options)
+    page.goto(f"/systems/{created}/")
+    return page, created
+
+
+def test_a_rarely_studied_plant_built_through_the_forms_has_a_net_premium_of_1000(visit, each_site):
+    account = each_site.account()
+    page = visit(each_site, account, "en")
+    press(page, "New system")
+    box(page, "Name of the system").fill("Rarely studied plant")
+    press(page, "Start building")
+    for name, possibility, probability in (("f", "0,0001", "1e-5"), ("c", "3 %", "0.01")):
+        press(page, "+ Add a precondition")
+        box(page, "Name in formulas").fill(name)
+        page.get_by_role("radio", name="Possibility").check()
+        box(page, "Possibility").fill(possibility)
+        box(page, "Probability, if known").fill(probability)
+        press(page, "Save")
+    for name, cause, kind, loss in (("fire", "f", "Property", "10 000 000"), ("poisoning", "c", "Health", "1e4")):
+        press(page, "+ Add an outcome")
+        box(page, "Name in formulas").fill(name)
+        box(page, "Formula").fill(cause)
+        press(page, "Save")
+        page.get_by_role("link", name="Losses and norm").last.click()
+        page.get_by_label("Kind of damage").fill(kind)
+        box(page, "Loss").fill(loss)
+        press(page, "Save")
+    press(page, "Cover")
+    box(page, "Sum insured").fill("1e7")
+    box(page, "Share of expenses").fill("20 %")
+    press(page, "Save")
+
+    premium = computed(page, each_site, account, "Compute")["premium"]
+    expect(page.locator(".stat", has_text="Net premium").first).to_contain_text(
+        re.compile(r"(?<![\d,])1,000(?![\d,.])")
+    )
+    assert (premium["net"], premium["gross"]) == pytest.approx((1000, 1250))
+
+
+BAR = [
+    {"Горючие материалы": "0,02", "Аэрозоли": "3 %", "Газовые баллоны": "0,01"},
+    {"Фейерверк": "0,002", "Искра": "0,01", "Открытый огонь": "0,005"},
+    {"Горючее оборудование": "0,1", "Горючая отделка": "0,01"},
+]
+FAILURES = {"Отказ сигнализации": "2·10^-6", "Отказ пожаротушения": "1e-5"}
+
+
+def add_cause(group, label):
+    adding = group.locator("> .node-add")
+    adding.locator("[data-do=ask]").click()
+    adding.get_by_role("textbox").fill(label)
+    adding.get_by_role("option", name=label).first.click()
+    expect(group.locator("> ul > .cause", has_text=label)).to_be_visible()
+
+
+def test_the_bar_fire_is_built_from_nothing_in_russian_by_pointing_and_typing(visit, site, expert):
+    page = visit(site, expert)
+    press(page, "Новая система")
+    box(page, "Название системы").fill("Бар")
+    box(page, "Какого исхода вы опасаетесь?").fill("Пожар в баре")
+    press(page, "Начать")
+    chances = {label: chance for group in BAR for label, chance in group.items()}
+    box(page, "Предпосылки, по одной в строке").fill("\n".join([*chances, "Отказ сигнализации"]))
+    press(page, "Сохранить и продолжить")
+
+    root = page.locator(".tree > ul > .group")
+    root.get_by_role("combobox").select_option(label="все вместе (И)")
+    for causes in BAR:
+        root.locator("> .node-add").get_by_role("button", name="Группа").click()
+        for label in causes:
+            add_cause(root.locator(".group").last, label)
+    for label in FAILURES:  # the second was not listed, and is made here
+        add_cause(root, label)
+    expect(box(page, "Формула")).to_have_value("(x1 | Аэрозоли | x2) & (Фейерверк | Искра | x3) & (x4 | x5) & x6 & x7")
+    expect(page.locator(".in-words")).to_contain_text("«Отказ сигнализации» и «Отказ пожаротушения»")
+    check_accessibility(page)
+    press(page, "Сохранить и продолжить")
+
+    for label, chance in chances.items():
+        expect(page.get_by_role("heading", name=label)).to_be_visible()
+        page.get_by_role("radio", name=re.compile("^Вероятность")).check()
+        box(page, "Вероятность").fill(chance)
+        press(page, "Сохранить и продолжить")
+    for rate in FAILURES.values():
+        page.get_by_role("radio", name="Интенсивность отказов").check()
+        box(page, "Интенсивность, в час").fill(rate)
+        box(page, "Наработка, часов").fill("17 520")
+        press(page, "Сохранить и продолжить")
+    page.get_by_label("Вид ущерба").fill("Имущество")
+    box(page, "Ущерб").fill("15 000 000")
+    page.get_by_role("button", name="123-ФЗ").click()
+    press(page, "Сохранить и продолжить")
+
+    [fire] = computed(page, site, expert, "Рассчитать")["outcomes"].values()
+    any_of = (1 - 0.98 * 0.97 * 0.99) * (1 - 0.998 * 0.99 * 0.995) * (1 - 0.9 * 0.99)
+    assert fire["probability"] == pytest.approx(any_of * math.expm1(-2e-6 * 17520) * math.expm1(-1e-5 * 17520))
+    assert (fire["possibility"], fire["verdict"]) == (0.01, "met")
+
+
+def test_an_uploaded_open_psa_tree_is_computed_by_the_worker(visit, site, expert):
+    page = visit(site, expert, "en")
+    press(page, "New system")
+    files = {"tree.xml": models.TREE, "data.xml": models.DATA}
+    page.get_by_label("Model file or Open-PSA files").set_input_files(
+        [{"name": name, "mimeType": "application/xml", "buffer": content} for name, content in files.items()]
+    )
+    press(page, "Upload")
+    expect(page.get_by_text("taken at their means")).to_be_visible()
+    probability = computed(page, site, expert, "Compute")["outcomes"]["top"]["probability"]
+    assert probability == pytest.approx(1 - 0.9 * (1 - 0.2 * 0.3))
+
+
+def test_the_tree_the_formula_and_the_sentence_follow_each_other(visit, site, expert):
+    page, created = opened(visit, site, expert, models.small())
+    press(page, "y")
+    formula, root = box(page, "Formula"), page.locator(".tree > ul > .group")
+
+    def act(node, action):
+        node.locator("> .node-line summary").click()
+        node.locator("> .node-line").get_by_role("button", name=action).click()
+
+    def cause(name):
+        return page.locator(".cause").filter(has=page.get_by_text(name, exact=True))
+
+    formula.fill("a & b & sp")
+    expect(page.locator(".formula-marks mark")).to_have_text("sp")
+    page.get_by_role("option", name="spare").click()
+    expect(root.locator(".cause")).to_have_count(3)
+
+    act(cause("a"), "Put into a new group")
+    act(cause("spare"), "Move to another group")
+    page.get_by_role("button", name="Move here").click()
+    cause("b").get_by_role("button", name="not").click()
+    expect(formula).to_have_value("(a | spare) & !b")
+    expect(page.locator("#preview dd").first).to_have_text("0.296")
+    expect(page.locator(".in-words p")).to_have_text("Occurs when: (“a” or “spare”) and not “b”.")
+
+    act(root.locator(".group"), "Ungroup")
+    root.get_by_role("combobox").select_option("atleast")
+    expect(formula).to_have_value("atleast(2, a, spare, !b)")
+    act(cause("spare"), "Remove")
+    formula.press("End")
+    formula.press_sequentially(" or leak ")
+    page.get_by_role("button", name="Add it as a new precondition").click()
+    expect(page.locator("#preview")).to_contain_text("Still to be filled in: leak")
+    press(page, "Save")
+    assert model_of(site, expert, created)["outcomes"]["y"]["formula"] == "atleast(2, a, !b) or leak"
+
+
+def test_rows_are_added_with_every_kind_of_evidence_inside_them(visit, site, expert):
+    page, created = opened(visit, site, expert, models.small())
+    page.goto(f"/systems/{created}/model/protections/new/")
+    box(page, "Protection").fill("Training")
+    box(page, "Cost").fill("10")
+    box(page, "Precondition").fill("a")
+    page.get_by_label("What do you know?").select_option("experts")
+    page.get_by_role("button", name="Add an opinion").click()
+    page.get_by_label("How likely it is").last.select_option("L")
+    page.get_by_role("button", name="Change a precondition").click()
+    box(page, "Precondition").last.fill("b")
+    box(page, "Probability").fill("1 %")
+    press(page, "Save")
+    changes = {"a": {"experts": {"opinions": [{"term": "L"}]}}, "b": {"probability": 0.01}}
+    assert model_of(site, expert, created)["protections"] == {"Training": {"cost": 10, "set": changes}}
+
+
+def test_the_pages_are_accessible_and_fit_a_phone(visit, site, expert):
+    page, created = opened(visit, site, expert, models.everything(), "ru", width=390)
+
+    def check():
+        check_accessibility(page)
+        check_fits(page)
+
+    check()
+    for part in ("Propane", "blackout"):
+        page.goto(f"/systems/{created}/")
+        press(page, part)
+        expect(page.locator("#preview dd").first).to_be_visible()
+        assert page.locator("#preview-picture svg").count() == (part == "Propane")
+        check()
+    for address in ("workforce/", "cover/", "settings/", "revisions/", "revisions/1/", "../new/", "../"):
+        page.goto(f"/systems/{created}/{address}")
+        check()
