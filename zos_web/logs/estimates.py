@@ -59,7 +59,7 @@ def history(log: Log) -> list[tuple[date, Totals, Totals]]:
     """For each day, month or year: its last date with entries, its own totals, and the totals up to then."""
     entries = log.entries.exclude(date=None)
     centre = log.totals.mean
-    days: list[dict[str, Any]] = list(entries.values("date").annotate(**_sums(log.kind, centre)).order_by("date"))
+    days: list[Any] = list(entries.values("date").annotate(**_sums(log.kind, centre)).order_by("date"))
     depth = next((n for n in (3, 2) if len({day["date"].timetuple()[:n] for day in days}) <= _MOST_PERIODS), 1)
     periods = []
     running: dict[str, Any] = defaultdict(int)

@@ -49,7 +49,6 @@ def start_import(
     """
     actor.require(Right.BUILD)
     content = content_of(file)
-    Import.tidy()
     job = Import(
         log=lock_log(actor, log.id) if log else None,
         upload=Upload.objects.create(content=content, size=len(content)),
@@ -115,7 +114,7 @@ def _waiting_preview(actor: Actor, job: Import) -> Import:
 
 def _submit(actor: Actor, job: Import, options: Mapping[str, Any], size: int) -> Import:
     job.options, job.language = dict(options), language()
-    job.default_lane = Lane.QUICK if size <= _SMALL_FILE else Lane.LONG  # type: ignore[misc]
+    job.default_lane = Lane.QUICK if size <= _SMALL_FILE else Lane.LONG
     submit(actor=actor, job=job)
     asked = actions.PREVIEW_ASKED if job.preview else actions.IMPORT_ASKED
     record(actor, asked, job, after={"log": job.log.name if job.log else None, "bytes": size, "options": job.options})

@@ -82,6 +82,8 @@ def test_a_table_with_no_header():
         (HEADER + "03.02.2025;5\0;1", "NUL"),
         (BRIEFINGS + '04.02.2025;"б;повторный\n05.02.2025;в;повторный\n', "line 3: A quotation mark"),
         (BRIEFINGS + '04.02.2025;";повторный\n05.02.2025;";повторный\n', "line 3: A quotation mark"),
+        ("Дата;ФИО;Вид инструктажа\n;а;повторный\n04.02.2025;б;повторный", "line 2"),
+        ("Дата;Дни нетрудоспособности\n04.02.2025;лёгкая травма, 12 дней", "not a number"),
         (BRIEFINGS + "32.02.2025\n", "line 3"),
         (BRIEFINGS + ";Начальник цеха;повторный\n04.02.2025;в;повторный", "line 3"),
         ("Дата;Несчастных случаев\n31.01.2025;3\n28.02.2025;0", "a row is not one case"),
@@ -97,6 +99,11 @@ def test_a_table_with_no_header():
 )
 def test_what_cannot_be_read_is_refused(content, words):
     assert words in refusal(content)
+
+
+def test_reading_stops_after_ten_thousand_bad_rows():
+    problems = read("trials;events\n" + "1;2\n" * 10_500).problems
+    assert (len(problems), problems[-1].text()) == (10_001, "line 10001: Reading stopped here, after 10,000 bad rows")
 
 
 def test_limits_on_bytes_and_rows():

@@ -185,3 +185,25 @@ def test_skipped_rows_are_listed_and_wrong_totals_are_pointed_out():
 def test_measurements_of_different_things_are_pointed_out():
     journal = read("Дата;Вещество;Концентрация\n13.03.2025;пыль;1\n13.03.2025;аммиак;2")
     assert [code for code, _ in journal.warnings] == ["mixed"]
+
+
+def test_the_standard_form_of_a_briefing_journal():
+    text = (
+        "Дата проведения;ФИО инструктируемого;Год рождения;Вид инструктажа;Причина проведения внепланового инструктажа;"
+        "Подпись;;Стажировка на рабочем месте;;\n"
+        ";;;;;инструктирующего;инструктируемого;Количество смен (с… по…);Стажировку прошел (подпись рабочего);"
+        "Знания проверил, допуск к работе произвел (подпись, дата)\n"
+        "1;2;3;4;5;6;7;8;9;10\n"
+        "03.02.2025;а;1980;первичный;;;;2;;05.02.2025\n"
+        "04.02.2025;б;1975;внеплановый;приказ № 5;;;;;\n"
+    )
+    assert entries(text) == [("2025-02-03", None, 1), ("2025-02-04", None, 1)]
+
+
+def test_statistics_under_measurements_are_no_measurements():
+    assert entries("Проба;Значение\nа;1\nб;3\nСреднее;2\nСтанд. отклонение;1,4\nПДК;4") == [(None, 1), (None, 3)]
+    assert len(entries("Дата;Место;Значение\n01.02.2025;а;1\n28.02.2025;Среднее за месяц;1")) == 1
+
+
+def test_totals_that_look_like_an_entry_are_pointed_out():
+    assert [code for code, _ in read(HEADER + ROWS + "31.12.2025;2260;2").warnings] == ["last_row_is_sum"]

@@ -65,6 +65,9 @@ class Body:
                 if self.numbers.doubts or self.dates.doubt:
                     for doubt in (*self.numbers.doubts.values(), self.dates.doubt or ""):
                         self.doubt_lines.setdefault(doubt, line)
+            if self.bad_rows >= MOST_LISTED:
+                self._report([Problem(N_("Reading stopped here, after 10,000 bad rows"), line=line)])
+                break
             if progress and count % 10_000 == 0:
                 progress(line / max(line, self.table.last_line))
         if len(journal.entries) > MAX_ROWS:
@@ -73,10 +76,6 @@ class Body:
             self._skip(line, SIGNATURE, cells)
         journal.skipped.sort()
         journal.problems.sort(key=lambda problem: problem.line or 0)
-        if self.bad_rows > MOST_LISTED:
-            journal.problems.append(
-                Problem(N_("Bad rows not listed here: {count}"), {"count": self.bad_rows - MOST_LISTED})
-            )
 
     def _row(self, line: int, cells: list[Cell]) -> None:
         if len(cells) < self.width:
@@ -174,8 +173,7 @@ class Body:
 
     def _report(self, problems: list[Problem]) -> None:
         self.bad_rows += 1
-        if self.bad_rows <= MOST_LISTED:
-            self.journal.problems += problems
+        self.journal.problems += problems
 
     def _skip(self, line: int, reason: str, cells: list[Cell]) -> None:
         self.journal.skip(line, reason, cell_text("; ".join(cell_text(cell) for cell in cells[:50] if cell != "")))

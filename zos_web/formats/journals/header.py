@@ -101,8 +101,10 @@ def find_header(head: Sequence[Row], last_line: int | None = None) -> Header | N
     for start, end in _spans(head, last_line):
         if best and best[0][0] and head[start][0] > best[1].last_line:
             break
+        has_data = any(not _is_text(cells) for _, cells in head[end : end + 4]) or (end == len(head) < HEAD_ROWS)
+        if best and not has_data:
+            continue
         header = Header(head[start:end], head[:start], head[end:])
-        has_data = any(not _is_text(cells) for _, cells in head[end : end + 4]) or end == len(head)
         named = sum(map(bool, header.titles))
         # Among equals: more rows taken in below, more columns named, and fewer of the titles above.
         score = (bool(header.kinds()) and has_data, len(header.fits), has_data, end, named, start)
@@ -140,7 +142,14 @@ def _continues(upper: Sequence[Row], row: Row) -> bool:
     top, here = _filled(upper[0][1]), _filled(cells)
     if all(words.UNIT.fullmatch(fold(cells[column])) for column in here):
         return True
-    return min(here) > min(top) or (len(here) > 1 and bool(here - top))
+    # An entry with no date is all text too, and must not vanish into the header.
+    tiered, groups = min(here) > min(top), [upper[0][1][column] for column in top & here]
+    if (here - top and top - here) or (tiered and len(set(groups)) < len(groups)):
+        return True
+    texts = [fold(cells[column]) for column in here]
+    return (tiered or bool(here - top)) and any(
+        pattern.search(text) for text in texts for *_, pattern in words.FIELD_PATTERNS
+    )
 
 
 def _titles(rows: Sequence[Row], *, named: bool) -> list[str]:
@@ -166,7 +175,7 @@ def _field(title: str, sample: Sequence[Cell]) -> tuple[str, int] | None:
             return None if words.OTHER_DATE.search(title) else (name, rank)
         if words.NOT_A_FIGURE.search(title) or (name != "value" and words.SHARE.search(title)):
             continue
-        if not sample or any(_is_figure(cell, name) for cell in sample):
+        if not sample or name == "days_lost" or any(_is_figure(cell, name) for cell in sample):
             return name, rank
     return None
 

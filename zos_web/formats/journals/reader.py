@@ -1,5 +1,6 @@
 """From a file's bytes to the entries of a log."""
 
+import math
 from collections import Counter
 from dataclasses import replace
 from itertools import islice
@@ -103,16 +104,23 @@ def _add_warnings(body: Body) -> None:
             journal.warn("scaled", template, column=column_name(header, figure.column), factor=f"{figure.scale:g}")
     if "date" not in journal.columns:
         journal.warn("no_dates", N_("No column of dates was found, so the entries have no dates"))
-        if len(journal.entries) > 2 and all(
-            last == sum(figure or 0 for figure in rest) for *rest, last in list(zip(*journal.entries, strict=True))[1:]
-        ):
-            journal.warn("last_row_is_sum", N_("The last row equals the sum of the others, and was taken as an entry"))
+    if _ends_with_sum(journal):
+        journal.warn("last_row_is_sum", N_("The last row equals the sum of the others, and was taken as an entry"))
     if "days_lost" in journal.columns and (unknown := sum(entry[1] is None for entry in journal.entries)):
         journal.warn("days_unknown", N_("Entries with no days lost given: {count}"), count=unknown)
     if journal.kind == "measurements":
         for column, title in enumerate(header.titles):
             if column not in journal.columns.values() and words.WHAT_IS_MEASURED.search(words.fold(title)):
                 _warn_of_mixture(body, column)
+
+
+def _ends_with_sum(journal: Journal) -> bool:
+    """Totals that have a date, or stand in a table without dates, cannot be told from an entry."""
+    _, *last = journal.entries[-1] if journal.entries else (None,)
+    if len(journal.entries) < 3 or len(last) < 2 or not last[0]:
+        return False
+    sums = (math.fsum(entry[at] or 0 for entry in journal.entries) for at in (1, 2))
+    return all(math.isclose(total, 2 * figure) for total, figure in zip(sums, last, strict=True))
 
 
 def _warn_of_mixture(body: Body, column: int) -> None:

@@ -128,6 +128,8 @@ class DateReader:
 
 
 def is_date(cell: Cell, *, periods: bool = True) -> bool:
+    if isinstance(cell, str) and not (periods or re.search(r"\d", cell)):
+        return False
     try:
         DateReader(year=2000, periods=periods).read(cell)
     except InputError:

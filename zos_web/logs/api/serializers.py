@@ -33,7 +33,7 @@ class Number(s.FloatField):
 
 @extend_schema_field(OpenApiTypes.INT)
 class Count(Number):
-    def to_representation(self, value: Any) -> int:
+    def to_representation(self, value: Any) -> Any:
         return int(value)
 
 

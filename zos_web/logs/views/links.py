@@ -84,7 +84,7 @@ class LinkPage(OfPrecondition, FormPage):
         if not self.log:
             raise Http404
         given = dict(form.cleaned_data)
-        susceptibility = {key: given.pop(key) for key in ("core", "spread") if key in given}
+        susceptibility: dict[str, float] = {key: given.pop(key) for key in ("core", "spread") if key in given}
         links.link_precondition(
             actor=self.actor, log=self.log, precondition=self.precondition, susceptibility=susceptibility, **given
         )

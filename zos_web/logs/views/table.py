@@ -55,7 +55,7 @@ class TablePage(OfSystem, FormPage):
             "system": self.system,
             "tab": "model",
             "table": changes,
-            "changes": difference(changes.before, changes.records),
+            "changes": difference({"preconditions": changes.before}, {"preconditions": changes.records}),
             "signed": signing.dumps([changes.base, changes.records], salt=self.salt, compress=True),
         }
         return render(self.request, "logs/table_preview.html", context)
