@@ -1,0 +1,129 @@
+"""Time and memory of `zos calc` on clusters in which no two contracts are the same.
+
+python -m benchmarks.cluster [--contracts 10000] [--times 10] [--kinds library round unique]
+"""
+
+import argparse
+import json
+import os
+import random
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from zos_web import library
+
+Contract = dict[str, Any]
+MOST_SECONDS, MOST_MIB, MOST_RATIO = 30, 1024, 12
+
+
+def _bare(part: Any) -> Any:
+    """Labels and notes would only make the file longer."""
+    if isinstance(part, dict):
+        return {key: _bare(inner) for key, inner in part.items() if key not in ("label", "note", "source")}
+    return [_bare(inner) for inner in part] if isinstance(part, list) else part
+
+
+_TYPICAL = [
+    json.dumps(_bare(document))
+    for document in (library.load(key, "en") for key in library.KEYS)
+    if any(outcome.get("losses") for outcome in document.get("outcomes", {}).values())
+]
+
+
+def from_library(rng: random.Random) -> Contract:
+    """A typical model with its own probabilities, and losses to the kopeck."""
+    model = json.loads(rng.choice(_TYPICAL))
+    for precondition in model["preconditions"].values():
+        if isinstance(precondition.get("probability"), float):
+            precondition["probability"] *= rng.uniform(0.5, 1)
+    for outcome in model["outcomes"].values():
+        outcome["losses"] = {"all": round(rng.lognormvariate(12, 1.2), 2)}
+    return {"model": model | {"cover": {"sum_insured": 1e7, "deductible": 5000, "basis": "ceiling"}}}
+
+
+def _plant(rng: random.Random, size: int, formulas: list[str], loss: Callable[[], float]) -> Contract:
+    model = {
+        "format": "zos/1",
+        "name": "Plant",
+        "preconditions": {f"x{index}": {"probability": rng.uniform(0.005, 0.15)} for index in range(size)},
+        "outcomes": {f"y{index}": {"formula": one, "losses": {"all": loss()}} for index, one in enumerate(formulas)},
+        "cover": {"sum_insured": 1e7, "basis": "expected"},
+    }
+    return {"model": model}
+
+
+def with_round_payouts(rng: random.Random) -> Contract:
+    """Three dependent cases that pay whole thousands, so the law has to be exact."""
+    return _plant(rng, 4, ["x0 & x1", "x0 & (x2 | x3)", "x1 & x3"], lambda: 1000 * rng.randint(1, 300))
+
+
+def with_unique_logic(rng: random.Random) -> Contract:
+    """Two random formulas over eight shared preconditions, so that no compiled diagram serves twice."""
+
+    def formula() -> str:
+        return " | ".join(
+            " & ".join(f"x{index}" for index in rng.sample(range(8), rng.randint(2, 3))) for _ in range(3)
+        )
+
+    return _plant(rng, 8, [formula(), formula()], lambda: round(rng.lognormvariate(12, 1.2), 2))
+
+
+KINDS = {"library": from_library, "round": with_round_payouts, "unique": with_unique_logic}
+
+
+def write_cluster(path: Path, kind: str, size: int) -> None:
+    """Contract by contract: on Linux a child's peak memory starts from its parent's."""
+    rng = random.Random(1)
+    with path.open("w") as file:
+        file.write('{"format": "zos-cluster/1", "name": "Year", "reserve": 1e7, "confidence": 0.99, "contracts": [')
+        for index in range(size):
+            file.write("," * (index > 0) + json.dumps(KINDS[kind](rng)))
+        file.write("]}")
+
+
+def measure(kind: str, size: int) -> tuple[float, float]:
+    with tempfile.TemporaryDirectory() as folder:
+        path, output = Path(folder, "cluster.json"), Path(folder, "result.json")
+        write_cluster(path, kind, size)
+        started = time.perf_counter()
+        with output.open("w") as file:
+            child = subprocess.Popen([sys.executable, "-m", "zos_web.cli", "calc", str(path), "--json"], stdout=file)
+            _, status, usage = os.wait4(child.pid, 0)
+        seconds, child.returncode = time.perf_counter() - started, os.waitstatus_to_exitcode(status)
+        if child.returncode:
+            raise SystemExit(f"zos calc ended with status {child.returncode}")
+        result = json.loads(output.read_text())
+    payouts, mib = result["payouts"], usage.ru_maxrss / 1024
+    print(
+        f"{kind:8}{result['contracts']:>8,} contracts: {seconds:6.1f} s ({usage.ru_utime + usage.ru_stime:.1f} s of CPU), "
+        f"{mib:5.0f} MiB; step {payouts['step']:g}{' (exact)' * payouts['exact']}, ruin {result['ruin_probability']:.4g}",
+        flush=True,
+    )
+    return seconds, mib
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--contracts", type=int, default=10_000)
+    parser.add_argument("--times", type=int, default=10, help="how many times larger the second cluster is; 0 for none")
+    parser.add_argument("--kinds", nargs="+", choices=KINDS, default=list(KINDS))
+    options = parser.parse_args()
+    print(f"Targets: 10,000 contracts in under {MOST_SECONDS} s and {MOST_MIB} MiB; 100,000 in {MOST_RATIO} times that")
+    met = True
+    for kind in options.kinds:
+        seconds, mib = measure(kind, options.contracts)
+        met &= seconds < MOST_SECONDS and mib < MOST_MIB
+        if options.times:
+            ratio = measure(kind, options.contracts * options.times)[0] / seconds
+            print(f"{kind:8}{options.times} times the contracts took {ratio:.1f} times as long")
+            met &= ratio <= MOST_RATIO * options.times / 10
+    return 0 if met else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

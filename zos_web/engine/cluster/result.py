@@ -1,0 +1,164 @@
+"""A cluster's result."""
+
+import math
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from zos_web.engine import VERSION
+from zos_web.engine.budget import Budget, Progress
+from zos_web.engine.cluster.document import ClusterFile, Risk, read_risks
+from zos_web.engine.cluster.portfolio import Portfolio, assess
+from zos_web.engine.cluster.tariff import classic_tariff
+from zos_web.engine.cluster.terms import SAME
+from zos_web.engine.cluster.total import SHOWN_TAIL, Total, total_payout
+from zos_web.engine.notices import Notice, notice, some_names
+from zos_web.engine.options import DEFAULT_NODE_LIMIT, DEFAULT_TIME_LIMIT
+from zos_web.engine.problems import N_
+from zos_web.engine.records import read
+
+MOST_HEAVIEST = 20
+MOST_BARS = 80
+_ADDING = N_("Adding up the payouts")
+
+
+def compute_cluster(
+    document: Any, *, time_limit: float = DEFAULT_TIME_LIMIT, progress: Progress | None = None
+) -> dict[str, Any]:
+    """Validates a cluster file and computes it. Logic that outlasts `time_limit` enters at its bounds."""
+    cluster = read(ClusterFile, document)
+    return compute_risks(
+        read_risks(cluster),
+        len(cluster.contracts),
+        name=cluster.name,
+        reserve=cluster.reserve,
+        confidence=cluster.confidence,
+        time_limit=time_limit,
+        progress=progress,
+    )
+
+
+def compute_risks(
+    risks: Iterable[Risk],
+    size: int,
+    *,
+    name: str,
+    reserve: float,
+    confidence: float,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    progress: Progress | None = None,
+) -> dict[str, Any]:
+    """There are `size` risks, at least one, and all in one currency."""
+    budget = Budget(time_limit, DEFAULT_NODE_LIMIT, progress)
+    portfolio = assess(risks, size, budget)
+    premiums, terms = portfolio.total(portfolio.net), portfolio.terms
+    tail = float(1 - Decimal(repr(confidence)))
+    total = total_payout(
+        terms, tail=tail, funds=premiums + reserve, report=lambda share: budget.begin(_ADDING, 0.7 + 0.3 * share)
+    )
+    quantile = total.quantile.value
+    shortfall = quantile - reserve - premiums if quantile > (premiums + reserve) * (1 + SAME) else 0.0
+    loading = shortfall / premiums if premiums else math.inf if shortfall else 0.0
+    return {
+        "engine": VERSION,
+        "name": name,
+        "currency": portfolio.currency,
+        "reserve": reserve,
+        "confidence": confidence,
+        "contracts": int(portfolio.counts.sum()),
+        "insured_value": portfolio.total(portfolio.sum_insured),
+        "premiums": premiums,
+        "gross_premiums": portfolio.total(portfolio.gross),
+        "payouts": {
+            "mean": terms.mean,
+            "std": terms.std,
+            "quantile": quantile,
+            "quantile_bounds": [total.quantile.low, total.quantile.high],
+            "exact": total.exact and not portfolio.thinned_to,
+            "step": max(total.step or 0, portfolio.thinned_to) or None,
+            "distribution": _distribution(total, min(tail, SHOWN_TAIL)),
+        },
+        "ruin_probability": total.ruin.value,
+        "ruin_bounds": [total.ruin.low, total.ruin.high],
+        "loading": loading if math.isfinite(loading) else None,
+        "shortfall": shortfall,
+        "classic_tariff": _tariff(portfolio, confidence),
+        "heaviest": _heaviest(portfolio),
+        "warnings": list(_warnings(portfolio, total, premiums)),
+    }
+
+
+def _distribution(total: Total, tail: float) -> dict[str, Any]:
+    """The likely totals; where there are many, the middles of bars of one `width`. `rest` is the chance of any other."""
+    law = total.law
+    shown = (law.values <= law.reach + law.blur) & (law.masses > 0)
+    if shown.sum() > MOST_BARS:
+        shown &= (law.values >= law.quantile(1 - tail / 10)) & (law.values <= law.quantile(tail / 10))
+    values, masses, width = law.values[shown], law.masses[shown], None
+    if len(values) > MOST_BARS:
+        step = law.step or (values[-1] - values[0]) / 1e6
+        points = np.rint((values - values[0]) / step).astype(np.int64)
+        together = int(points[-1]) // MOST_BARS + 1
+        masses, width = np.bincount(points // together, masses), float(step * together)
+        values = values[0] + (width - step) / 2 + width * np.arange(len(masses))
+    return {
+        "values": (values + total.certain).tolist(),
+        "probabilities": np.minimum(masses, 1).tolist(),
+        "width": width,
+        "rest": float(law.masses[~shown].sum()),
+    }
+
+
+def _tariff(portfolio: Portfolio, confidence: float) -> dict[str, float | None] | None:
+    """A claim is a contract's year with any payout; its size is all that the contract pays in that year."""
+    claims, mean = portfolio.total(portfolio.claim_chance), portfolio.total(portfolio.mean)
+    if not claims or not mean:
+        return None
+    contracts, insured = int(portfolio.counts.sum()), portfolio.total(portfolio.sum_insured)
+    net, gross = portfolio.total(portfolio.net), portfolio.total(portfolio.gross)
+    size, square = mean / claims, portfolio.total(portfolio.variance + portfolio.mean**2) / claims
+    tariff = classic_tariff(
+        contracts=contracts,
+        probability=claims / contracts,
+        mean_sum_insured=insured / contracts,
+        mean_payout=size,
+        payout_std=math.sqrt(square - size**2) if square > size**2 * (1 + SAME) else 0.0,
+        confidence=confidence,
+        expense_share=1 - net / gross if gross else 0.0,
+    )
+    return tariff | {"own_net_rate": 100 * net / insured}
+
+
+def _heaviest(portfolio: Portfolio) -> list[dict[str, Any]]:
+    variances, means = portfolio.variance * portfolio.counts, portfolio.mean * portfolio.counts
+    whole = math.fsum(variances)
+    return [
+        {
+            "index": index,
+            "name": portfolio.names[index],
+            "count": (count := int(portfolio.counts[index])),
+            "insured_value": float(portfolio.sum_insured[index]) * count,
+            "premium": float(portfolio.net[index]) * count,
+            "mean": float(means[index]),
+            "std": math.sqrt(variances[index]),
+            "variance_share": float(variances[index]) / whole if whole else None,
+            "largest": float(portfolio.largest[index]),
+        }
+        for index in np.lexsort((-means, -variances))[:MOST_HEAVIEST].tolist()
+    ]
+
+
+def _warnings(portfolio: Portfolio, total: Total, premiums: float) -> Iterator[Notice]:
+    for code, indices in portfolio.remarks.items():
+        names = some_names(dict.fromkeys(portfolio.names[index] for index in sorted(indices)))
+        if code in ("no_probability", "bounds_only", "below_expected_loss", "no_losses"):
+            # A program tells these by the codes that a model's result has; only the wording is the cluster's.
+            yield notice(f"cluster_{code}", names=names) | {"code": code, "wording": f"cluster_{code}"}
+        else:
+            yield notice(code, names=names)
+    ruin, quantile = total.ruin, total.quantile
+    if (not ruin.within(0.2) and ruin.high > 1e-12) or not quantile.within(0.02):
+        low, high = quantile.low, quantile.high
+        yield notice("coarse_grid", ruin_low=ruin.low, ruin_high=ruin.high, quantile_low=low, quantile_high=high)
