@@ -185,6 +185,9 @@ export class LogicEditor {
       element.classList.toggle("unknown", !node.constant && !this.labels.has(node.name));
       element.querySelector(".node-title span").textContent = label;
       element.querySelector(".node-title code").textContent = label === node.name ? "" : node.name;
+      const link = element.querySelector(".menu-items a");
+      link.search = new URLSearchParams({ name: node.name });
+      link.hidden = !this.labels.has(node.name);
       return element;
     }
     element.dataset.kind = part("kind").value = node.kind;
@@ -192,6 +195,7 @@ export class LogicEditor {
     part("k").parentElement.hidden = !isVote(node);
     part("drop").hidden = !this.moving || holds(this.moving, node) || node.inputs.includes(this.moving);
     for (const action of ["lift", "dissolve", "remove"]) part(action).hidden = !parent;
+    part("dissolve").hidden ||= Boolean(node.not); // its “not” would be lost
     element.querySelector("ul").append(...node.inputs.map((inner) => this.drawNode(inner, node)));
     return element;
   }

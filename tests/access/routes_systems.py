@@ -36,7 +36,7 @@ def outcome(w):
 
 
 def upload(w):
-    return {"files": SimpleUploadedFile("model.json", write_json(models.small()).encode())}
+    return {"uploads": SimpleUploadedFile("model.json", write_json(models.small()).encode())}
 
 
 def read(name, args, allowed=EVERY_ROLE, **options):
@@ -59,6 +59,9 @@ ROUTES = [
     read("systems:import", None, BUILDERS),
     Route("systems:import", "POST", BUILDERS, data=upload),
     *(read(f"systems:{name}", of_system()) for name in ("model", "figures", "names", "revisions")),
+    read("systems:named", of_system(), data=lambda w: {"name": "y"}),
+    write("systems:preview_workforce", of_system(), SEEN, recorded=False),
+    write("systems:preview_cover", of_system(), SEEN, recorded=False),
     read("systems:section", of_system("preconditions")),
     *(write(f"systems:{name}", of_system(), SEEN) for name in ("copy", "turn", "archive", "delete", "remove_cover")),
     *form("systems:settings", of_system(), {**SEEN, "name": "Other"}),

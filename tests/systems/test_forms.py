@@ -174,6 +174,12 @@ def test_a_fault_in_a_row_is_shown_at_that_row_after_others_were_removed(owner, 
     assert list(errors_of(send(owner, part_url(full, "outcomes", "poisoning"), typed))) == ["paths-n7-value"]
 
 
+def test_paths_become_the_same_formula(owner, full):
+    send(owner, part_url(full, "outcomes", "poisoning"), {"logic": "formula"})
+    record = stored(full)["outcomes"]["poisoning"]
+    assert (record["formula"], "paths" in record) == ("cloud & no_ppe | gas & slip", False)
+
+
 def test_a_removed_row_takes_only_its_own_hidden_keys(owner, full):
     send(owner, url("workforce", full), {"workforce-0-cases": ["", "1"], "workforce-0-count": "3"})
     [worker] = stored(full)["workforce"]

@@ -15,7 +15,7 @@ from zos_web.systems.models import PARTS, System
 
 def upload(person, **files):
     uploads = [SimpleUploadedFile(name.replace("_", "."), content) for name, content in files.items()]
-    return person.pages.post(reverse("systems:import"), {"files": uploads})
+    return person.pages.post(reverse("systems:import"), {"uploads": uploads})
 
 
 def previewed(person, system, section, name, typed):
@@ -181,3 +181,31 @@ def test_every_list_shows_a_model_with_every_key_and_escapes_its_text(owner, ful
         assert page.status_code == 200
         assert b"<script>x" not in page.content
         assert "Котельная <b>".encode() not in page.content
+
+
+def test_the_workforce_and_the_cover_preview_their_money(owner, create):
+    team = create(library.load("sports-team", "en"))
+    assert (
+        "<dd>3\u00a0400</dd>"
+        in send(owner, url("workforce", team), to=url("preview_workforce", team), language="ru").json()["html"]
+    )
+    plant = create(models.small())
+    answer = send(owner, url("cover", plant), {"cover-sum_insured": "500"}, to=url("preview_cover", plant))
+    assert "<dt>Net premium</dt><dd>50 RUB</dd>" in answer.json()["html"]
+
+
+def test_the_guided_route_lets_a_precondition_wait(owner, create):
+    system = create({**models.small(), "preconditions": {"a": {}, "b": {}}})
+    first, second = (part_url(system, "preconditions", name) for name in "ab")
+    assert send(owner, first, {"onward": "1"}).url == second
+    assert send(owner, second, {"onward": "1", "kind": "probability", "probability": "1"}).url == first
+    assert send(owner, first, {"onward": "1"}).url == system.get_absolute_url()
+
+
+def test_the_difference_of_a_long_formula_shows_where_it_changed(owner, create):
+    system = create(models.wide(400))
+    send(owner, part_url(system, "preconditions", "x300"), {"name": "renamed"})
+    lines = owner.pages.get(url("revision", system, 2)).context["lines"]
+    [formula] = (line for line in lines if line.detail == "Formula")
+    assert "| x299 | x300 |" in formula.before
+    assert "| x299 | renamed |" in formula.after

@@ -48,7 +48,7 @@ def test_the_message_is_the_same_everywhere(owner, system, command_says, content
     assert message in command_says(content)
 
     upload = SimpleUploadedFile("model.json", content.encode())
-    assert message in text_of(owner.pages.post(reverse("systems:import"), {"files": upload}))
+    assert message in text_of(owner.pages.post(reverse("systems:import"), {"uploads": upload}))
     if typed:
         section, name, field, text = typed
         errors = errors_of(send(owner, part_url(system, section, name), {field: text}))

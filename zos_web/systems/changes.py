@@ -1,6 +1,7 @@
 """The difference between two model files, in the words of the forms."""
 
 from collections.abc import Iterator, Mapping
+from os.path import commonprefix
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext
@@ -11,8 +12,10 @@ from zos_web.systems import wording
 from zos_web.systems.documents import Document, value_at
 from zos_web.systems.wording import SECTIONS
 from zos_web.web.difference import difference
+from zos_web.web.key_labels import name_keys
 
 LONGEST_VALUE = 600
+LEAD_IN = 40
 _KEY_TITLES = {
     **wording.KIND_TITLES,
     **{key: section.title for key, section in SECTIONS.items()},
@@ -106,6 +109,7 @@ _VALUE_TITLES: dict[Any, Mapping[str, str]] = {
     "shape": wording.SHAPES,
     "term": wording.TERMS,
 }
+name_keys({**_KEY_TITLES, **wording.DAMAGE_KINDS}, holders_of_names=[*SECTIONS, "set", "attributes"])
 
 
 class Line(NamedTuple):
@@ -127,7 +131,8 @@ def changes(before: Document, after: Document) -> Iterator[Line]:
         else:
             part, start = _title(place[:1]), 1
         detail = " › ".join(_title(place[: end + 1]) for end in range(start, len(place)))
-        yield Line(part, detail, _cut(_words(change.before, place)), _cut(_words(change.after, place)), change.kind)
+        was, now = _cut(_words(change.before, place), _words(change.after, place))
+        yield Line(part, detail, was, now, change.kind)
 
 
 def _title(place: Place) -> str:
@@ -156,5 +161,8 @@ def _inner(value: Any, place: Place) -> str:
     return f"({_words(value, place)})" if isinstance(value, dict | list) else _words(value, place)
 
 
-def _cut(text: str) -> str:
-    return text if len(text) <= LONGEST_VALUE else text[:LONGEST_VALUE] + "…"
+def _cut(*texts: str) -> list[str]:
+    """Long texts are shown from just before the place where they part."""
+    start = max(0, len(commonprefix(texts)) - LEAD_IN) if max(map(len, texts)) > LONGEST_VALUE else 0
+    end = start + LONGEST_VALUE
+    return [("…" if start else "") + text[start:end] + ("…" if text[end:] else "") for text in texts]

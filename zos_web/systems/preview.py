@@ -33,7 +33,7 @@ def glimpses(model: Model, names: list[str] | None = None) -> list[Glimpse]:
     from zos_web.engine.analysis import compute
 
     names = names or list(islice(model.outcomes, MOST_OUTCOMES))
-    causes = {name: _causes_of(model, name) for name in names}
+    causes = {name: _causes_of(model, [name]) for name in names}
     lacking = {name: [cause for cause in causes[name] if _is_draft(model, cause)] for name in names}
     ready = [name for name in names if not lacking[name]]
     needed = {cause for name in ready for cause in causes[name]}
@@ -56,10 +56,26 @@ def own_glimpse(model: Model, name: str) -> tuple[Glimpse | None, str]:
     return Glimpse(gettext("This precondition"), figures, []), picture
 
 
-def _causes_of(model: Model, name: str) -> list[str]:
-    """The name itself and all that it rests on, with the whole common-cause group of each."""
+def money_glimpse(model: Model, key: str) -> dict[str, Any]:
+    """The `workforce` or the `premium` of a result, or the names that it still waits for."""
+    from zos_web.engine.analysis import compute
+
+    cases = [case.outcome for worker in model.workforce for case in worker.cases if case.outcome]
+    names = list(dict.fromkeys(cases)) if key == "workforce" else model.covered
+    needed = _causes_of(model, names)
+    if lacking := [model.label_of(name) for name in needed if _is_draft(model, name)]:
+        return {"glimpses": [Glimpse("", None, lacking)]}
+    own = {"workforce": model.workforce} if key == "workforce" else {"cover": model.cover}
+    result = compute(_only(model, names, set(needed)).model_copy(update=own), BUDGET)
+    if not all(figures["exact"] for figures in result["outcomes"].values()):
+        return {"too_large": True}
+    return {key: result.get(key)}
+
+
+def _causes_of(model: Model, names: list[str]) -> list[str]:
+    """The names themselves and all that they rest on, with the whole common-cause group of each."""
     fellows = {member: group.members for group in model.common_causes.values() for member in group.members}
-    found, seen = [name], {name}
+    found, seen = list(names), set(names)
     for cause in found:
         definition = model.definition(cause)
         for used in (used for used, _ in definition.uses()) if definition else fellows.get(cause, ()):

@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from zos_web.systems.views import editor, history, live, parts, start, whole
 
@@ -9,10 +9,11 @@ _of_a_revision = [
     path("openpsa/", history.OpenPsaPage.as_view(), name="openpsa"),
     path("openpsa.xml", history.DownloadOpenPsa.as_view(), name="download_openpsa"),
 ]
-_of_a_system = [
+_of_a_system: list[URLPattern | URLResolver] = [
     path("", editor.Editor.as_view(), name="model"),
     path("figures/", editor.Figures.as_view(), name="figures"),
     path("names/", editor.Names.as_view(), name="names"),
+    path("named/", editor.Named.as_view(), name="named"),
     path("copy/", start.CopySystem.as_view(), name="copy"),
     path("turn/", whole.Turn.as_view(), name="turn"),
     path("archive/", whole.Archive.as_view(), name="archive"),
@@ -20,6 +21,8 @@ _of_a_system = [
     path("settings/", whole.SettingsPage.as_view(), name="settings"),
     path("workforce/", whole.WorkforcePage.as_view(), name="workforce"),
     path("cover/", whole.CoverPage.as_view(), name="cover"),
+    path("workforce/preview/", live.WorkforcePreview.as_view(), name="preview_workforce"),
+    path("cover/preview/", live.CoverPreview.as_view(), name="preview_cover"),
     path("cover/remove/", whole.RemoveCover.as_view(), name="remove_cover"),
     path("revisions/", history.RevisionList.as_view(), name="revisions"),
     path("revisions/<int:number>/", include(_of_a_revision)),
@@ -28,9 +31,9 @@ _of_a_system = [
     path("model/outcomes/<uuid:part_id>/losses/", parts.LossesPage.as_view(), name="losses"),
     path("model/<slug:section>/", editor.SectionList.as_view(), name="section"),
     path("model/<slug:section>/new/", parts.PartPage.as_view(), name="part_new"),
-    path("model/<slug:section>/new/preview/", live.LivePreview.as_view(), name="preview_new"),
+    path("model/<slug:section>/new/preview/", live.PartPreview.as_view(), name="preview_new"),
     path("model/<slug:section>/<uuid:part_id>/", parts.PartPage.as_view(), name="part"),
-    path("model/<slug:section>/<uuid:part_id>/preview/", live.LivePreview.as_view(), name="preview"),
+    path("model/<slug:section>/<uuid:part_id>/preview/", live.PartPreview.as_view(), name="preview"),
     path("model/<slug:section>/<uuid:part_id>/delete/", parts.DeletePart.as_view(), name="delete_part"),
 ]
 

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext
 
 from zos_web.engine.evidence import KINDS
+from zos_web.engine.evidence.exceedance import LAW_FIELDS
 from zos_web.engine.evidence.probit import HARM_MODELS
 from zos_web.engine.formula import Gate
 from zos_web.engine.model import Event, Model
@@ -129,7 +130,7 @@ def sentence(model: Model, event: Event) -> str:
         )
     if not event.has_logic:
         return ""
-    formula = event.formula
+    formula: Any = event.formula
     if event.paths:
         paths = tuple(Gate("and", tuple(path)) if path[1:] else path[0] for path in event.paths)
         formula = Gate("or", paths) if paths[1:] else paths[0]
@@ -178,8 +179,10 @@ def evidence_in_brief(record: Mapping[str, Any]) -> str:
 
 
 def _quantity(quantity: Mapping[str, Any]) -> str:
+    if quantity.get("law") == "uniform":
+        return f"{figure(quantity['low'])} … {figure(quantity['high'])}"
     if quantity.get("core") is None:
-        return gettext(LAWS[quantity["law"]])
+        return f"≈ {figure(quantity[LAW_FIELDS[quantity['law']][0]])}"
     spread = quantity.get("spread")
     return figure(quantity["core"]) + ("" if spread is None else f" ± {figure(spread)}")
 

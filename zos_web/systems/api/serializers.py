@@ -86,7 +86,7 @@ class OpenPsaSerializer(serializers.Serializer):
         return error_list(exported.omitted)
 
 
-@extend_schema_field(Precondition)
+@extend_schema_field(Precondition)  # type: ignore[arg-type]  # drf-spectacular does read pydantic models
 class _Record(serializers.JSONField):
     pass
 

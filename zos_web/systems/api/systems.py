@@ -76,7 +76,7 @@ class Systems(ApiView):
         elif request.content_type.lower().startswith("multipart/"):
             if not (uploads := request.FILES.getlist("files")):
                 raise refuse(N_("this value is required"), "files")
-            system, warnings = import_system(actor=self.actor, files=[(file.name, file.read()) for file in uploads])
+            system, warnings = import_system(actor=self.actor, files=[(str(file), file.read()) for file in uploads])
         else:
             system, warnings = services.create_system(actor=self.actor, document=_document(request)), []
         answer = serializers.NewSystemSerializer(system, context={"warnings": warnings}).data

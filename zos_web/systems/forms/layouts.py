@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from django import forms
 from django.utils.translation import gettext
 
 from zos_web.engine.model import LOGIC_KINDS, NORM_PRESETS
@@ -21,6 +22,12 @@ _NOTE = Input("note", N_("Note"), lines=2)
 
 class FormulaInput(Input):
     template = "systems/pieces/formula.html"
+
+    def make_field(self, **options: Any) -> forms.Field:
+        """Beside a path table it starts as those paths, so that changing over loses nothing."""
+        if paths := self.spot.old.get("paths"):
+            options["initial"] = " | ".join(" & ".join(path) for path in paths)
+        return super().make_field(**options)
 
     def parse(self, typed: str) -> str:
         return typed.replace("\r\n", "\n").rstrip()  # the start stays, as messages count characters from it

@@ -33,7 +33,7 @@ class FilesField(forms.FileField):
 
 
 class ImportForm(forms.Form):
-    files = FilesField(
+    uploads = FilesField(
         label=_("Model file or Open-PSA files"),
         help_text=_("One .json model file, or up to 10 .xml files of one Open-PSA model."),
         widget=SeveralFiles,

@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from django.http import HttpRequest, JsonResponse
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.translation import gettext
 
@@ -120,6 +121,16 @@ class Figures(SystemPage):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         model = self.system.head.model
         return {"glimpses": preview.glimpses(model)} if preview.is_small(model) else {"too_large": True}
+
+
+class Named(SystemPage):
+    """Leads from a name in a formula to its form."""
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        for section in LOGIC_SECTIONS:
+            if row := PARTS[section].objects.filter(system=self.system, name=request.GET.get("name", "")).first():
+                return redirect(row)
+        raise Http404
 
 
 class Names(SystemPage):

@@ -1,4 +1,4 @@
-"""Answers a part's form at every pause in typing with what saving it would give. Nothing is stored."""
+"""Answers a form at every pause in typing with what saving it would give. Nothing is stored."""
 
 from typing import Any
 
@@ -10,33 +10,62 @@ from zos_web.engine.model import FORMAT
 from zos_web.engine.problems import InputError
 from zos_web.engine.validation import validate
 from zos_web.systems import preview, wording
-from zos_web.systems.documents import Document
+from zos_web.systems.documents import Document, overlay
 from zos_web.systems.forms.inputs import REQUIRED
 from zos_web.systems.forms.record_form import RecordForm
 from zos_web.systems.formula_state import formula_state
 from zos_web.systems.services import faults_as_own, place_part
 from zos_web.systems.views.parts import PartPage, show_at_part
+from zos_web.systems.views.whole import CoverPage, KeysPage, WorkforcePage
 
 
-class LivePreview(PartPage):
+def _answer(request: HttpRequest, form: RecordForm, context: dict[str, Any], **more: Any) -> JsonResponse:
+    faults = [(name, text) for name, texts in form.errors.items() for text in texts]
+    # A field that is still empty is no fault yet.
+    shown = [
+        (form.fields[name].label if name in form.fields else "", text)
+        for name, text in faults
+        if text != gettext(REQUIRED)
+    ]
+    html = render_to_string("systems/_preview.html", {"unfinished": bool(faults), **context, "faults": shown}, request)
+    return JsonResponse({"html": html, "picture": context.get("picture", ""), **more})
+
+
+class KeysPreview(KeysPage):
+    http_method_names = ["post"]
+    result_key: str
+
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> JsonResponse:
+        form, head = self.make_form(), self.system.head
+        context: dict[str, Any] = {"unfinished": True}
+        if not preview.is_small(head.model):
+            context["too_large"] = True
+        elif form.is_valid():
+            try:
+                model = validate(overlay(head.document, form.reading.changes), draft=True)
+                context.update(preview.money_glimpse(model, self.result_key))
+            except InputError as error:
+                self.show(form, error)
+        return _answer(request, form, context)
+
+
+class WorkforcePreview(KeysPreview, WorkforcePage):
+    result_key = "workforce"
+
+
+class CoverPreview(KeysPreview, CoverPage):
+    result_key = "premium"
+
+
+class PartPreview(PartPage):
     http_method_names = ["post"]
 
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> JsonResponse:
-        form, model = self.make_form(), self.system.head.model
-        answer: dict[str, Any] = {}
+        form, formula = self.make_form(), None
         if "formula" in form.fields:
-            answer["formula"] = formula_state(form["formula"].value() or "", model, self.row.name if self.row else None)
-        context = self._figures(form) if form.is_valid() else {}
-        faults = [(name, text) for name, texts in form.errors.items() for text in texts]
-        # A field that is still empty is no fault yet.
-        context["unfinished"] = any(text == gettext(REQUIRED) for _, text in faults)
-        context["faults"] = [
-            (form.fields[name].label if name in form.fields else "", text)
-            for name, text in faults
-            if text != gettext(REQUIRED)
-        ]
-        answer["picture"] = context.pop("picture", "")
-        return JsonResponse({**answer, "html": render_to_string("systems/_preview.html", context, request)})
+            own_name = self.row.name if self.row else None
+            formula = formula_state(form["formula"].value() or "", self.system.head.model, own_name)
+        return _answer(request, form, self._figures(form) if form.is_valid() else {}, formula=formula)
 
     def _figures(self, form: RecordForm) -> dict[str, Any]:
         name, record = self.name_and_record(form)

@@ -106,6 +106,13 @@ class PartPage(RecordPage):
     def show(self, form: RecordForm, error: InputError) -> None:
         show_at_part(form, error, (self.section, self.saved_name))
 
+    def onward_url(self) -> str:
+        if self.row and self.section == "preconditions":
+            later = PARTS[self.section].objects.filter(system=self.system, kind="", position__gt=self.row.position)
+            if following := later.first():
+                return following.get_absolute_url()
+        return super().onward_url()
+
     def back_url(self) -> str:
         if self.section in ("preconditions", "outcomes"):
             return super().back_url()

@@ -48,6 +48,11 @@ class RecordPage(SystemPage):
     def back_url(self) -> str:
         return self.system.get_absolute_url()
 
+    def onward_url(self) -> str:
+        """A step that was left unfinished on purpose does not come straight back."""
+        url = guide.next_step(guide.steps(self.system)).url
+        return self.back_url() if url == self.request.path else url
+
     @cached_property
     def base(self) -> Revision:
         head = self.system.head
@@ -83,9 +88,7 @@ class RecordPage(SystemPage):
                 status = status_of(error)
             else:
                 messages.success(request, gettext("Saved as revision {number}.").format(number=self.system.head.number))
-                return redirect(
-                    guide.next_step(guide.steps(self.system)).url if "onward" in request.POST else self.back_url()
-                )
+                return redirect(self.onward_url() if "onward" in request.POST else self.back_url())
         return self.render_to_response(self.get_context_data(**context), status=status)
 
     def show(self, form: RecordForm, error: InputError) -> None:

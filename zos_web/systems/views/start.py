@@ -74,13 +74,13 @@ class ImportSystem(StartPage):
     form_class = ImportForm
 
     def save(self, form: forms.Form) -> str | HttpResponse:
-        files = [(upload.name, upload.read()) for upload in form.cleaned_data["files"]]
+        files = [(upload.name, upload.read()) for upload in form.cleaned_data["uploads"]]
         try:
             system, warnings = import_system(actor=self.actor, files=files)
         except InputError as error:
             # A place in the file may end in the name of a field, so every fault is given with its place.
             for problem in error.problems:
-                form.add_error("files", problem.text(gettext).encode(errors="replace").decode())
+                form.add_error("uploads", problem.text(gettext).encode(errors="replace").decode())
             return self.form_invalid(form)
         for warning in warnings[:MOST_WARNINGS_SHOWN]:
             messages.warning(self.request, notices.describe(warning, gettext, language()))

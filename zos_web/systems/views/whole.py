@@ -5,6 +5,7 @@ from typing import Any
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.urls import reverse
 from django.utils.translation import gettext
 
 from zos_web.engine.problems import N_, InputError
@@ -23,6 +24,7 @@ class KeysPage(RecordPage):
 
     title: str
     about = ""
+    preview_route = ""
 
     def old_record(self) -> Values:
         return self.base_document
@@ -40,12 +42,14 @@ class KeysPage(RecordPage):
         return {
             **super().get_context_data(**kwargs),
             "title": gettext(self.title),
+            "preview_url": self.preview_route and reverse(self.preview_route, args=[self.system.id]),
             "lead": self.about and gettext(self.about),
         }
 
 
 class CoverPage(KeysPage):
     template_name = "systems/cover.html"
+    preview_route = "systems:preview_cover"
     title = N_("Cover")
     about = N_("The terms of insurance. With them, a run also gives the premium.")
 
@@ -54,6 +58,7 @@ class CoverPage(KeysPage):
 
 
 class WorkforcePage(KeysPage):
+    preview_route = "systems:preview_workforce"
     title = N_("Workforce")
     about = N_(
         "Who works here, and what their injuries and illnesses cost. A case takes an outcome or a measure of its own."
