@@ -45,6 +45,16 @@ def until(condition, seconds=60, what="the condition"):
     return value
 
 
+def living(processes):
+    """Those that have not ended. One whose parent has gone may stay listed for a while as a zombie."""
+    found = []
+    for process in processes:
+        with suppress(psutil.NoSuchProcess):
+            if process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+                found.append(process)
+    return found
+
+
 def free_port():
     with socket.create_server(("127.0.0.1", 0)) as listener:
         return listener.getsockname()[1]
@@ -81,7 +91,7 @@ class Installation:
         self.port = free_port()
         self.url = f"http://127.0.0.1:{self.port}"
         self.processes = []
-        inherited = {key: value for key, value in os.environ.items() if not key.startswith(("ZOS_", "LC_"))}
+        inherited = {key: value for key, value in os.environ.items() if not key.startswith(("ZOS_", "LC_", "DJANGO_"))}
         self.env = {
             **inherited,
             "DJANGO_SETTINGS_MODULE": "zos_web.site.settings",

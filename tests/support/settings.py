@@ -14,7 +14,7 @@ ON_POSTGRES = os.environ.get("ZOS_TEST_DATABASE") == "postgres"
 os.environ.update(ZOS_DATA=_data, DATABASE_URL=postgres_url("postgres") if ON_POSTGRES else "", CELERY_BROKER_URL="")
 
 from zos_web.site.settings import *  # noqa: E402, F403
-from zos_web.site.settings import DATABASES, LOGGING  # noqa: E402
+from zos_web.site.settings import DATABASES, INSTALLED_APPS, LOGGING  # noqa: E402
 
 if ON_POSTGRES:
     DATABASES["default"]["TEST"] = {"NAME": f"zos_test_{uuid.uuid4().hex[:12]}"}
@@ -23,6 +23,7 @@ else:
     DATABASES["default"]["TEST"] = {"NAME": f"{_data}/tests.sqlite3"}
     DATABASES["default"]["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"
 DATABASES["default"]["CONN_MAX_AGE"] = 0
+INSTALLED_APPS.append("tests.jobs.probe")
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True  # or each test client would list every static file
 LOGGING["loggers"]["zos_web"]["level"] = "WARNING"

@@ -41,7 +41,10 @@ def run(options: argparse.Namespace) -> int:
         with setup_lock():
             if made := set_up_if_new():
                 note = N_("The installation's administrator is made. The password is shown only this once.")
-                print(f"\n{say(note)}\n  {say(N_('User name'))}: {made[0]}\n  {say(N_('Password'))}: {made[1]}\n")
+                print(
+                    f"\n{say(note)}\n  {say(N_('User name'))}: {made[0]}\n  {say(N_('Password'))}: {made[1]}\n",
+                    flush=True,
+                )
     parts = _parts(wanted, listener)
     if listener:
         host = "localhost" if options.host in _ANY_ADDRESS else options.host

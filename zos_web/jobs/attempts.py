@@ -115,9 +115,9 @@ class Attempt:
         message = N_("The computation needed more than {size} MB of memory. Simplify the model, or split it")
         return self.fail(Failure.MEMORY_LIMIT, refuse(message, size=settings.ZOS_MEMORY_LIMIT // 2**20))
 
-    def fail_for_time(self) -> bool:
+    def fail_for_time(self, seconds: float) -> bool:
         message = N_("The computation took longer than {seconds} s. Simplify the model, or split it")
-        return self.fail(Failure.TIME_LIMIT, refuse(message, seconds=f"{settings.ZOS_TIME_LIMIT:g}"))
+        return self.fail(Failure.TIME_LIMIT, refuse(message, seconds=f"{seconds:g}"))
 
     def lose(self) -> None:
         """The worker is gone: the job is queued again, unless it has had its tries."""

@@ -18,7 +18,8 @@ def _transport() -> dict[str, Any]:
         folder = settings.ZOS_DATA / "queue"
         folder.mkdir(exist_ok=True)
         options = {"data_folder_in": str(folder), "data_folder_out": str(folder), "polling_interval": 0.02}
-        return {"broker_transport": "zos_web.jobs.folder_broker:Transport", "broker_transport_options": options}
+        transport = "zos_web.jobs.folder_broker:Transport"
+        return {"broker_transport": transport, "broker_transport_options": options}
     options = {"global_keyprefix": settings.ZOS_REDIS_PREFIX, "socket_connect_timeout": 2, "socket_keepalive": True}
     return {"broker_transport_options": options}
 

@@ -21,6 +21,7 @@ from django.conf import settings
 from django.db import Error, connection
 from django.utils import timezone
 
+from zos_web.jobs import pulse
 from zos_web.jobs.attempts import Attempt
 from zos_web.jobs.models import Lane, Worker
 
@@ -47,11 +48,14 @@ class Guard:
 
     @contextmanager
     def watching(self, attempt: Attempt) -> Iterator[None]:
-        self._pipe.send(attempt)
+        self.watch(attempt, settings.ZOS_TIME_LIMIT)
         try:
             yield
         finally:
-            self._pipe.send(None)
+            self.watch(None, 0)
+
+    def watch(self, attempt: Attempt | None, time_limit: float) -> None:
+        self._pipe.send((attempt, time_limit))
 
 
 class _Watch:
@@ -59,7 +63,7 @@ class _Watch:
         self.worker, self.lane, self.news = worker, lane, news
         self.sign = Worker(id=uuid.uuid4(), lane=lane)
         self.attempt: Attempt | None = None
-        self.began = 0.0
+        self.began = self.time_limit = 0.0
         self.unclaimed: tuple[Attempt, float] | None = None
         self.stop_asked: float | None = None
         self.ended = threading.Event()
@@ -93,8 +97,8 @@ class _Watch:
         """Takes in what the worker has said. False once it is dead."""
         try:
             while self.news.poll(seconds):
-                news = self.news.recv()
-                self.began, self.attempt, seconds = time.monotonic(), news, 0
+                attempt, self.time_limit = self.news.recv()
+                self.began, self.attempt, seconds = time.monotonic(), attempt, 0
         except EOFError:
             return False
         return True
@@ -106,8 +110,8 @@ class _Watch:
             # Resident memory: OxiDD reserves far more address space than it ever touches.
             if self.worker.memory_info().rss > settings.ZOS_MEMORY_LIMIT:
                 return attempt.fail_for_memory
-        if now - self.began > settings.ZOS_TIME_LIMIT + _GRACE:
-            return attempt.fail_for_time
+        if now - self.began > self.time_limit + max(_GRACE, self.time_limit / 10):
+            return partial(attempt.fail_for_time, self.time_limit)
         if self.lane == Lane.QUICK and now - self.began > settings.ZOS_QUICK_SECONDS:
             return partial(attempt.hand_back, Lane.LONG)
         if self.stop_asked and now - self.stop_asked > _GRACE:
@@ -124,6 +128,7 @@ class _Watch:
                 if time.monotonic() >= next_sign:
                     self.sign.seen_at = timezone.now()
                     self.sign.save()
+                    pulse.beat(settings.ZOS_DATA, "worker")
                     next_sign = time.monotonic() + settings.ZOS_LEASE_SECONDS / 3
                 attempt = self.attempt
                 if attempt and time.monotonic() - self.began > step:
@@ -131,7 +136,7 @@ class _Watch:
                         self.unclaimed = None
                     elif not self.unclaimed or self.unclaimed[0] != attempt:
                         self.unclaimed = (attempt, time.monotonic())
-            except Error:
+            except (Error, OSError):
                 connection.close()  # the next beat connects anew
             if self.ended.wait(step):
                 return

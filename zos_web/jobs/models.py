@@ -46,7 +46,7 @@ UNFINISHED = (Status.QUEUED, Status.RUNNING)
 class Job(models.Model):
     """Work for a worker. A subclass supplies `compute` and `store`."""
 
-    default_lane: ClassVar[Lane] = Lane.LONG
+    default_lane = Lane.LONG
     cancel_right: ClassVar[Right] = Right.BUILD
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
@@ -80,6 +80,10 @@ class Job(models.Model):
 
     def discard(self) -> None:
         """Runs in the transaction that fails or cancels the job."""
+
+    @classmethod
+    def tidy(cls) -> None:
+        """The sweeper calls it about once a minute, to clear what is kept only for a while."""
 
     @property
     def audit_system_id(self) -> uuid.UUID | None:

@@ -3,10 +3,12 @@
 import logging
 import os
 import signal
+import warnings
 from contextlib import suppress
 
 import psutil
 from celery import signals
+from celery.exceptions import SecurityWarning
 from django.conf import settings
 from django.db import Error, close_old_connections, connection
 from django.utils import translation
@@ -33,14 +35,16 @@ def run_worker(lane: Lane) -> None:
         attempt = Attempt.at(kind, job_id)
         try:
             with guard.watching(attempt):
-                _carry_out(attempt)
+                _carry_out(attempt, guard)
         except BrokenPipeError:
             _retire("its guard is gone")
         if psutil.Process().memory_info().rss > settings.ZOS_MEMORY_LIMIT / 2:
             _retire("it holds much memory")  # Python seldom gives it back
 
     signals.setup_logging.connect(lambda **_: None, weak=False)  # Django has set it up
-    os.environ["C_FORCE_ROOT"] = "1"  # the danger that Celery warns root of is pickle, which is not accepted
+    # What Celery warns root of is pickled messages, which are not accepted; what it prints is its own farewell.
+    warnings.simplefilter("ignore", SecurityWarning)
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     translation.activate("en")
     app.Worker(
         hostname=f"{lane}-{os.getpid()}@zos",
@@ -54,10 +58,11 @@ def run_worker(lane: Lane) -> None:
     ).start()
 
 
-def _carry_out(attempt: Attempt) -> None:
+def _carry_out(attempt: Attempt, guard: Guard) -> None:
     close_old_connections()
     try:
         if job := attempt.start():
+            guard.watch(attempt, job.time_limit)
             request_id.set(job.actor.request_id)
             attempt.run(job)
     except Error as error:

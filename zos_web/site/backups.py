@@ -7,8 +7,6 @@ up an old database before it migrates it, and can restore an old backup.
 import base64
 import io
 import json
-import os
-import tempfile
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -29,6 +27,7 @@ from django.utils.duration import duration_iso_string
 
 from zos_web.audit.services import Target, action, record
 from zos_web.engine.problems import N_, InputError, refuse
+from zos_web.site.data_folder import whole_file
 from zos_web.web.actor import Actor
 
 BACKED_UP = action("installation.backed_up", N_("Made a backup"))
@@ -43,16 +42,12 @@ _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueE
 
 
 def write_backup(path: Path) -> int:
-    """Returns the number of rows. The file appears whole or not at all, readable by its owner alone."""
+    """Returns the number of rows."""
     if path.exists():
         raise refuse(N_("{file} already exists. Choose another name"), file=str(path))
     try:
-        with tempfile.NamedTemporaryFile(dir=path.parent, prefix=f".{path.name}.") as draft:
-            with zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive, _snapshot():
-                count = _write_tables(archive)
-            draft.flush()
-            os.fsync(draft.fileno())
-            path.hardlink_to(draft.name)
+        with whole_file(path) as file, zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive, _snapshot():
+            count = _write_tables(archive)
     except OSError as error:
         raise refuse(N_("{file} cannot be written: {reason}"), file=str(path), reason=error.strerror) from error
     executor = MigrationExecutor(connection)

@@ -101,7 +101,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
-    "django.middleware.common.CommonMiddleware",
+    "zos_web.web.middleware.Common",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "zos_web.web.middleware.Refusals",
@@ -145,7 +145,7 @@ else:
 DATABASES = {"default": {**_database, "CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True}}
 
 # Queue
-ZOS_BROKER_URL = env.str("CELERY_BROKER_URL", "") or "filesystem://"
+ZOS_BROKER_URL = env.str("CELERY_BROKER_URL", "") or "filesystem://localhost"
 ZOS_REDIS_PREFIX = env.str("ZOS_REDIS_PREFIX", "zos:")
 
 # People

@@ -27,7 +27,8 @@ class NumberField(forms.Field):
 
     def prepare_value(self, value: Any) -> Any:
         if isinstance(value, Decimal):
-            text = f"{value.normalize():f}"
+            text = f"{value:f}"
+            text = text.rstrip("0").rstrip(".") if "." in text else text
             return text.replace(".", ",") if language() == "ru" else text
         return show_exact(value, language()) if isinstance(value, int | float) else value
 

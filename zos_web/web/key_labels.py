@@ -1,12 +1,41 @@
 """Words for the keys of stored documents, so that a difference reads in the user's language."""
 
-from django.utils.translation import pgettext_lazy
+from collections.abc import Iterable, Mapping
 
-_LABELS = {
-    "active": pgettext_lazy("key", "active"),
-    "name": pgettext_lazy("key", "name"),
+from django.utils.translation import gettext
+
+from zos_web.engine.problems import N_
+
+_TITLES = {
+    "active": N_("Access"),
+    "expires": N_("Valid until"),
+    "full_name": N_("Full name"),
+    "hash": N_("Hash"),
+    "intact": N_("The chain is intact"),
+    "language": N_("Language"),
+    "locked": N_("Locked out"),
+    "name": N_("Name"),
+    "operator": N_("Administrator of the installation"),
+    "reason": N_("Reason"),
+    "revision": N_("Revision"),
+    "role": N_("Role"),
+    "rows": N_("Rows"),
+    "scope": N_("Scope"),
+    "search": N_("Words to find"),
+    "username": N_("User name"),
 }
+_HOLDERS_OF_NAMES: set[str] = set()
 
 
-def key_label(key: str | int) -> str:
-    return str(_LABELS.get(str(key), key))
+def name_keys(titles: Mapping[str, str], holders_of_names: Iterable[str] = ()) -> None:
+    """An app adds its N_-marked titles, and the keys directly under which stand names that users chose."""
+    _TITLES.update(titles)
+    _HOLDERS_OF_NAMES.update(holders_of_names)
+
+
+def key_labels(place: Iterable[str | int]) -> list[str]:
+    labels, is_name = [], False
+    for step in map(str, place):
+        labels.append(gettext(_TITLES[step]) if step in _TITLES and not is_name else step)
+        is_name = not is_name and step in _HOLDERS_OF_NAMES
+    return labels

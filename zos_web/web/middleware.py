@@ -10,7 +10,8 @@ from typing import Any
 from django.conf import settings
 from django.core.exceptions import ObjectDoesNotExist
 from django.db import InterfaceError, OperationalError
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponsePermanentRedirect
+from django.middleware.common import CommonMiddleware
 
 from zos_web.engine.problems import N_, InputError
 from zos_web.web import error_pages
@@ -48,6 +49,15 @@ def identify_request(get_response: Handler) -> Handler:
             request_id.reset(previous)
 
     return middleware
+
+
+class _RedirectWithBody(HttpResponsePermanentRedirect):
+    status_code = 308
+
+
+class Common(CommonMiddleware):
+    # After a 301 to the address with its last slash, a client would repeat a POST as a GET, and get a 200.
+    response_redirect_class = _RedirectWithBody
 
 
 class Refusals:

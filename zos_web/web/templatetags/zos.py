@@ -1,5 +1,6 @@
 """Filters and tags for every page: `{% load zos %}`."""
 
+import re
 from collections.abc import Mapping
 from datetime import datetime
 from decimal import Decimal
@@ -14,7 +15,7 @@ from django.utils.translation import gettext
 from zos_web.engine.problems import Place, Problem
 from zos_web.engine.typed_numbers import show_exact, show_money, show_number
 from zos_web.web.forms import language
-from zos_web.web.key_labels import key_label
+from zos_web.web.key_labels import key_labels
 
 register = template.Library()
 NOTHING = "—"
@@ -75,25 +76,28 @@ def translated(text: str) -> str:
 
 @register.filter
 def place(steps: Place) -> str:
-    return " › ".join(map(key_label, steps))
+    return " › ".join(key_labels(steps))
 
 
 @register.filter
-def readable(value: Any) -> str:
-    """A JSON-like value as a line of text."""
-    text = _readable(value, nested=False)
+def readable(value: Any, at: Place = ()) -> str:
+    """A JSON-like value, which stands `at` a place in its document, as a line of text."""
+    text = _readable(value, at, nested=False)
     return text if len(text) <= _LONGEST_VALUE else text[:_LONGEST_VALUE] + "…"
 
 
-def _readable(value: Any, *, nested: bool) -> str:
+def _readable(value: Any, at: Place, *, nested: bool) -> str:
     if isinstance(value, bool):
         return gettext("yes") if value else gettext("no")
     if isinstance(value, float):
         return show_exact(value, language())
     if isinstance(value, Mapping):
-        text = "; ".join(f"{key_label(key)}: {_readable(inner, nested=True)}" for key, inner in value.items())
+        parts = (((*at, key), inner) for key, inner in value.items())
+        text = "; ".join(f"{key_labels(path)[-1]}: {_readable(inner, path, nested=True)}" for path, inner in parts)
     elif isinstance(value, list | tuple):
-        text = "; ".join(_readable(inner, nested=True) for inner in value)
+        text = "; ".join(_readable(inner, (*at, 0), nested=True) for inner in value)
+    elif isinstance(value, str) and re.fullmatch("[0-9a-f]{64}", value):
+        return value[:12]  # a hash is recognised by its start
     else:
         return NOTHING if _missing(value) else str(value)
     return f"({text})" if nested and text else text or NOTHING
