@@ -1,13 +1,12 @@
 """A view, and what every kind of view needs to make one."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sized
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, TypeVar
 
-from zos_web.engine import diagrams
-from zos_web.engine.budget import Budget
-from zos_web.engine.diagrams.diagram import Diagram
+from zos_web.engine.budget import Budget, OverBudget
+from zos_web.engine.diagrams import Diagram, compile_diagram
 from zos_web.engine.logic import Logic
 from zos_web.engine.model import Model
 from zos_web.engine.problems import N_, Translate
@@ -18,6 +17,7 @@ NAMES_PER_ROW = 25  # on average: a view holds at most `limit` times as many nam
 CUT_ROWS = N_("Cut short. Rows shown: {shown}.")
 CUT_NAMES = N_("Cut short at “…”. Names shown: {shown}.")
 Row = TypeVar("Row")
+Term = TypeVar("Term", bound=Sized)
 
 
 @dataclass(frozen=True)
@@ -67,10 +67,19 @@ class Request:
 
     @cached_property
     def diagram(self) -> Diagram:
-        diagram = diagrams.compile_diagram(self.logic.graph, self.logic.literal(self.name), self.budget)
+        diagram = compile_diagram(self.logic.graph, self.logic.literal(self.name), self.budget)
         if any(self.logic.variables[index] in self.logic.shared for index in diagram.variables):
             self.note(N_("group[a,b] is one cause that takes both a and b. A member's own name stands for it alone."))
         return diagram
+
+    @cached_property
+    def monotone(self) -> bool:
+        return all(sign > 0 for sign in self.logic.graph.signs(self.logic.literal(self.name)).values())
+
+    def own_label(self, name: str) -> str:
+        """Empty if it would only repeat the name."""
+        label = self.structure.label(name)
+        return "" if label == name else label
 
     def say(self, template: str, **values: Any) -> str:
         return self.translate(template).format(**values)
@@ -95,6 +104,25 @@ class Request:
                 break
             kept.append(row)
         return kept
+
+    def fitting(self, terms: Iterable[Term], count: float | None) -> list[Term]:
+        """As many whole terms as the view may hold and has time for, the shortest first. `count` is that of all."""
+        kept: list[Term] = []
+        names = 0
+        try:
+            for term in terms:
+                names += len(term)
+                if len(kept) == self.limit or names > self.most_names:
+                    raise OverBudget
+                kept.append(term)
+        except OverBudget:
+            if not kept:
+                raise
+            if count is not None and count < 1e300:
+                self.cut(N_("Cut short: {shown} of {count} are shown."), shown=len(kept), count=self.number(count))
+            else:
+                self.cut(N_("Cut short: only the first {shown} are shown."), shown=len(kept))
+        return sorted(kept, key=len)
 
     def text(self, text: str) -> View:
         return View(self.kind, self.title, text, [], [], self.notes, self.complete)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from zos_web.engine.formula import Formula, Gate
 
+# A sign with an opening bracket stands before a list of its inputs.
 SIGNS = {
     "and": " ∧ ",
     "or": " ∨ ",
@@ -15,12 +16,11 @@ SIGNS = {
     "true": "true",
     "false": "false",
 }
-_VOTES = ("atleast", "exactly")
 
 
 @dataclass
 class Speller:
-    """`expand` gives the formula to write in place of a name, if any. The names left are shared by all that it writes."""
+    """`expand` gives the formula to write in place of a name, if any. All its texts share `names_left`."""
 
     names_left: int
     signs: Mapping[str, str] = field(default_factory=lambda: SIGNS)
@@ -54,10 +54,10 @@ class Speller:
         sign = self.signs[gate.kind]
         if gate.kind == "not":
             opening, between, closing = sign, "", ""
-        elif gate.kind in _VOTES:
+        elif "(" in sign:
             opening, between, closing = sign.format(k=gate.k), ", ", ")"
         else:
-            bare = around in ("", gate.kind, *_VOTES)
+            bare = around in ("", gate.kind) or "(" in self.signs[around]
             opening, between, closing = "" if bare else "(", sign, "" if bare else ")"
         for index, part in enumerate(gate.inputs):
             yield between if index else opening

@@ -69,7 +69,7 @@ def _speller(most_names: int, label_of: Callable[[str], str], translate: Transla
     signs = {
         "and": blank(N_("{a} and {b}")),
         "or": blank(N_("{a} or {b}")),
-        "xor": blank(N_("{a} or else {b}")),
+        "xor": blank(N_("an odd number of {a}")) + "(",
         "not": blank(N_("not {a}")),
         "atleast": blank(N_("at least {k} of {a}")) + "(",
         "exactly": blank(N_("exactly {k} of {a}")) + "(",

@@ -1,0 +1,119 @@
+"""The views that multiply the logic out: normal forms and the probability polynomial."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+
+from zos_web.engine.minimal_sets import MinimalSets
+from zos_web.engine.problems import N_
+from zos_web.engine.views.request import Request, View
+from zos_web.engine.views.terms import Term, count_disjoint_terms, disjoint_terms, prime_terms, shortest_sets
+
+# Each product of probabilities, as the set of its variables, with its coefficient.
+Polynomial = dict[frozenset[int], int]
+_LARGEST_EXPANDED = 2000  # nodes of the diagram
+
+
+def dnf(request: Request) -> View:
+    terms, count = _shortest_terms(request, negated=False)
+    lines = [_joined(request, term, " ∧ ", "true") for term in request.fitting(terms, count)]
+    return _equation(request, request.name, [f"∨ {line}" for line in lines], "false")
+
+
+def cnf(request: Request) -> View:
+    terms, count = _shortest_terms(request, negated=True)
+    clauses = [{index: not holds for index, holds in term.items()} for term in request.fitting(terms, count)]
+    lines = [_joined(request, clause, " ∨ ", "false") for clause in clauses]
+    return _equation(request, request.name, [f"∧ ({line})" if " " in line else f"∧ {line}" for line in lines], "true")
+
+
+def orthogonal(request: Request) -> View:
+    lines = [_joined(request, term, " ∧ ", "true") for term in _orthogonal_terms(request)]
+    request.note(N_("No two terms can hold together, so their probabilities add up."))
+    return _equation(request, request.name, [f"∨ {line}" for line in lines], "false")
+
+
+def polynomial(request: Request) -> View:
+    """In P alone where that is short. Otherwise in P and Q, with only positive terms, which can be cut."""
+    expanded = _expanded(request)
+    if expanded is None:
+        lines = [f"+ {_product(request, term)}" for term in _orthogonal_terms(request)]
+        request.note(N_("P(x) is the probability of x, and Q(x) = 1 − P(x)."))
+    else:
+        lines = []
+        for product in sorted(expanded, key=lambda product: (len(product), sorted(product))):
+            factor = expanded[product]
+            times = f"{abs(factor)}·" if abs(factor) > 1 and product else ""
+            lines.append(f"{'+' if factor > 0 else '−'} {times}{_product(request, dict.fromkeys(product, True))}")
+        request.note(N_("P(x) is the probability of x."))
+    return _equation(request, f"P({request.name})", lines, "0")
+
+
+def _shortest_terms(request: Request, *, negated: bool) -> tuple[Iterable[Term], float | None]:
+    """Prime implicants of the event or of its negation, and their number if it is known."""
+    logic, diagram = request.logic, request.diagram
+    if request.monotone:
+        sets = MinimalSets(diagram, request.budget, barriers=negated)
+        found = shortest_sets(sets, len(logic.variables))
+        return (dict.fromkeys(one, not negated) for one in found), sets.count
+    return prime_terms(diagram, diagram.root ^ negated, len(logic.variables), request.budget), None
+
+
+def _orthogonal_terms(request: Request) -> list[Term]:
+    diagram = request.diagram
+    count = count_disjoint_terms(diagram, len(request.logic.variables))
+    return request.fitting(disjoint_terms(diagram, diagram.root, request.budget), count)
+
+
+def _expanded(request: Request) -> Polynomial | None:
+    diagram = request.diagram
+    if diagram.size > _LARGEST_EXPANDED:
+        return None
+    polynomials: list[Polynomial] = [{}, *({frozenset([int(index)]): 1} for index in diagram.variables)]
+
+    def of(literal: int) -> Polynomial:
+        direct = polynomials[literal >> 1]
+        return _sum([(frozenset(), 1)], _scaled(direct, -1)) if literal & 1 else direct
+
+    for node in range(diagram.first_decision, diagram.size):
+        request.budget.check()
+        test, high, low = (of(int(literals[node])) for literals in (diagram.test, diagram.high, diagram.low))
+        gain = _sum(high.items(), _scaled(low, -1))
+        # A test shares no variable with its branches, so no product cancels another.
+        if len(test) * len(gain) > 4 * request.limit:
+            return None
+        products = ((one | other, a * b) for one, a in test.items() for other, b in gain.items())
+        polynomials.append(_sum(low.items(), products))
+    whole = of(diagram.root)
+    return whole if len(whole) <= request.limit and sum(map(len, whole)) <= request.most_names else None
+
+
+def _scaled(polynomial: Polynomial, factor: int) -> Iterator[tuple[frozenset[int], int]]:
+    return ((product, factor * coefficient) for product, coefficient in polynomial.items())
+
+
+def _sum(*parts: Iterable[tuple[frozenset[int], int]]) -> Polynomial:
+    total: Polynomial = defaultdict(int)
+    for part in parts:
+        for product, coefficient in part:
+            total[product] += coefficient
+    return {product: coefficient for product, coefficient in total.items() if coefficient}
+
+
+def _literals(request: Request, term: Term, write: Callable[[str, bool], str]) -> list[str]:
+    return [write(request.logic.variables[index], term[index]) for index in sorted(term)]
+
+
+def _joined(request: Request, term: Term, sign: str, empty: str) -> str:
+    return sign.join(_literals(request, term, lambda name, holds: name if holds else f"¬{name}")) or empty
+
+
+def _product(request: Request, term: Term) -> str:
+    return "·".join(_literals(request, term, lambda name, holds: f"{'P' if holds else 'Q'}({name})")) or "1"
+
+
+def _equation(request: Request, left: str, lines: list[str], empty: str) -> View:
+    """Each line starts with its sign, which the first does without unless it is a minus."""
+    if not request.complete:
+        lines.append(f"{lines[0][0]} …")
+    first = empty if not lines else lines[0] if lines[0].startswith("−") else lines[0][2:]
+    return request.text("\n".join([f"{left} =", f"    {first}", *(f"  {line}" for line in lines[1:])]))
