@@ -133,11 +133,18 @@ def test_the_bar_fire_is_built_from_nothing_in_russian_by_pointing_and_typing(vi
     box(page, "Ущерб").fill("15 000 000")
     page.get_by_role("button", name="123-ФЗ").click()
     press(page, "Сохранить и продолжить")
+    press(page, "Покрытие")
+    box(page, "Страховая сумма").fill("15 000 000")
+    expect(page.locator("#preview")).to_contain_text("150 000")
+    press(page, "Сохранить")
 
     [fire] = computed(page, site, expert, "Рассчитать")["outcomes"].values()
     any_of = (1 - 0.98 * 0.97 * 0.99) * (1 - 0.998 * 0.99 * 0.995) * (1 - 0.9 * 0.99)
     assert fire["probability"] == pytest.approx(any_of * math.expm1(-2e-6 * 17520) * math.expm1(-1e-5 * 17520))
     assert (fire["possibility"], fire["verdict"]) == (0.01, "met")
+    with page.expect_download() as passport:
+        page.get_by_role("link", name="Паспорт безопасности, PDF").click()
+    assert passport.value.path().read_bytes().startswith(b"%PDF")
 
 
 def test_an_uploaded_open_psa_tree_is_computed_by_the_worker(visit, site, expert):

@@ -1,7 +1,7 @@
 """The difference between two model files, in the words of the forms."""
 
 from collections.abc import Iterator, Mapping
-from os.path import commonprefix
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext
@@ -163,6 +163,7 @@ def _inner(value: Any, place: Place) -> str:
 
 def _cut(*texts: str) -> list[str]:
     """Long texts are shown from just before the place where they part."""
-    start = max(0, len(commonprefix(texts)) - LEAD_IN) if max(map(len, texts)) > LONGEST_VALUE else 0
+    parting = next((at for at, (old, new) in enumerate(zip_longest(*texts)) if old != new), 0)
+    start = max(0, parting - LEAD_IN) if max(map(len, texts)) > LONGEST_VALUE else 0
     end = start + LONGEST_VALUE
     return [("…" if start else "") + text[start:end] + ("…" if text[end:] else "") for text in texts]
