@@ -52,7 +52,9 @@ class AnalysisForm(forms.Form):
     sweep_from = NumberField(label=_("First value"))
     sweep_to = NumberField(label=_("Last value"))
     sweep_points = WholeNumberField(label=_("Points"), widget=forms.TextInput(attrs={"placeholder": "101"}))
-    sweep_scale = forms.ChoiceField(label=_("Steps"), choices=[("linear", _("Even")), ("log", _("Logarithmic"))])
+    sweep_scale = forms.ChoiceField(
+        label=_("Spacing"), choices=[("linear", _("Even steps")), ("log", _("Logarithmic steps"))]
+    )
     inverse_parameter = forms.ChoiceField(label=_("Parameter to find"))
     inverse_outcome = forms.ChoiceField(label=_("Outcome"))
     inverse_measure = forms.ChoiceField(label=_("Which measure"))
@@ -173,6 +175,8 @@ class AnalysisForm(forms.Form):
         if len(place) > 1 and place[0] in _TASKS:
             return f"{place[0]}_{place[1]}"
         if len(place) > 1 and place[0] == "set":
-            name = str(place[1])
-            return "changes" if name in self.cleaned_data.get("changes", ()) else self.parameters.get(name)
+            fields = {name: key for name, key in self.parameters.items() if self._given(key)}
+            fields |= dict.fromkeys(self.cleaned_data["changes"], "changes")
+            # A parameter's fault shows up in the evidence that uses it; with one change, it is that one's.
+            return fields.get(str(place[1]), next(iter(fields.values())) if len(fields) == 1 else None)
         return None

@@ -9,6 +9,7 @@ from zos_web.engine.evidence import Evidence
 from zos_web.engine.evidence.exceedance import Exceedance, Quantity
 from zos_web.engine.evidence.probit import HARM_MODELS, Probit
 from zos_web.engine.problems import N_
+from zos_web.systems.wording import SHAPES, TERMS
 from zos_web.web.templatetags.zos import number
 
 _LAWS = {
@@ -16,12 +17,6 @@ _LAWS = {
     "weibull": N_("Weibull, scale {scale}, shape {shape}"),
     "uniform": N_("uniform from {low} to {high}"),
     "exponential": N_("exponential, mean {mean}"),
-}
-_SHAPES = {
-    "triangular": N_("triangular"),
-    "hyperbolic": N_("hyperbolic"),
-    "exponential": N_("exponential"),
-    "gaussian": N_("Gaussian"),
 }
 
 
@@ -42,12 +37,15 @@ def describe_evidence(evidence: Evidence) -> str:
     if fuzzy := evidence.fuzzy:
         spreads = "".join(f"; {'5.56 %' if one is None else _shown(one)}" for one in (fuzzy.left, fuzzy.right))
         terms = _shown(fuzzy.mode) + ("" if fuzzy.left is fuzzy.right is None else spreads)
-        return gettext("fuzzy number ({terms}), {shape}").format(terms=terms, shape=gettext(_SHAPES[fuzzy.shape]))
+        return gettext("fuzzy number ({terms}), {shape}").format(
+            terms=terms, shape=gettext(SHAPES[fuzzy.shape]).lower()
+        )
     if evidence.counts:
         return _filled(gettext("counted: {events} of {trials}"), evidence.counts)
     if evidence.experts:
         opinions = [
-            one.term + ("" if one.weight == 1 else f" × {_shown(one.weight)}") for one in evidence.experts.opinions
+            gettext(TERMS[one.term]).lower() + ("" if one.weight == 1 else f" × {_shown(one.weight)}")
+            for one in evidence.experts.opinions
         ]
         return gettext("expert opinions: {terms}").format(terms="; ".join(opinions))
     if evidence.exceedance:

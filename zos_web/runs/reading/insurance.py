@@ -9,13 +9,14 @@ from zos_web.engine.problems import N_
 from zos_web.pictures.charts import Mark, Series, line_chart
 from zos_web.runs.reading.basis import Reading
 from zos_web.runs.reading.parts import Column, Fact, Panel, Table
+from zos_web.systems.wording import BASES
 from zos_web.web.forms import language
 from zos_web.web.templatetags.zos import money, number, percent
 
-BASES = {
-    "possibility": (N_("By possibility"), N_("The greatest payout weighed by its possibility")),
-    "expected": (N_("By expected payout"), N_("What the insurer pays on average")),
-    "ceiling": (N_("By the ceiling"), N_("No probabilities within the bounds cost more")),
+_MEANINGS = {
+    "possibility": N_("The greatest product of payout and possibility"),
+    "expected": N_("What the insurer pays on average"),
+    "ceiling": N_("No probabilities within the bounds cost more"),
 }
 
 
@@ -24,12 +25,12 @@ def premium(reading: Reading) -> Panel | None:
         return None
     expenses = gettext("With expenses of {share}").format(share=percent(cover.expense_share))
     facts = [
-        Fact(gettext("Net premium"), found["net"], reading.money, gettext(BASES[found["basis"]][0])),
+        Fact(gettext("Net premium"), found["net"], reading.money, gettext(BASES[found["basis"]])),
         Fact(gettext("Net rate"), found["net_rate"], percent, gettext("The net premium as a share of the sum insured")),
         Fact(gettext("Gross premium"), found["gross"], reading.money, expenses),
     ]
     columns = [Column(gettext("Basis")), Column(gettext("Net premium"), money), Column(gettext("What it means"))]
-    rows = [[gettext(title), found["by_basis"][basis], gettext(meaning)] for basis, (title, meaning) in BASES.items()]
+    rows = [[gettext(title), found["by_basis"][basis], gettext(_MEANINGS[basis])] for basis, title in BASES.items()]
     return Panel("premium", gettext("Premium"), _terms(reading, cover), facts=facts, table=Table(columns, rows))
 
 
@@ -51,7 +52,7 @@ def cases(reading: Reading) -> Panel | None:
         Column(gettext("Loss if it happens"), money),
         Column(gettext("Payout"), money),
     ]
-    columns += [Column(gettext(title), money) for title, _ in BASES.values()]
+    columns += [Column(gettext(title), money) for title in BASES.values()]
     columns.append(Column(gettext("Share of the premium"), percent))
     rows = [
         [

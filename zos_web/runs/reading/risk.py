@@ -4,27 +4,19 @@ from collections.abc import Callable, Mapping
 
 from django.utils.translation import gettext
 
-from zos_web.engine.problems import N_
 from zos_web.pictures.bars import Bar, bar_chart
 from zos_web.pictures.svg import PALETTE
 from zos_web.runs.reading.basis import Reading
 from zos_web.runs.reading.parts import Column, Fact, Panel, Table
+from zos_web.systems.wording import DAMAGE_KINDS
 from zos_web.web.forms import language
 from zos_web.web.templatetags.zos import money, number
 
 _MOST_DRAWN = 15
-# The usual kinds of damage. Any other is shown as it was typed.
-_KINDS = {
-    "property": N_("Property"),
-    "health": N_("Health"),
-    "life": N_("Life"),
-    "environment": N_("Environment"),
-    "downtime": N_("Downtime"),
-}
 
 
 def kind_title(kind: str) -> str:
-    return gettext(_KINDS[kind]) if kind in _KINDS else kind
+    return gettext(DAMAGE_KINDS[kind]) if kind in DAMAGE_KINDS else kind
 
 
 def _has_losses(reading: Reading) -> bool:
@@ -50,7 +42,7 @@ def risk(reading: Reading) -> Panel | None:
     facts = [
         fact("expected", gettext("Expected loss"), gettext("What an average year costs")),
         fact("ceiling", gettext("Ceiling of the loss"), gettext("The same with every probability at its upper bound")),
-        fact("possibilistic", gettext("Possibilistic risk"), gettext("The greatest loss weighed by its possibility")),
+        fact("possibilistic", gettext("Possibilistic risk"), gettext("The greatest product of loss and possibility")),
         incidents,
     ]
     if reading.model.stages:

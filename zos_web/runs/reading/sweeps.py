@@ -95,7 +95,7 @@ def inverse(reading: Reading) -> Panel | None:
     if len(found["crossings"]) > 1:
         template = gettext("That holds only as far as the next crossing. The measure crosses the target at: {values}.")
         finding += " " + template.format(values="; ".join(map(_precise, found["crossings"])))
-    goal = f"{reading.title(found['outcome'])}: {gettext(MEASURES[found['measure']]).lower()}"
+    goal = f"{reading.harm_title(found['outcome'])}: {gettext(MEASURES[found['measure']]).lower()}"
     facts = [Fact(gettext("Target"), found["target"], note=goal)]
     if found["value"] is not None:
         facts.append(Fact(parameter, found["value"], _precise, f"{start} … {end}"))

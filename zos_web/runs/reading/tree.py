@@ -170,7 +170,7 @@ class Tree:
         if isinstance(part, More):
             branch.gate = gettext("{count} more").format(count=len(part.inputs))
         elif isinstance(part, bool):
-            branch.label = gettext("always") if part else gettext("never")
+            branch.label = gettext("always holds") if part else gettext("never holds")
         elif isinstance(part, str):
             branch.label, branch.marked = self.reading.title(part), part == mark
             branch.note = self._note(part)

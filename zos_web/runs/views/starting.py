@@ -1,5 +1,6 @@
 """Pages that start a run, and the list of a system's runs."""
 
+import re
 from functools import cached_property
 from typing import Any
 from uuid import UUID
@@ -30,6 +31,12 @@ def parse_id(text: str) -> UUID:
         raise Http404 from None
 
 
+def parse_revision_number(text: str) -> int:
+    if not re.fullmatch("[0-9]{1,9}", text):
+        raise Http404
+    return int(text)
+
+
 class SystemPage(Page):
     tab = "results"
 
@@ -50,9 +57,7 @@ class Start(AccessMixin, View):
         system = get_system(self.actor, system_id)
         revision = system.head
         if asked := request.POST.get("revision"):
-            if not (asked.isascii() and asked.isdigit() and len(asked) < 10):
-                raise Http404
-            revision = get_revision(self.actor, system_id, int(asked))
+            revision = get_revision(self.actor, system_id, parse_revision_number(asked))
         if missing := revision.missing:
             context = {"system": system, "tab": "results", "missing": missing}
             return render(request, "runs/incomplete.html", context, status=422)

@@ -1,0 +1,1 @@
+"""What leaves the application: the safety passport and the workbook of a result."""

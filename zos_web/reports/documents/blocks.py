@@ -1,0 +1,61 @@
+"""A document as a list of blocks of plain text, which the PDF and DOCX writers both lay out."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from zos_web.pictures.svg import size_of
+from zos_web.runs.reading.parts import Table
+
+_TEXT_WIDTH = 740  # of the page's text, in a picture's units
+
+
+@dataclass
+class Document:
+    title: str
+    subject: str
+    footer: str
+    language: str
+    blocks: list[dict[str, Any]] = field(default_factory=list)
+
+    def heading(self, text: str, level: int = 1) -> None:
+        self._add("heading", text=text, level=level)
+
+    def paragraph(self, text: str, style: str = "plain") -> None:
+        """`style` is plain, strong or quiet."""
+        if text:
+            self._add("paragraph", text=text, style=style)
+
+    def notice(self, title: str, items: Iterable[str] = ()) -> None:
+        self._add("notice", title=title, items=list(items))
+
+    def facts(self, rows: Iterable[Sequence[str]]) -> None:
+        """Each row is a label, a value and a note."""
+        if listed := [list(row) for row in rows]:
+            self._add("facts", rows=listed)
+
+    def table(self, table: Table, limit: int) -> None:
+        rows = [[cell.text for cell in row] for row in table.cells(0, limit)]
+        header = [column.title for column in table.columns]
+        numeric = [column.numeric for column in table.columns]
+        widths = [_width(title, [row[at] for row in rows], numeric[at]) for at, title in enumerate(header)]
+        self._add("table", header=header, rows=rows, numeric=numeric, shares=[one / sum(widths) for one in widths])
+        self.paragraph(table.cut_note(limit), "quiet")
+
+    def picture(self, svg: str, title: str) -> None:
+        """`share` is of the text's width. A tall picture is narrowed until it fits a page."""
+        width, height = size_of(svg)
+        self._add("picture", svg=svg, title=title, share=min(1, width / _TEXT_WIDTH, 1.25 * width / height))
+
+    def signatures(self, roles: Sequence[str], captions: Sequence[str]) -> None:
+        self._add("signatures", roles=list(roles), captions=list(captions))
+
+    def _add(self, kind: str, **parts: Any) -> None:
+        self.blocks.append({"kind": kind, **parts})
+
+
+def _width(title: str, cells: list[str], numeric: bool) -> float:
+    """In letters: a figure or a word of the title never breaks, and a long text wraps."""
+    longest = max(map(len, cells), default=0)
+    word = min(16, max(map(len, title.split()), default=0))
+    return 3 + max(word + 1, longest if numeric or longest < 14 else min(34, 7 + longest / 2))

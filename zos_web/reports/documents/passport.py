@@ -1,0 +1,128 @@
+"""What the safety passport says."""
+
+from django.utils import timezone
+from django.utils.translation import gettext
+
+from zos_web.engine.formula import write_formula
+from zos_web.engine.model import Event
+from zos_web.reports.documents.blocks import Document
+from zos_web.runs.models import Run
+from zos_web.runs.reading import contents, words
+from zos_web.runs.reading.basis import Reading
+from zos_web.runs.reading.parts import Column, Panel, Table
+from zos_web.web.forms import language
+from zos_web.web.templatetags.zos import moment
+
+MOST_OUTCOMES = 10  # whose causes are set out
+MOST_ROWS = 2000
+_MOST_DEFINITIONS, _MOST_ANSWERS, _LONGEST_LOGIC = 100, 50, 700
+_LEFT_OUT = ("importance", "barriers")
+# Beside a picture a table is left out, unless it is here with its length.
+_TABLES_WITH_PICTURES = {"measures": MOST_ROWS, "stages": MOST_ROWS, "paths": 10}
+_SIGNS = {"and": " ∧ ", "or": " ∨ ", "xor": " xor ", "not": "¬"}
+
+
+def identity(run: Run) -> list[tuple[str, str]]:
+    """What ties a document to its figures."""
+    computed = f"{moment(run.finished_at)} {timezone.localtime(run.finished_at).tzname()}, {run.asked_by_name}"
+    return [
+        (gettext("Organisation"), run.organisation.name),
+        (gettext("Revision"), str(run.revision.number)),
+        (gettext("Revision hash, SHA-256"), run.revision.hash),
+        (gettext("Computed"), computed),
+        (gettext("Engine version"), run.engine_version),
+        (gettext("Run"), str(run.id)),
+    ]
+
+
+def cautions(run: Run, reading: Reading) -> list[tuple[str, list[str]]]:
+    """Why the figures may not be those of the current model: a title and its items for each reason."""
+    found = []
+    if changes := words.what_if(reading):
+        found.append((gettext("What-if: these figures are not those of the model as it is saved."), changes))
+    if run.is_stale:
+        text = gettext("It is for revision {old}, and the model is now at revision {new}.")
+        numbers = {"old": run.revision.number, "new": run.system.head.number}
+        found.append((gettext("This result is out of date."), [text.format(**numbers)]))
+    return found
+
+
+def passport(run: Run) -> Document:
+    reading = run.reading()
+    model = reading.model
+    marks = [gettext("What-if")] * run.what_if + [gettext("Out of date")] * run.is_stale
+    footer = " · ".join([*marks, f"{gettext('Revision')} {run.revision.number}", run.revision.short_hash])
+    document = Document(gettext("Safety passport"), model.label or model.name, footer, language())
+    document.facts((label, value, "") for label, value in identity(run))
+    for title, items in cautions(run, reading):
+        document.notice(title, items)
+    _conclusions(document, reading)
+    _system(document, reading)
+    detailed = list(reading.outcomes)[:MOST_OUTCOMES]
+    for section in contents.sections(reading, detailed):
+        document.heading(section.title)
+        if section.key == "causes" and len(detailed) < len(reading.outcomes):
+            text = gettext("The causes of the first {count} outcomes are set out here; the workbook has all.")
+            document.paragraph(text.format(count=len(detailed)), "quiet")
+        for panel in section.panels:
+            if panel.key not in _LEFT_OUT:
+                subject = f": {reading.title(panel.outcome)}" if panel.outcome and len(detailed) > 1 else ""
+                if panel.title != section.title:
+                    document.heading(panel.title + subject, 2)
+                _panel(document, panel)
+    document.signatures(
+        [gettext("Prepared by"), gettext("Checked by"), gettext("Approved by")],
+        [gettext("position and name"), gettext("signature"), gettext("date")],
+    )
+    return document
+
+
+def _conclusions(document: Document, reading: Reading) -> None:
+    document.heading(gettext("Conclusions"))
+    for answer in words.answers(reading, _MOST_ANSWERS):
+        document.paragraph(answer.sentence, "strong")
+        verdict = f"{answer.verdict.title}. {answer.verdict.reason}" if answer.verdict else ""
+        document.paragraph(f"{answer.caveat} {verdict}".strip())
+    document.facts((fact.label, fact.text, "") for fact in words.totals(reading))
+    if warnings := words.warnings(reading):
+        document.notice(gettext("Mind this"), warnings)
+    document.paragraph(
+        gettext(
+            "This passport reports a computation on the stated evidence, with the preconditions independent but for "
+            "the stated common causes. It is not a statutory form."
+        ),
+        "quiet",
+    )
+
+
+def _system(document: Document, reading: Reading) -> None:
+    model = reading.model
+    document.heading(gettext("The system and its outcomes"))
+    document.paragraph(model.note)
+    if reading.success:
+        document.paragraph(gettext("The model describes success. Norms and losses apply to each outcome's failure."))
+    named: dict[str, Event] = {**model.outcomes, **model.events}
+    rows = [[model.label_of(name), name, _logic(one), one.note] for name, one in named.items()]
+    titles = (gettext("Outcome or event"), gettext("Name"), gettext("Logic"), gettext("Note"))
+    if rows:
+        document.table(Table([Column(title) for title in titles], rows).filled(), _MOST_DEFINITIONS)
+
+
+def _logic(event: Event) -> str:
+    if event.formula is not None:
+        text = write_formula(event.formula, _SIGNS)
+    elif event.network:
+        text = f"{gettext('Network')}: {', '.join(event.network.sources)} → {event.network.target}"
+    else:
+        text = _SIGNS["or"].join(f"({_SIGNS['and'].join(path)})" for path in event.paths or ())
+    return text if len(text) <= _LONGEST_LOGIC else text[:_LONGEST_LOGIC] + " …"
+
+
+def _panel(document: Document, panel: Panel) -> None:
+    document.paragraph(panel.finding, "strong")
+    document.paragraph(panel.about, "quiet")
+    document.facts((fact.label, fact.text, fact.note) for fact in panel.facts)
+    if panel.svg:
+        document.picture(panel.svg, panel.title)
+    if panel.table and (not panel.svg or panel.key in _TABLES_WITH_PICTURES):
+        document.table(panel.table, _TABLES_WITH_PICTURES.get(panel.key, MOST_ROWS))
