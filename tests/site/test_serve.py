@@ -7,7 +7,7 @@ import psutil
 import pytest
 from django.core.management import call_command
 
-from tests.support.installation import Api, Installation, living, until
+from tests.support.installation import Account, Api, Installation, living, until
 from tests.support.samples import MODEL, NET_PREMIUM, post
 
 
@@ -21,9 +21,8 @@ def new():
 def test_the_first_start_shows_a_password_once_and_ctrl_c_stops_everything(new):
     first = new.start()
     [password] = re.findall(r"User name: admin\n +Password: (\w{16})", new.log())
-    with Api(new.url, "") as visitor:
-        token = re.search(r'name="csrfmiddlewaretoken" value="(\w+)"', visitor.get("/sign-in/").text)[1]
-        home = visitor.post("/sign-in/", {"username": "admin", "password": password, "csrfmiddlewaretoken": token})
+    with new.pages(Account("admin", password, "", "")) as visitor:
+        home = visitor.get("/")
         assert len(set(re.findall(r'href="(/systems/[0-9a-f-]{36})/', home.text))) == 2  # the samples
 
         processes = psutil.Process(first.pid).children(recursive=True)

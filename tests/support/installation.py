@@ -194,6 +194,14 @@ class Installation:
     def api(self, account):
         return Api(self.url, account.token)
 
+    def pages(self, account):
+        """A session that is signed in, for paths that start with a slash."""
+        session = Api(self.url, "")
+        token = re.search(r'name="csrfmiddlewaretoken" value="(\w+)"', session.get("/sign-in/").text)[1]
+        form = {"username": account.name, "password": account.password, "csrfmiddlewaretoken": token}
+        session.post("/sign-in/", form).raise_for_status()
+        return session
+
     def _run(self, *arguments):
         command = [self.interpreter, *map(str, arguments)]
         return subprocess.run(command, env=self.env, cwd=self.cwd, capture_output=True, text=True, timeout=1800)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from django.utils.translation import gettext
 
-from zos_web.engine.problems import N_
+from zos_web.engine.problems import N_, Place
 
 _TITLES = {
     "active": N_("Access"),
@@ -24,6 +24,10 @@ _TITLES = {
     "search": N_("Words to find"),
     "username": N_("User name"),
 }
+_VALUES = {
+    "role": {"expert": N_("Expert"), "insurer": N_("Insurer"), "admin": N_("Administrator")},
+    "scope": {"read": N_("Read only"), "write": N_("Read and write")},
+}
 _HOLDERS_OF_NAMES: set[str] = set()
 
 
@@ -39,3 +43,8 @@ def key_labels(place: Iterable[str | int]) -> list[str]:
         labels.append(gettext(_TITLES[step]) if step in _TITLES and not is_name else step)
         is_name = not is_name and step in _HOLDERS_OF_NAMES
     return labels
+
+
+def value_label(place: Place, value: str) -> str:
+    label = _VALUES.get(str(place[0]), {}).get(value) if len(place) == 1 else None
+    return gettext(label) if label else value

@@ -15,7 +15,7 @@ from django.utils.translation import gettext
 from zos_web.engine.problems import Place, Problem
 from zos_web.engine.typed_numbers import show_exact, show_money, show_number
 from zos_web.web.forms import language
-from zos_web.web.key_labels import key_labels
+from zos_web.web.key_labels import key_labels, value_label
 
 register = template.Library()
 NOTHING = "—"
@@ -99,7 +99,7 @@ def _readable(value: Any, at: Place, *, nested: bool) -> str:
     elif isinstance(value, str) and re.fullmatch("[0-9a-f]{64}", value):
         return value[:12]  # a hash is recognised by its start
     else:
-        return NOTHING if _missing(value) else str(value)
+        return NOTHING if _missing(value) else value_label(at, str(value))
     return f"({text})" if nested and text else text or NOTHING
 
 
