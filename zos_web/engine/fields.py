@@ -74,7 +74,7 @@ NEGATIVE = N_("{value} is negative")
 NOT_POSITIVE = N_("{value} must be above 0")
 NOT_A_SHARE = N_("{value} is not between 0 and 1")
 PERCENT_MEANT = N_("{value} is above 1. For {value} %, write {share}")
-LARGEST_AMOUNT = 1e100  # sums and squares of these stay finite
+LARGEST_AMOUNT = 1e60  # products of a few of these stay finite
 
 _NUMERIC = WithJsonSchema({"type": ["number", "string"]})
 _not_negative = _constant_where(lambda value: value >= 0, NEGATIVE)

@@ -1,6 +1,6 @@
 """The measures of every variable, and the losses of every outcome, under one setting."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -34,9 +34,14 @@ def measure_preconditions(setting: Setting, names: Iterable[str]) -> dict[str, M
 
 def measure_variables(setting: Setting, names: Collection[str]) -> dict[str, Measure]:
     """The variables that stand for these preconditions. `names` holds a group whole or not at all."""
+    return as_variables(setting, measure_preconditions(setting, names))
+
+
+def as_variables(setting: Setting, preconditions: Mapping[str, Measure]) -> dict[str, Measure]:
+    """Splits the members of common-cause groups into their causes, and negates what is `negated`."""
     model = setting.model
-    measures = measure_preconditions(setting, names)
-    negated = [name for name in names if model.preconditions[name].negated]
+    measures = dict(preconditions)
+    negated = [name for name in measures if model.preconditions[name].negated]
     for group_name, group in model.common_causes.items():
         if group.members[0] not in measures:
             continue

@@ -1,7 +1,7 @@
 """The model file, `zos/1`. Build one with `validation.validate`, which also checks what spans records."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, PlainValidator, Tag, WithJsonSchema, model_validator
@@ -47,7 +47,7 @@ def _read_formula(text: Any) -> Formula:
     return parse_formula(text)
 
 
-def _read_currency(code: str) -> str:
+def read_currency(code: str) -> str:
     if not re.fullmatch("[A-Z]{3}", code):
         raise refuse(N_("a currency is three capital Latin letters, such as RUB"))
     return code
@@ -176,7 +176,7 @@ class Cover(Labelled):
     term_years: Positive = 1.0
     basis: Basis = "possibility"
     expense_share: Share = 0.0
-    currency: Annotated[str, AfterValidator(_read_currency)] = "RUB"
+    currency: Annotated[str, AfterValidator(read_currency)] = "RUB"
 
     @model_validator(mode="after")
     def _terms_agree(self) -> Self:
@@ -213,6 +213,18 @@ class Model(Labelled):
     def definition(self, name: str) -> Event | None:
         """The event or outcome of that name."""
         return self.events.get(name) or self.outcomes.get(name)
+
+    def used_by(self, names: Iterable[str]) -> dict[str, None]:
+        """These names and all that their logic uses, directly or through events."""
+        used = dict.fromkeys(names)
+        pending = list(used)
+        while pending:
+            definition = self.definition(pending.pop())
+            for name, _ in definition.uses() if definition else ():
+                if name not in used:
+                    used[name] = None
+                    pending.append(name)
+        return used
 
     def label_of(self, name: str) -> str:
         named = self.preconditions.get(name) or self.definition(name)

@@ -13,7 +13,7 @@ Extra = Literal["paths", "importance", "fuzzy", "protections", "simulation"]
 MeasureName = Literal["probability", "possibility", "necessity", "upper_bound"]
 MOST_SEARCHED = 20  # protections; every set of them is tried
 DEFAULT_TIME_LIMIT = 120.0
-DEFAULT_NODE_LIMIT = 24_000_000
+DEFAULT_NODE_LIMIT = 20_000_000
 
 
 class Sweep(Record):

@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 
+import numpy as np
+
 from zos_web.engine.arithmetic import Expression, Value
 from zos_web.engine.dependencies import in_order
 from zos_web.engine.evidence import NO_EVIDENCE, Evidence
@@ -16,7 +18,10 @@ Changes = Mapping[str, Evidence | Value]
 
 
 class Setting:
-    """A parameter that is set may be an array, and every figure that follows from it then is one too."""
+    """A parameter that is set may be an array, and every figure that follows from it then is one too.
+
+    Where such an array holds NaN, the parameter keeps its definition.
+    """
 
     def __init__(self, model: Model, changes: Changes | None = None) -> None:
         self.model = model
@@ -36,7 +41,10 @@ class Setting:
         values.update(dict.fromkeys(self.model.parameters, 0.0))  # so that a refusal can suggest any of them
         for name in in_order(self._parameter_uses(), lambda name: ("parameters", name)):
             given = self.values.get(name)
-            values[name] = scope.value(self._definition(name), "parameters", name) if given is None else given
+            if given is None or np.isnan(given).any():
+                defined = scope.value(self._definition(name), "parameters", name)
+                given = defined if given is None else np.where(np.isnan(given), defined, given)
+            values[name] = given
         return scope
 
     def evidence_of(self, name: str) -> Evidence:

@@ -171,26 +171,13 @@ def _cover_problems(model: Model) -> Iterator[Problem]:
                 yield Problem(
                     N_("the outcome “{name}” is not covered"), {"name": name}, ("cover", "joint", row, column)
                 )
-    if cover.basis == "expected" and (lacking := _first_without_probability(model, model.covered)):
-        yield Problem(NO_PROBABILITY_FOR_BASIS, {"name": lacking}, ("cover", "basis"))
-
-
-NO_PROBABILITY_FOR_BASIS = N_(
-    "the basis “expected” needs a probability, and “{name}” has none. Give it one, or choose another basis"
-)
-
-
-def _first_without_probability(model: Model, names: list[str]) -> str | None:
-    pending, seen = list(names), set(names)
-    while pending:
-        name = pending.pop()
-        if definition := model.definition(name):
-            fresh = [used for used in dict.fromkeys(used for used, _ in definition.uses()) if used not in seen]
-            seen.update(fresh)
-            pending += fresh
-        elif (one := model.preconditions.get(name)) and one.possibility is not None and one.probability is None:
-            return name
-    return None
+    for name in model.used_by(model.covered) if cover.basis == "expected" else ():
+        if (one := model.preconditions.get(name)) and one.possibility is not None and one.probability is None:
+            template = N_(
+                "the basis “expected” needs a probability, and “{name}” has none. Give it one, or choose another basis"
+            )
+            yield Problem(template, {"name": name}, ("cover", "basis"))
+            break
 
 
 def _option_problems(options: Options, model: Model) -> Iterator[Problem]:

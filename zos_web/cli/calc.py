@@ -1,0 +1,147 @@
+"""`zos calc`: computes files, with no database and without Django."""
+
+import argparse
+import gc
+import json
+import sys
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from zos_web.cli.calc_options import MODEL_FLAGS, add_arguments, flag_number, options_for
+from zos_web.cli.main import BAD_INPUT, report
+from zos_web.cli.progress import progress_line
+from zos_web.cli.result_tables import ResultTables
+from zos_web.cli.tables import printable
+from zos_web.engine.analysis import compute
+from zos_web.engine.budget import Progress
+from zos_web.engine.model import Model
+from zos_web.engine.notices import Notice
+from zos_web.engine.options import DEFAULT_TIME_LIMIT
+from zos_web.engine.problems import N_, InputError, refuse
+from zos_web.engine.validation import validate
+from zos_web.formats.model_file import parse_json
+from zos_web.formats.openpsa import XmlFile, is_xml, read_openpsa, split_models
+from zos_web.locale import translator
+
+__all__ = ["add_arguments", "run"]
+
+LARGEST_FILE = 256 << 20
+Result = dict[str, Any]
+Work = Callable[[argparse.Namespace, Progress | None], Result]
+
+
+def run(flags: argparse.Namespace) -> int:
+    """A refused file does not stop the others."""
+    gc.set_threshold(200_000)  # a large model is many small objects, and none of them is garbage
+    status = 0
+    for name, work in _work(flags.files):
+        try:
+            with progress_line(name, flags.lang) as progress:
+                result = work(flags, progress)
+        except InputError as error:
+            report(InputError(replace(problem, file=problem.file or name) for problem in error.problems), flags.lang)
+            status = BAD_INPUT
+        else:
+            _show(result, flags)
+    return status
+
+
+def _work(names: list[str]) -> Iterator[tuple[str, Work]]:
+    """In the order given. Open-PSA files that are parts of one model count as one."""
+    files = {name: _read(name) for name in dict.fromkeys(names)}
+    trees = [(name, data) for name, data in files.items() if is_xml(data)]
+    models = {parts[0].name: parts for parts in split_models(trees)}
+    for name in names:
+        if name in models:
+            yield name, partial(_tree, models[name])
+        elif not is_xml(files[name]):
+            yield name, partial(_document, files[name])
+
+
+def _read(name: str) -> bytes:
+    try:
+        with sys.stdin.buffer if name == "-" else Path(name).open("rb") as file:
+            data = file.read(LARGEST_FILE + 1)
+    except OSError as error:
+        raise refuse(N_("cannot read “{name}”: {cause}"), name=name, cause=error.strerror) from None
+    if len(data) > LARGEST_FILE:
+        raise refuse(N_("“{name}” is larger than {limit} MB"), name=name, limit=LARGEST_FILE >> 20)
+    return data
+
+
+def _tree(files: list[XmlFile], flags: argparse.Namespace, progress: Progress | None) -> Result:
+    hours = None if flags.mission_time is None else flag_number(flags, "mission-time", flags.mission_time)
+    imported = read_openpsa(files, mission_time=hours)
+    model = imported.validate()
+    return _model(_turned(imported.document) if flags.turn else model, imported.warnings, flags, progress)
+
+
+def _document(data: bytes, flags: argparse.Namespace, progress: Progress | None) -> Result:
+    document = parse_json(data)
+    if flags.mission_time is not None:
+        raise refuse(N_("this flag is for Open-PSA files. In a model file, use --set"), "--mission-time")
+    if isinstance(document, dict) and str(document.get("format")).startswith("zos-cluster/"):
+        return _cluster(document, flags, progress)
+    model = validate(document)
+    return _model(_turned(document) if flags.turn else model, [], flags, progress)
+
+
+def _turned(document: dict[str, Any]) -> Model:
+    from zos_web.engine.views.turning import turn
+
+    return validate(turn(document))
+
+
+def _cluster(document: dict[str, Any], flags: argparse.Namespace, progress: Progress | None) -> Result:
+    from zos_web.engine.cluster import compute_cluster
+
+    for flag in MODEL_FLAGS:
+        if vars(flags)[flag]:
+            raise refuse(N_("this flag does not apply to a cluster"), f"--{flag}")
+    seconds = DEFAULT_TIME_LIMIT if flags.time_limit is None else flag_number(flags, "time-limit", flags.time_limit)
+    return compute_cluster(document, time_limit=seconds, progress=progress)
+
+
+def _model(model: Model, warnings: list[Notice], flags: argparse.Namespace, progress: Progress | None) -> Result:
+    options = options_for(flags, model)
+    if flags.view and (options.set or options.exclude or options.certain):
+        raise refuse(N_("a view shows the model as it is written, so it does not go with a what-if"), "--view")
+    views = _views(model, [*model.outcomes, *options.events], flags) if flags.view else {}
+    result = compute(model, options, progress)
+    result["warnings"] += warnings
+    for name, shown in views.items():
+        result["outcomes"][name]["views"] = shown
+    return result
+
+
+def _views(model: Model, names: list[str], flags: argparse.Namespace) -> dict[str, dict[str, str]]:
+    from zos_web.engine.views import view
+
+    kinds = [kind.strip() for words in flags.view for kind in words.split(",")]
+    translate = translator(flags.lang)
+    return {
+        name: {kind: view(model, name, kind, translate, language=flags.lang).as_text() for kind in kinds}
+        for name in names
+    }
+
+
+def _show(result: Result, flags: argparse.Namespace) -> None:
+    if flags.json:
+        print(json.dumps(result, ensure_ascii=not _writes_utf8(), allow_nan=False), flush=True)
+    elif "payouts" in result:
+        from zos_web.cli.cluster_tables import print_cluster
+
+        print_cluster(result, flags.lang)
+    elif flags.view:
+        for name, outcome in result["outcomes"].items():
+            for text in outcome["views"].values():
+                print(printable(f"{name} — {text}"), end="\n\n")
+    else:
+        ResultTables(flags.lang).print(result)
+
+
+def _writes_utf8() -> bool:
+    return (sys.stdout.encoding or "").lower().replace("-", "") == "utf8"

@@ -1,0 +1,56 @@
+"""The warnings that a model and its measures call for."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from zos_web.engine.model import Model
+from zos_web.engine.names import outline
+from zos_web.engine.notices import Notice, notice, some_names
+from zos_web.engine.risk import exceeds
+from zos_web.engine.study import Analysis
+
+
+def is_consistent(figures: Mapping[str, Any]) -> bool | None:
+    """Nec ≤ probability ≤ Pos."""
+    p = figures["probability"]
+    return None if p is None else not (exceeds(p, figures["possibility"]) or figures["necessity"] > p + 1e-12)
+
+
+def model_cautions(model: Model) -> Iterator[Notice]:
+    used = model.used_by(model.outcomes)
+    if unused := [name for name in model.preconditions if name not in used]:
+        yield notice("unused_precondition", names=some_names(unused))
+    twins = defaultdict(list)
+    for name in (*model.preconditions, *model.events, *model.outcomes):
+        twins[outline(name)].append(name)
+    yield from (notice("look_alike_names", names=some_names(names)) for names in twins.values() if len(names) > 1)
+
+
+def precondition_cautions(preconditions: Mapping[str, Mapping[str, Any]]) -> Iterator[Notice]:
+    for name, figures in preconditions.items():
+        if figures["kind"] == "possibility" and is_consistent(figures) is False:
+            values = {key: figures[key] for key in ("probability", "necessity", "possibility")}
+            yield notice("probability_outside_possibility", name=name, **values)
+
+
+def outcome_cautions(analysis: Analysis) -> Iterator[Notice]:
+    for name, measure in analysis.measures.items():
+        outcome = analysis.outcomes[name]
+        if not outcome.exact:
+            yield notice("bounds_only", outcome=name, lower=measure.lo, upper=measure.hi)
+            if not outcome.rest.possibility_is_exact:
+                yield notice("possibility_bound_only", outcome=name)
+        elif np.isnan(measure.p):
+            tested = outcome.diagram.variables[outcome.diagram.tested_variables]
+            lacking = tested[np.isnan(analysis.inputs.table.p[tested, 0])]
+            yield notice("no_probability", outcome=name, names=some_names(analysis.logic.variables[i] for i in lacking))
+        else:
+            # In a model of success, the premium rests on the failure's possibility.
+            for shown, one in {name: measure, f"¬{name}": analysis.harm(measure)}.items():
+                if exceeds(one.p, one.pos) and (shown == name or one is not measure):
+                    yield notice("possibility_below_probability", outcome=shown, probability=one.p, possibility=one.pos)
+        if not outcome.tight:
+            yield notice("outer_bounds", outcome=name)

@@ -1,0 +1,79 @@
+"""Variable orders, each a depth-first walk that ranks a gate's inputs by their structure. None wins everywhere."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from typing import Any
+
+from zos_web.engine.diagrams.build import Order, Task
+
+_MOST_TRACKED_LEAVES = 4000  # the sets of leaves under each gate grow with the square of this
+_WIDEST_RERANKED = 40
+
+# From a node, and the set of leaves placed so far, to its rank among its siblings.
+Rank = Callable[[int, int], Any]
+
+
+def candidate_orders(task: Task) -> Iterator[Order]:
+    shape = _Shape(task)
+    weight, uses = shape.weight, shape.uses
+    if task.leaves <= _MOST_TRACKED_LEAVES:
+        yield shape.walk(lambda node, placed: (shape.unplaced_share(node, placed), weight[node], -uses[node]), True)
+        yield shape.walk(lambda node, placed: (shape.unplaced_share(node, placed), -weight[node], -uses[node]), True)
+        yield shape.walk(lambda node, placed: ((shape.under[node] & ~placed).bit_count(), -uses[node]), True)
+    else:
+        yield shape.walk(lambda node, _: (weight[node], -uses[node]))
+        yield shape.walk(lambda node, _: (-weight[node], -uses[node]))
+    yield shape.walk(lambda node, _: (-uses[node], -weight[node]))
+    yield shape.walk(lambda node, _: (node <= task.leaves, weight[node], -uses[node]))
+
+
+class _Shape:
+    def __init__(self, task: Task) -> None:
+        self.leaves = task.leaves
+        self.inputs = {
+            node: [literal >> 1 for literal in inputs if literal > 1]
+            for node, (_, inputs) in enumerate(task.gates, task.leaves + 1)
+        }
+        self.uses = Counter(child for children in self.inputs.values() for child in children)
+        self.weight = [1.0] * (task.leaves + 1)  # leaves under a node, each as often as it is reached
+        for children in self.inputs.values():
+            self.weight.append(min(1e300, sum([self.weight[child] for child in children])))
+
+    @cached_property
+    def under(self) -> list[int]:
+        """The leaves under each node, as bits."""
+        under = [1 << leaf for leaf in range(self.leaves + 1)]
+        for children in self.inputs.values():
+            bits = 0
+            for child in children:
+                bits |= under[child]
+            under.append(bits)
+        return under
+
+    def unplaced_share(self, node: int, placed: int) -> float:
+        return (self.under[node] & ~placed).bit_count() / (self.under[node].bit_count() or 1)
+
+    def walk(self, rank: Rank, tracking: bool = False) -> Order:
+        order = []
+        seen = set()
+        placed = 0
+        waiting = [[self.leaves + len(self.inputs)]]
+        while waiting:
+            siblings = waiting[-1]
+            if not siblings:
+                waiting.pop()
+                continue
+            if tracking and 1 < len(siblings) <= _WIDEST_RERANKED:
+                siblings.sort(key=lambda node: rank(node, placed), reverse=True)
+            node = siblings.pop()
+            if node in seen:
+                continue
+            seen.add(node)
+            if node in self.inputs:
+                fresh = [child for child in reversed(self.inputs[node]) if child not in seen]
+                waiting.append(sorted(fresh, key=lambda node: rank(node, placed), reverse=True))
+            else:
+                order.append(node)
+                placed |= tracking and 1 << node
+        return order
