@@ -99,11 +99,9 @@ def measure(kind: str, size: int) -> tuple[float, float]:
             raise SystemExit(f"zos calc ended with status {child.returncode}")
         result = json.loads(output.read_text())
     payouts, mib = result["payouts"], usage.ru_maxrss / 1024
-    print(
-        f"{kind:8}{result['contracts']:>8,} contracts: {seconds:6.1f} s ({usage.ru_utime + usage.ru_stime:.1f} s of CPU), "
-        f"{mib:5.0f} MiB; step {payouts['step']:g}{' (exact)' * payouts['exact']}, ruin {result['ruin_probability']:.4g}",
-        flush=True,
-    )
+    spent = f"{seconds:6.1f} s ({usage.ru_utime + usage.ru_stime:.1f} s of CPU), {mib:5.0f} MiB"
+    grid = f"step {payouts['step']:g}{' (exact)' * payouts['exact']}, ruin {result['ruin_probability']:.4g}"
+    print(f"{kind:8}{result['contracts']:>8,} contracts: {spent}; {grid}", flush=True)
     return seconds, mib
 
 

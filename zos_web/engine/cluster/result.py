@@ -91,7 +91,7 @@ def compute_risks(
 
 
 def _distribution(total: Total, tail: float) -> dict[str, Any]:
-    """The likely totals; where there are many, the middles of bars of one `width`. `rest` is the chance of any other."""
+    """The likely totals; where there are many, the middles of bars of one `width`. `rest` is the chance left."""
     law = total.law
     shown = (law.values <= law.reach + law.blur) & (law.masses > 0)
     if shown.sum() > MOST_BARS:

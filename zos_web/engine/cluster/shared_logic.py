@@ -42,9 +42,11 @@ class SharedLogic:
     """`literals` are those of the covered cases, each for the harmful event."""
 
     def __init__(self, graph: Graph, literals: Sequence[int], budget: Budget) -> None:
-        self.graph, self._budget = graph, budget
+        self.graph, self._literals, self._budget = graph, literals, budget
         self.cases = [CompiledOutcome(graph, literal, self._allowance()) for literal in literals]
-        self._diagrams: dict[int, Diagram] = {case.root: case.diagram for case in self.cases if case.exact}
+        self._diagrams: dict[int, Diagram] = {
+            literal: case.diagram for literal, case in zip(literals, self.cases, strict=True) if case.exact
+        }
         self.exact = [case.exact for case in self.cases]
         splitter = Splitter(graph)
         self._groups = [(group, self._plan(splitter, group)) for group in splitter.independent(enumerate(literals))]
@@ -96,7 +98,7 @@ class SharedLogic:
         )
         if not vague.any():
             return p, p_not, vague
-        raises, lowers = directions(self.graph, [self.cases[case].root for case in cases])
+        raises, lowers = directions(self.graph, [self._literals[case] for case in cases])
         p = np.where(vague, np.where(lowers[:, None], table.lo, table.hi), p)
         p_not = np.where(vague, np.where(lowers[:, None], table.lo_not, table.hi_not), p_not)
         return p, p_not, vague & (table.lo != table.hi)[raises & lowers].any(axis=0)

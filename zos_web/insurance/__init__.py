@@ -1,0 +1,1 @@
+"""Publications, quotes, clusters, contracts and insured events."""

@@ -1,0 +1,15 @@
+from zos_web.insurance.models.clusters import Cluster, ClusterRun, Contract, InsuredEvent, Payout
+from zos_web.insurance.models.publications import Publication
+from zos_web.insurance.models.quotes import Quote, QuoteBatch, Recomputation
+
+__all__ = [
+    "Cluster",
+    "ClusterRun",
+    "Contract",
+    "InsuredEvent",
+    "Payout",
+    "Publication",
+    "Quote",
+    "QuoteBatch",
+    "Recomputation",
+]

@@ -1,0 +1,216 @@
+"""Quotes. Each is a job that keeps its own inputs, so it can be computed again at any time."""
+
+import json
+import uuid
+from collections.abc import Collection
+from functools import cached_property
+from typing import Any, Self
+
+from django.db import models
+from django.urls import reverse
+
+from zos_web.audit.services import record
+from zos_web.engine import VERSION
+from zos_web.engine.model import Cover, Model
+from zos_web.engine.problems import InputError
+from zos_web.engine.records import read
+from zos_web.insurance import actions, money, pricing
+from zos_web.jobs.models import Failure, Job, Lane, Progress, Status, problems_as_text
+from zos_web.systems import model_cache
+from zos_web.systems.models import Revision
+from zos_web.web.actor import Right
+
+
+def as_text(document: Any) -> str:
+    return json.dumps(document, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
+
+
+class Pricing(Job):
+    """A request to price covers on a revision, or on a model that was sent with it."""
+
+    cancel_right = Right.QUOTE
+
+    revision = models.ForeignKey(Revision, null=True, on_delete=models.PROTECT, related_name="+")
+    model_text = models.TextField(default="")
+    model_hash = models.CharField(max_length=64)
+    name = models.TextField()
+    request_key = models.CharField(max_length=255, default="")
+    request_hash = models.CharField(max_length=64, default="")
+    engine_version = models.CharField(max_length=20, default="")
+    result_text = models.TextField(default="")
+
+    _ended = False
+
+    class Meta(Job.Meta):
+        abstract = True
+        ordering = ["-created_at", "id"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["organisation", "request_key"], condition=~models.Q(request_key=""), name="%(class)s_key_once"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def save(self, *args: Any, **options: Any) -> None:
+        if self._ended:
+            raise TypeError("A quote never changes.")
+        super().save(*args, **options)
+        self._ended = self.is_finished
+
+    @classmethod
+    def from_db(cls, db: str | None, field_names: Collection[str], values: Collection[Any]) -> Self:
+        row = super().from_db(db, field_names, values)
+        row._ended = "status" in field_names and row.is_finished
+        return row
+
+    @property
+    def model(self) -> Model:
+        return model_cache.model_of(self.model_hash, self.read_model_text)
+
+    @property
+    def audit_system_id(self) -> uuid.UUID | None:
+        if self.revision_id is None:
+            return None
+        return Revision.objects.values_list("system_id", flat=True).get(id=self.revision_id)
+
+    def read_model_text(self) -> str:
+        return self.revision.text if self.revision else self.model_text
+
+    def pricer(self, progress: Progress) -> pricing.Pricer:
+        return pricing.pricer_of(self.model_hash, self.model, self.time_limit, progress)
+
+
+class QuoteBatch(Pricing):
+    """Its `result_text` holds the part of the result that no cover changes, once for all of its quotes."""
+
+    covers_text = models.TextField()
+    size = models.PositiveIntegerField()
+
+    def compute(self, progress: Progress) -> tuple[dict[str, Any], list["Quote"]]:
+        pricer = self.pricer(progress)
+        quotes = []
+        for position, cover in enumerate(json.loads(self.covers_text)):
+            progress(pricing.PRICING, position / self.size)
+            quote = Quote(position=position, cover_text=as_text(cover))
+            try:
+                quote.take(pricer.priced(cover))
+                quote.status = Status.DONE
+            except InputError as error:
+                quote.status, quote.failure = Status.FAILED, Failure.REFUSED
+                quote.failure_problems = problems_as_text(pricing.in_batch(error, position).problems)
+            quotes.append(quote)
+        return pricer.common, quotes
+
+    def store(self, result: tuple[dict[str, Any], list["Quote"]]) -> None:
+        common, quotes = result
+        self.result_text, self.engine_version = as_text(common), VERSION
+        for quote in quotes:
+            quote.batch = self
+            for field in _FROM_BATCH:
+                setattr(quote, field, getattr(self, field))
+        Quote.objects.bulk_create(quotes, batch_size=250)
+        premiums = {str(quote.id): quote.net for quote in quotes if quote.status == Status.DONE}
+        after = {"hash": self.model_hash, "engine": VERSION, "refused": self.size - len(premiums), "net": premiums}
+        record(self.actor, actions.BATCH_DONE, self, after=after, system_id=self.audit_system_id)
+
+
+_FROM_BATCH = (
+    *("organisation_id", "asked_by", "revision_id", "model_hash", "name"),
+    *("share", "created_at", "started_at", "finished_at"),
+)
+
+
+class Quote(Pricing):
+    default_lane = Lane.QUICK
+
+    batch = models.ForeignKey(QuoteBatch, null=True, on_delete=models.PROTECT, related_name="quotes")
+    position = models.PositiveIntegerField(null=True)  # in its batch
+    cover_text = models.TextField()
+    explanation_text = models.TextField(default="null")
+    currency = models.CharField(max_length=3, default="")
+    sum_insured = money.money_column(null=True)
+    net = money.money_column(null=True)
+    gross = money.money_column(null=True)
+
+    class Meta(Pricing.Meta):
+        indexes = [models.Index(fields=["organisation", "-created_at"], name="quotes_of_organisation")]
+
+    def get_absolute_url(self) -> str:
+        return reverse("insurance:quote", args=[self.id])
+
+    @property
+    def cover(self) -> Any:
+        return json.loads(self.cover_text)
+
+    @cached_property
+    def terms(self) -> Cover:
+        return read(Cover, self.cover)
+
+    @property
+    def covered_model(self) -> Model:
+        return self.model.model_copy(update={"cover": self.terms})
+
+    @property
+    def result(self) -> dict[str, Any] | None:
+        if self.status != Status.DONE:
+            return None
+        return (json.loads(self.batch.result_text) if self.batch else {}) | json.loads(self.result_text)
+
+    @property
+    def explanation(self) -> dict[str, Any] | None:
+        return json.loads(self.explanation_text)
+
+    def read_model_text(self) -> str:
+        return self.batch.read_model_text() if self.batch else super().read_model_text()
+
+    def compute(self, progress: Progress) -> pricing.Priced:
+        pricer = self.pricer(progress)
+        result, explanation = pricer.priced(self.cover)
+        return pricing.Priced(pricer.common | result, explanation)
+
+    def take(self, priced: pricing.Priced) -> None:
+        """The one place where a premium is rounded. The gross comes from the unrounded net."""
+        premium = priced.result["premium"]
+        self.sum_insured, self.net, self.gross = [
+            money.rounded(premium["sum_insured"], "cover", "sum_insured"),
+            money.rounded(premium["net"], "cover"),
+            money.rounded(premium["gross"], "cover", "expense_share"),
+        ]
+        self.currency, self.engine_version = premium["currency"], VERSION
+        self.result_text, self.explanation_text = map(as_text, priced)
+
+    def store(self, result: pricing.Priced) -> None:
+        self.take(result)
+        after = {"net": self.net, "gross": self.gross, "currency": self.currency, "engine": VERSION}
+        record(self.actor, actions.QUOTE_DONE, self, after=after, system_id=self.audit_system_id)
+
+
+class Recomputation(Job):
+    """A quote's inputs, put through today's engine. The quote itself stays as it is."""
+
+    default_lane = Lane.QUICK
+    cancel_right = Right.QUOTE
+
+    quote = models.ForeignKey(Quote, on_delete=models.PROTECT, related_name="recomputations")
+    agrees = models.BooleanField(null=True)
+    engine_version = models.CharField(max_length=20, default="")
+    premium_text = models.TextField(default="null")
+
+    def __str__(self) -> str:
+        return self.quote.name
+
+    @property
+    def premium(self) -> dict[str, Any] | None:
+        return json.loads(self.premium_text)
+
+    def compute(self, progress: Progress) -> dict[str, Any]:
+        pricer = pricing.Pricer(self.quote.model, self.time_limit, progress)  # afresh, not one that the worker kept
+        return pricer.priced(self.quote.cover).result["premium"]
+
+    def store(self, result: dict[str, Any]) -> None:
+        self.agrees = pricing.same_figures(json.loads(self.quote.result_text)["premium"], result)
+        self.engine_version, self.premium_text = VERSION, as_text(result)
+        after = {"agrees": self.agrees, "engine": VERSION}
+        record(self.actor, actions.RECOMPUTATION_DONE, self.quote, after=after, system_id=self.quote.audit_system_id)

@@ -1,0 +1,170 @@
+"""Prices covers on one analysis of a model, and explains each price."""
+
+import math
+from collections import OrderedDict
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from zos_web.engine.analysis import Analysis, result_of
+from zos_web.engine.budget import Progress
+from zos_web.engine.cautions import outcome_cautions
+from zos_web.engine.cluster.shared_logic import directions
+from zos_web.engine.evidence.measure import Measure, point
+from zos_web.engine.importance import significances
+from zos_web.engine.model import BASES, Cover, Model
+from zos_web.engine.options import Options
+from zos_web.engine.premium import price
+from zos_web.engine.problems import N_, InputError, refuse
+from zos_web.engine.risk import Figures, exceeds
+from zos_web.engine.validation import with_cover
+
+PRICING = N_("Pricing the covers")
+MOST_DRIVERS = 10
+_MOST_TRIED = 300  # preconditions, each at its best
+_MOST_WORK = 50_000_000  # diagram nodes × preconditions tried
+_MOST_KEPT, _LARGEST_KEPT = 32, 2000  # pricers in a worker, and preconditions in each
+
+
+class Priced(NamedTuple):
+    """`result` is the part of a run's result that depends on the cover."""
+
+    result: dict[str, Any]
+    explanation: dict[str, Any]
+
+
+class Pricer:
+    """Holds figures only, no diagrams. `common` is the result of a run with no cover."""
+
+    def __init__(self, model: Model, time_limit: float, progress: Progress) -> None:
+        self.model = model.model_copy(update={"cover": None})
+        analysis = Analysis(self.model, Options(time_limit=time_limit), progress)
+        self.common = result_of(analysis)
+        self.exact = all(outcome.exact for outcome in analysis.outcomes.values())
+        self._figures = analysis.figures
+        self._warnings_before = len(list(outcome_cautions(analysis)))
+        # Bounds that were narrowed for minutes cannot be compared with quick ones, so they get no explanation.
+        protections = model.protections if self.exact else {}
+        self._protected = {name: analysis.figures_under(one.set) for name, one in protections.items()}
+        self._at_best = _each_at_its_best(analysis) if self.exact else {}
+
+    def priced(self, cover_document: Any) -> Priced:
+        cover = with_cover(self.model, cover_document).cover
+        assert cover is not None
+        premium, own = price(cover, self._figures)
+        if premium["net"] is None:
+            template = N_("the model is too large for an exact probability, which this basis needs. Choose “ceiling”")
+            raise refuse(template, "cover", "basis")
+        warnings = list(self.common["warnings"])
+        warnings[self._warnings_before : self._warnings_before] = own
+        protections = {
+            name: {"cost": self.model.protections[name].cost, **_change(cover, figures, premium)}
+            for name, figures in self._protected.items()
+        }
+        explanation = {"drivers": self._drivers(cover, premium), "protections": protections}
+        return Priced(
+            {"premium": premium, "warnings": warnings}, explanation if self.exact else dict.fromkeys(explanation)
+        )
+
+    def _drivers(self, cover: Cover, premium: dict[str, Any]) -> list[dict[str, Any]]:
+        def rank(driver: dict[str, Any]) -> tuple[float, ...]:
+            # Rounded, so that equal falls stay in the model's order whatever their last digits are.
+            return tuple(float(f"{driver[key] or 0:.9g}") for key in ("change", "expected_change"))
+
+        tried = (
+            {"precondition": name, "best": best, **_change(cover, figures, premium)}
+            for (name, best), figures in self._at_best.items()
+        )
+        best_of_each: dict[str, dict[str, Any]] = {}
+        for driver in sorted((driver for driver in tried if rank(driver) < (0, 0)), key=rank):
+            best_of_each.setdefault(driver["precondition"], driver)
+        return list(best_of_each.values())[:MOST_DRIVERS]
+
+
+_kept: OrderedDict[str, Pricer] = OrderedDict()
+
+
+def pricer_of(model_hash: str, model: Model, time_limit: float, progress: Progress) -> Pricer:
+    """Insurers price one model many times over, so a worker keeps its latest analyses."""
+    pricer = _kept.pop(model_hash, None) or Pricer(model, time_limit, progress)
+    if pricer.exact and len(model.preconditions) <= _LARGEST_KEPT:
+        _kept[model_hash] = pricer
+        while len(_kept) > _MOST_KEPT:
+            _kept.popitem(last=False)
+    return pricer
+
+
+def _change(cover: Cover, figures: Figures, before: dict[str, Any]) -> dict[str, float | None]:
+    def difference(new: float | None, old: float | None) -> float | None:
+        if new is None or old is None:
+            return None
+        return new - old if exceeds(new, old) or exceeds(old, new) else 0.0
+
+    after = price(cover, figures)[0]
+    return {
+        "net": after["net"],
+        "change": difference(after["net"], before["net"]),
+        "expected_change": difference(after["by_basis"]["expected"], before["by_basis"]["expected"]),
+    }
+
+
+def _each_at_its_best(analysis: Analysis) -> dict[tuple[str, str], Figures]:
+    """The figures with one variable excluded, if it can do harm, or certain, if it can prevent harm."""
+    logic, flip = analysis.logic, analysis.model.describes == "success"
+    raises, lowers = directions(logic.graph, [logic.literal(name) ^ flip for name in analysis.outcomes])
+    trials = [
+        (variable, best)
+        for variable in _worth_trying(analysis, np.flatnonzero(raises | lowers))
+        for best, helps in (("excluded", raises), ("certain", lowers))
+        if helps[variable]
+    ]
+    found: dict[tuple[str, str], dict[str, Any]] = {(logic.variables[variable], best): {} for variable, best in trials}
+    if not trials:
+        return {}
+    table = np.repeat(np.array(analysis.inputs.table), len(trials), axis=2)
+    for column, (variable, best) in enumerate(trials):
+        table[:, variable, column] = point(float(best == "certain"))
+    for name, outcome in analysis.outcomes.items():
+        analysis.budget.report()
+        measures = np.array(analysis.harm(outcome.measure(Measure(*table), analysis.budget))).T.tolist()
+        for figures, measure in zip(found.values(), measures, strict=True):
+            figures[name] = Measure(*measure).figures() | {"loss": analysis.figures[name]["loss"]}
+    return dict(found)
+
+
+def _worth_trying(analysis: Analysis, used: np.ndarray) -> list[int]:
+    """All of them; in a large model, those that move the ceiling of the loss most."""
+    table, outcomes = analysis.inputs.table, analysis.outcomes
+    size = sum(outcome.diagram.size for outcome in outcomes.values()) + 8 * len(table.p)
+    most = max(MOST_DRIVERS, min(_MOST_TRIED, _MOST_WORK // size))
+    if len(used) <= most:
+        return used.tolist()
+    weights = np.zeros(len(table.p))
+    for name, outcome in outcomes.items():
+        variables = outcome.diagram.variables
+        slopes = significances(outcome.diagram, table.hi, table.hi_not) * (
+            -1 if analysis.model.describes == "success" else 1
+        )
+        falls = np.where(slopes > 0, slopes * table.hi[variables, 0], -slopes * table.lo_not[variables, 0])
+        weights[variables] += falls * analysis.figures[name]["loss"]
+    return np.sort(used[np.argsort(-weights[used], kind="stable")[:most]]).tolist()
+
+
+def in_batch(error: InputError, position: int) -> InputError:
+    """The same faults, for a cover that stands in a batch's list."""
+    return InputError(replace(problem, place=("covers", position, *problem.place[1:])) for problem in error.problems)
+
+
+def same_figures(first: dict[str, Any], second: dict[str, Any]) -> bool:
+    """Whether two premiums agree on every basis and case, beyond the last digits that differ between machines."""
+
+    def figures(premium: dict[str, Any]) -> list[float | None]:
+        cases = [premium["cases"][name] for name in sorted(premium["cases"])]
+        by_basis = [one["by_basis"][basis] for one in (premium, *cases) for basis in BASES]
+        return [premium["net"], premium["gross"], *by_basis]
+
+    return len(figures(first)) == len(figures(second)) and all(
+        one == other or (one is not None and other is not None and math.isclose(one, other, rel_tol=1e-12))
+        for one, other in zip(figures(first), figures(second), strict=True)
+    )

@@ -1,0 +1,135 @@
+"""What an actor may see: what the actor's organisation owns, and what was published to it."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from uuid import UUID
+
+from django.db.models import QuerySet, Sum
+
+from zos_web.engine.problems import N_
+from zos_web.insurance.models import (
+    Cluster,
+    ClusterRun,
+    Contract,
+    InsuredEvent,
+    Payout,
+    Publication,
+    Quote,
+    QuoteBatch,
+    Recomputation,
+)
+from zos_web.jobs.models import Status
+from zos_web.systems.models import Revision
+from zos_web.web.actor import Actor
+from zos_web.web.errors import Refusal
+
+_LONG_TEXTS = ("model_text", "result_text")
+
+
+class NotFound(Refusal):
+    """An id inside a request that the actor cannot see."""
+
+    status = 404
+
+
+def _publications() -> QuerySet[Publication]:
+    return Publication.objects.select_related("revision__system__organisation", "insurer").defer("revision__text")
+
+
+def publications_by(actor: Actor) -> QuerySet[Publication]:
+    return _publications().filter(revision__system__organisation_id=actor.organisation_id)
+
+
+def publications_to(actor: Actor) -> QuerySet[Publication]:
+    return _publications().filter(insurer_id=actor.organisation_id, withdrawn_at=None)
+
+
+def revision_to_quote(actor: Actor, system_id: UUID, number: int | None = None) -> Revision:
+    """Without a number: the head of the actor's own system, or the newest revision that was published to them."""
+    revisions = Revision.objects.filter(system_id=system_id).defer("text")
+    if number is not None:
+        revisions = revisions.filter(number=number)
+    published = revisions.filter(publications__insurer_id=actor.organisation_id, publications__withdrawn_at=None)
+    if revision := published.first() or revisions.filter(system__organisation_id=actor.organisation_id).first():
+        return revision
+    if number is None:
+        raise NotFound.of(N_("your organisation has no such system, and none such is published to it"), "system")
+    raise NotFound.of(N_("your organisation has no such revision, and none such is published to it"), "revision")
+
+
+def quotes_of(actor: Actor) -> QuerySet[Quote]:
+    quotes = Quote.objects.filter(organisation_id=actor.organisation_id)
+    return quotes.select_related("revision").defer("revision__text", "model_text")
+
+
+def listed_quotes(actor: Actor) -> QuerySet[Quote]:
+    """A cover that a batch refused shows only in that batch's answer."""
+    return quotes_of(actor).exclude(batch__isnull=False, status=Status.FAILED).defer("result_text", "explanation_text")
+
+
+def batches_of(actor: Actor) -> QuerySet[QuoteBatch]:
+    batches = QuoteBatch.objects.filter(organisation_id=actor.organisation_id).select_related("revision")
+    return batches.defer("revision__text", "covers_text", *_LONG_TEXTS)
+
+
+def recomputations_of(actor: Actor) -> QuerySet[Recomputation]:
+    return Recomputation.objects.filter(organisation_id=actor.organisation_id)
+
+
+def clusters_of(actor: Actor) -> QuerySet[Cluster]:
+    return Cluster.objects.filter(organisation_id=actor.organisation_id)
+
+
+def cluster_runs_of(actor: Actor) -> QuerySet[ClusterRun]:
+    return ClusterRun.objects.filter(organisation_id=actor.organisation_id).select_related("cluster")
+
+
+def contracts_of(actor: Actor) -> QuerySet[Contract]:
+    contracts = Contract.objects.filter(cluster__organisation_id=actor.organisation_id)
+    return contracts.select_related("cluster", "quote").defer(
+        *(f"quote__{text}" for text in (*_LONG_TEXTS, "explanation_text"))
+    )
+
+
+def events_of(actor: Actor) -> QuerySet[InsuredEvent]:
+    events = InsuredEvent.objects.filter(contract__cluster__organisation_id=actor.organisation_id)
+    events = events.select_related("contract__cluster", "contract__quote").prefetch_related("payouts")
+    return events.defer(*(f"contract__quote__{text}" for text in _LONG_TEXTS))
+
+
+def payouts_of(actor: Actor) -> QuerySet[Payout]:
+    payouts = Payout.objects.filter(event__contract__cluster__organisation_id=actor.organisation_id)
+    return payouts.select_related("event__contract")
+
+
+@dataclass(frozen=True)
+class Totals:
+    """What a cluster's records add up to, over the contracts' whole terms."""
+
+    contracts: int
+    insured_value: Decimal
+    net: Decimal
+    gross: Decimal
+    events: int
+    paid: Decimal
+
+    @property
+    def loss_ratio(self) -> float | None:
+        return float(self.paid / self.net) if self.net else None
+
+    @property
+    def gross_loss_ratio(self) -> float | None:
+        return float(self.paid / self.gross) if self.gross else None
+
+
+def totals_of(cluster: Cluster) -> Totals:
+    zero = Decimal("0.00")
+    rows = list(cluster.contracts.order_by().values_list("count", "quote__sum_insured", "quote__net", "quote__gross"))
+    insured_value, net, gross = (sum((row[0] * row[column] for row in rows), zero) for column in (1, 2, 3))
+    payouts = Payout.objects.filter(event__contract__cluster=cluster).order_by().values_list("amount", flat=True)
+    events = InsuredEvent.objects.filter(contract__cluster=cluster).count()
+    return Totals(sum(row[0] for row in rows), insured_value, net, gross, events, sum(payouts, zero))
+
+
+def with_sizes(clusters: QuerySet[Cluster]) -> QuerySet[Cluster]:
+    return clusters.annotate(size=Sum("contracts__count", default=0)).order_by("-created_at", "id")
