@@ -51,9 +51,7 @@ TEMPLATES = {
         "The net premium ({net}) is below the expected payout ({expected}), so on average this cover loses money. "
         "Price it on the expected or the ceiling basis."
     ),
-    "no_losses": N_(
-        "The cover includes {names}, for which no losses are given, so nothing is paid or charged for them."
-    ),
+    "no_losses": N_("No losses are given for {names}, so the cover pays and charges nothing for them."),
     "protections_by_ceiling": N_(
         "Some outcomes have no probability, so protections are compared by the ceiling of the loss, "
         "not by the expected loss."

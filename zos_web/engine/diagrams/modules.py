@@ -17,7 +17,9 @@ class Module:
 
     @property
     def is_plain_and(self) -> bool:
-        return len(self.gates) == 1 and self.gates[self.root].is_and
+        """One AND of different nodes; flattening can bring x and ¬x into one gate."""
+        gate = self.gates[self.root]
+        return len(self.gates) == 1 and gate.k == len(gate.inputs) == len({literal >> 1 for literal in gate.inputs})
 
 
 def split(graph: Graph, root: int) -> list[Module]:
