@@ -131,7 +131,7 @@ def test_the_bar_fire_is_built_from_nothing_in_russian_by_pointing_and_typing(vi
         press(page, "Сохранить и продолжить")
     page.get_by_label("Вид ущерба").fill("Имущество")
     box(page, "Ущерб").fill("15 000 000")
-    page.get_by_role("button", name="123-ФЗ").click()
+    page.get_by_role("button", name="123-").click()
     press(page, "Сохранить и продолжить")
     press(page, "Покрытие")
     box(page, "Страховая сумма").fill("15 000 000")

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext
 
+from zos_web.engine.analysis import compute
 from zos_web.engine.model import Model, Outcome
 from zos_web.engine.options import Options
 from zos_web.engine.settings import Setting
@@ -30,8 +31,6 @@ def is_small(model: Model) -> bool:
 
 def glimpses(model: Model, names: list[str] | None = None) -> list[Glimpse]:
     """Of these events or outcomes; by default, of the first outcomes."""
-    from zos_web.engine.analysis import compute
-
     names = names or list(islice(model.outcomes, MOST_OUTCOMES))
     causes = {name: _causes_of(model, [name]) for name in names}
     lacking = {name: [cause for cause in causes[name] if _is_draft(model, cause)] for name in names}
@@ -58,8 +57,6 @@ def own_glimpse(model: Model, name: str) -> tuple[Glimpse | None, str]:
 
 def money_glimpse(model: Model, key: str) -> dict[str, Any]:
     """The `workforce` or the `premium` of a result, or the names that it still waits for."""
-    from zos_web.engine.analysis import compute
-
     cases = [case.outcome for worker in model.workforce for case in worker.cases if case.outcome]
     names = list(dict.fromkeys(cases)) if key == "workforce" else model.covered
     needed = _causes_of(model, names)
