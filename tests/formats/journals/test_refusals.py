@@ -77,6 +77,7 @@ def test_a_table_with_no_header():
         (HEADER, "no entries"),
         (b"%PDF-1.7", "not a table"),
         (b"<html><table>", "web page"),
+        (b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "password"),
         (b"PK\x03\x04 broken", "damaged"),
         ((SAMPLES / "ppe.xls").read_bytes()[:900], "damaged"),
         (HEADER + "03.02.2025;5\0;1", "NUL"),

@@ -13,6 +13,8 @@ from zos_web.formats.tables.table import MAX_COLUMNS, Cell, Row, cell_text
 HEAD_ROWS = 100
 _MOST_HEADER_ROWS = 4
 _SAMPLE_ROWS = 20
+# Over all the headers that are tried, so that a wide table of anything else is refused quickly.
+_MOST_COLUMNS_TRIED = 1500
 _NUMERIC = re.compile(r"[-+−<>≤≥~]?\s*[.,]?\d[\d\s.,:'’eE+-]*(?:\D.{0,20})?")
 # A column that a kind lacks may go by another kind's word: demands and failures are trials and events.
 _STAND_INS = {"events": "failures", "failures": "events"}
@@ -28,6 +30,7 @@ class Header:
     fits: dict[str, list[int]] = field(init=False)
 
     def __post_init__(self) -> None:
+        self._sample_rows = [cells for _, cells in self.below[:_SAMPLE_ROWS] if not is_numbering(cells)]
         self.titles = _titles(self.rows or self.below[:1], named=bool(self.rows))
         ranked: dict[str, list[tuple[int, int]]] = {}
         for column, title in enumerate(self.titles):
@@ -48,8 +51,7 @@ class Header:
         return int(named[1]) if named and len(set(re.findall(r"\b(?:19|20)\d\d\b", title))) == 1 else None
 
     def sample(self, column: int) -> list[Cell]:
-        rows = [cells for _, cells in self.below[:_SAMPLE_ROWS] if not is_numbering(cells)]
-        return [cells[column] for cells in rows if column < len(cells) and cells[column] != ""]
+        return [cells[column] for cells in self._sample_rows if column < len(cells) and cells[column] != ""]
 
     def candidates(self, name: str) -> list[int]:
         return self.fits.get(name) or self.fits.get(_STAND_INS.get(name, ""), [])
@@ -98,13 +100,16 @@ def find_header(head: Sequence[Row], last_line: int | None = None) -> Header | N
     if last_line == 0:
         return Header([], [], head)
     best: tuple[tuple[int, ...], Header] | None = None
-    for start, end in _spans(head, last_line):
-        if best and best[0][0] and head[start][0] > best[1].last_line:
+    textual = [_is_text(cells) for _, cells in head]
+    columns_left = _MOST_COLUMNS_TRIED
+    for start, end in _spans(head, textual, last_line):
+        if columns_left < 0 or (best and best[0][0] and head[start][0] > best[1].last_line):
             break
-        has_data = any(not _is_text(cells) for _, cells in head[end : end + 4]) or (end == len(head) < HEAD_ROWS)
+        has_data = not all(textual[end : end + 4]) or (end == len(head) < HEAD_ROWS)
         if best and not has_data:
             continue
         header = Header(head[start:end], head[:start], head[end:])
+        columns_left -= len(header.titles)
         named = sum(map(bool, header.titles))
         # Among equals: more rows taken in below, more columns named, and fewer of the titles above.
         score = (bool(header.kinds()) and has_data, len(header.fits), has_data, end, named, start)
@@ -115,18 +120,18 @@ def find_header(head: Sequence[Row], last_line: int | None = None) -> Header | N
 
 def is_numbering(cells: Sequence[Cell]) -> bool:
     """The row 1, 2, 3… that printed forms have under the header."""
-    filled = [cell_text(cell).strip("().") for cell in cells if cell != ""]
+    filled = [cell_text(cell).strip("().") for cell in cells[:MAX_COLUMNS] if cell != ""]
     numbers = filled[1:] if filled[:1] in (["А"], ["A"]) else filled
     return len(filled) > 1 and numbers == [str(number) for number in range(1, len(numbers) + 1)]
 
 
-def _spans(head: Sequence[Row], last_line: int | None) -> Iterator[tuple[int, int]]:
+def _spans(head: Sequence[Row], textual: Sequence[bool], last_line: int | None) -> Iterator[tuple[int, int]]:
     one_column = all(len(_filled(cells)) == 1 for _, cells in head)
     for start, (line, cells) in enumerate(head):
-        if line != last_line and not (_is_text(cells) and (one_column or len(_filled(cells)) > 1)):
+        if line != last_line and not (textual[start] and (one_column or len(_filled(cells)) > 1)):
             continue
         for end in range(start + 1, min(start + _MOST_HEADER_ROWS, len(head)) + 1):
-            if end > start + 1 and not _continues(head[start : end - 1], head[end - 1]):
+            if end > start + 1 and not (textual[end - 1] and _continues(head[start : end - 1], head[end - 1])):
                 break
             if last_line in (None, head[end - 1][0]):
                 yield start, end
@@ -136,8 +141,6 @@ def _continues(upper: Sequence[Row], row: Row) -> bool:
     """Whether the row is a lower tier of the header, or its units."""
     line, cells = row
     if line != upper[-1][0] + 1 and line - upper[-1][0] > 1 + sum(str(cell).count("\n") for cell in upper[-1][1]):
-        return False
-    if not _is_text(cells):
         return False
     top, here = _filled(upper[0][1]), _filled(cells)
     if all(words.UNIT.fullmatch(fold(cells[column])) for column in here):

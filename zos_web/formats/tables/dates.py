@@ -57,6 +57,8 @@ _PERIODS = [
     )
 ]
 _SPAN = re.compile(r"(?:с )?(.{6,30}?)(?: по | to | - | ?[–—] ?|(?<=\.\d{4})-|(?<=\.\d\d)-)(.{6,30})")
+# A quick test that spares most words the full one.
+_MAY_BE_DATE = re.compile(rf"[\W_]*(?:\d|{_MONTH}|за\s|с\s|q\d|i[iv\W])", re.IGNORECASE)
 _SERIAL = re.compile(r"\d{5}(?:[.,]\d+)?")
 NO_YEAR = N_("“{text}” has no year")
 _NOT_A_DATE = N_("“{text}” is not a date. Write it as 31.01.2025")
@@ -128,7 +130,7 @@ class DateReader:
 
 
 def is_date(cell: Cell, *, periods: bool = True) -> bool:
-    if isinstance(cell, str) and not (periods or re.search(r"\d", cell)):
+    if isinstance(cell, str) and not _MAY_BE_DATE.match(cell):
         return False
     try:
         DateReader(year=2000, periods=periods).read(cell)

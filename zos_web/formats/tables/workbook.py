@@ -14,7 +14,12 @@ from zos_web.engine.problems import N_, refuse
 from zos_web.formats.tables.table import MAX_UNPACKED_BYTES, Row, Table, too_many_rows
 
 _SECONDS = 300
-_DAMAGED = N_("The workbook is damaged, or is not a spreadsheet. Open it and save it again as XLSX")
+_DAMAGED = N_(
+    "The workbook cannot be read: it is damaged, spans far too many cells, or is not a spreadsheet. "
+    "Open it and save the table again as XLSX"
+)
+# The part in which Excel keeps a workbook that is protected by a password.
+_ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 _REFUSALS = {
     "damaged": _DAMAGED,
     "password": N_("The workbook is protected by a password. Save a copy without one"),
@@ -28,6 +33,8 @@ _REFUSALS = {
 def read_workbook(data: bytes, sheet: str | None) -> list[Table]:
     if data.startswith(b"PK"):
         _check_unpacked_size(data)
+    elif _ENCRYPTED in data:
+        raise refuse(_REFUSALS["password"])
     command = [sys.executable, "-P", "-m", "zos_web.formats.tables.workbook_process"]
     try:
         done = subprocess.run(command, input=pickle.dumps((data, sheet)), capture_output=True, timeout=_SECONDS)

@@ -15,7 +15,7 @@ from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, Shee
 
 from zos_web.formats.tables.table import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, SPARE_ROWS, Row
 
-_MEMORY = 1400 * 2**20
+_MEMORY = 1200 * 2**20
 
 
 def parse(data: bytes, wanted: str | None) -> list[Any] | str:
