@@ -88,4 +88,5 @@ for (const tree of document.querySelectorAll(".tree")) {
   });
 
   zoom(Math.max(0.75, fitted()));
+  canvas().scrollBy(0, offset(gate("0")).y - canvas().clientHeight / 2);
 }

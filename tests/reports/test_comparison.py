@@ -20,8 +20,8 @@ def test_two_revisions_show_their_figures_and_what_changed(owner):
     first = head_of(owner, store())
     second = replace_document(actor=owner.actor, system=first.system, document=store(parameters={"q": 0.001}))
     rows, page = compared(owner, first, second)
-    assert rows["Fire", "Probability"][1:] == (["4.45·10⁻⁴", "4.45·10⁻⁵"], "÷\u00a010", "ok")
-    assert rows["Insurance", "Net premium"].cells == ["445\u00a0RUB", "44.50\u00a0RUB"]
+    assert rows["Fire", "Probability"][1:] == (["4.45·10⁻⁴", "4.45·10⁻⁵"], "10 times lower", "ok")
+    assert rows["Insurance", "Net premium"].cells == ["445 RUB", "44.50 RUB"]
     assert "0.001</ins>" in page
     assert [side.revision for side in owner.pages.get(f"/compare/?system={first.system_id}").context["sides"]] == [
         first,
@@ -77,7 +77,7 @@ def test_another_organisations_revisions_are_neither_offered_nor_shown(owner, ou
         ([None, 1], ("", "")),
         ([1, 1.25], ("+25\u00a0%", "bad")),
         ([1, 0.75], ("−25\u00a0%", "ok")),
-        ([1e-9, 1e-6], ("×\u00a01,000", "bad")),
+        ([1e-9, 1e-6], ("1,000 times higher", "bad")),
         ([0, 1], ("higher", "bad")),
         ([1, 0], ("lower", "ok")),
     ],

@@ -16,7 +16,7 @@ def test_the_page_shows_what_the_api_gives(owner, kind):
     url = views_of(owner, nasty())
     view = owner.api.get(f"/api/v1{url}{kind}/").json()
     page = owner.pages.get(url, {"view": kind}).content.decode()
-    texts = [view["text"]] if view["text"] else [cell for row in view["rows"] for cell in row]
+    texts = view["text"].splitlines() if view["text"] else [cell for row in view["rows"] for cell in row]
     assert texts
     assert all(escape(text) in page for text in texts)
     assert "<script>" not in page

@@ -96,6 +96,16 @@ def test_a_model_of_success_is_answered_by_its_failure(owner, work):
     assert "Failure of “y” 0.001" in text_of(owner.pages.get(f"/systems/{run.system_id}/runs/"))
 
 
+def test_a_success_short_of_certain_is_never_shown_as_one(owner, work):
+    page = page_of(owner, computed(owner, work, model_of({"x": {"probability": 1e-20}}, "x")))
+    assert "y 1 − 1·10⁻²⁰ 1 − 1·10⁻²⁰ 1 − 1·10⁻²⁰ 1 1 − 1·10⁻²⁰" in page
+
+
+def test_where_every_cause_is_needed_significance_ranks_them(owner, work):
+    document = model_of({"often": {"probability": 0.5}, "rare": {"probability": 0.01}}, "often & rare")
+    assert "Relative significance rare 100 % often 2 %" in page_of(owner, computed(owner, work, document))
+
+
 def test_the_probit_model_and_a_panels_agreement_are_named(owner, work):
     preconditions = {
         "toxic": {"probit": {"model": "chlorine", "intensity": 400, "time": 30}},

@@ -18,7 +18,7 @@ def tree_of(model):
 
 
 def boxes(svg):
-    return svg.count('width="190"')
+    return svg.count("</title><rect x=")
 
 
 def marked(tree, name):

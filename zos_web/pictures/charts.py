@@ -8,7 +8,7 @@ from itertools import cycle, groupby, pairwise
 from typing import Any, NamedTuple
 
 from zos_web.pictures.axes import Plot, date_scale, scale_for
-from zos_web.pictures.svg import BLUE, GREEN, INK, ORANGE, PALETTE, PAPER, RED, Canvas, Point, outline
+from zos_web.pictures.svg import BLUE, GREEN, ORANGE, PALETTE, PAPER, RED, Canvas, Point, outline
 
 MOST_BARS = 80
 _MOST_DOTS = 60
@@ -59,7 +59,7 @@ def line_chart(
     heights += [*band.lows, *band.highs] if band else []
     if log_y:
         # A tail that runs to 1e-300 would flatten all that matters.
-        floor = min([max(filter(None, heights), default=1) * 1e-12, *(one.value for one in levels if one.value > 0)])
+        floor = min([max(filter(None, heights), default=1) * 1e-9, *(one.value for one in levels if one.value > 0)])
         heights = [max(value, floor) for value in heights if value]
     y = scale_for([0, *heights], language, log=log_y, count=5)
 
@@ -79,7 +79,7 @@ def line_chart(
     for level in levels:
         canvas.line(x.start, y(level.value), x.end, y(level.value), RED, stroke_width=1.5, stroke_dasharray="5 3")
     for one, colour in zip(series, colours, strict=True):
-        for run in _unbroken(places, one.values):
+        for run in _unbroken(places, _above(one.values, y.low) if y.log else one.values):
             _draw_line(canvas, [(x(at), y(value)) for at, value in run], one, colour)
     _draw_marks(canvas, plot, marks)
     return canvas.svg()
@@ -133,7 +133,7 @@ def _draw_marks(canvas: Canvas, plot: Plot, marks: Sequence[Mark]) -> None:
         canvas.circle(at, plot.top + 12 * index, 3.5, colour)
 
 
-def _draw_line(canvas: Canvas, points: list[Point], series: Series, colour: str = INK) -> None:
+def _draw_line(canvas: Canvas, points: list[Point], series: Series, colour: str) -> None:
     corners = points
     if series.steps:
         corners = [points[0], *(corner for a, b in pairwise(points) for corner in ((b[0], a[1]), b))]
@@ -142,6 +142,12 @@ def _draw_line(canvas: Canvas, points: list[Point], series: Series, colour: str 
     if len(points) == 1 or (series.dots and len(points) <= _MOST_DOTS):
         for point in points:
             canvas.circle(*point, 4, colour, stroke=PAPER)
+
+
+def _above(values: Values, floor: float) -> Values:
+    """A line that leaves a log scale ends at its edge. Run along the edge, it would claim that value."""
+    shown = [value is not None and value >= floor for value in values]
+    return [value if any(shown[max(at - 1, 0) : at + 2]) else None for at, value in enumerate(values)]
 
 
 def _unbroken(*columns: Sequence[Any]) -> Iterator[list[tuple[Any, ...]]]:

@@ -22,7 +22,7 @@ def exceedance(
     low, high = min(span[0] for span in spans), max(span[1] for span in spans)
     margin = (high - low) * 0.05 or abs(high) * 0.1 or 1.0
     canvas = Canvas(translate(N_("Impact against susceptibility")), 560)
-    x = scale_for([low - margin, high + margin], language, tight=True).across(16, canvas.width - 16)
+    x = scale_for([low - margin, high + margin], language, tight=True, count=9).across(16, canvas.width - 16)
 
     def named(name: str, law: Law) -> str:
         return f"{translate(name)} {show_number(law.core, language, 3)} ± {show_number(law.spread, language, 3)}"

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from statistics import fmean
 from typing import NamedTuple
 
@@ -56,6 +56,12 @@ def lay_out(column_of: Mapping[str, int], links: Sequence[tuple[str, str]]) -> L
             pulls = {node: pull(node, column + (1 if backward else -1)) for node in columns[column]}
             columns[column].sort(key=pulls.__getitem__)
             settle(column)
+    for column in sorted(columns)[1:]:
+        # In that order, each node moves as near to those that feed it as its neighbours let it.
+        heights = list(accumulate((pull(node, column - 1) for node in columns[column]), lambda a, b: max(a + 1, b)))
+        drift = fmean(heights) - fmean(pull(node, column - 1) for node in columns[column])
+        for row, (node, height) in enumerate(zip(columns[column], heights, strict=True)):
+            places[node] = (column, min(max(height - drift, row), rows - len(heights) + row))
     return Layout(places, [[places[node] for node in chain] for chain in chains], max(columns) + 1, rows)
 
 

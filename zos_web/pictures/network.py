@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from zos_web.engine.problems import N_, Translate
 from zos_web.pictures.layers import lay_out
-from zos_web.pictures.svg import BLUE, GREEN, MUTED, PAPER, RULE, Canvas, Point, outline, shorten, text_width, wrap
+from zos_web.pictures.svg import BLUE, GREEN, MUTED, PAPER, RULE, Canvas, Point, outline, text_width, wrap
 
 MOST_LINKS = 150
-_COLUMN, _ROW, _HALF_WIDTH, _HALF_HEIGHT = 230, 110, 52, 20
+_COLUMN, _ROW, _HALF_WIDTH, _HALF_HEIGHT = 290, 130, 52, 20
 
 
 class Link(NamedTuple):
@@ -45,14 +45,15 @@ def network(sources: Sequence[str], target: str, links: Sequence[Link], *, trans
             _arrowhead(canvas, points[1], points[0])
         (ax, ay), (bx, by) = points[(len(points) - 1) // 2], points[len(points) // 2]
         # Off the middle, where two crossing links would put their labels on each other.
-        labels.append((ax + (bx - ax) * 0.4, ay + (by - ay) * 0.4, link.label))
+        share = 0.5 if ax == bx else 0.42
+        labels.append((ax + (bx - ax) * share, ay + (by - ay) * share, link.label))
     for x, y, label in labels:
         if label:
-            text = shorten(label, _COLUMN - 2 * _HALF_WIDTH - 40, 12)
-            width = text_width(text, 12) + 10
+            lines = wrap(label, _COLUMN - 2 * _HALF_WIDTH - 70, 2, 12)
+            width, height = max(text_width(line, 12) for line in lines) + 10, 14 * len(lines) + 6
             with canvas.group(label):
-                canvas.rect(x - width / 2, y - 10, width, 20, "#fdf1dc", rx=10)
-                canvas.text(x, y, text, "middle", font_size=12)
+                canvas.rect(x - width / 2, y - height / 2, width, height, "#fdf1dc", rx=10)
+                canvas.lines(x, y, lines, "middle", font_size=12)
     for name in column_of:
         x, y = spot(layout.places[name])
         colour = BLUE if name == target else GREEN if name in sources else None
@@ -88,7 +89,7 @@ def _bent(points: list[Point], bend: float) -> list[Point]:
         return points
     if ax != bx:
         return [points[0], ((ax + bx) / 2, (ay + by) / 2 + bend), points[1]] if bend else points
-    if abs(ay - by) == _ROW:
+    if abs(ay - by) < 1.5 * _ROW:
         return [points[0], (ax + 3 * bend, (ay + by) / 2), points[1]] if bend else points
     side, lean = ax + _HALF_WIDTH + 34 + bend, math.copysign(24, by - ay)
     return [points[0], (side, ay + lean), (side, by - lean), points[1]]

@@ -9,11 +9,11 @@ from html import escape
 SVG_TYPE = "image/svg+xml; charset=utf-8"
 WIDTH = 760
 INK, MUTED, GRID, RULE, PAPER = "#1c2530", "#566271", "#e6eaef", "#8d98a6", "#ffffff"
-BLUE, ORANGE, GREEN, RED = "#1f5fa8", "#c2620c", "#2a7f62", "#b3261e"
+BLUE, ORANGE, GREEN, RED = "#1b6a94", "#cc7018", "#2a7f62", "#b3261e"
 PALETTE = (BLUE, ORANGE, GREEN, "#7a55a8", "#b0436b", "#3f93b5", "#8a7a1c", "#66707d")
 SIZE = 13
 # The last family is the one built into the PDF writer, which sees no other.
-_FONTS = "system-ui, 'Segoe UI', Roboto, 'Liberation Sans', Arial, sans-serif, 'Libertinus Serif'"
+_FONTS = "Inter, 'Segoe UI', Roboto, 'Liberation Sans', Arial, sans-serif, 'Libertinus Serif'"
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _EM = 0.58  # a letter's mean width in the widest of the usual fonts
 
@@ -96,7 +96,7 @@ class Canvas:
                 x, y = left, y + 20
             self.symbol(symbol, x + 9, y, colour)
             self.text(x + 24, y, label, fill=MUTED)
-            x, drawn = x + 40 + text_width(label), True
+            x, drawn = x + 44 + text_width(label), True
         return y + 14 if drawn else top
 
     def symbol(self, symbol: str, x: float, y: float, colour: str) -> None:

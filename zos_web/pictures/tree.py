@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from zos_web.pictures.svg import BLUE, INK, MUTED, PAPER, RULE, Canvas, shorten, text_width, wrap
 
 # From no importance to the greatest; dark text stays readable on each.
-HEAT = ("#f4f6f8", "#fdf1dc", "#fbdcae", "#f7bd80", "#f09a63")
+HEAT = ("#f4f6f8", "#fdf6e7", "#fde8c3", "#fbd29d", "#f5b388")
 HEAT_FROM = (0.01, 0.1, 0.3, 0.6)
-_BOX, _LINE, _GAP, _LINK = 190, 15, 8, 76
+_WIDE_BOX, _NARROW_BOX, _LINE, _GAP = 190, 130, 15, 8
 _SMALL = 11.5
 
 
@@ -30,6 +30,7 @@ class _Placed:
     branch: Branch
     lines: list[str]
     x: float
+    width: float
     y: float = 0.0
     inputs: "list[_Placed]" = field(default_factory=list)
 
@@ -40,7 +41,7 @@ class _Placed:
     @property
     def gate_x(self) -> float:
         """Where the gate's pill starts."""
-        return self.x + (_BOX + 8 if self.lines else 0)
+        return self.x + (self.width + 8 if self.lines else 0)
 
     @property
     def gate_width(self) -> float:
@@ -51,7 +52,7 @@ def tree(title: str, root: Branch, *, legend: str = "", live: bool = False) -> s
     """In a `live` tree each gate is a button that carries its branch's key, for the page to fold it."""
     nodes: list[_Placed] = []
     top = 36.0 if legend else 8.0
-    _, bottom = _place(root, 8, top, nodes)
+    _, bottom = _place(root, 8, top, _NARROW_BOX if _is_terse(root) else _WIDE_BOX, nodes)
     width = max(node.gate_x + (node.gate_width if node.branch.gate else 0) for node in nodes) + 8
     canvas = Canvas(
         title, max(width, text_width(legend) + 400 if legend else 0), bottom, role="group" if live else "img"
@@ -60,7 +61,7 @@ def tree(title: str, root: Branch, *, legend: str = "", live: bool = False) -> s
         canvas.text(8, 14, legend, fill=MUTED)
         steps = ["< 1 %", *(f"≥ {share * 100:g} %" for share in HEAT_FROM)]
         for index, (colour, step) in enumerate(zip(HEAT, steps, strict=True)):
-            left = text_width(legend) + 16 + 76 * index
+            left = text_width(legend) + 22 + 76 * index
             canvas.rect(left, 7, 14, 14, colour, rx=3, stroke=RULE)
             canvas.text(left + 19, 14, step, fill=MUTED, font_size=_SMALL)
     for node in nodes:
@@ -72,13 +73,18 @@ def tree(title: str, root: Branch, *, legend: str = "", live: bool = False) -> s
     return canvas.svg()
 
 
-def _place(branch: Branch, x: float, top: float, nodes: list[_Placed]) -> tuple[_Placed, float]:
+def _is_terse(branch: Branch) -> bool:
+    fits = max(text_width(branch.label, 12.5), text_width(branch.note, _SMALL)) <= _NARROW_BOX - 14
+    return fits and all(map(_is_terse, branch.inputs))
+
+
+def _place(branch: Branch, x: float, top: float, box: float, nodes: list[_Placed]) -> tuple[_Placed, float]:
     """Places the branch below `top`, and returns the height at which it ends."""
-    node = _Placed(branch, wrap(branch.label, _BOX - 14, 3, 12.5) if branch.label else [], x)
+    node = _Placed(branch, wrap(branch.label, box - 14, 3, 12.5) if branch.label else [], x, box)
     nodes.append(node)
     first, bottom = len(nodes), top
     for inner in branch.inputs:
-        placed, bottom = _place(inner, node.gate_x + max(node.gate_width + 24, _LINK - 8), bottom, nodes)
+        placed, bottom = _place(inner, node.gate_x + max(node.gate_width + 24, 68), bottom, box, nodes)
         node.inputs.append(placed)
     middle = (node.inputs[0].y + node.inputs[-1].y) / 2 if node.inputs else top
     node.y = max(middle, top + node.height / 2)
@@ -101,14 +107,14 @@ def _draw(canvas: Canvas, node: _Placed, live: bool) -> None:
         with canvas.group(branch.hint or branch.label, data_marked="true" if branch.marked else None):
             edge, thickness = (BLUE, 3) if branch.marked else (RULE, 1)
             corner = 3 if branch.gate else 12
-            canvas.rect(node.x, top, _BOX, node.height, fill, rx=corner, stroke=edge, stroke_width=thickness)
+            canvas.rect(node.x, top, node.width, node.height, fill, rx=corner, stroke=edge, stroke_width=thickness)
             for index, line in enumerate(node.lines):
                 canvas.text(node.x + 9, top + 13.5 + _LINE * index, line, font_size=12.5)
             if branch.note:
-                note = shorten(branch.note, _BOX - 14, _SMALL)
+                note = shorten(branch.note, node.width - 14, _SMALL)
                 canvas.text(node.x + 9, top + node.height - 13, note, fill="#3d4754", font_size=_SMALL)
         if branch.gate:
-            canvas.line(node.x + _BOX, node.y, node.gate_x, node.y)
+            canvas.line(node.x + node.width, node.y, node.gate_x, node.y)
     if branch.gate:
         button = {
             "role": "button",

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from django.utils.translation import gettext
+from django.utils.translation import gettext, ngettext
 
 from zos_web.engine.options import Options
 from zos_web.engine.records import read
@@ -91,7 +91,7 @@ def groups(sides: Sequence[Side]) -> Iterator[Group]:
     }
     premium = {"net": gettext("Net premium"), "gross": gettext("Gross premium")}
     premium |= {f"by_basis.{basis}": gettext(title) for basis, title in BASES.items()}
-    rates = _row(gettext("Net rate"), [_figure(one, "premium", "net_rate") for one in readings], percent)
+    rates = _row(gettext("Net rate"), [_figure(one, "premium", "net_rate") for one in readings], words.rate)
     has_losses = any(outcome.losses for one in readings if one for outcome in one.model.outcomes.values())
     if has_losses:
         yield Group(gettext("Risk"), rows("risk", risk))
@@ -169,5 +169,9 @@ def change(values: Sequence[float | None]) -> tuple[str, str]:
     if ratio > 1e300:
         return gettext("higher") if after > before else gettext("lower"), tone
     if ratio >= 2:
-        return f"{'×' if after > before else '÷'}\u00a0{number(ratio, 3)}", tone
+        factor = float(f"{ratio:.3g}")
+        form = int(factor) if factor.is_integer() else 2  # a fraction takes the form of 2
+        higher = ngettext("{factor} time higher", "{factor} times higher", form)
+        lower = ngettext("{factor} time lower", "{factor} times lower", form)
+        return (higher if after > before else lower).format(factor=number(factor)), tone
     return f"{'+' if after > before else '−'}{percent(abs(after / before - 1))}", tone

@@ -100,6 +100,8 @@ class AnalysisForm(forms.Form):
         for key in ("top", "trials", "seed", "node_limit"):
             self._suggest(key, Options.model_fields[key].default)
         self._suggest("time_limit", min(DEFAULT_TIME_LIMIT, settings.ZOS_TIME_LIMIT))
+        if example := next(iter(model.preconditions), None):
+            self.fields["changes"].widget.attrs["placeholder"] = f"{example} = 1e-3"
         for field in self.fields.values():
             field.required = False
         self.initial = self._initial(options)

@@ -7,7 +7,7 @@ from typing import Any
 from zos_web.pictures.svg import size_of
 from zos_web.runs.reading.parts import Table
 
-_TEXT_WIDTH = 740  # of the page's text, in a picture's units
+_TEXT_WIDTH = 830  # of the page's text, in a picture's units
 
 
 @dataclass

@@ -16,13 +16,15 @@
 #show heading.where(level: 1): set block(above: 1.6em, below: 0.7em)
 #show heading.where(level: 2): set text(size: 11.5pt)
 #show heading.where(level: 2): set block(above: 1.4em, below: 0.7em)
+// The font's raised digits are small, and a power of ten must not be misread.
+#show regex("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+"): set text(size: 1.25em, top-edge: 0.5em)
 // A very long word may break anywhere rather than leave its cell.
 #show regex("\S{65,}"): word => word.text.clusters().map(box).join()
 
 #let layouts = (
   heading: one => heading(level: one.level, one.text),
   paragraph: one => {
-    if one.style == "strong" { block(sticky: true, text(size: 12pt, weight: "bold", one.text)) }
+    if one.style == "strong" { block(sticky: true, above: 1.1em, below: 0.6em, text(weight: "bold", one.text)) }
     else if one.style == "quiet" { block(sticky: one.leads, text(size: 9.5pt, fill: muted, one.text)) }
     else { par(one.text) }
   },
@@ -48,12 +50,15 @@
       align: (x, y) => (if one.numeric.at(x) { right } else { left }) + (if y == 0 { bottom } else { top }),
       stroke: (x, y) => (bottom: rule),
       fill: (x, y) => if y == 0 { rgb("#eef2f5") },
-      inset: (x: 4pt, y: 4.5pt),
-      table.header(..one.header.map(strong)),
+      // A text after a figure stands clear of it.
+      inset: (x, y) => (left: if x > 0 and not one.numeric.at(x) { 8pt } else { 3pt }, right: 3pt, y: 4.5pt),
+      table.header(..one.header.map(title => text(size: 0.9em, weight: "semibold", title))),
       ..one.rows.flatten(),
     )
   }),
-  picture: one => block(above: 1em, image(bytes(one.svg), format: "svg", width: one.share * 100%, alt: one.title)),
+  picture: one => block(above: 1em, width: 100%, align(center, image(
+    bytes(one.svg), format: "svg", width: one.share * 100%, alt: one.title,
+  ))),
   signatures: one => block(breakable: false, above: 2.5em, grid(
     columns: (auto, 3fr, 1.6fr, 1.2fr), column-gutter: 12pt, row-gutter: 18pt,
     ..one.roles.map(role => (
@@ -66,7 +71,7 @@
 )
 
 #text(size: 24pt, weight: "bold", fill: accent, doc.title)
-#v(-8pt)
+#v(-4pt)
 #block(below: 12pt, text(size: 16pt, doc.subject))
 #line(length: 100%, stroke: 1pt + accent)
 

@@ -103,7 +103,7 @@ def _system(document: Document, reading: Reading) -> None:
         document.paragraph(gettext("The model describes success. Norms and losses apply to each outcome's failure."))
     named: dict[str, Event] = {**model.outcomes, **model.events}
     rows = [[model.label_of(name), name, _logic(one), one.note] for name, one in named.items()]
-    titles = (gettext("Outcome or event"), gettext("Name"), gettext("Logic"), gettext("Note"))
+    titles = (gettext("Outcome or event"), gettext("Name in formulas"), gettext("Logic"), gettext("Note"))
     if rows:
         document.table(Table([Column(title) for title in titles], rows).filled(), _MOST_DEFINITIONS)
 

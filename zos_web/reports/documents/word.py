@@ -49,7 +49,7 @@ class _Writer:
         self._write(self.file.add_heading(level=level), text)
 
     def paragraph(self, text: str, style: str) -> None:
-        look = {"strong": {"bold": True, "size": 12}, "quiet": {"colour": _MUTED, "size": 9.5}}.get(style, {})
+        look = {"strong": {"bold": True}, "quiet": {"colour": _MUTED, "size": 9.5}}.get(style, {})
         self._write(self.file.add_paragraph(), text, **look)  # type: ignore[arg-type]
 
     def notice(self, title: str, items: list[str]) -> None:
@@ -85,6 +85,7 @@ class _Writer:
 
     def picture(self, svg: str, title: str, share: float) -> None:
         shape = self.file.add_picture(io.BytesIO(next(self.pictures)), width=Emu(int(_TEXT_WIDTH * share)))
+        self.file.paragraphs[-1].alignment = WD_ALIGN_PARAGRAPH.CENTER
         shape._inline.docPr.set("descr", xml_text(title))
 
     def signatures(self, roles: list[str], captions: list[str]) -> None:

@@ -60,7 +60,7 @@ class Compare(Page):
         for system in systems.values():
             own = {*self.revisions().filter(system=system)[:_MOST_REVISIONS]}
             own |= {revision for revision in self.chosen if revision.system_id == system.id}
-            label = gettext("Revision {number} of {moment}: {name}")
+            label = gettext("Revision {number}: {name}, {moment}")
             options = [
                 (str(one.id), label.format(number=one.number, moment=moment(one.created_at), name=system.name))
                 for one in sorted(own, key=lambda one: -one.number)

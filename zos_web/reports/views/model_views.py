@@ -18,6 +18,7 @@ from zos_web.runs.reading.basis import Reading
 from zos_web.runs.reading.tree import Tree, gate_sign
 from zos_web.runs.views.starting import SystemPage
 from zos_web.runs.views.tree_window import tree_picture, tree_window
+from zos_web.systems.wording import translated
 from zos_web.web.downloads import download
 from zos_web.web.forms import language
 
@@ -76,9 +77,11 @@ class Views(_ViewPage):
         model, kind = head.model, self.request.GET.get("view") or next(iter(VIEWS))
         if kind not in VIEWS:
             raise Http404
+        titles = translated(VIEWS) | {"tree": gettext("Tree of causes")}  # here it is drawn as well as written
         names = dict.fromkeys([*model.outcomes, *list(model.events)[:_MOST_OFFERED_EVENTS], self.outcome])
         return super().get_context_data(
-            kinds=[(key, gettext(title)) for key, title in VIEWS.items()],
+            kinds=titles.items(),
+            title=titles[kind],
             outcome=self.outcome,
             outcome_choices=[(name, self.reading.title(name)) for name in names],
             shown=view(model, self.outcome, kind, gettext, language=language()),

@@ -66,7 +66,7 @@ class Reading:
 
     def money(self, value: float | None) -> str:
         """Only a cover names a currency."""
-        unit = f"\u00a0{self.model.cover.currency}" if self.model.cover and value is not None else ""
+        unit = f" {self.model.cover.currency}" if self.model.cover and value is not None else ""
         return money(value) + unit
 
     def headline(self) -> dict[str, Any] | None:

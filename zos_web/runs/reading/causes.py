@@ -24,37 +24,46 @@ _IMPORTANCE = {
     "possibility_drop": N_("Drop in possibility"),
     "paths": N_("Paths"),
 }
+_RANKINGS = {
+    "criticality": (
+        N_("Criticality"),
+        N_("The share of the outcome's probability that goes away if the precondition is excluded."),
+    ),
+    "significance": (
+        N_("Relative significance"),
+        N_("How strongly the outcome answers to a change in each precondition's probability, against the strongest."),
+    ),
+    "possibility_drop": (
+        N_("Drop in possibility"),
+        N_("The share of the outcome's possibility that goes away if the precondition is excluded."),
+    ),
+    "structural": (
+        N_("Structural significance"),
+        N_("How often the precondition decides the outcome, by the logic alone."),
+    ),
+}
 
 
 class Ranking(NamedTuple):
     """Each precondition's weight as a share of 1, the weightiest first."""
 
+    key: str
     title: str
     about: str
     shares: dict[str, float]
 
 
 def ranking(figures: Mapping[str, Any]) -> Ranking | None:
-    """By criticality. With no probability, by what is left: the drop in possibility, or else the structure."""
+    """By the first measure that tells the preconditions apart. With no probability, two of them are unknown."""
     rows = figures.get("importance") or {}
-    choices = (
-        (
-            "criticality",
-            1,
-            N_("The share of the outcome's probability that goes away if the precondition is excluded."),
-        ),
-        (
-            "possibility_drop",
-            figures["possibility"],
-            N_("The share of the outcome's possibility that goes away if the precondition is excluded."),
-        ),
-        ("structural", 1, N_("How often the precondition decides the outcome, by the logic alone.")),
-    )
-    for key, whole, about in choices:
-        if whole and any(row.get(key) for row in rows.values()):
-            shares = {name: row[key] / whole for name, row in rows.items() if row.get(key) is not None}
+    greatest = max((abs(row["significance"] or 0) for row in rows.values()), default=0)
+    wholes = {"criticality": 1, "significance": greatest, "possibility_drop": figures["possibility"], "structural": 1}
+    for key, whole in wholes.items():
+        shares = {name: row[key] / whole for name, row in rows.items() if whole and row.get(key) is not None}
+        all_needed = key == "criticality" and len(shares) > 1 and all(share > 1 - 1e-12 for share in shares.values())
+        if any(shares.values()) and not all_needed:
             order = sorted(shares, key=lambda name: (-round(shares[name], 12), -(rows[name]["significance"] or 0)))
-            return Ranking(gettext(_IMPORTANCE[key]), gettext(about), {name: shares[name] for name in order})
+            return Ranking(key, *map(gettext, _RANKINGS[key]), {name: shares[name] for name in order})
     return None
 
 
@@ -62,14 +71,14 @@ def leading_causes(reading: Reading, name: str) -> Panel | None:
     if not (ranked := ranking(reading.outcomes[name])):
         return None
     rows = [(reading.title(cause), share) for cause, share in ranked.shares.items()]
-    bars = [Bar(title, [share], percent(share)) for title, share in rows[:_MOST_DRAWN]]
+    bars = [Bar(title, [100 * share], percent(share)) for title, share in rows[:_MOST_DRAWN]]
     title = gettext("Leading causes")
     return Panel(
         "causes",
         title,
         ranked.about + " " + gettext("The shares need not add up to 100 %."),
         table=Table([Column(gettext("Precondition")), Column(ranked.title, percent)], rows),
-        draw=lambda: bar_chart(title, bars, x_label=ranked.title, language=language()),
+        draw=lambda: bar_chart(title, bars, x_label=f"{ranked.title}, %", language=language()),
     )
 
 
@@ -80,6 +89,8 @@ def importance(reading: Reading, name: str) -> Panel | None:
     columns = [Column(gettext("Precondition")), *(Column(gettext(title), number) for title in _IMPORTANCE.values())]
     rows = [[reading.title(cause), *(found[cause].get(key) for key in _IMPORTANCE)] for cause in order]
     bars = [Bar(row[0], [row[1]]) for row in rows[:_MOST_DRAWN] if row[1] is not None]
+    if (ranked := ranking(reading.outcomes[name])) and ranked.key == "significance":
+        bars = []  # the leading causes draw the same
     title, axis = gettext("Importance"), gettext("Significance")
     return Panel(
         "importance",

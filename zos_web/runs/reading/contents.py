@@ -52,6 +52,12 @@ def sections(reading: Reading, outcomes: Iterable[str]) -> list[Section]:
             preconditions.common_causes(reading),
             preconditions.parameters(reading),
         ),
-        section("checks", gettext("Checks"), measures.checks(reading), measures.opposite(reading)),
+        section(
+            "checks",
+            gettext("Checks"),
+            measures.consistency(reading),
+            measures.simulation(reading),
+            measures.opposite(reading),
+        ),
     ]
     return [one for one in found if one.panels]

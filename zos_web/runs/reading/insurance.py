@@ -9,6 +9,7 @@ from zos_web.engine.problems import N_
 from zos_web.pictures.charts import Mark, Series, line_chart
 from zos_web.runs.reading.basis import Reading
 from zos_web.runs.reading.parts import Column, Fact, Panel, Table
+from zos_web.runs.reading.words import rate
 from zos_web.systems.wording import BASES
 from zos_web.web.forms import language
 from zos_web.web.templatetags.zos import money, number, percent
@@ -26,7 +27,7 @@ def premium(reading: Reading) -> Panel | None:
     expenses = gettext("With expenses of {share}").format(share=percent(cover.expense_share))
     facts = [
         Fact(gettext("Net premium"), found["net"], reading.money, gettext(BASES[found["basis"]])),
-        Fact(gettext("Net rate"), found["net_rate"], percent, gettext("The net premium as a share of the sum insured")),
+        Fact(gettext("Net rate"), found["net_rate"], rate, gettext("The net premium as a share of the sum insured")),
         Fact(gettext("Gross premium"), found["gross"], reading.money, expenses),
     ]
     columns = [Column(gettext("Basis")), Column(gettext("Net premium"), money), Column(gettext("What it means"))]

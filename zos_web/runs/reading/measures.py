@@ -8,8 +8,8 @@ from django.utils.translation import gettext
 from zos_web.engine.problems import N_
 from zos_web.pictures import measures as pictures
 from zos_web.runs.reading.basis import Reading
-from zos_web.runs.reading.parts import Column, Fact, Panel, Table, Value
-from zos_web.runs.reading.words import span, verdict
+from zos_web.runs.reading.parts import Column, Fact, Panel, Table
+from zos_web.runs.reading.words import short_of_one, span, verdict
 from zos_web.web.forms import language
 from zos_web.web.templatetags.zos import number
 
@@ -21,7 +21,7 @@ def measure_columns() -> list[Column]:
     return [Column(gettext(title), number) for title in titles]
 
 
-def measure_cells(figures: Mapping[str, Any]) -> list[Value]:
+def measure_cells(figures: Mapping[str, Any]) -> list[float | None]:
     return [figures["probability"], *figures["bounds"], figures["possibility"], figures["necessity"]]
 
 
@@ -52,10 +52,13 @@ def measures(reading: Reading) -> Panel | None:
 def opposite(reading: Reading) -> Panel | None:
     if not reading.outcomes:
         return None
-    rows = [
-        [reading.title(name), *measure_cells(figures if reading.success else figures["opposite"])]
-        for name, figures in reading.outcomes.items()
-    ]
+    rows = []
+    for name, figures in reading.outcomes.items():
+        probability, low, high, possibility, necessity = measure_cells(reading.harm(name))
+        success = measure_cells(figures if reading.success else figures["opposite"])
+        rows.append(
+            [reading.title(name), *map(short_of_one, success, (probability, high, low, necessity, possibility))]
+        )
     about = gettext("The same outcomes read the other way: a year passes without them.")
     if reading.success:
         about = gettext("The model describes success. These are its outcomes as written: each holds for a year.")
@@ -63,33 +66,45 @@ def opposite(reading: Reading) -> Panel | None:
     return Panel("opposite", gettext("Read as success"), about, table=table)
 
 
-def checks(reading: Reading) -> Panel | None:
-    said = {True: gettext("yes"), False: gettext("no"), None: "—"}
-    rows: list[list[Value]] = []
-    for name, figures in reading.outcomes.items():
-        row = [reading.title(name), figures["probability"], said[figures.get("consistent")]]
-        if run := figures.get("simulation"):
-            row += [run["estimate"], span(*run["interval"]), said[run["agrees"]], run["trials"], str(run["seed"])]
-        rows.append(row + [None] * (8 - len(row)))
-    if not any(row[1] is not None or row[3] is not None for row in rows):
-        return None
-    columns = [
-        Column(gettext("Outcome")),
-        Column(gettext("Probability"), number),
-        Column(gettext("Between necessity and possibility")),
-        Column(gettext("Simulated"), number),
-        Column(gettext("95 % interval"), number),
-        Column(gettext("Agrees")),
-        Column(gettext("Trials"), number),
-        Column(gettext("Seed"), number),
+def _said(answer: bool | None) -> str:
+    return "—" if answer is None else gettext("yes") if answer else gettext("no")
+
+
+def consistency(reading: Reading) -> Panel | None:
+    rows = [
+        [reading.title(name), one["necessity"], one["probability"], one["possibility"], _said(one["consistent"])]
+        for name, one in reading.outcomes.items()
+        if one["probability"] is not None
     ]
+    figures = [Column(gettext(title), number) for title in (N_("Necessity"), N_("Probability"), N_("Possibility"))]
+    table = Table([Column(gettext("Outcome")), *figures, Column(gettext("Agrees"))], rows)
     about = gettext("A probability should lie between the necessity and the possibility.")
-    if any(row[3] is not None for row in rows):
-        about += " " + gettext(
-            "A Monte Carlo simulation plays the year many times over, as an independent check. "
-            "A rare outcome may never come up in it, and then only the interval tells anything."
-        )
-    return Panel("checks", gettext("Checks"), about, table=Table(columns, rows).filled())
+    return Panel("consistency", gettext("Agreement of the measures"), about, table=table) if rows else None
+
+
+def simulation(reading: Reading) -> Panel | None:
+    runs = {name: one["simulation"] for name, one in reading.outcomes.items() if one.get("simulation")}
+    if not runs:
+        return None
+    rows = [
+        [
+            reading.title(name),
+            reading.outcomes[name]["probability"],
+            one["estimate"],
+            span(*one["interval"]),
+            _said(one["agrees"]),
+        ]
+        for name, one in runs.items()
+    ]
+    figures = [Column(gettext(title), number) for title in (N_("Probability"), N_("Simulated"), N_("95 % interval"))]
+    first = next(iter(runs.values()))
+    about = gettext(
+        "A Monte Carlo simulation plays the year many times over, as an independent check. "
+        "A rare outcome may never come up in it, and then only the interval tells anything."
+    )
+    about += " " + gettext("Trials: {trials}; seed: {seed}.").format(trials=number(first["trials"]), seed=first["seed"])
+    table = Table([Column(gettext("Outcome")), *figures, Column(gettext("Agrees"))], rows)
+    return Panel("simulation", gettext("Monte Carlo check"), about, table=table)
 
 
 def fuzzy(reading: Reading, name: str) -> Panel | None:

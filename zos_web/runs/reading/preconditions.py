@@ -25,7 +25,7 @@ def evidence(reading: Reading) -> Panel | None:
         own, used = reading.model.preconditions[name], reading.setting.evidence_of(name)
         note = " ".join(filter(None, (used.source, used.note)))
         rows.append([reading.title(name), name if own.label else "", _evidence_text(reading, name, figures), note])
-    titles = (gettext("Precondition"), gettext("Name"), gettext("Evidence"), gettext("Source and note"))
+    titles = (gettext("Precondition"), gettext("Name in formulas"), gettext("Evidence"), gettext("Source and note"))
     table = Table([Column(title) for title in titles], rows).filled()
     return Panel("evidence", gettext("What is known"), table=table) if rows else None
 

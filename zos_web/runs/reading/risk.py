@@ -1,6 +1,7 @@
 """Risk in money: for a year, over the life cycle, and for the workforce."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 
 from django.utils.translation import gettext
 
@@ -23,6 +24,15 @@ def _has_losses(reading: Reading) -> bool:
     return any(outcome.losses for outcome in reading.model.outcomes.values())
 
 
+def _sum(reading: Reading, key: str, label: str, note: str) -> Fact:
+    found = reading.result["risk"]
+    if found[key] is None:
+        note = gettext("Needs a probability for every outcome")
+    elif (wages := (found.get("in_minimum_wages") or {}).get(key)) is not None:
+        note += ". " + gettext("In minimum wages: {count}").format(count=number(wages))
+    return Fact(label, found[key], reading.money, note)
+
+
 def risk(reading: Reading) -> Panel | None:
     if not reading.model.outcomes:
         return None
@@ -32,21 +42,13 @@ def risk(reading: Reading) -> Panel | None:
         about = gettext("No outcome has losses, so there is no risk in money.")
         return Panel("risk", gettext("Risk for a year"), about, facts=[incidents])
 
-    def fact(key: str, label: str, note: str) -> Fact:
-        if found[key] is None:
-            note = gettext("Needs a probability for every outcome")
-        elif (wages := (found.get("in_minimum_wages") or {}).get(key)) is not None:
-            note += ". " + gettext("In minimum wages: {count}").format(count=number(wages))
-        return Fact(label, found[key], reading.money, note)
-
+    fact = partial(_sum, reading)
     facts = [
         fact("expected", gettext("Expected loss"), gettext("What an average year costs")),
         fact("ceiling", gettext("Ceiling of the loss"), gettext("The same with every probability at its upper bound")),
         fact("possibilistic", gettext("Possibilistic risk"), gettext("The greatest product of loss and possibility")),
         incidents,
     ]
-    if reading.model.stages:
-        facts.append(fact("life_cycle", gettext("Integral risk"), gettext("The expected loss over the life cycle")))
     columns = [Column(gettext("Outcome")), Column(gettext("Loss if it happens"), money)]
     columns.append(Column(gettext("Expected loss"), money))
     rows = [
@@ -95,8 +97,13 @@ def by_stage(reading: Reading) -> Panel | None:
         title,
         gettext("Each stage's years times the expected loss of one year under that stage's settings."),
         facts=[
-            Fact(gettext("Integral risk"), found["life_cycle"], reading.money),
-            Fact(gettext("Ceiling of the loss"), found["life_cycle_ceiling"], reading.money),
+            _sum(reading, "life_cycle", gettext("Integral risk"), gettext("The expected loss over the life cycle")),
+            _sum(
+                reading,
+                "life_cycle_ceiling",
+                gettext("Ceiling of the loss"),
+                gettext("The same with every probability at its upper bound"),
+            ),
         ],
         table=Table(columns, rows),
         draw=_stacked(title, [(t, s["by_kind"]) for t, s in titled], gettext("Over the stage")) if known else None,

@@ -69,12 +69,15 @@ def risk_sweep(reading: Reading) -> Panel | None:
     }
     curves = [Series(label, found["risk"][key], dashed=key == "ceiling") for key, label in titles.items()]
     columns = [Column(axis, _precise), *(Column(label, money) for label in titles.values())]
-    log = found["scale"] == "log"
+    peaks = [peak for curve in curves if (peak := max(filter(None, curve.values), default=0))]
+    log_x, log_y = found["scale"] == "log", max(peaks) > 20 * min(peaks)
     return Panel(
         "risk-sweep",
         title,
         table=Table(columns, list(zip(found["values"], *(curve.values for curve in curves), strict=True))),
-        draw=lambda: line_chart(title, found["values"], curves, x_label=axis, log_x=log, language=language()),
+        draw=lambda: line_chart(
+            title, found["values"], curves, x_label=axis, log_x=log_x, log_y=log_y, language=language()
+        ),
     )
 
 
@@ -98,7 +101,8 @@ def inverse(reading: Reading) -> Panel | None:
     goal = f"{reading.harm_title(found['outcome'])}: {gettext(MEASURES[found['measure']]).lower()}"
     facts = [Fact(gettext("Target"), found["target"], note=goal)]
     if found["value"] is not None:
-        facts.append(Fact(parameter, found["value"], _precise, f"{start} … {end}"))
+        searched = gettext("Searched from {start} to {end}").format(start=start, end=end)
+        facts.append(Fact(gettext("Value found"), found["value"], _precise, searched))
     if best := found.get("best"):
         where = gettext("At {value}").format(value=_precise(best["value"]))
         facts.append(Fact(gettext("The least within the range"), best["measure"], note=where))

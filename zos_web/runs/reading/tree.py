@@ -184,7 +184,7 @@ class Tree:
         known = figures["probability"] is not None
         note = f"p = {number(figures['probability'], 3)}" if known else f"p ≤ {number(figures['bounds'][1], 3)}"
         share = self.ranking.shares.get(name) if self.ranking else None
-        return note if share is None else f"{note}  |  {percent(share, 2)}"
+        return note if share is None else f"{note} | {percent(share, 2)}"
 
 
 def gate_sign(kind: str, k: int = 0) -> str:

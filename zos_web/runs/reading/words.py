@@ -8,9 +8,10 @@ from django.utils.translation import gettext, ngettext
 from zos_web.engine import notices
 from zos_web.engine.evidence import Evidence
 from zos_web.engine.problems import N_
+from zos_web.engine.risk import exceeds
 from zos_web.runs.reading.basis import Reading
 from zos_web.runs.reading.evidence import describe_evidence
-from zos_web.runs.reading.parts import Fact
+from zos_web.runs.reading.parts import Fact, Value
 from zos_web.web.forms import language
 from zos_web.web.templatetags.zos import exact, number, percent
 
@@ -82,7 +83,7 @@ def totals(reading: Reading) -> list[Fact]:
         facts.append(Fact(gettext("Workforce losses"), workforce["possibilistic"], reading.money))
     if premium:
         facts.append(Fact(gettext("Net premium"), premium["net"], reading.money))
-        facts.append(Fact(gettext("Net rate"), premium["net_rate"], percent))
+        facts.append(Fact(gettext("Net rate"), premium["net_rate"], rate))
     return facts
 
 
@@ -109,14 +110,22 @@ def answer(reading: Reading, name: str) -> Answer:
         else:
             caveat = gettext("The probability itself is 0; this is its upper bound.")
     sentence = template.format(name=reading.title(name), often=how_often(probability or high) if high else "")
-    low, high = figures["bounds"]
+    other = figures["opposite"]
+    low, high = map(short_of_one, figures["bounds"], reversed(other["bounds"]))
     facts = [
-        Fact(gettext("Probability"), figures["probability"], note=_probability_note(reading, figures)),
+        Fact(
+            gettext("Probability"),
+            short_of_one(figures["probability"], other["probability"]),
+            note=_probability_note(reading, figures),
+        ),
         Fact(gettext("Bounds"), span(low, high), note=gettext("As far as the evidence allows it to move")),
         Fact(gettext("Possibility"), figures["possibility"], note=gettext("How far the evidence admits it")),
         Fact(gettext("Necessity"), figures["necessity"], note=gettext("How far the evidence compels it")),
     ]
-    return Answer(name, sentence, caveat, verdict(figures.get("verdict"), figures.get("norm")), facts)
+    found = verdict(figures["verdict"], figures["norm"])
+    if found and figures["verdict"] == "undecided" and probability and exceeds(probability, figures["norm"]):
+        found = found._replace(reason=f"{gettext('The probability itself is above the norm.')} {found.reason}")
+    return Answer(name, sentence, caveat, found, facts)
 
 
 def _probability_note(reading: Reading, figures: Mapping[str, Any]) -> str:
@@ -125,8 +134,17 @@ def _probability_note(reading: Reading, figures: Mapping[str, Any]) -> str:
     return gettext("The chance of success in one year") if reading.success else gettext("The chance in one year")
 
 
-def span(low: float, high: float) -> str:
-    return number(low) if low == high else f"{number(low)}\u00a0… {number(high)}"
+def short_of_one(value: float | None, rest: float | None) -> Value:
+    """A float cannot hold 1 − 1e-20, but the opposite figure can."""
+    return f"1 − {number(rest)}" if value == 1 and rest else value
+
+
+def span(low: Value, high: Value) -> str:
+    return "\u00a0… ".join(dict.fromkeys(end if isinstance(end, str) else number(end) for end in (low, high)))
+
+
+def rate(share: float | None) -> str:
+    return percent(share, 4)
 
 
 def warning_text(warning: Mapping[str, Any]) -> str:
