@@ -21,16 +21,10 @@ def machine_file(request: Request) -> View:
 
 def part_for(model: Model, name: str) -> Model:
     """A model whose only outcome is this outcome or event."""
-    reached = {name: None}
-    queue = [name]
-    for key in queue:
-        if event := model.definition(key):
-            fresh = {used: None for used, _ in event.uses() if used not in reached}
-            reached |= fresh
-            queue += fresh
+    reached = model.used_by([name])
     groups = {key: group for key, group in model.common_causes.items() if not reached.keys().isdisjoint(group.members)}
     reached |= {member: None for group in groups.values() for member in group.members}
-    events = {key: event for key in queue if (event := model.definition(key))}
+    events = {key: event for key in reached if (event := model.definition(key))}
     outcome = model.outcomes.get(name) or _as(Outcome, events[name])
     sections: dict[str, Any] = {
         "preconditions": {key: one for key, one in model.preconditions.items() if key in reached},

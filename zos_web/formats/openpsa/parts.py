@@ -65,8 +65,7 @@ def _describe(file: XmlFile) -> _Part:
                 for element in part.walk():
                     is_reference = element.tag in REFERENCES or element.tag == "parameter"
                     if is_reference and not definitions.find(element, one.scope):
-                        name = element.require("name")
-                        needs |= {(element.tag == "parameter", path) for path in (name, f"{one.scope}.{name}")}
+                        needs.add((element.tag == "parameter", element.require("name")))
     except InputError:
         return _Part(set(), set(), has_gates=_mentions_gate(file))
     needs -= {(False, member.given_name) for members in definitions.members.values() for member in members}

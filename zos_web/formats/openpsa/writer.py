@@ -12,7 +12,7 @@ from zos_web.engine.arithmetic import Expression
 from zos_web.engine.fields import Labelled
 from zos_web.engine.formula import Formula, Gate, names_in
 from zos_web.engine.fresh_names import Names
-from zos_web.engine.logic import place_of
+from zos_web.engine.logic import definition_order, place_of
 from zos_web.engine.model import CommonCause, Model, Parameter
 from zos_web.engine.notices import some_names
 from zos_web.engine.problems import N_, InputError, Problem, refuse
@@ -20,9 +20,10 @@ from zos_web.engine.settings import Setting
 from zos_web.engine.validation import validate
 from zos_web.engine.views.formulas import formulas_of
 from zos_web.formats.openpsa.expressions import BUILT_INS, DEFAULT_MISSION_TIME, MISSION_TIME
-from zos_web.formats.openpsa.written_gates import formula_element, plain
+from zos_web.formats.openpsa.written_gates import Simplifier, formula_element
 from zos_web.formats.openpsa.written_numbers import constant, element, written
 
+_LEAST_SUBTRACTED = 1e-10  # SCRAM computes 1 − exp(−λt) as written, and below this loses the sixth digit
 _UNITS = ("bool", "int", "float", "hours", "hours-1", "years", "years-1", "fit", "demands")
 # Letters that every XML parser takes in a name.
 _NOT_IN_NAME = re.compile("[^-_0-9A-Za-zÀ-ÖØ-öø-ÿΑ-ΡΣ-Ωα-ωЁ-ЌЎ-яё-ќўџҐґ]|-(?=-|$)")
@@ -30,6 +31,7 @@ _NOT_IN_TEXT = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]")
 _ONLY_PROBABILITY = N_("Only the probability is written, without the evidence, bounds and possibility, for {names}.")
 _ONLY_VALUE = N_("Only the present value is written, without the expression, for {names}.")
 _AS_GATES = N_("These networks are written as gates: {names}.")
+_SPELT_OUT = N_("Votes whose inputs share preconditions are written with AND and OR in {names}.")
 _RENAMED = N_("These names are not valid in Open-PSA, and were changed: {names}.")
 _UNUSED = N_("No outcome uses {names}, so each will be read as a top gate.")
 _NO_FIGURE = N_("These unused preconditions have no probability, and are left out: {names}.")
@@ -119,21 +121,21 @@ class _Writing:
         self.references[name] = ("gate", name)
         return name
 
-    def _set_apart(self, owner: str, formula: Formula) -> str:
-        name = self._new_gate_name(owner)
-        self.gates[name] = formula
-        return name
-
     def _collect_gates(self) -> None:
-        for name, event in {**self.model.outcomes, **self.model.events}.items():
+        model = self.model
+        self.gates = dict.fromkeys([*model.outcomes, *model.events], False)  # the order in which they are written
+        for name in definition_order(model):
+            event = model.events.get(name) or model.outcomes[name]
+            simplifier = Simplifier(self.gates, partial(self._new_gate_name, name))
+            try:
+                for part, formula in formulas_of(name, event, simplifier.new_name).items():
+                    self.gates[part] = simplifier.plain(formula)
+            except InputError as error:
+                raise error.under(*place_of(model, name)) from None
             if event.network:
                 self._lose(_AS_GATES, name)
-            try:
-                formulas = formulas_of(name, event, partial(self._new_gate_name, name))
-            except InputError as error:
-                raise error.under(*place_of(self.model, name)) from None
-            for part, formula in formulas.items():
-                self.gates[part] = plain(formula, partial(self._set_apart, name))
+            if simplifier.spelt_out:
+                self._lose(_SPELT_OUT, name)
 
     def _house_events(self) -> Iterator[Element]:
         for name, event in self.model.events.items():
@@ -145,7 +147,8 @@ class _Writing:
     def _gates(self, used: set[str]) -> Iterator[Element]:
         for name in [name for name in self.model.outcomes if name in used]:
             # Only a gate that no other uses is a top gate, so the others use the gate below it.
-            self.gates[name] = below = self._set_apart(name, self.gates[name])
+            below = self._new_gate_name(name)
+            self.gates[below], self.gates[name] = self.gates[name], below
             self.references[name] = ("gate", below)
         for name, formula in self.gates.items():
             event = self.model.definition(name)
@@ -157,8 +160,13 @@ class _Writing:
         grouped = {member for group in self.model.common_causes.values() for member in group.members}
         for name, precondition in self.model.preconditions.items():
             if name not in grouped and (probability := self._probability(name, name in used)) is not None:
-                if precondition.negated and probability.tag == "float":
-                    probability = constant(precondition.measure(self.scope).p_not)
+                measure = precondition.measure(self.scope)
+                value = measure.p_not if precondition.negated else measure.p
+                if probability.tag == "float":
+                    probability = constant(value)
+                elif 0 < value < _LEAST_SUBTRACTED:
+                    self._lose(_ONLY_VALUE, name)
+                    probability = constant(value)
                 elif precondition.negated:
                     probability = element("sub", constant(1), probability)
                 remarks = self._remarks(name, precondition)
@@ -179,10 +187,14 @@ class _Writing:
             self._lose(_ONLY_PROBABILITY, name)
         if rate:
             return element("exponential", self._number(rate.value, name), self._number(rate.time, name))
-        return constant(probability) if evidence.probability is None else self._number(evidence.probability, name)
+        return (
+            constant(probability)
+            if evidence.probability is None
+            else self._number(evidence.probability, name, whole=True)
+        )
 
-    def _number(self, number: float | Expression, owner: str) -> Element:
-        made = written(number, self.scope.parameters, self.parameter_names)
+    def _number(self, number: float | Expression, owner: str, *, whole: bool = False) -> Element:
+        made = written(number, self.scope.parameters, self.parameter_names, whole)
         if made is None:
             self._lose(_ONLY_VALUE, owner)
             return constant(self.scope.value(number))

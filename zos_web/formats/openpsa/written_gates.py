@@ -5,30 +5,91 @@ and a vote asks for more than one and fewer than all.
 """
 
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
-from zos_web.engine.formula import Formula, Gate
+from zos_web.engine.formula import Formula, Gate, names_in
+from zos_web.engine.problems import N_, refuse
 from zos_web.engine.views.formulas import negation
 from zos_web.formats.openpsa.written_numbers import element
 
+_MOST_SEARCHED = 2000  # names under a vote
+_LARGEST_SPELT = 100_000  # inputs × the number asked for
 
-def plain(formula: Formula, set_apart: Callable[[Formula], str]) -> Formula:
-    """The same function with no constant inside it. `set_apart` makes a gate of a plain formula, and names it."""
-    if not isinstance(formula, Gate):
-        return formula
-    inputs = [plain(part, set_apart) for part in formula.inputs]
-    if formula.kind == "not":
-        return negation(inputs[0])
-    certain = sum(part is True for part in inputs)
-    open_inputs = [part for part in inputs if not isinstance(part, bool)]
-    if formula.kind == "xor":
-        odd = _odd(open_inputs, set_apart)
-        return negation(odd) if certain % 2 else odd
-    k = {"and": len(inputs), "or": 1}.get(formula.kind, formula.k) - certain
-    if formula.kind != "exactly":
-        return _at_least(k, open_inputs, set_apart)
-    named: list[Formula] = [part if isinstance(part, str) else set_apart(part) for part in open_inputs]
-    return plain(Gate("and", (_at_least(k, named, set_apart), negation(_at_least(k + 1, named, set_apart)))), set_apart)
+
+@dataclass
+class Simplifier:
+    """`gates` has the formula of every event, and `new_name` names one more."""
+
+    gates: dict[str, Formula]
+    new_name: Callable[[], str]
+    spelt_out: bool = False
+
+    def plain(self, formula: Formula) -> Formula:
+        """The same function with no constant inside it."""
+        if not isinstance(formula, Gate):
+            return formula
+        inputs = [self.plain(part) for part in formula.inputs]
+        if formula.kind == "not":
+            return negation(inputs[0])
+        certain = sum(part is True for part in inputs)
+        inputs = [part for part in inputs if not isinstance(part, bool)]
+        if formula.kind == "xor":
+            return negation(self._odd(inputs)) if certain % 2 else self._odd(inputs)
+        k = {"and": len(formula.inputs), "or": 1}.get(formula.kind, formula.k) - certain
+        if formula.kind != "exactly":
+            return self._at_least(k, inputs)
+        inputs = list(map(self._named, inputs))
+        return self.plain(Gate("and", (self._at_least(k, inputs), negation(self._at_least(k + 1, inputs)))))
+
+    def set_apart(self, formula: Formula) -> str:
+        name = self.new_name()
+        self.gates[name] = formula
+        return name
+
+    def _named(self, formula: Formula) -> Formula:
+        return self.set_apart(formula) if isinstance(formula, Gate) else formula
+
+    def _at_least(self, k: int, inputs: list[Formula]) -> Formula:
+        if not 0 < k <= len(inputs):
+            return k <= 0
+        if 1 < k < len(inputs):
+            return Gate("atleast", tuple(inputs), k) if self._independent(inputs) else self._spelt_vote(k, inputs)
+        once = tuple(dict.fromkeys(inputs))
+        return once[0] if len(once) == 1 else Gate("or" if k == 1 else "and", once)
+
+    def _independent(self, inputs: list[Formula]) -> bool:
+        """False also if it would take long to tell."""
+        found_under: dict[str, int] = {}
+        for index, part in enumerate(inputs):
+            pending = list(names_in(part))
+            while pending:
+                name = pending.pop()
+                if name not in found_under:
+                    found_under[name] = index
+                    pending += names_in(self.gates.get(name, False))
+                if found_under[name] != index or len(found_under) > len(inputs) + _MOST_SEARCHED:
+                    return False
+        return True
+
+    def _spelt_vote(self, k: int, inputs: list[Formula]) -> Formula:
+        """With AND and OR. SCRAM 0.16 miscounts inputs that it finds equal: it takes 2 of (a, a, b) to be b."""
+        if k * len(inputs) > _LARGEST_SPELT:
+            raise refuse(N_("this vote is too large to write as gates"))
+        self.spelt_out = True
+        reached: list[Formula] = [True, *[False] * k]
+        for seen, part in enumerate(map(self._named, inputs), 1):
+            for count in range(min(k, seen), max(0, k - 1 - (len(inputs) - seen)), -1):
+                reached[count - 1] = self._named(reached[count - 1])
+                with_part = Gate("and", (part, reached[count - 1]))
+                reached[count] = self.plain(Gate("or", (self._named(reached[count]), with_part)))
+        return reached[k]
+
+    def _odd(self, inputs: list[Formula]) -> Formula:
+        if len(inputs) < 2:
+            return inputs[0] if inputs else False
+        first, second = self._odd(inputs[: len(inputs) // 2]), self._odd(inputs[len(inputs) // 2 :])
+        return Gate("xor", (first, self.set_apart(second) if first == second else second))
 
 
 def formula_element(formula: Formula, references: Mapping[str, tuple[str, str]]) -> Element:
@@ -42,27 +103,3 @@ def formula_element(formula: Formula, references: Mapping[str, tuple[str, str]])
     if formula.kind == "atleast":
         made.set("min", str(formula.k))
     return made
-
-
-def _at_least(k: int, inputs: list[Formula], set_apart: Callable[[Formula], str]) -> Formula:
-    if not 0 < k <= len(inputs):
-        return k <= 0
-    if 1 < k < len(inputs):
-        return Gate("atleast", _distinct(inputs, set_apart), k)
-    once = tuple(dict.fromkeys(inputs))
-    return once[0] if len(once) == 1 else Gate("or" if k == 1 else "and", once)
-
-
-def _odd(inputs: list[Formula], set_apart: Callable[[Formula], str]) -> Formula:
-    if len(inputs) < 2:
-        return inputs[0] if inputs else False
-    half = len(inputs) // 2
-    return Gate("xor", _distinct([_odd(inputs[:half], set_apart), _odd(inputs[half:], set_apart)], set_apart))
-
-
-def _distinct(inputs: list[Formula], set_apart: Callable[[Formula], str]) -> tuple[Formula, ...]:
-    """Where a repeat counts, it gets a gate of its own."""
-    found: dict[Formula, None] = {}
-    for part in inputs:
-        found[set_apart(part) if part in found else part] = None
-    return tuple(found)

@@ -1,0 +1,128 @@
+import json
+import math
+import re
+from statistics import NormalDist
+
+import pytest
+
+from tests.support.small_models import enumerated_probability
+from zos_web import library
+from zos_web.engine.analysis import compute
+from zos_web.engine.validation import validate, validate_options
+
+# Impact and susceptibility of x7, each a core and a spread.
+HARMS = {
+    "accident": (70, 45, 100, 30),
+    "disease": (1.6, 1.2, 2.5, 0.8),
+    "breakdown": (1.6, 0.6, 2, 0.3),
+    "catastrophe": (30, 25, 53, 15),
+    "fire": (10, 6, 14, 3),
+    "poisoning": (140, 100, 200, 50),
+    "injury": (2.5, 2, 4, 1),
+    "electric-shock": (8, 6, 12, 3),
+    "heat": (3, 2, 4.2, 1),
+    "frostbite": (1300, 450, 1600, 200),
+}
+
+
+def either(*chances):
+    return 1 - math.prod(1 - p for p in chances)
+
+
+def exceeds(impact, impact_spread, limit, limit_spread):
+    return NormalDist().cdf(3 * (impact - limit) / math.hypot(impact_spread, limit_spread))
+
+
+def boiler(t=180, rate=2e-6):
+    cloud = exceeds(0.01 * t, 0.5, 2, 0.2) * (1 - math.exp(-rate * 8760)) * 0.05
+    return {"fire": cloud * 0.3 * 0.95, "poisoning": cloud * 0.3}
+
+
+def result_of(key, language="en"):
+    model = validate(library.load(key, language))
+    return compute(model, validate_options(library.entry(key, language).options, model))
+
+
+P = 0.003
+EXPECTED = {
+    "boiler-room": boiler(),
+    "bar-fire": {
+        "fire": either(0.02, 0.03, 0.01)
+        * either(0.002, 0.01, 0.005)
+        * either(0.1, 0.01)
+        * (1 - math.exp(-2e-6 * 17520))
+        * (1 - math.exp(-1e-5 * 17520))
+    },
+    "ammunition-depot": {"fire": enumerated_probability(library.load("ammunition-depot", "en"), "fire")},
+    "fire-sensors-all": {"missed_fire": either(P, P, P), "false_alarm": P**3},
+    "fire-sensors-two": dict.fromkeys(["missed_fire", "false_alarm"], 3 * P**2 - 2 * P**3),
+    "fire-sensors-one": {"missed_fire": P**3, "false_alarm": either(P, P, P)},
+    **{
+        f"worker-{harm}": {
+            harm.replace("-", "_"): either(70 / 2000, 0.05) * 0.3 * (6 / 48) * either(0.1, 0.2) * exceeds(*figures)
+        }
+        for harm, figures in HARMS.items()
+    },
+    "occupational-disease": {
+        "disease": either(0.4373558598016596 * 0.02, exceeds(82, 6, 87, 3) * 0.1, exceeds(3.5, 2, 5, 1) * 0.05),
+        "death": 0.0001628593918894534 * 0.02,
+    },
+    "power-supply": {"supply": 0.9866870927357048},
+    "six-paths": {"y": 549 / 2048},
+    "bridge": {"supply": 2 * 0.9**2 + 2 * 0.9**3 - 5 * 0.9**4 + 2 * 0.9**5},
+    "rarely-studied-plant": {"fire": 1e-5, "poisoning": 0.01},
+    "sports-team": {},
+}
+
+
+@pytest.mark.parametrize("key", library.KEYS)
+def test_each_model_gives_its_known_result_in_both_languages(key):
+    for language in ("en", "ru"):
+        found = {name: outcome["probability"] for name, outcome in result_of(key, language)["outcomes"].items()}
+        assert found == pytest.approx(EXPECTED[key], rel=1e-9, abs=0)
+
+
+def test_the_boiler_room_shows_a_sweep_a_life_cycle_and_a_way_to_meet_its_norm():
+    result = result_of("boiler-room")
+    times = result["sweep"]["values"]
+    assert result["sweep"]["outcomes"]["fire"]["probability"][30:] == pytest.approx(
+        [boiler(t)["fire"] for t in times[30:]]
+    )
+    stages = [(0.5, boiler(t=200)), (12, boiler()), (2.5, boiler(rate=6e-6))]
+    life_cycle = sum(years * (p["fire"] * 1e7 + p["poisoning"] * 5e5) for years, p in stages)
+    assert result["risk"]["life_cycle"] == pytest.approx(life_cycle)
+    assert result["outcomes"]["fire"]["verdict"] == "undecided"
+    model = validate(library.load("boiler-room", "en"))
+    changes = {
+        "no_suppressor": {"probability": 0.05},
+        "sensor": {"probability": 0.005},
+        "leak": {"probability": 0.0017},
+    }
+    assert compute(model, validate_options({"set": changes}, model))["outcomes"]["fire"]["verdict"] == "met"
+
+
+def test_the_published_figures_hold():
+    premium = result_of("rarely-studied-plant")["premium"]
+    assert (premium["net"], premium["net_rate"], premium["gross"]) == pytest.approx((1000, 1e-4, 1250))
+    team = result_of("sports-team")["workforce"]
+    assert (team["possibilistic"], team["expected"], team["treatment"]) == pytest.approx((3400, 4115, 2860))
+    assert result_of("bar-fire")["outcomes"]["fire"]["possibility"] == 0.01
+    assert result_of("power-supply")["outcomes"]["supply"]["paths"]["count"] == 15
+    assert result_of("ammunition-depot")["outcomes"]["fire"]["paths"]["count"] == 8
+
+
+def test_every_file_is_in_the_catalogue_under_a_title_of_its_own():
+    assert {path.stem for path in (library.FOLDER / "models").iterdir()} == set(library.KEYS)
+    for language in ("en", "ru"):
+        assert len({entry.title for entry in library.catalogue(language)}) == len(library.KEYS)
+    assert all(re.search("[а-я]", text) for entry in library.catalogue("ru") for text in entry[1:4])
+
+
+def test_every_translation_is_used():
+    files = "".join(path.read_text(encoding="utf-8") for path in (library.FOLDER / "models").iterdir())
+    assert [text for text in json.loads((library.FOLDER / "ru.json").read_bytes()) if f'"{text}"' not in files] == []
+
+
+def test_an_unknown_key_is_no_path():
+    with pytest.raises(KeyError):
+        library.load("../ru", "en")
