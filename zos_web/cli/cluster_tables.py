@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from zos_web.cli.tables import print_table
+from zos_web.cli.tables import print_table, printable
 from zos_web.engine.cluster import wording
 from zos_web.engine.problems import N_
 from zos_web.engine.typed_numbers import show_money, show_number
@@ -22,7 +22,7 @@ def print_cluster(result: dict[str, Any], language: str) -> None:
         rows = [[translate(label), show(value, kind)] for label, value, kind in figures]
         print_table([translate(title), result["currency"]], rows)
 
-    print(result["name"])
+    print(printable(result["name"]), end="\n\n")
     print_figures(N_("Cluster"), wording.figures(result))
     if result["classic_tariff"]:
         print_figures(N_("Classic tariff"), wording.tariff_figures(result["classic_tariff"]))
@@ -35,4 +35,4 @@ def print_cluster(result: dict[str, Any], language: str) -> None:
         ],
     )
     for text in wording.warnings(result, translate, language):
-        print(f"\n{translate(N_('Warning'))}: {text}")
+        print(f"{translate(N_('Warning'))}: {printable(text)}")

@@ -7,9 +7,8 @@ from django.http import Http404
 
 from zos_web.audit.services import Target, record
 from zos_web.engine.cluster.document import read_confidence
-from zos_web.engine.model import Cover
+from zos_web.engine.model import read_currency
 from zos_web.engine.problems import N_, InputError, refuse
-from zos_web.engine.records import read
 from zos_web.insurance import actions, money
 from zos_web.insurance.models import Cluster, ClusterRun, InsuredEvent
 from zos_web.insurance.models.clusters import NO_CONTRACTS
@@ -95,8 +94,8 @@ def values_of(row: models.Model, names: Any) -> dict[str, Any]:
 
 def _check(cluster: Cluster) -> None:
     cluster.reserve = money.given(cluster.reserve, "reserve")
-    read(Cover, {"sum_insured": 1, "currency": cluster.currency})  # a currency is whatever a cover may be in
-    try:
-        read_confidence(cluster.confidence)
-    except InputError as error:
-        raise error.under("confidence") from None
+    for name, check in (("currency", read_currency), ("confidence", read_confidence)):
+        try:
+            check(getattr(cluster, name))
+        except InputError as error:
+            raise error.under(name) from None

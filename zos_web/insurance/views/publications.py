@@ -81,7 +81,7 @@ class OnePublished(Page):
         model = publication.revision.model
         setting = Setting(model)
         losses = {name: sum(kinds.values()) for name, kinds in measure_losses(setting).items()}
-        defined = [*model.outcomes, *model.events]
+        definitions = {**model.outcomes, **model.events}
         page = paginate(self.request, list(model.preconditions), size=100)
         preconditions = [
             {"label": model.label_of(name), "source": model.preconditions[name].source}
@@ -92,10 +92,14 @@ class OnePublished(Page):
             "publication": publication,
             "model": model,
             "definitions": [
-                {"label": model.label_of(name), "sentence": sentence(model, name), "loss": losses.get(name)}
-                for name in defined[:MOST_DEFINITIONS]
+                {
+                    "label": model.label_of(name),
+                    "sentence": sentence(model, definitions[name]),
+                    "loss": losses.get(name),
+                }
+                for name in list(definitions)[:MOST_DEFINITIONS]
             ],
-            "left_out": max(0, len(defined) - MOST_DEFINITIONS),
+            "left_out": max(0, len(definitions) - MOST_DEFINITIONS),
             "preconditions": preconditions,
             "page": page,
         }

@@ -40,7 +40,8 @@ class Quotes(Page):
     template_name = "insurance/quotes.html"
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
-        return {"page": paginate(self.request, selectors.listed_quotes(self.actor))}
+        page = paginate(self.request, selectors.listed_quotes(self.actor))
+        return {"page": page, "rows": [(quote, gettext(wording.BASES[quote.terms.basis])) for quote in page]}
 
 
 class ChooseSubject(FormPage):
@@ -146,6 +147,7 @@ def _explanation(quote: Quote, result: dict[str, Any]) -> dict[str, Any]:
         "premium": premium,
         "warnings": [describe(warning, gettext, language()) for warning in result["warnings"]],
         "terms": quote.terms,
+        "is_unexplained": explanation.get("drivers") is None,
         "is_success_model": model.describes == "success",
         "joint": [" + ".join(map(model.label_of, group)) for group in quote.terms.joint],
         "bases": [

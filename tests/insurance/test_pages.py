@@ -1,0 +1,76 @@
+import json
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
+from tests.insurance.samples import claimed, contracted, plant, priced
+from zos_web.insurance.models import Quote
+from zos_web.insurance.services import clusters, contracts
+from zos_web.systems.services import create_system
+
+
+def text_of(response):
+    return response.content.decode()
+
+
+def test_a_form_sent_twice_gives_one_quote_and_changed_gives_another(owner, monkeypatch):
+    monkeypatch.setattr("zos_web.insurance.views.quotes.SHORT_WAIT", 0)
+    address = f"/quotes/new/{create_system(actor=owner.actor, document=plant()).id}/"
+    form = {"sending": "once", "cover-sum_insured": "1 000", "cover-basis": "ceiling"}
+    first, again, changed = (owner.pages.post(address, data).url for data in (form, form, form | {"cover-limit": "5"}))
+    assert first == again != changed
+    assert Quote.objects.last().cover == {"sum_insured": 1000, "basis": "ceiling"}
+
+
+def test_a_blank_cover_is_not_priced_as_the_models_own(owner):
+    address = f"/quotes/new/{create_system(actor=owner.actor, document=plant()).id}/"
+    assert owner.pages.post(address, {"cover-basis": "possibility"}).status_code == 422
+    assert not Quote.objects.exists()
+
+
+@pytest.mark.parametrize(
+    ("content", "said"), [("{", "broken JSON"), (json.dumps(plant(cover=None)), "has no cover"), ("[]", "an object")]
+)
+def test_a_faulty_model_file_is_refused_at_its_field(insurer, content, said):
+    answer = insurer.pages.post("/quotes/new/", {"file": SimpleUploadedFile("plant.json", content.encode())})
+    assert answer.status_code == 422
+    assert said in answer.context["form"].errors["file"][0]
+
+
+def test_a_quote_in_another_currency_is_refused_beside_what_was_typed(insurer):
+    cluster, quote = contracted(insurer).cluster, priced(insurer, currency="EUR")
+    answer = insurer.pages.post(f"/quotes/{quote.id}/contract/", {"cluster": cluster.id, "count": "17"})
+    assert "one currency" in answer.context["form"].errors["cluster"][0]
+    assert 'value="17"' in text_of(answer)
+
+
+def test_the_cluster_page_says_when_its_figures_are_out_of_date(insurer, work):
+    cluster = contracted(insurer).cluster
+    insurer.pages.post(f"/clusters/{cluster.id}/compute/")
+    work()
+    assert "has changed" not in text_of(insurer.pages.get(cluster.get_absolute_url()))
+    clusters.change_cluster(actor=insurer.actor, cluster=cluster, confidence=0.5)
+    assert "has changed" in text_of(insurer.pages.get(cluster.get_absolute_url()))
+
+
+def test_lists_take_no_more_queries_as_they_grow(insurer):
+    contract = contracted(insurer)
+    claimed(insurer, contract)
+    cluster = f"/clusters/{contract.cluster_id}/"
+    pages = ["/quotes/", "/clusters/", cluster, f"{cluster}contracts/", f"{cluster}events/", f"{cluster}cluster.xlsx"]
+    routes = ["/api/v1/quotes/", f"/api/v1{cluster}contracts/", f"/api/v1{cluster}insured-events/"]
+
+    def queries():
+        with CaptureQueriesContext(connection) as made:
+            answers = [*map(insurer.pages.get, pages), *map(insurer.api.get, routes)]
+        assert {answer.status_code for answer in answers} == {200}
+        return sum("insurance_" in query["sql"] for query in made)
+
+    before = queries()
+    for _ in range(3):
+        claimed(
+            insurer, contracts.add_contract(actor=insurer.actor, cluster=contract.cluster, quote=priced(insurer).id)
+        )
+    assert queries() == before
