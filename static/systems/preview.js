@@ -24,8 +24,11 @@ export function enablePreview(form, onAnswer) {
     asking = false;
     if (asked !== edits) return ask();
     panel.parentElement.removeAttribute("aria-busy");
-    picture.innerHTML = answer?.picture ?? "";
-    picture.hidden = !answer?.picture;
+    if (picture) {
+      // Once shown it keeps its room, so that the fields do not jump while a number is half typed.
+      if (answer?.picture) Object.assign(picture, { innerHTML: answer.picture, hidden: false });
+      picture.classList.toggle("outdated", !answer?.picture);
+    }
     if (!answer) {
       panel.textContent = panel.dataset.offline;
       return;

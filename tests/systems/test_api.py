@@ -1,5 +1,6 @@
 import hashlib
 import json
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -112,3 +113,17 @@ def test_a_system_is_archived_and_deleted(owner, system):
     assert [owner.api.get(SYSTEMS, query).json()["count"] for query in ({}, {"archived": "true"})] == [0, 1]
     assert owner.api.delete(address).status_code == 204
     assert owner.api.get(address).status_code == 404
+
+
+def test_of_clients_that_race_with_one_etag_only_one_wins(each_site):
+    account = each_site.account()
+    created = each_site.api(account).post("systems/", json=models.small())
+    address, guard = f"systems/{created.json()['id']}/model/", {"If-Match": created.headers["ETag"]}
+
+    def put(name):
+        return each_site.api(account).put(address, json={**models.small(), "name": name}, headers=guard).status_code
+
+    with ThreadPoolExecutor(8) as pool:
+        statuses = dict(zip("abcdefgh", pool.map(put, "abcdefgh"), strict=True))
+    assert sorted(statuses.values()) == [200, *[412] * 7]
+    assert statuses[each_site.api(account).get(address).json()["name"]] == 200

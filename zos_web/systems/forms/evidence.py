@@ -5,7 +5,7 @@ from zos_web.engine.evidence.probit import HARM_MODELS
 from zos_web.engine.problems import N_
 from zos_web.systems.forms.groups import Branch, Fields, Nested, Pair, Switch, side_by_side
 from zos_web.systems.forms.inputs import Choice, Input, Number, Presets, Share
-from zos_web.systems.forms.pieces import Piece, Values
+from zos_web.systems.forms.pieces import Inset, Piece, Values
 from zos_web.systems.forms.tables import Table
 from zos_web.systems.wording import FORMS, KIND_TITLES, LAWS, SHAPES, TERMS, translated
 
@@ -168,6 +168,7 @@ def _exceedance() -> Piece:
                 presets=ATTENUATIONS,
             ),
             Nested([_quantity()], key="susceptibility", legend=N_("Susceptibility: what can be withstood")),
+            Inset("systems/pieces/picture.html"),
             side_by_side(
                 Input("unit", N_("Unit")),
                 Choice("form", N_("Form of the possibility"), choices=translated(FORMS), default="normal"),

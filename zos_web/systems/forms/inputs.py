@@ -15,6 +15,7 @@ from zos_web.web.forms import language
 
 REQUIRED = N_("this value is required")
 LARGEST_WHOLE = 1e15
+GROUPED_FROM = 10_000
 _NOT_PROSE = {"autocomplete": "off", "spellcheck": "false", "autocapitalize": "none"}
 
 
@@ -108,6 +109,8 @@ class Number(Input):
     def show(self, value: Any) -> str:
         if value is None or isinstance(value, str):
             return value or ""
+        if value == int(value) and GROUPED_FROM <= abs(value) < LARGEST_WHOLE:
+            return f"{int(value):,}".replace(",", " ")
         return show_exact(value, language())
 
     def parse(self, typed: str) -> Any:

@@ -280,7 +280,7 @@ def cover(outcomes: Mapping[str, str]) -> list[Piece]:
         ),
         side_by_side(
             Number("deductible", N_("Deductible")),
-            Number("deductible_percent", N_("or deductible, % of the sum insured"), percent="unit"),
+            Number("deductible_percent", N_("or deductible, %"), N_("Of the sum insured."), percent="unit"),
             Number("limit", N_("Limit for one case"), example=N_("no limit")),
         ),
         side_by_side(

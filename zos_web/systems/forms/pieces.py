@@ -6,7 +6,7 @@ A piece reports only what was changed, so whatever a form does not show, or the 
 import copy
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, ClassVar, Self
+from typing import Any, Self
 
 from django import forms
 
@@ -46,7 +46,7 @@ class Spot:
 
 
 class Piece:
-    template: ClassVar[str]
+    template: str
     spot: Spot
 
     def at(self, spot: Spot) -> Self:
@@ -67,6 +67,25 @@ class Piece:
 
     def is_blank(self) -> bool:
         raise NotImplementedError
+
+
+@dataclass
+class Inset(Piece):
+    """A part of the page that stands among the fields, and edits nothing."""
+
+    template: str
+
+    def place(self) -> None:
+        pass
+
+    def read(self) -> Reading:
+        return Reading()
+
+    def owned_keys(self) -> list[Key]:
+        return []
+
+    def is_blank(self) -> bool:
+        return True
 
 
 def place_all(pieces: Iterable[Piece], spot: Spot) -> list[Piece]:

@@ -10,6 +10,7 @@ from django.utils.translation import gettext
 from zos_web.engine.problems import N_, Place
 from zos_web.systems.documents import overlay
 from zos_web.systems.forms.pieces import THE_KEY, Key, Piece, Reading, Values, place_all
+from zos_web.web.errors import TooLarge
 
 MOST_ROWS = 1000
 # A row that came from the record is known by its index there, so it keeps the keys that the form does not show.
@@ -59,6 +60,8 @@ class Table(Piece):
         sent = data.getlist(self.name) if data else []
         # The page always sends an empty id, which tells a table with no rows left from one that it did not show.
         ids = list(dict.fromkeys(filter(_ROW_ID.fullmatch, sent))) if sent else list(olds)
+        if len(ids) > 2 * MOST_ROWS:
+            raise TooLarge.of(N_("too many items: the limit is {max_length}"), max_length=2 * MOST_ROWS)
         if not ids and not self.too_long:
             ids = [f"n{number}" for number in range(self.blank_rows)]
         real = self.spot.in_row or not self.spot.depth
