@@ -47,7 +47,7 @@ def ask(site: Installation, account: Account, numbers: range) -> dict[str, bool]
 
 
 def kill_workers(site: Installation, stop: threading.Event, kills: list[int]) -> None:
-    """About one a second. One time in five its guard dies too, as when a machine is lost, and the lease must run out."""
+    """About one a second. One time in five the guard dies too, as if the machine did, and the lease must run out."""
     chance = random.Random(1)
     while not stop.wait(chance.uniform(0.5, 1.5)):
         with suppress(psutil.NoSuchProcess, IndexError):

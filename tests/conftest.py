@@ -22,12 +22,26 @@ def pytest_runtest_makereport(item, call):
     return report
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.get_closest_marker("django_db") or {"db", "transactional_db"} & set(item.fixturenames):
+            item.add_marker("database")
+
+
 @pytest.fixture(autouse=True)
 def _english():
     from django.utils import translation
 
     with translation.override("en"):
         yield
+
+
+@pytest.fixture(scope="session")
+def django_db_modify_db_settings():
+    from tests.support.services import missing_services
+
+    need(os.environ.get("ZOS_TEST_DATABASE") == "postgres" and missing_services())
 
 
 @pytest.fixture(scope="session")

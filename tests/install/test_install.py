@@ -10,8 +10,6 @@ from tests.conftest import need
 from tests.support.installation import ROOT, Installation
 from tests.support.samples import post
 
-pytestmark = pytest.mark.xdist_group("install")
-
 
 def uv(*arguments):
     done = subprocess.run([sys.executable, "-m", "uv", *arguments], capture_output=True, text=True)

@@ -93,10 +93,7 @@ class Service:
             self.redis.start() if self.redis else folder.mkdir(exist_ok=True)
 
 
-@pytest.fixture(
-    scope="module",
-    params=[pytest.param(name, marks=pytest.mark.xdist_group(f"faults-{name}")) for name in ("sqlite", "postgres")],
-)
+@pytest.fixture(scope="module", params=["sqlite", "postgres"])
 def service(request):
     own_redis = None
     if request.param == "postgres":

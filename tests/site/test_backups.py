@@ -10,8 +10,6 @@ from tests.support.installation import Installation
 from tests.support.samples import MODEL, post
 from tests.support.services import missing_services
 
-pytestmark = pytest.mark.xdist_group("backups")
-
 
 @contextmanager
 def empty(backend):

@@ -54,6 +54,12 @@ def test_commands_make_a_user_and_a_token_that_get_a_premium(each_site):
     assert api.get("/readyz").json() == {"status": "ok", "checks": {"database": "ok", "broker": "ok", "worker": "ok"}}
 
 
+def test_an_upload_past_the_limit_gets_its_refusal_and_not_a_broken_connection(site):
+    with Api(site.url, "") as api:
+        response = api.post("logs/imports/", files={"file": b"x" * 60 * 2**20})
+    assert (response.status_code, response.json()["detail"]) == (413, "The request is larger than 52 MB.")
+
+
 def test_a_command_refuses_a_folder_that_holds_no_installation(new):
     refused = new.zos("audit", "verify")
     assert (refused.returncode, "There is no installation" in refused.stderr) == (2, True)

@@ -1,10 +1,10 @@
-"""Rate limits that hold across processes: counted in Redis where there is one, else in a file of the data folder.
+"""Rate limits that hold across processes: counted in Redis where there is one, else in the data folder.
 
 The main database is kept out of it, so that a reader never queues for its write lock.
 """
 
-import sqlite3
-import threading
+import hashlib
+import shutil
 import time
 from functools import cache
 from typing import Any
@@ -16,7 +16,6 @@ from zos_web.engine.problems import N_
 from zos_web.web.errors import TooMany
 
 WINDOW = 60
-_local = threading.local()
 
 
 def spend(key: str, limit: int, cost: int = 1) -> None:
@@ -47,19 +46,13 @@ def _redis(url: str) -> Any:
 
 
 def _count_in_file(key: str, window: int, cost: int) -> int:
-    if getattr(_local, "window", None) != window:
-        _local.file = _open(window)
-        _local.window = window
-    add = "INSERT INTO counts VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET count = count + excluded.count RETURNING count"
-    return _local.file.execute(add, (window, key, cost)).fetchall()[0][0]
-
-
-def _open(window: int) -> sqlite3.Connection:
-    file = sqlite3.connect(settings.ZOS_DATA / "cache" / "rates.sqlite3", timeout=30, isolation_level=None)
-    file.execute("PRAGMA synchronous=OFF")
-    file.execute("PRAGMA journal_mode=MEMORY")
-    file.execute(
-        "CREATE TABLE IF NOT EXISTS counts (minute INTEGER, key TEXT, count INTEGER, PRIMARY KEY (minute, key))"
-    )
-    file.execute("DELETE FROM counts WHERE minute < ?", (window - 1,))
-    return file
+    """A byte for each request: an append is atomic, and tells where it landed, with no lock to wait for."""
+    folder = settings.ZOS_DATA / "cache" / "rates" / str(window)
+    if not folder.exists():
+        folder.mkdir(parents=True, exist_ok=True)
+        for other in folder.parent.iterdir():
+            if other.name.isdigit() and int(other.name) < window - 1:
+                shutil.rmtree(other, ignore_errors=True)
+    with (folder / hashlib.sha256(key.encode()).hexdigest()).open("ab", buffering=0) as file:
+        file.write(b"." * cost)
+        return file.tell()
