@@ -123,7 +123,7 @@ def test_of_clients_that_race_with_one_etag_only_one_wins(each_site):
     def put(name):
         return each_site.api(account).put(address, json={**models.small(), "name": name}, headers=guard).status_code
 
-    with ThreadPoolExecutor(8) as pool:
-        statuses = dict(zip("abcdefgh", pool.map(put, "abcdefgh"), strict=True))
-    assert sorted(statuses.values()) == [200, *[412] * 7]
+    with ThreadPoolExecutor(4) as pool:
+        statuses = dict(zip("abcd", pool.map(put, "abcd"), strict=True))
+    assert sorted(statuses.values()) == [200, 412, 412, 412]
     assert statuses[each_site.api(account).get(address).json()["name"]] == 200

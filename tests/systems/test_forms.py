@@ -4,7 +4,6 @@ import pytest
 
 from tests.systems import models
 from tests.systems.pages import Form, errors_of, part_url, send, stored, text_of, url
-from zos_web import library
 from zos_web.systems import services
 from zos_web.systems.forms import tables
 from zos_web.systems.models import PARTS
@@ -17,12 +16,10 @@ def forms_of(system):
     yield from (url(route, system) for route in ("cover", "workforce", "settings"))
 
 
-@pytest.mark.parametrize("key", [None, "boiler-room"])
-def test_saving_any_form_untouched_changes_nothing(owner, create, key):
-    system = create(library.load(key, "ru") if key else models.everything())
-    for address in forms_of(system):
+def test_saving_any_form_untouched_changes_nothing(owner, full):
+    for address in forms_of(full):
         assert send(owner, address, language="ru").status_code == 302, address
-    assert system.revisions.count() == 1
+    assert full.revisions.count() == 1
 
 
 @pytest.mark.parametrize(

@@ -209,3 +209,10 @@ def test_the_difference_of_a_long_formula_shows_where_it_changed(owner, create):
     [formula] = (line for line in lines if line.detail == "Formula")
     assert "| x299 | x300 |" in formula.before
     assert "| x299 | renamed |" in formula.after
+
+
+def test_the_preview_counts_a_common_cause_shared_with_an_unused_precondition(owner, create):
+    document = {**models.small(), "preconditions": {name: {"probability": 0.1} for name in ("a", "b", "spare")}}
+    document["common_causes"] = {"g": {"members": ["spare", "a", "b"], "model": "beta-factor", "factors": [0.5]}}
+    [glimpse] = owner.pages.get(url("figures", create(document))).context["glimpses"]
+    assert glimpse.figures["probability"] == pytest.approx(1 - 0.95 * (1 - 0.05**2))

@@ -1,6 +1,6 @@
 """Figures that follow the model as it is edited. They are computed in the request, so under a small budget."""
 
-from itertools import islice
+from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext
@@ -71,15 +71,9 @@ def money_glimpse(model: Model, key: str) -> dict[str, Any]:
 
 def _causes_of(model: Model, names: list[str]) -> list[str]:
     """The names themselves and all that they rest on, with the whole common-cause group of each."""
-    fellows = {member: group.members for group in model.common_causes.values() for member in group.members}
-    found, seen = list(names), set(names)
-    for cause in found:
-        definition = model.definition(cause)
-        for used in (used for used, _ in definition.uses()) if definition else fellows.get(cause, ()):
-            if used not in seen:
-                seen.add(used)
-                found.append(used)
-    return found
+    used = model.used_by(names)
+    groups = (group.members for group in model.common_causes.values() if any(name in used for name in group.members))
+    return list(dict.fromkeys(chain(used, *groups)))
 
 
 def _is_draft(model: Model, name: str) -> bool:
