@@ -34,6 +34,7 @@ def test_the_passport_holds_all_that_is_signed_for(owner, work, extension):
         "“Fire” happens about once in 2,200 years.",
         "Norm not met.",
         "spark ∧ fuel",
+        "“Dust” has other evidence: probability 0",
         "Tree of causes",
         "probability from 0.01 to 0.03",
         "Fire brigade's records",
@@ -111,7 +112,7 @@ def test_the_workbook_has_figures_as_numbers_at_full_precision(owner, work):
 def test_the_workbook_opens_with_the_what_if_and_holds_no_formula(owner, work):
     book = workbook(owner, computed(owner, work, nasty(), {"set": {"q": 0.5}}))
     cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
-    assert book.worksheets[0]["B2"].value == "q is set to 0.5"
+    assert book.worksheets[0]["B2"].value == "“q” is set to 0.5"
     assert any(str(cell.value).startswith("=HYPERLINK") for cell in cells)
     assert all(cell.data_type != "f" for cell in cells)
 

@@ -34,7 +34,7 @@ def test_the_form_reaches_every_option(owner, url, work):
     assert run.result["outcomes"]["fire"]["simulation"]["seed"] == 0
     assert run.result["sweep"]["outcomes"]["fire"]["probability"] == pytest.approx([5e-5, 5e-4, 5e-3])
     page = owner.pages.get(result_url).content.decode()
-    assert "The target is met while q is at most 0.002." in page
+    assert "The target is met while “q” is at most 0.002." in page
     assert "“Fuel” happens about once in 20 years." in page
 
 

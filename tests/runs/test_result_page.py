@@ -106,6 +106,17 @@ def test_where_every_cause_is_needed_significance_ranks_them(owner, work):
     assert "Relative significance rare 100 % often 2 %" in page_of(owner, computed(owner, work, document))
 
 
+def test_a_workforce_alone_has_its_own_answer(owner, work):
+    run = computed(owner, work, library.load("sports-team", "en"))
+    assert "The possibilistic risk to the workforce is 3,400 a year." in page_of(owner, run)
+
+
+def test_a_common_cause_is_named_by_its_members(owner, work):
+    groups = {"pumps": {"members": ["a", "b"], "model": "beta-factor", "factors": [0.1]}}
+    document = model_of({name: {"probability": 0.01} for name in "ab"}, "a & b", common_causes=groups)
+    assert "Common cause of a, b pumps: Beta-factor, 0.1 0.001" in page_of(owner, computed(owner, work, document))
+
+
 def test_the_probit_model_and_a_panels_agreement_are_named(owner, work):
     preconditions = {
         "toxic": {"probit": {"model": "chlorine", "intensity": 400, "time": 30}},
@@ -120,7 +131,7 @@ def test_a_what_if_says_so_wherever_its_figures_go(owner, work):
     run = computed(owner, work, store(), {"set": {"q": 0.5}, "exclude": ["gas"], "certain": ["dust"]})
     for url in ("", "tables/evidence/", "pictures/measures.svg"):
         page = text_of(owner.pages.get(run.get_absolute_url() + url))
-        assert all(said in page for said in ("What-if", "q is set to 0.5", "“Gas” is excluded", "“Dust” is taken"))
+        assert all(said in page for said in ("What-if", "“q” is set to 0.5", "“Gas” is excluded", "“Dust” is taken"))
     assert "What-if" in text_of(owner.pages.get(f"/systems/{run.system_id}/runs/"))
 
 

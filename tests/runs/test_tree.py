@@ -33,6 +33,11 @@ def test_a_small_tree_opens_whole():
     assert boxes(tree.svg("fire", tree.first_view("fire"))) == 5
 
 
+def test_a_negated_name_is_never_folded_away():
+    tree = tree_of(validate(model_of({"a": {"probability": 0.1}, "b": {"probability": 0.1}}, "a & !b")))
+    assert "<title>b</title>" in tree.svg("y", ["0"])
+
+
 def test_a_tree_of_astronomical_size_opens_a_little_at_a_time():
     tree = tree_of(validate(ladder(2000)))
     assert 3 < boxes(tree.svg("y", tree.first_view("y"))) < 30

@@ -56,7 +56,10 @@ def scheme(nodes: Sequence[Node], *, translate: Translate = str) -> str:
         if one.inverted:
             start = (start[0] + 2, start[1] + 9)
         canvas.path(smooth([start, *points[1:-1], end]), RED if one.inverted else RULE, stroke_width=1.4)
-        canvas.symbol("dot" if node.needs == "and" else "arrow", *end, INK)
+        if node.needs == "and":
+            canvas.circle(*end, 3.5, INK)
+        else:
+            canvas.symbol("arrow", *end, INK)
         if one.inverted:
             canvas.symbol("tick", *start, RED)
     for node in nodes:

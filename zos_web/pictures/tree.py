@@ -23,6 +23,7 @@ class Branch:
     key: str = ""
     hint: str = ""
     marked: bool = False
+    foldable: bool = True
 
 
 @dataclass
@@ -123,7 +124,7 @@ def _draw(canvas: Canvas, node: _Placed, live: bool) -> None:
             "aria_expanded": str(bool(branch.inputs)).lower(),
             "aria_label": f"{branch.label} {branch.gate}".strip(),
         }
-        with canvas.group(**(button if live and branch.key else {})):
+        with canvas.group(**(button if live and branch.foldable else {})):
             ground, ink = (INK, PAPER) if branch.inputs else (PAPER if node.lines else fill, INK)
             canvas.rect(node.gate_x, node.y - 12, node.gate_width, 24, ground, rx=12, stroke=INK)
             middle = node.gate_x + node.gate_width / 2

@@ -8,6 +8,7 @@ from zos_web.pictures.svg import size_of
 from zos_web.runs.reading.parts import Table
 
 _TEXT_WIDTH = 830  # of the page's text, in a picture's units
+_LONGEST_CELL = 700  # a row must fit on a page
 
 
 @dataclass
@@ -35,7 +36,7 @@ class Document:
             self._add("facts", rows=listed)
 
     def table(self, table: Table, limit: int) -> None:
-        rows = [[cell.text for cell in row] for row in table.cells(0, limit)]
+        rows = [[_cut(cell.text) for cell in row] for row in table.cells(0, limit)]
         header = [column.title for column in table.columns]
         numeric = [column.numeric for column in table.columns]
         widths = [_width(title, [row[at] for row in rows], numeric[at]) for at, title in enumerate(header)]
@@ -54,8 +55,12 @@ class Document:
         self.blocks.append({"kind": kind, **parts})
 
 
+def _cut(text: str) -> str:
+    return text if len(text) <= _LONGEST_CELL else text[:_LONGEST_CELL] + " …"
+
+
 def _width(title: str, cells: list[str], numeric: bool) -> float:
     """In letters: a figure or a word of the title never breaks, and a long text wraps."""
     longest = max(map(len, cells), default=0)
     word = min(16, max(map(len, title.split()), default=0))
-    return 3 + max(word + 1, longest if numeric or longest < 14 else min(34, 7 + longest / 2))
+    return 3 + max(word + 1, longest if numeric or longest < 14 else min(50, 7 + longest / 2))

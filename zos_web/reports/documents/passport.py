@@ -15,10 +15,9 @@ from zos_web.web.templatetags.zos import moment
 
 MOST_OUTCOMES = 10  # whose causes are set out
 MOST_ROWS = 2000
-_MOST_DEFINITIONS, _MOST_ANSWERS, _LONGEST_LOGIC = 100, 50, 700
+_MOST_DEFINITIONS, _MOST_ANSWERS = 100, 50
 _LEFT_OUT = ("importance", "barriers")
-# Beside a picture a table is left out, unless it is here with its length.
-_TABLES_WITH_PICTURES = {"measures": MOST_ROWS, "stages": MOST_ROWS, "paths": 10}
+_TABLE_ALONE, _TABLE_AND_PICTURE = ("paths",), ("measures", "stages")  # any other picture stands for its table
 _SIGNS = {"and": " ∧ ", "or": " ∨ ", "xor": " xor ", "not": "¬"}
 
 
@@ -79,11 +78,13 @@ def passport(run: Run) -> Document:
 
 def _conclusions(document: Document, reading: Reading) -> None:
     document.heading(gettext("Conclusions"))
+    if not reading.outcomes:
+        document.paragraph(words.without_outcomes(reading), "strong")
     for answer in words.answers(reading, _MOST_ANSWERS):
         document.paragraph(answer.sentence, "strong")
         verdict = f"{answer.verdict.title}. {answer.verdict.reason}" if answer.verdict else ""
         document.paragraph(f"{answer.caveat} {verdict}".strip())
-    document.facts((fact.label, fact.text, "") for fact in words.totals(reading))
+    document.facts((fact.label, fact.text, fact.note) for fact in words.totals(reading))
     if warnings := words.warnings(reading):
         document.notice(gettext("Mind this"), warnings)
     document.paragraph(
@@ -102,27 +103,33 @@ def _system(document: Document, reading: Reading) -> None:
     if reading.success:
         document.paragraph(gettext("The model describes success. Norms and losses apply to each outcome's failure."))
     named: dict[str, Event] = {**model.outcomes, **model.events}
-    rows = [[model.label_of(name), name, _logic(one), one.note] for name, one in named.items()]
+    rows = [[model.label_of(name), name if one.label else "", _logic(one), one.note] for name, one in named.items()]
     titles = (gettext("Outcome or event"), gettext("Name in formulas"), gettext("Logic"), gettext("Note"))
     if rows:
         document.table(Table([Column(title) for title in titles], rows).filled(), _MOST_DEFINITIONS)
+    for title, holders in ((gettext("Stage"), model.stages), (gettext("Protection"), model.protections)):
+        rows = [
+            [one.label or name, ". ".join(words.settings(reading, one.set)), one.note] for name, one in holders.items()
+        ]
+        columns = [Column(title), Column(gettext("What it changes")), Column(gettext("Note"))]
+        if any(row[1] for row in rows):
+            document.table(Table(columns, rows).filled(), _MOST_DEFINITIONS)
 
 
 def _logic(event: Event) -> str:
     if event.formula is not None:
-        text = write_formula(event.formula, _SIGNS)
-    elif event.network:
-        text = f"{gettext('Network')}: {', '.join(event.network.sources)} → {event.network.target}"
-    else:
-        text = _SIGNS["or"].join(f"({_SIGNS['and'].join(path)})" for path in event.paths or ())
-    return text if len(text) <= _LONGEST_LOGIC else text[:_LONGEST_LOGIC] + " …"
+        return write_formula(event.formula, _SIGNS)
+    if event.network:
+        return f"{gettext('Network')}: {', '.join(event.network.sources)} → {event.network.target}"
+    return _SIGNS["or"].join(f"({_SIGNS['and'].join(path)})" for path in event.paths or ())
 
 
 def _panel(document: Document, panel: Panel) -> None:
     document.paragraph(panel.finding, "strong")
     document.paragraph(panel.about, "quiet")
     document.facts((fact.label, fact.text, fact.note) for fact in panel.facts)
-    if panel.svg:
-        document.picture(panel.svg, panel.title)
-    if panel.table and (not panel.svg or panel.key in _TABLES_WITH_PICTURES):
-        document.table(panel.table, _TABLES_WITH_PICTURES.get(panel.key, MOST_ROWS))
+    drawn = panel.key not in _TABLE_ALONE and panel.svg
+    if drawn:
+        document.picture(drawn, panel.title)
+    if panel.table and (not drawn or panel.key in _TABLE_AND_PICTURE):
+        document.table(panel.table, MOST_ROWS)

@@ -35,4 +35,4 @@ def rasterise(pictures: Sequence[str]) -> list[bytes]:
 
 def _compile(source: bytes, output: Any, **data: Any) -> Any:
     inputs = {name: json.dumps(value, ensure_ascii=False) for name, value in data.items()}
-    return typst.compile(source, root=_FOLDER, font_paths=fonts(), format=output, ppi=220, sys_inputs=inputs)  # type: ignore[call-overload]
+    return typst.compile(source, root=_FOLDER, font_paths=fonts(), format=output, ppi=220, sys_inputs=inputs)  # type: ignore[type-var]

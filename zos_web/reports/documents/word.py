@@ -109,8 +109,9 @@ class _Writer:
             # The theme's fonts would win over a named one.
             font.element.get_or_add_rPr().get_or_add_rFonts().attrib.clear()
             font.name = "Times New Roman"
+            self.file.styles[name].paragraph_format.space_after = Pt(6)
         normal = self.file.styles["Normal"]
-        normal.paragraph_format.space_after, normal.paragraph_format.line_spacing = Pt(6), 1.0
+        normal.paragraph_format.line_spacing = 1.0
         normal.element.get_or_add_rPr().append(_element("lang", val="ru-RU" if language == "ru" else "en-GB"))
         self.cell_style = self.file.styles.add_style("Table Text", normal.type)
         self.cell_style.base_style, self.cell_style.font.size = normal, Pt(9.5)

@@ -1,7 +1,7 @@
 """A result as XLSX: every table, whole and at full precision."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from django.utils.translation import gettext
 
@@ -26,10 +26,10 @@ def workbook(run: Run) -> bytes:
     return write_xlsx([summary, figures, *(_sheet(reading, group) for group in alike.values())])
 
 
-def _summary(run: Run, reading: Reading) -> Iterator[list[Value]]:
+def _summary(run: Run, reading: Reading) -> Iterator[Sequence[Value]]:
     for title, items in cautions(run, reading):
         yield from ([title, item] for item in items)
-    yield from map(list, identity(run))
+    yield from identity(run)
     if reading.model.cover:
         yield [gettext("Currency"), reading.model.cover.currency]
     for answer in words.answers(reading, len(reading.outcomes)):
@@ -38,7 +38,7 @@ def _summary(run: Run, reading: Reading) -> Iterator[list[Value]]:
     yield from ([gettext("Mind this"), text] for text in words.warnings(reading))
 
 
-def _facts(reading: Reading, panels: list[Panel]) -> Iterator[list[Value]]:
+def _facts(reading: Reading, panels: list[Panel]) -> Iterator[Sequence[Value]]:
     for panel in panels:
         outcome = reading.title(panel.outcome) if panel.outcome else None
         if panel.finding:

@@ -63,7 +63,8 @@ def ranking(figures: Mapping[str, Any]) -> Ranking | None:
         all_needed = key == "criticality" and len(shares) > 1 and all(share > 1 - 1e-12 for share in shares.values())
         if any(shares.values()) and not all_needed:
             order = sorted(shares, key=lambda name: (-round(shares[name], 12), -(rows[name]["significance"] or 0)))
-            return Ranking(key, *map(gettext, _RANKINGS[key]), {name: shares[name] for name in order})
+            title, about = _RANKINGS[key]
+            return Ranking(key, gettext(title), gettext(about), {name: shares[name] for name in order})
     return None
 
 
@@ -87,7 +88,7 @@ def importance(reading: Reading, name: str) -> Panel | None:
         return None
     order = sorted(found, key=lambda cause: [-abs(found[cause][key] or 0) for key in ("significance", "structural")])
     columns = [Column(gettext("Precondition")), *(Column(gettext(title), number) for title in _IMPORTANCE.values())]
-    rows = [[reading.title(cause), *(found[cause].get(key) for key in _IMPORTANCE)] for cause in order]
+    rows: list[list[Any]] = [[reading.title(cause), *(found[cause].get(key) for key in _IMPORTANCE)] for cause in order]
     bars = [Bar(row[0], [row[1]]) for row in rows[:_MOST_DRAWN] if row[1] is not None]
     if (ranked := ranking(reading.outcomes[name])) and ranked.key == "significance":
         bars = []  # the leading causes draw the same
@@ -125,7 +126,7 @@ def _sets(reading: Reading, name: str, key: str, title: str, about: str, count_l
     lengths = sorted((int(length), count) for length, count in (found["by_length"] or {}).items())
     note = "; ".join(gettext("of length {length}: {count}").format(length=n, count=number(c)) for n, c in lengths)
     count = "> " + number(1e300) if found["count"] is None else found["count"]
-    rows = [
+    rows: list[list[Any]] = [
         [
             " · ".join(map(reading.title, one["preconditions"])) or gettext("needs no precondition"),
             len(one["preconditions"]),

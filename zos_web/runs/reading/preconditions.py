@@ -13,6 +13,7 @@ from zos_web.runs.reading.basis import Reading
 from zos_web.runs.reading.evidence import describe_evidence
 from zos_web.runs.reading.measures import measure_cells, measure_columns
 from zos_web.runs.reading.parts import Column, Panel, Table
+from zos_web.systems.wording import GROUP_MODELS
 from zos_web.web.forms import language
 from zos_web.web.templatetags.zos import number, percent
 
@@ -54,10 +55,18 @@ def precondition_measures(reading: Reading) -> Panel | None:
 
 def common_causes(reading: Reading) -> Panel | None:
     shared = reading.result.get("common_causes") or {}
-    rows = [[reading.title(name), one["group"], one["probability"]] for name, one in shared.items()]
+    rows = [
+        [reading.title(name), _group_text(reading, one["group"]), one["probability"]] for name, one in shared.items()
+    ]
     columns = [Column(gettext("Event")), Column(gettext("Group")), Column(gettext("Probability"), number)]
     about = gettext("In paths and importance, a member of a group stands for its failure alone.")
     return Panel("common-causes", gettext("Common causes"), about, table=Table(columns, rows)) if rows else None
+
+
+def _group_text(reading: Reading, name: str) -> str:
+    group = reading.model.common_causes[name]
+    factors = "; ".join(number(reading.setting.scope.value(factor)) for factor in group.factors)
+    return f"{group.label or name}: {gettext(GROUP_MODELS[group.model])}, {factors}"
 
 
 def parameters(reading: Reading) -> Panel | None:

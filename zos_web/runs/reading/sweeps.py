@@ -28,7 +28,7 @@ def sweep(reading: Reading, name: str) -> Panel | None:
     if not found or not (curves := found["outcomes"].get(name)):
         return None
     axis = reading.parameter_title(found["parameter"])
-    title = gettext("Dependence on {parameter}").format(parameter=axis)
+    title = gettext("Dependence on “{parameter}”").format(parameter=axis)
     order = [curves[key] for key in ("probability", "lower", "upper", "possibility", "necessity")]
 
     def draw() -> str:
@@ -61,7 +61,7 @@ def risk_sweep(reading: Reading) -> Panel | None:
     if not found or not any(found["risk"]["ceiling"]):
         return None
     axis = reading.parameter_title(found["parameter"])
-    title = gettext("Risk against {parameter}").format(parameter=axis)
+    title = gettext("Risk against “{parameter}”").format(parameter=axis)
     titles = {
         "expected": gettext("Expected loss"),
         "possibilistic": gettext("Possibilistic risk"),
@@ -89,9 +89,9 @@ def inverse(reading: Reading) -> Panel | None:
     elif found["status"] == "never":
         template = gettext("No value from {start} to {end} meets the target.")
     elif found["met"] == "below":
-        template = gettext("The target is met while {parameter} is at most {value}.")
+        template = gettext("The target is met while “{parameter}” is at most {value}.")
     else:
-        template = gettext("The target is met once {parameter} is at least {value}.")
+        template = gettext("The target is met once “{parameter}” is at least {value}.")
     parameter = reading.parameter_title(found["parameter"])
     start, end = _precise(found["from"]), _precise(found["to"])
     finding = template.format(parameter=parameter, value=_precise(found["value"]), start=start, end=end)

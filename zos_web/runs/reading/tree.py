@@ -46,7 +46,7 @@ class Tree:
         count, self.cut = 1, any(key.count(".") >= MOST_LEVELS - 1 for key in opened)
         while pending:
             part, branch = pending.popleft()
-            if branch.key in keys and (inputs := self._inputs(part)):
+            if (branch.key in keys or not branch.foldable) and (inputs := self._inputs(part)):
                 if count + len(inputs) > MOST_NODES:
                     self.cut = True
                     continue
@@ -169,6 +169,9 @@ class Tree:
         branch = Branch(gate=self._gate(part)[0], key=key, heat=self._heat(part) if self.ranking else None)
         if isinstance(part, More):
             branch.gate = gettext("{count} more").format(count=len(part.inputs))
+        elif isinstance(part, Gate):
+            # Folded, a NOT would hide the one name that it negates.
+            branch.foldable = part.kind != "not" or not isinstance(part.inputs[0], str)
         elif isinstance(part, bool):
             branch.label = gettext("always holds") if part else gettext("never holds")
         elif isinstance(part, str):

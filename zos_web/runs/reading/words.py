@@ -9,9 +9,11 @@ from zos_web.engine import notices
 from zos_web.engine.evidence import Evidence
 from zos_web.engine.problems import N_
 from zos_web.engine.risk import exceeds
+from zos_web.engine.settings import Changes
 from zos_web.runs.reading.basis import Reading
 from zos_web.runs.reading.evidence import describe_evidence
 from zos_web.runs.reading.parts import Fact, Value
+from zos_web.systems.wording import BASES
 from zos_web.web.forms import language
 from zos_web.web.templatetags.zos import exact, number, percent
 
@@ -79,10 +81,12 @@ def totals(reading: Reading) -> list[Fact]:
         if risk["expected"] is not None:
             facts.append(Fact(gettext("Expected loss for a year"), risk["expected"], reading.money))
         facts.append(Fact(gettext("Ceiling of the loss"), risk["ceiling"], reading.money))
-    if workforce := reading.result.get("workforce"):
-        facts.append(Fact(gettext("Workforce losses"), workforce["possibilistic"], reading.money))
+    if reading.outcomes and (workforce := reading.result.get("workforce")):
+        facts.append(
+            Fact(gettext("Workforce losses"), workforce["possibilistic"], reading.money, gettext("Possibilistic risk"))
+        )
     if premium:
-        facts.append(Fact(gettext("Net premium"), premium["net"], reading.money))
+        facts.append(Fact(gettext("Net premium"), premium["net"], reading.money, gettext(BASES[premium["basis"]])))
         facts.append(Fact(gettext("Net rate"), premium["net_rate"], rate))
     return facts
 
@@ -161,16 +165,30 @@ def warnings(reading: Reading) -> list[str]:
     return found
 
 
-def what_if(reading: Reading) -> list[str]:
-    """Each way in which the run departs from the model as it is saved."""
-    options, changes = reading.options, []
-    for name, change in options.set.items():
+def without_outcomes(reading: Reading) -> str:
+    """The answer for a model that has no outcome to speak of."""
+    if workforce := reading.result.get("workforce"):
+        template = gettext("The possibilistic risk to the workforce is {sum} a year.")
+        return template.format(sum=reading.money(workforce["possibilistic"]))
+    return gettext("The model has no outcomes, so there is no event to measure.")
+
+
+def settings(reading: Reading, changes: Changes) -> list[str]:
+    """A `set` of a run, a stage or a protection."""
+    found = []
+    for name, change in changes.items():
         if isinstance(change, Evidence):
             template = gettext("“{name}” has other evidence: {evidence}")
-            changes.append(template.format(name=reading.title(name), evidence=describe_evidence(change)))
+            found.append(template.format(name=reading.title(name), evidence=describe_evidence(change)))
         else:
-            template = gettext("{name} is set to {value}")
-            changes.append(template.format(name=reading.parameter_title(name), value=exact(change)))
+            template = gettext("“{name}” is set to {value}")
+            found.append(template.format(name=reading.parameter_title(name), value=exact(change)))
+    return found
+
+
+def what_if(reading: Reading) -> list[str]:
+    """Each way in which the run departs from the model as it is saved."""
+    options, changes = reading.options, settings(reading, reading.options.set)
     changes += [gettext("“{name}” is excluded").format(name=reading.title(name)) for name in options.exclude]
     changes += [gettext("“{name}” is taken as certain").format(name=reading.title(name)) for name in options.certain]
     return changes

@@ -77,6 +77,7 @@ class Result(RunPage):
         lacking = [key for key in EXTRAS if key not in reading.options.extras]
         return super().get_context_data(
             answers=answers,
+            without_outcomes=words.without_outcomes(reading),
             unanswered=len(reading.outcomes) - len(answers),
             totals=words.totals(reading),
             warnings=warnings[:_MOST_WARNINGS],
@@ -86,6 +87,7 @@ class Result(RunPage):
             outcome=next(iter(self.outcomes), ""),
             outcome_choices=[(name, reading.title(name)) for name in reading.outcomes],
             window=self.window() if self.outcomes else None,
+            can_sweep=reading.model.parameters and self.outcomes and not reading.options.sweep,
             offers=[
                 (key, gettext(EXTRAS[key]))
                 for key in lacking
