@@ -60,7 +60,7 @@ def test_starved_of_nodes_the_bounds_still_hold():
         assert "possibility_bound_only" in codes(result) or got["possibility"] == close(case.possibility()), seed
         assert (got["probability"] is None) == ("bounds_only" in codes(result)) == (not got["exact"])
         starved += not got["exact"]
-    assert starved > 60
+    assert starved > 40
 
 
 def test_given_time_the_bounds_close_on_the_probability():

@@ -19,7 +19,7 @@ from zos_web.engine.analysis import compute
 from zos_web.engine.budget import Progress
 from zos_web.engine.model import Model
 from zos_web.engine.notices import Notice
-from zos_web.engine.options import DEFAULT_TIME_LIMIT
+from zos_web.engine.options import DEFAULT_TIME_LIMIT, Options
 from zos_web.engine.problems import N_, InputError, refuse
 from zos_web.engine.validation import validate
 from zos_web.formats.model_file import parse_json
@@ -109,7 +109,7 @@ def _model(model: Model, warnings: list[Notice], flags: argparse.Namespace, prog
     options = options_for(flags, model)
     if flags.view and (options.set or options.exclude or options.certain):
         raise refuse(N_("a view shows the model as it is written, so it does not go with a what-if"), "--view")
-    views = _views(model, [*model.outcomes, *options.events], flags) if flags.view else {}
+    views = _views(model, options, flags) if flags.view else {}
     result = compute(model, options, progress)
     result["warnings"] += warnings
     for name, shown in views.items():
@@ -117,13 +117,17 @@ def _model(model: Model, warnings: list[Notice], flags: argparse.Namespace, prog
     return result
 
 
-def _views(model: Model, names: list[str], flags: argparse.Namespace) -> dict[str, dict[str, str]]:
+def _views(model: Model, options: Options, flags: argparse.Namespace) -> dict[str, dict[str, str]]:
     from zos_web.engine.views import view
 
+    names = [*model.outcomes, *options.events]
     kinds = [kind.strip() for words in flags.view for kind in words.split(",")]
     translate = translator(flags.lang)
+    seconds = options.time_limit / max(1, len(names) * len(kinds))
     return {
-        name: {kind: view(model, name, kind, translate, language=flags.lang).as_text() for kind in kinds}
+        name: {
+            kind: view(model, name, kind, translate, language=flags.lang, seconds=seconds).as_text() for kind in kinds
+        }
         for name in names
     }
 

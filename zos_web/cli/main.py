@@ -7,6 +7,7 @@ import os
 import sys
 from collections.abc import Sequence
 
+from zos_web.cli.tables import printable
 from zos_web.engine.problems import InputError
 from zos_web.locale import terminal_language, translator
 
@@ -58,4 +59,4 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def report(error: InputError, language: str) -> None:
     for problem in error.problems:
-        print(f"zos: {problem.text(translator(language))}", file=sys.stderr)
+        print(printable(f"zos: {problem.text(translator(language))}"), file=sys.stderr)

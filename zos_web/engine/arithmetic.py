@@ -153,18 +153,25 @@ def _call(tokens: Tokens, name: str) -> list[Step]:
     if name not in FUNCTIONS:
         raise InputError([unknown(name, FUNCTIONS, N_("unknown function"))])
     steps: list[Step] = []
-    count = 0
-    while not count or tokens.next in (",", ";"):
-        position = tokens.position
-        comma = tokens.take() == ","
-        # min(0,5, x) is a decimal comma to one author and two arguments to another.
-        if comma and tokens.position == position + 1 and tokens.next[:1].isdigit() and isinstance(steps[-1], float):
-            template = N_("the comma at character {position} is ambiguous. Write a decimal point, or a space after it")
-            raise tokens.error(template, position=position)
+    separators: list[int] = []
+    while not steps or tokens.next in (",", ";"):
+        separators.append(tokens.position)
+        tokens.take()
         steps += _sum(tokens)
-        count += 1
+    _refuse_decimal_commas(tokens, separators[1:])
+    count = len(separators)
     tokens.expect(")")
     wanted = FUNCTIONS[name][1]
     if wanted not in (ANY_COUNT, count):
         raise tokens.error(N_("{name} takes {wanted} values, not {count}"), name=name, wanted=wanted, count=count)
     return [*steps, (name, count)]
+
+
+def _refuse_decimal_commas(tokens: Tokens, positions: list[int]) -> None:
+    """In min(0,5, x) one comma may be a decimal one. In min(1,2*x) and max(1,2,3) none can be meant so."""
+    around = [tokens.text[max(0, position - 3) : position + 1] for position in positions]
+    spaced = any(re.search(r"(,\s|;.?)$", text) for text in around)
+    for position, text in zip(positions, around, strict=True):
+        if len(positions) > 1 and re.search(r"[0-9],[0-9]$" if spaced else r"[^0-9.]0,[0-9]$", text):
+            template = N_("the comma at character {position} is ambiguous. Write a decimal point, or a space after it")
+            raise tokens.error(template, position=position)

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from zos_web.engine.evidence.measure import Measure
 from zos_web.engine.model import Model
 from zos_web.engine.names import outline
 from zos_web.engine.notices import Notice, notice, some_names
@@ -47,10 +48,19 @@ def outcome_cautions(analysis: Analysis) -> Iterator[Notice]:
             tested = outcome.diagram.variables[outcome.diagram.tested_variables]
             lacking = tested[np.isnan(analysis.inputs.table.p[tested, 0])]
             yield notice("no_probability", outcome=name, names=some_names(analysis.logic.variables[i] for i in lacking))
-        else:
-            # In a model of success, the premium rests on the failure's possibility.
-            for shown, one in {name: measure, f"¬{name}": analysis.harm(measure)}.items():
-                if exceeds(one.p, one.pos) and (shown == name or one is not measure):
-                    yield notice("possibility_below_probability", outcome=shown, probability=one.p, possibility=one.pos)
+        elif exceeds(measure.p, measure.pos):
+            yield notice("possibility_below_probability", outcome=name, probability=measure.p, possibility=measure.pos)
+        if analysis.model.describes == "success" and analysis.figures.get(name, {}).get("loss"):
+            yield from _failure_cautions(name, measure.negated())
         if not outcome.tight:
             yield notice("outer_bounds", outcome=name)
+
+
+def _failure_cautions(name: str, failure: Measure) -> Iterator[Notice]:
+    """In a model of success, risk and premium rest on the failure's possibility."""
+    if exceeds(failure.p, failure.pos):
+        yield notice(
+            "possibility_below_probability", outcome=f"¬{name}", probability=failure.p, possibility=failure.pos
+        )
+    elif failure.pos == 1 and failure.hi < 1:
+        yield notice("failure_fully_possible", outcome=name)

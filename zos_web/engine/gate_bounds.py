@@ -95,6 +95,7 @@ class GateBounds:
                         lo = np.where(tied, np.maximum(lo - next_lo_not * (1 + 1e-12), 0), product[0])
                         lo_not = np.where(tied, np.minimum(lo_not + next_lo_not, 1), product[1])
                 mask = mask | live[literal >> 1]
+            lo_not, hi_not = np.minimum(lo_not, 1), np.minimum(hi_not, 1)  # or rounding would grow gate by gate
             lower[2 * node], upper[2 * node + 1], upper[2 * node], lower[2 * node + 1] = lo, lo_not, hi, hi_not
             live[node] = mask * ((hi > 0) & (lo_not > 0))
         return lower, upper

@@ -12,7 +12,8 @@ import numpy as np
 
 from zos_web.engine.budget import Budget
 from zos_web.engine.diagrams.diagram import Diagram, Floats
-from zos_web.engine.diagrams.families import NO_SETS, ONE_EMPTY_SET, minimal_family
+from zos_web.engine.diagrams.families import minimal_family
+from zos_web.engine.diagrams.set_table import NO_SETS, ONE_EMPTY_SET
 
 _MOST_POLYNOMIAL_BITS = 1 << 32  # over all nodes
 _LEAST_LOG = -1e4  # stands for log 0, so that such sets still come, last

@@ -22,6 +22,10 @@ TEMPLATES = {
         "The probability of “{name}” ({probability}) is not between its necessity ({necessity}) "
         "and its possibility ({possibility}). Check these figures."
     ),
+    "failure_fully_possible": N_(
+        "The failure of “{outcome}” has possibility 1, as nothing makes its success necessary, so the possibility "
+        "basis prices the whole loss. Give evidence on the failures of its preconditions, or use another basis."
+    ),
     "unused_precondition": N_("No outcome uses {names}. Add them to a formula, or delete them."),
     "look_alike_names": N_(
         "{names} look the same but are different names, as their letters come from different alphabets. Rename one."

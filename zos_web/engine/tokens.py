@@ -14,7 +14,7 @@ class Tokens:
 
     def __init__(self, text: str, pattern: re.Pattern[str]) -> None:
         self._found = pattern.finditer(text)
-        self._end = len(text)
+        self.text = text
         self._depth = 0
         self.next = ""
         self.position = 0
@@ -23,7 +23,7 @@ class Tokens:
     def take(self) -> str:
         taken = self.next
         found = next(self._found, None)
-        self.next, self.position = (found[0], found.start() + 1) if found else ("", self._end + 1)
+        self.next, self.position = (found[0], found.start() + 1) if found else ("", len(self.text) + 1)
         return taken
 
     def expect(self, token: str) -> None:

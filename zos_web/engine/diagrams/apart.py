@@ -1,4 +1,4 @@
-"""Runs OxiDD work in a process of its own.
+"""Runs the work on a large diagram in a process of its own.
 
 OxiDD cannot be interrupted, and recurses once a level on the caller's stack. A process can be ended on time,
 gets a stack to fit, and gives its memory back.
@@ -17,8 +17,6 @@ from typing import IO, Any, TypeVar, cast
 from zos_web.engine.budget import Budget, OverBudget
 
 T = TypeVar("T")
-# Up to these sizes, work is over before a process could start.
-INLINE_CAPACITY, INLINE_LEVELS = 1 << 18, 1000
 _STACK, _STACK_PER_LEVEL = 16 << 20, 4096  # bytes
 
 
@@ -57,6 +55,7 @@ def serve() -> None:
             os._exit(1)
         os._exit(0)
 
+    sys.setrecursionlimit(1000 + 4 * levels)
     threading.stack_size(_STACK + _STACK_PER_LEVEL * levels)
     threading.Thread(target=work, daemon=True).start()
     sys.stdin.buffer.read()  # returns when the parent is gone, however it died

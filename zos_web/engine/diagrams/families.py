@@ -3,21 +3,16 @@
 from collections.abc import Callable
 from itertools import pairwise
 from typing import Any, NamedTuple
-from weakref import WeakKeyDictionary
 
 import numpy as np
-from oxidd.bdd import BDDManager
-from oxidd.util import DDMemoryError
-from oxidd.zbdd import ZBDDManager
 
 from zos_web.engine.budget import Budget, OverBudget
-from zos_web.engine.diagrams.apart import INLINE_CAPACITY, INLINE_LEVELS, run_apart
+from zos_web.engine.diagrams.apart import run_apart
 from zos_web.engine.diagrams.diagram import Diagram, Indices, max_of_mins
-from zos_web.engine.diagrams.dump import dump, new_manager
+from zos_web.engine.diagrams.set_table import NO_SETS, ONE_EMPTY_SET, SetTable, TableFull
 
-NO_SETS, ONE_EMPTY_SET = 0, 1
-_INLINE_NODES = 20_000
-_closures: "WeakKeyDictionary[Diagram, Family]" = WeakKeyDictionary()
+_NODES_PER_ENTRY = 2  # an entry of the set table takes more memory than a node of OxiDD
+_INLINE_ENTRIES, _INLINE_LEVELS = 200_000, 300  # the table recurses once a level
 
 
 class Family(NamedTuple):
@@ -48,10 +43,19 @@ class Family(NamedTuple):
 
 
 def minimal_family(diagram: Diagram, budget: Budget, barriers: bool) -> Family:
-    if diagram not in _closures:
-        plain = _unfolded(diagram)
-        _closures[diagram] = plain if np.all(diagram.signs > 0) else _within(budget, plain, "closure")
-    return _within(budget, _closures[diagram], "barriers" if barriers else "paths")
+    budget.check()
+    plain = _unfolded(diagram)
+    method = "paths" if not barriers else "dual" if np.all(diagram.signs > 0) else "hitting"
+    capacity = budget.nodes // _NODES_PER_ENTRY
+    levels = len(np.unique(plain.test)) + plain.first_decision
+    found = None
+    if len(plain.test) <= _INLINE_ENTRIES and levels <= _INLINE_LEVELS:
+        found = _minimised(plain, method, min(capacity, _INLINE_ENTRIES))
+    if found is None and (capacity > _INLINE_ENTRIES or levels > _INLINE_LEVELS):
+        found = run_apart(budget, levels, _minimised, plain, method, capacity)
+    if found is None:
+        raise OverBudget
+    return found
 
 
 def _unfolded(diagram: Diagram) -> Family:
@@ -79,60 +83,38 @@ def _unfolded(diagram: Diagram) -> Family:
     return Family(diagram.first_decision + 1, columns[0], columns[1], columns[2], columns[3], int(ids[diagram.root]))
 
 
-def _within(budget: Budget, plain: Family, goal: str) -> Family:
-    budget.check()
-    levels = len(np.unique(plain.test)) + plain.first_decision
-    found = None
-    if len(plain.test) <= _INLINE_NODES and levels <= INLINE_LEVELS:
-        found = _rebuilt(plain, goal, min(budget.nodes, INLINE_CAPACITY, 1000 * len(plain.test)))
-    if found is None and budget.nodes > len(plain.test):
-        found = run_apart(budget, levels, _rebuilt, plain, goal, budget.nodes)
-    if found is None:
-        raise OverBudget
-    return found
-
-
-def _rebuilt(plain: Family, goal: str, capacity: int) -> Family | None:
-    """Rebuilds every node in OxiDD, with a level for each test, and reads the result back."""
+def _minimised(plain: Family, method: str, capacity: int) -> Family | None:
+    """Barriers are the minimal sets of the dual function; with NOT, the sets that meet every path."""
     first = plain.first_decision
     layer_of = np.full(len(plain.test), -1)
     layer_of[2:first] = 0  # a variable that is a branch is a decision of its own, below all others
     layer_of[plain.test[first:]] = plain.layer[first:]
     tests = np.flatnonzero(layer_of >= 0)
     tests = tests[np.argsort(-layer_of[tests], kind="stable")]
-    if capacity <= 4 * len(tests):
-        return None
+    level_of = np.zeros(len(plain.test), np.intp)
+    level_of[tests] = np.arange(len(tests))
+
+    table = SetTable(capacity)
+    done = [ONE_EMPTY_SET, NO_SETS] if method == "dual" else [NO_SETS, ONE_EMPTY_SET]
+    done += [table.node(level, ONE_EMPTY_SET, NO_SETS) for level in level_of[2:first].tolist()]
+    branches = (plain.low, plain.high) if method == "dual" else (plain.high, plain.low)
     try:
-        manager = new_manager(BDDManager if goal == "closure" else ZBDDManager, capacity, len(tests))
-        functions = _functions(manager, plain, goal, tests.tolist())
-    except DDMemoryError:
+        for level, high, low in zip(
+            *(column[first:].tolist() for column in (level_of[plain.test], *branches)), strict=True
+        ):
+            done.append(table.minimal(level, done[high], done[low]))
+        roots = [done[node] for node in (plain.root, *tests[tests >= first].tolist())]
+        if method == "hitting":
+            roots = [table.hitting(root) for root in roots]
+    except TableFull:
         return None
-    modules = tests[tests >= first]
-    level, high, low, roots = dump(manager, [functions[node] for node in (plain.root, *modules.tolist())])
 
-    def renumbered(ids: Any) -> Any:
-        return np.where(ids > 1, ids + (first - 2), ids)
-
+    nodes = np.array(table.below(roots), np.intp)
+    ids = np.zeros(len(table.level), np.intp)
+    ids[ONE_EMPTY_SET], ids[nodes] = ONE_EMPTY_SET, np.arange(first, first + len(nodes))
+    level, high, low = (np.array(column)[nodes] for column in (table.level, table.high, table.low))
     test_of = tests.copy()
-    test_of[tests >= first] = renumbered(roots[1:])
-    columns = (test_of[level], renumbered(high), renumbered(low), layer_of[tests][level] + 1)
-    test, high_ids, low_ids, layer = (np.concatenate([np.zeros(first, np.intp), column]) for column in columns)
-    return Family(first, test, high_ids, low_ids, layer, int(renumbered(roots)[0]))
-
-
-def _functions(manager: Any, plain: Family, goal: str, tests: list[int]) -> list[Any]:
-    first = plain.first_decision
-    make = manager.var if goal == "closure" else manager.singleton
-    top = {node: make(level) for level, node in enumerate(tests)}
-    ends = [manager.false(), manager.true()] if goal == "closure" else [manager.empty(), manager.base()]
-    done = [*(ends[::-1] if goal == "barriers" else ends), *(top[node] for node in range(2, first))]
-    test, high, low = (column[first:].tolist() for column in (plain.test, plain.high, plain.low))
-    if goal == "closure":  # what holds without a variable is taken to hold with it too
-        for node, then, otherwise in zip(test, high, low, strict=True):
-            done.append(top[node].ite(done[then] | done[otherwise], done[otherwise]))
-        return done
-    if goal == "barriers":
-        high, low = low, high
-    for node, then, otherwise in zip(test, high, low, strict=True):
-        done.append(top[node].make_node(done[then] - done[otherwise], done[otherwise]))
-    return done
+    test_of[tests >= first] = ids[roots[1:]]
+    columns = (test_of[level], ids[high], ids[low], layer_of[tests][level] + 1)
+    test, high, low, layer = (np.concatenate([np.zeros(first, np.intp), column]) for column in columns)
+    return Family(first, test, high, low, layer, int(ids[roots[0]]))

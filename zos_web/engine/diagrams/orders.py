@@ -1,4 +1,4 @@
-"""Variable orders, each a depth-first walk that ranks a gate's inputs by their structure. None wins everywhere."""
+"""Variable orders, each a walk that ranks a gate's inputs by their structure. None wins everywhere."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -26,6 +26,7 @@ def candidate_orders(task: Task) -> Iterator[Order]:
         yield shape.walk(lambda node, _: (-weight[node], -uses[node]))
     yield shape.walk(lambda node, _: (-uses[node], -weight[node]))
     yield shape.walk(lambda node, _: (node <= task.leaves, weight[node], -uses[node]))
+    yield shape.top_down()
 
 
 class _Shape:
@@ -77,3 +78,17 @@ class _Shape:
                 order.append(node)
                 placed |= tracking and 1 << node
         return order
+
+    def top_down(self) -> Order:
+        """A gate waits until all that use it have had their turn, so a long shared chain goes to the bottom."""
+        order = []
+        waiting = self.uses.copy()
+        ready = [self.leaves + len(self.inputs)]
+        while ready:
+            for child in sorted(self.inputs[ready.pop()], key=lambda node: (-self.weight[node], -self.uses[node])):
+                waiting[child] -= 1
+                if child not in self.inputs:
+                    order.append(child)
+                elif not waiting[child]:
+                    ready.append(child)
+        return list(dict.fromkeys(order))

@@ -6,13 +6,15 @@ from typing import NamedTuple
 import numpy as np
 
 from zos_web.engine.budget import Budget, OverBudget
-from zos_web.engine.diagrams.apart import INLINE_CAPACITY, INLINE_LEVELS, run_apart
+from zos_web.engine.diagrams.apart import run_apart
 from zos_web.engine.diagrams.build import Race, Round, Task, race
 from zos_web.engine.diagrams.diagram import Indices
 from zos_web.engine.diagrams.dump import Ids
 from zos_web.engine.diagrams.orders import candidate_orders
 
 _TINY_LEAVES, _TINY_GATES = 10, 50  # any order fits these
+# Up to these sizes, a build is over before a process could start.
+_INLINE_CAPACITY, _INLINE_LEVELS = 1 << 18, 1000
 _ALL = 99
 _ROUNDS = (Round(1 << 16, _ALL), Round(1 << 18, 4), Round(1 << 20, 2))
 
@@ -35,7 +37,7 @@ def solve(task: Task, budget: Budget) -> Decisions:
     rounds = [one for one in _ROUNDS if least <= one.capacity] or [Round(2 * least, _ALL)]
     rounds = [*(one for one in rounds if one.capacity < budget.nodes), Round(budget.nodes, _ALL, last=True)]
     rounds[0] = rounds[0]._replace(entrants=_ALL)
-    inline = [one for one in rounds if one.capacity <= INLINE_CAPACITY and task.leaves <= INLINE_LEVELS]
+    inline = [one for one in rounds if one.capacity <= _INLINE_CAPACITY and task.leaves <= _INLINE_LEVELS]
     found = race(task, list(dict.fromkeys(map(tuple, candidate_orders(task)))), inline, budget.check)
     if found.diagram is None and len(inline) < len(rounds):
         found = run_apart(budget, task.leaves, race, task, found.orders, rounds[len(inline) :])
@@ -45,7 +47,7 @@ def solve(task: Task, budget: Budget) -> Decisions:
 @lru_cache(maxsize=1024)
 def _solve_tiny(task: Task) -> Decisions:
     """Models repeat their small shapes, such as two of three, many times."""
-    return _decisions(race(task, [next(candidate_orders(task))], [Round(1 << 12, 1), Round(INLINE_CAPACITY, 1)]))
+    return _decisions(race(task, [next(candidate_orders(task))], [Round(1 << 12, 1), Round(_INLINE_CAPACITY, 1)]))
 
 
 def _decisions(found: Race) -> Decisions:
