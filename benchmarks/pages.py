@@ -19,7 +19,7 @@ TARGET_MS = 300
 SMALL = 20
 GROUP = 5
 _COUNT_QUERIES = """
-    import json, sys
+    import json, sys, time
     from django.db import connection
     from django.test import Client
     from django.test.utils import CaptureQueriesContext
@@ -29,9 +29,10 @@ _COUNT_QUERIES = """
     counts = {}
     for path in sys.argv[2:]:
         client.get(path)
+        started = time.process_time()
         with CaptureQueriesContext(connection) as queries:
             assert client.get(path).status_code == 200, path
-        counts[path] = len(queries)
+        counts[path] = len(queries), 1000 * (time.process_time() - started)
     print(json.dumps(counts))
 """
 
@@ -125,11 +126,11 @@ def main() -> None:
         queries = json.loads(site.python(_COUNT_QUERIES, account.name, *small.values(), *large.values()))
 
     print(f"{options.size} preconditions on {options.backend}. Target: under {TARGET_MS} ms, and no more queries.")
-    print(f"{'page':22}{'median, ms':>12}{'slowest, ms':>13}{f'queries at {SMALL}':>16}{f'at {options.size}':>10}")
+    print(f"{'page':22}{'median, ms':>12}{'slowest':>9}{'CPU':>6}{f'queries at {SMALL}':>16}{f'at {options.size}':>10}")
     for title, measured in times.items():
-        median, few, many = statistics.median(measured), queries[small[title]], queries[large[title]]
+        median, (few, _), (many, cpu) = statistics.median(measured), queries[small[title]], queries[large[title]]
         verdict = "met" if median < TARGET_MS and many <= few else "MISSED"
-        print(f"{title:22}{median:12.0f}{max(measured):13.0f}{few:16}{many:10}  {verdict}")
+        print(f"{title:22}{median:12.0f}{max(measured):9.0f}{cpu:6.0f}{few:16}{many:10}  {verdict}")
 
 
 if __name__ == "__main__":

@@ -232,9 +232,11 @@ def test_the_second_editor_of_a_part_sees_the_first_ones_change_and_keeps_their_
     address = part_url(system, "preconditions", "a")
     opened = colleague.pages.get(address)
     send(owner, address, {"probability": "0.55"})
+    services.set_evidence(actor=owner.actor, system=system, evidence={"b": {"probability": 1}})
     refused = send(colleague, address, {"probability": "0,77"}, page=opened)
     assert refused.status_code == 412
     assert "<ins>0.55</ins>" in text_of(refused)
+    assert [line.part for line in refused.context["overtaken"]] == ["Precondition a"]
     assert stored(system)["preconditions"]["a"] == {"probability": 0.55}
     assert send(colleague, address, page=refused).status_code == 302
     assert stored(system)["preconditions"]["a"] == {"probability": 0.77}
@@ -245,6 +247,14 @@ def test_editors_of_different_parts_both_save(owner, colleague, system):
     send(owner, part_url(system, "preconditions", "a"), {"name": "c"})
     assert send(colleague, address, {"cover-sum_insured": "5"}, page=opened).status_code == 302
     assert (stored(system)["outcomes"]["y"]["formula"], stored(system)["cover"]) == ("c & b", {"sum_insured": 5})
+
+
+def test_a_cover_changed_meanwhile_is_shown_before_it_is_replaced(owner, colleague, full):
+    address, opened = url("cover", full), colleague.pages.get(url("cover", full))
+    send(owner, address, {"cover-limit": "7"})
+    refused = send(colleague, address, {"cover-sum_insured": "5"}, page=opened)
+    assert [(line.detail, line.after) for line in refused.context["overtaken"]] == [("Limit for one case", "7")]
+    assert stored(full)["cover"]["sum_insured"] == 2e7
 
 
 def test_what_was_typed_outlives_the_deletion_of_its_part(owner, colleague, system):

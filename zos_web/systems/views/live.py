@@ -65,6 +65,8 @@ class PartPreview(PartPage):
         if "formula" in form.fields:
             own_name = self.row.name if self.row else None
             formula = formula_state(form["formula"].value() or "", self.system.head.model, own_name)
+        if formula and formula["fault"] and form["logic"].value() == "formula":  # said under the formula itself
+            return _answer(request, form, {"unfinished": True}, formula=formula)
         return _answer(request, form, self._figures(form) if form.is_valid() else {}, formula=formula)
 
     def _figures(self, form: RecordForm) -> dict[str, Any]:

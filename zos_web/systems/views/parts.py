@@ -12,7 +12,7 @@ from django.utils.translation import gettext
 
 from zos_web.engine.problems import InputError, Place
 from zos_web.systems import guide, references, services, wording
-from zos_web.systems.documents import value_at
+from zos_web.systems.documents import Document, value_at
 from zos_web.systems.forms import layouts
 from zos_web.systems.forms.inputs import REQUIRED
 from zos_web.systems.forms.layouts import NAME
@@ -102,6 +102,10 @@ class PartPage(RecordPage):
             old_name=self.row.name if self.row else None,
             base=seen,
         )
+
+    def excerpt(self, document: Document, form: RecordForm) -> Document:
+        records, names = document.get(self.section, {}), (self.base_name, self.row and self.row.name)
+        return {self.section: {name: records[name] for name in names if name in records}}
 
     def show(self, form: RecordForm, error: InputError) -> None:
         show_at_part(form, error, (self.section, self.saved_name))

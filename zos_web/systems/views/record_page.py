@@ -45,6 +45,10 @@ class RecordPage(SystemPage):
     def save(self, form: RecordForm, seen: int) -> None:
         raise NotImplementedError
 
+    def excerpt(self, document: Document, form: RecordForm) -> Document:
+        """What saving the form would overwrite in a model file."""
+        return {key: document[key] for key in form.reading.changes if key in document}
+
     def back_url(self) -> str:
         return self.system.get_absolute_url()
 
@@ -80,7 +84,7 @@ class RecordPage(SystemPage):
             try:
                 self.save(form, seen)
             except StaleEdit as error:
-                theirs = changes(self.base_document, self.system.head.document)
+                theirs = changes(self.excerpt(self.base_document, form), self.excerpt(self.system.head.document, form))
                 context.update(seen=self.system.head.number, overtaken=list(islice(theirs, MOST_CHANGES_SHOWN)))
                 context["overtaken_by"], status = self.system.head, error.status
             except InputError as error:
