@@ -1,6 +1,10 @@
+import json
 from decimal import Decimal
 
+from django.core.files.uploadedfile import SimpleUploadedFile
+
 from tests.insurance import samples
+from tests.support.people import make_person
 from tests.support.routes import BUILDERS, EVERY_ROLE, INSURERS, Route, once
 from zos_web.insurance.models import Publication
 from zos_web.insurance.services import clusters, contracts, publications, quotes
@@ -14,17 +18,11 @@ def system(w):
 
 @once
 def publication(w):
-    """To a third organisation, so that no caller of the table has been given it."""
-    from tests.support.people import make_person
-
-    make_person("third-insurer", "insurer", "Third insurer")
-    return publications.publish(actor=w.owner.actor, system=system(w), insurer="Third insurer")
+    return publications.publish(actor=w.owner.actor, system=system(w), insurer=w.insurer.organisation.name)
 
 
 @once
 def received(w):
-    from tests.support.people import make_person
-
     publisher = make_person("third-expert", "expert", "Third plant")
     theirs = create_system(actor=publisher.actor, document=samples.plant(w.secret))
     return Publication.objects.create(revision=theirs.head, insurer=w.owner.organisation, name=w.secret)
@@ -46,8 +44,13 @@ def cluster(w):
 
 
 @once
+def queued_run(w):
+    return clusters.start_cluster_run(actor=w.admin.actor, cluster=cluster(w))
+
+
+@once
 def run(w):
-    started = clusters.start_cluster_run(actor=w.admin.actor, cluster=cluster(w))
+    started = queued_run(w)
     w.work()
     return started
 
@@ -91,10 +94,6 @@ def form(name, allowed, thing, data, **options):
 
 
 def model_file(w):
-    import json
-
-    from django.core.files.uploadedfile import SimpleUploadedFile
-
     return {"file": SimpleUploadedFile("plant.json", json.dumps(samples.plant()).encode())}
 
 
@@ -163,6 +162,7 @@ ROUTES = [
     api("cluster", INSURERS, cluster, "DELETE"),
     api("cluster-runs", INSURERS, cluster, "POST"),
     api("cluster-run", INSURERS, run),
+    api("cancel-cluster-run", INSURERS, queued_run, "POST"),
     api("cluster-xlsx", INSURERS, computed, recorded=True),
     api("cluster-events", INSURERS, cluster),
     api("contracts", INSURERS, cluster),

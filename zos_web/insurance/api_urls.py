@@ -22,6 +22,7 @@ urlpatterns = [
     path("clusters/<uuid:id>/contracts/", contracts.Contracts.as_view(), name="contracts"),
     path("clusters/<uuid:id>/insured-events/", contracts.ClusterEvents.as_view(), name="cluster-events"),
     path("cluster-runs/<uuid:id>/", clusters.OneClusterRun.as_view(), name="cluster-run"),
+    path("cluster-runs/<uuid:id>/cancel/", clusters.CancelClusterRun.as_view(), name="cancel-cluster-run"),
     path("contracts/<uuid:id>/", contracts.OneContract.as_view(), name="contract"),
     path("contracts/<uuid:id>/insured-events/", contracts.Events.as_view(), name="events"),
     path("insured-events/<uuid:id>/", contracts.OneEvent.as_view(), name="event"),

@@ -46,7 +46,7 @@ def publications_to(actor: Actor) -> QuerySet[Publication]:
 
 def revision_to_quote(actor: Actor, system_id: UUID, number: int | None = None) -> Revision:
     """Without a number: the head of the actor's own system, or the newest revision that was published to them."""
-    revisions = Revision.objects.filter(system_id=system_id).defer("text")
+    revisions = Revision.objects.filter(system_id=system_id).only("system_id", "number", "hash", "missing_count")
     if number is not None:
         revisions = revisions.filter(number=number)
     published = revisions.filter(publications__insurer_id=actor.organisation_id, publications__withdrawn_at=None)
@@ -58,8 +58,7 @@ def revision_to_quote(actor: Actor, system_id: UUID, number: int | None = None) 
 
 
 def quotes_of(actor: Actor) -> QuerySet[Quote]:
-    quotes = Quote.objects.filter(organisation_id=actor.organisation_id)
-    return quotes.select_related("revision").defer("revision__text", "model_text")
+    return Quote.objects.filter(organisation_id=actor.organisation_id).defer("model_text")
 
 
 def listed_quotes(actor: Actor) -> QuerySet[Quote]:
@@ -68,8 +67,7 @@ def listed_quotes(actor: Actor) -> QuerySet[Quote]:
 
 
 def batches_of(actor: Actor) -> QuerySet[QuoteBatch]:
-    batches = QuoteBatch.objects.filter(organisation_id=actor.organisation_id).select_related("revision")
-    return batches.defer("revision__text", "covers_text", *_LONG_TEXTS)
+    return QuoteBatch.objects.filter(organisation_id=actor.organisation_id).defer("covers_text", *_LONG_TEXTS)
 
 
 def recomputations_of(actor: Actor) -> QuerySet[Recomputation]:

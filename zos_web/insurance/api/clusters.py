@@ -18,6 +18,7 @@ from zos_web.insurance.models import Cluster
 from zos_web.insurance.models.clusters import LONGEST_NAME
 from zos_web.insurance.services import clusters as services
 from zos_web.jobs.api import PREFER, JobSerializer, answer
+from zos_web.jobs.services import cancel
 from zos_web.web.actor import Right
 from zos_web.web.api import ApiView, StrictSerializer, created
 
@@ -133,6 +134,20 @@ class OneClusterRun(InsurerView):
     )
     def get(self, request: Request, id: UUID) -> Response:
         return Response(ClusterRunSerializer(get_object_or_404(selectors.cluster_runs_of(self.actor), id=id)).data)
+
+
+class CancelClusterRun(InsurerView):
+    @extend_schema(
+        operation_id="cluster_runs_cancel",
+        summary="Cancel an unfinished computation of a cluster",
+        tags=["clusters"],
+        request=None,
+        responses=ClusterRunSerializer,
+    )
+    def post(self, request: Request, id: UUID) -> Response:
+        run = get_object_or_404(selectors.cluster_runs_of(self.actor), id=id)
+        cancel(actor=self.actor, job=run)
+        return Response(ClusterRunSerializer(run).data)
 
 
 class ClusterWorkbook(InsurerView):

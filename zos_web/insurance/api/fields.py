@@ -9,7 +9,7 @@ from django.utils.translation import gettext
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from zos_web.engine.model import Cover
+from zos_web.engine.model import Cover, Model
 
 _DECIMAL = r"^-?[0-9]{1,30}(\.[0-9]{1,30})?$"
 _UUID = "[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}"
@@ -69,12 +69,12 @@ class _Document(serializers.Field):
         return value
 
 
-@extend_schema_field({"type": "object", "description": "A model file, as `POST systems/` takes it."})
+@extend_schema_field(Model)  # type: ignore[arg-type]  # drf-spectacular does read pydantic models
 class ModelFile(_Document):
     pass
 
 
-@extend_schema_field(Cover.model_json_schema(), component_name="CoverTerms")
+@extend_schema_field(Cover)  # type: ignore[arg-type]
 class CoverTerms(_Document):
     pass
 

@@ -35,7 +35,7 @@ class SubjectSerializer(StrictSerializer):
 
 
 class NewQuoteSerializer(SubjectSerializer):
-    cover = CoverTerms(required=False, help_text="By default the model's own.")
+    cover = CoverTerms(required=False, allow_null=True, help_text="By default the model's own.")
 
 
 class NewQuoteBatchSerializer(SubjectSerializer):
@@ -49,8 +49,8 @@ class NewQuoteBatchSerializer(SubjectSerializer):
 
 class PricingSerializer(JobSerializer):
     name = serializers.CharField(read_only=True, help_text="The model's name.")
-    system = serializers.UUIDField(source="revision.system_id", read_only=True, allow_null=True)
-    revision = serializers.IntegerField(source="revision.number", read_only=True, allow_null=True)
+    system = serializers.UUIDField(source="system_id", read_only=True, allow_null=True)
+    revision = serializers.IntegerField(source="revision_number", read_only=True, allow_null=True)
     model_hash = serializers.CharField(read_only=True, help_text="SHA-256 of the model file that was priced.")
     engine = serializers.CharField(source="engine_version", read_only=True, help_text="Empty until it is done.")
 
@@ -149,7 +149,7 @@ class Quotes(QuoteView):
     )
     def get(self, request: Request) -> Response:
         wanted = self.validated_query(QuoteFilterSerializer)
-        columns = {"system": "revision__system_id", "status": "status"}
+        columns = {"system": "system_id", "status": "status"}
         quotes = selectors.listed_quotes(self.actor).filter(**{columns[key]: value for key, value in wanted.items()})
         return self.page_of(quotes, QuoteSummarySerializer)
 

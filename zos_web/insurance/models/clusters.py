@@ -19,7 +19,7 @@ from zos_web.engine.problems import N_
 from zos_web.engine.records import read
 from zos_web.insurance import actions, money
 from zos_web.insurance.models.quotes import Quote, as_text
-from zos_web.jobs.models import Job, Progress
+from zos_web.jobs.models import Job, Progress, Status
 from zos_web.systems import model_cache
 from zos_web.web.actor import Right
 from zos_web.web.errors import Conflict
@@ -152,7 +152,7 @@ class ClusterRun(Job):
 
     @property
     def is_stale(self) -> bool:
-        return self.is_finished and self.version != self.cluster.version
+        return self.status == Status.DONE and self.version != self.cluster.version
 
     def compute(self, progress: Progress) -> tuple[int, dict[str, Any]]:
         # The version is read first, so a change during the reading can only make the result stale.

@@ -31,6 +31,9 @@ class Pricing(Job):
     cancel_right = Right.QUOTE
 
     revision = models.ForeignKey(Revision, null=True, on_delete=models.PROTECT, related_name="+")
+    # The revision's own, which never change. Copied, so that a quote is answered without reading its revision.
+    system_id = models.UUIDField(null=True)
+    revision_number = models.PositiveIntegerField(null=True)
     model_text = models.TextField(default="")
     model_hash = models.CharField(max_length=64)
     name = models.TextField()
@@ -71,9 +74,7 @@ class Pricing(Job):
 
     @property
     def audit_system_id(self) -> uuid.UUID | None:
-        if self.revision_id is None:
-            return None
-        return Revision.objects.values_list("system_id", flat=True).get(id=self.revision_id)
+        return self.system_id
 
     def read_model_text(self) -> str:
         return self.revision.text if self.revision else self.model_text
@@ -117,7 +118,7 @@ class QuoteBatch(Pricing):
 
 
 _FROM_BATCH = (
-    *("organisation_id", "asked_by", "revision_id", "model_hash", "name"),
+    *("organisation_id", "asked_by", "revision_id", "system_id", "revision_number", "model_hash", "name"),
     *("share", "created_at", "started_at", "finished_at"),
 )
 

@@ -112,7 +112,8 @@ def _set_model(job: Pricing, actor: Actor, system: UUID | None, revision: int | 
     require_outcomes(model, place)
     job.name = model.name
     if chosen:
-        job.revision, job.model_hash = chosen, chosen.hash
+        job.revision, job.system_id, job.revision_number = chosen, chosen.system_id, chosen.number
+        job.model_hash = chosen.hash
     else:
         job.model_text = write_json(document)
         job.model_hash = fingerprint(job.model_text)
@@ -123,19 +124,18 @@ def _set_model(job: Pricing, actor: Actor, system: UUID | None, revision: int | 
 def _once(
     kind: type[AnyPricing], actor: Actor, key: str | None, request: Any, make: Callable[[AnyPricing], None]
 ) -> AnyPricing:
-    """Makes the job in one transaction, unless the key already names one. A unique index settles a race."""
+    """Makes the job in one transaction, unless the key already names one. A unique index tells, in a race too."""
     actor.require(Right.QUOTE)
     job = kind()
     if key is not None:
         if not re.fullmatch(KEY_PATTERN, key):
             raise Malformed.of(N_("a key is from 1 to 255 printable ASCII characters"), KEY_HEADER)
         job.request_key, job.request_hash = key, request_hash(request)
-        if first := _first_with_key(job, actor):
-            return first
     try:
         with transaction.atomic():
             make(job)
-    except IntegrityError:
+    except (IntegrityError, InputError):
+        # A repeat is answered even if it would now be refused, as after a withdrawal.
         if key is None or not (first := _first_with_key(job, actor)):
             raise
         return first

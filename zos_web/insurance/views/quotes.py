@@ -126,10 +126,10 @@ class OneQuote(Page):
         return context
 
     def _may_vary(self, quote: Quote) -> bool:
-        if quote.revision is None:
+        if quote.system_id is None:
             return False
         try:
-            selectors.revision_to_quote(self.actor, quote.revision.system_id, quote.revision.number)
+            selectors.revision_to_quote(self.actor, quote.system_id, quote.revision_number)
         except selectors.NotFound:
             return False
         return True
