@@ -65,7 +65,8 @@ def test_the_tables_show_every_analysis(calc):
     assert status == 0
     for text in (
         "Paths of “fire”", "Barriers of “cloud”", "Importance for “poisoning”", "Fuzzy probability", "Simulation of",
-        "Over the life cycle", "stoker", "Net premium", "Best set: early", "“fire” along t", "meets the target 1e-6 at t =",
+        "Over the life cycle", "stoker", "Net premium", "Best set: early", "“fire” along t",
+        "meets the target 1e-6 at t =",
         "probit: heat", "agreement 0.85", "Warning:",
     ):  # fmt: skip
         assert text in out

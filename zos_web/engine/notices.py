@@ -74,7 +74,8 @@ TEMPLATES = {
         "check that the expressions do."
     ),
     "cluster_no_probability": N_(
-        "These contracts have no probability and enter at their upper bounds, so the payouts may be overstated: {names}."
+        "These contracts have no probability and enter at their upper bounds, "
+        "so the payouts may be overstated: {names}."
     ),
     "cluster_bounds_only": N_(
         "These contracts could not be computed exactly within the limits of time and memory, and enter at their "
