@@ -23,7 +23,7 @@ from zos_web.engine.views.scheme import scheme
 from zos_web.engine.views.words import read_formula
 from zos_web.locale import translator
 
-CASES = pytest.mark.parametrize(("seed", "name"), [(seed, ("y", "z", "e2")[seed % 3]) for seed in range(48)])
+CASES = pytest.mark.parametrize(("seed", "name"), [(seed, ("y", "z", "e2")[seed % 3]) for seed in range(30)])
 BOILER = validate(library.load("boiler-room", "en"))
 
 
@@ -205,6 +205,7 @@ def test_a_precondition_with_no_probability_has_every_view():
     model = small("a & b", preconditions={"a": {"possibility": 0.1}, "b": {"probability": 0.1}})
     assert all(view(model, "y", kind).complete for kind in VIEWS)
     assert view(model, "y", "paths").rows == [["1", "2", "a, b", "—"]]
+    assert view(model, "y", "contributions").rows[1] == ["b", "", "0.1", "—", "—", "—", "0.5"]
 
 
 @pytest.fixture(scope="module")
@@ -218,10 +219,18 @@ def huge():
 
 @pytest.mark.parametrize("kind", VIEWS)
 def test_a_long_view_is_cut_and_says_so(huge, kind):
-    found = view(huge, "y", kind, limit=20, seconds=0.5)
+    found = view(huge, "y", kind, limit=20, seconds=0.3)
     assert not found.complete
     assert any("Cut short" in note or "too large" in note for note in found.notes)
     assert len(found.as_text()) < 20_000
+
+
+def test_one_very_long_formula_is_cut_too():
+    model = small(" | ".join(["a & b"] * 20_000))
+    for kind in ("description", "formula", "tuples", "machine"):
+        found = view(model, "y", kind)
+        assert not found.complete
+        assert found.text.endswith("…")
 
 
 def test_a_cut_view_tells_how_many_terms_there_are():

@@ -1,8 +1,8 @@
 """Short ways to write Open-PSA and to compute it."""
 
 import pytest
-from zos_web.engine.analysis import compute
 
+from zos_web.engine.analysis import compute
 from zos_web.engine.problems import InputError
 from zos_web.formats.openpsa import read_openpsa
 

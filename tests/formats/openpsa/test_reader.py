@@ -235,7 +235,7 @@ def test_a_split_model_is_computed_as_one_and_its_faults_name_their_file():
 def test_damaged_files_are_read_or_refused_but_never_crash():
     rng = random.Random(1)
     pieces = COMPONENTS.replace("<", "\0<").replace('"', '\0"\0').split("\0")
-    refused = 0
+    problems = []
     for _ in range(400):
         damaged = list(pieces)
         damaged[rng.randrange(len(damaged))] = rng.choice([*pieces, "", "."])
@@ -243,10 +243,9 @@ def test_damaged_files_are_read_or_refused_but_never_crash():
             for group in split_models([("1.xml", "".join(damaged).encode()), ("2.xml", SIMPLE.encode())]):
                 read_openpsa(group).validate()
         except InputError as error:
-            refused += all(problem.file and problem.line for problem in error.problems)
-        else:
-            refused += 1
-    assert refused == 400
+            problems += error.problems
+    assert len(problems) > 200
+    assert all(problem.file and problem.line for problem in problems)
 
 
 @pytest.mark.skipif(not ARALIA.is_dir(), reason="the Aralia trees are not beside the project")

@@ -9,17 +9,22 @@ from zos_web.engine.fields import Record, parameters_in
 from zos_web.engine.formula import write_formula
 from zos_web.engine.model import FORMAT, Event, Model, Outcome
 from zos_web.engine.problems import N_
-from zos_web.engine.views.request import Request, View
+from zos_web.engine.views.request import CUT_ROWS, Request, View
+
+_LONGEST_TEXT = 100_000
 
 
 def machine_file(request: Request) -> View:
-    lines = request.first(_lines(part_for(request.model, request.name)))
+    text = "\n".join(request.first(_lines(_part_for(request.model, request.name))))
+    if len(text) > _LONGEST_TEXT:
+        text = text[:_LONGEST_TEXT] + "…"
+        request.cut(CUT_ROWS, shown=text.count("\n") + 1)
     if request.complete:
         request.note(N_("This is a whole model file: it can be imported or computed as it is."))
-    return request.text("\n".join(lines))
+    return request.text(text)
 
 
-def part_for(model: Model, name: str) -> Model:
+def _part_for(model: Model, name: str) -> Model:
     """A model whose only outcome is this outcome or event."""
     reached = model.used_by([name])
     groups = {key: group for key, group in model.common_causes.items() if not reached.keys().isdisjoint(group.members)}

@@ -84,8 +84,8 @@ class Request:
     def say(self, template: str, **values: Any) -> str:
         return self.translate(template).format(**values)
 
-    def number(self, value: float | None) -> str:
-        return show_number(value, self.language, 6)
+    def number(self, value: float) -> str:
+        return show_number(None if value != value else value, self.language, 6)
 
     def note(self, template: str, **values: Any) -> None:
         self.notes.append(self.say(template, **values))

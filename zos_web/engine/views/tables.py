@@ -2,22 +2,16 @@
 
 import math
 
-from zos_web.engine.analysis import compute
-from zos_web.engine.budget import OverBudget
+import numpy as np
+
+from zos_web.engine.importance import significances
 from zos_web.engine.inputs import measure_inputs
 from zos_web.engine.minimal_sets import MinimalSets
-from zos_web.engine.options import Options
 from zos_web.engine.problems import N_
-from zos_web.engine.views.machine import part_for
 from zos_web.engine.views.request import Request, View
 from zos_web.engine.views.terms import shortest_sets
 
-_FIGURES = {
-    "significance": N_("Significance"),
-    "contribution_minus": N_("Change if excluded"),
-    "contribution_plus": N_("Change if certain"),
-    "structural": N_("Structural significance"),
-}
+_FIGURES = (N_("Significance"), N_("Change if excluded"), N_("Change if certain"), N_("Structural significance"))
 
 
 def paths(request: Request) -> View:
@@ -27,7 +21,7 @@ def paths(request: Request) -> View:
     for number, path in enumerate(found, 1):
         names = ", ".join(request.logic.variables[index] for index in path)
         chance = math.prod(float(p[index]) for index in path)
-        rows.append([str(number), str(len(path)), names, request.number(None if math.isnan(chance) else chance)])
+        rows.append([str(number), str(len(path)), names, request.number(chance)])
     return request.table((N_("No."), N_("Length"), N_("Preconditions"), N_("Probability")), rows)
 
 
@@ -53,19 +47,15 @@ def _paths(request: Request) -> list[list[int]]:
 
 
 def contributions(request: Request) -> View:
-    request.budget.check()
-    limits = {"time_limit": max(request.budget.left, 1e-3), "node_limit": request.budget.nodes}
-    result = compute(part_for(request.model, request.name), Options.model_validate({"with": ["importance"], **limits}))
-    importance = result["outcomes"][request.name]["importance"]
-    if importance is None:
-        raise OverBudget
-    known = result["preconditions"] | result.get("common_causes", {})
-
-    def weight(name: str) -> tuple[float, float]:
-        return -abs(importance[name]["significance"] or 0), -abs(importance[name]["structural"] or 0)
-
+    diagram, table = request.diagram, measure_inputs(request.model, request.logic).table
+    p, p_not = table.p[diagram.variables, 0], table.p_not[diagram.variables, 0]
+    half = np.full_like(table.p, 0.5)
+    structural = significances(diagram, half, half)
+    known = not np.isnan(diagram.probability(table.p, table.p_not)[0][0])
+    significance = significances(diagram, table.p, table.p_not) if known else np.full(len(p), np.nan)
+    figures = np.column_stack([p, significance, -p * significance, p_not * significance, structural])
     rows = []
-    for name in request.first(sorted(importance, key=weight)):
-        figures = [known[name]["probability"], *(importance[name][key] for key in _FIGURES)]
-        rows.append([name, request.own_label(name), *map(request.number, figures)])
-    return request.table((N_("Precondition"), N_("Label"), N_("Probability"), *_FIGURES.values()), rows)
+    for place in request.first(np.argsort(-abs(significance if known else structural), kind="stable")):
+        name = request.logic.variables[diagram.variables[place]]
+        rows.append([name, request.own_label(name), *map(request.number, figures[place].tolist())])
+    return request.table((N_("Precondition"), N_("Label"), N_("Probability"), *_FIGURES), rows)

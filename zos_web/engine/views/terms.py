@@ -6,6 +6,7 @@ import numpy as np
 
 from zos_web.engine.budget import Budget
 from zos_web.engine.diagrams.diagram import Diagram, max_of_mins, sum_of_products
+from zos_web.engine.graph import FALSE
 from zos_web.engine.minimal_sets import MinimalSets
 
 # The model's variables by their index, each with whether it holds.
@@ -34,17 +35,18 @@ def disjoint_terms(
         wanted, shared = pending.pop()
         while len(term) > shared:
             term.popitem()
-        while wanted and wanted[0] != 0:
+        while wanted and wanted[0] != FALSE:
             literal, wanted = wanted
             node, negated = literal >> 1, literal & 1
             if diagram.is_variable(literal):
                 term[int(diagram.variables[node - 1])] = not negated
                 if skip and skip(term):
-                    wanted = (0, None)
+                    wanted = (FALSE, None)
             elif node:
                 test, high, low = int(diagram.test[node]), int(diagram.high[node]), int(diagram.low[node])
-                ways = [(side, (branch ^ negated, wanted)) for side, branch in ((test, high), (test ^ 1, low))]
-                wanted, *others = [way for way in ways if way[1][0] != 0] or [(0, None)]
+                sides = ((test, high ^ negated), (test ^ 1, low ^ negated))
+                ways: list[_Chain] = [(side, (branch, wanted)) for side, branch in sides if branch != FALSE]
+                wanted, *others = ways or [(FALSE, None)]
                 pending += [(other, len(term)) for other in others]
         if wanted is None:
             yield dict(term)

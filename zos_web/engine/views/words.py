@@ -25,7 +25,7 @@ def description(request: Request) -> View:
 
 
 def _lines(request: Request, speller: Speller) -> Iterator[str]:
-    reached = set()
+    reached: set[str] = set()
     for name, formula in request.structure.events(request.name):
         reached.update(names_in(formula))
         event = request.model.definition(name)

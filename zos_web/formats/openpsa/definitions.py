@@ -65,7 +65,8 @@ class Definitions:
             kind = reference.attributes.get("type", kind).strip()
             if kind not in (*EVENT_KINDS, "event"):
                 raise reference.error(N_("“{name}” is not a type of event"), name=kind[:50])
-        if kind != "event" and (known := self._by_path.get((kind, f"{scope}.{name}"))):
+        # The first two steps of the search below, by themselves, since nearly every reference ends there.
+        if known := self._by_path.get((kind, f"{scope}.{name}")) or self._public.get((kind, name)):
             return known
         kinds = EVENT_KINDS if kind == "event" else (kind,)
         places = [(self._by_path, f"{scope}.{name}"), (self._public, name), (self._by_path, name)]

@@ -72,7 +72,8 @@ class _Reading:
         self.names = Names(self.sections["parameters"])
 
     def result(self) -> Imported:
-        renamed = name_definitions(sorted(self.definitions.all, key=_claim_to_name), self.names)
+        named = sorted((one for one in self.definitions.all if one.kind != GROUP), key=_claim_to_name)
+        renamed = name_definitions(named, self.names) + name_definitions(list(self.definitions.members), Names())
         for one in renamed:
             one.remarks.setdefault("label", one.path if one.private else one.given_name)
         for one in self.definitions.all:
@@ -189,4 +190,4 @@ class _Reading:
 
 def _claim_to_name(one: Definition) -> int:
     """Top gates choose first, then the other events."""
-    return 2 if one.kind in ("parameter", GROUP) else int(one.kind != "gate" or one.used)
+    return 2 if one.kind == "parameter" else int(one.kind != "gate" or one.used)

@@ -13,7 +13,7 @@ from zos_web.engine.problems import N_, refuse
 from zos_web.engine.views.formulas import negation
 from zos_web.formats.openpsa.written_numbers import element
 
-_MOST_SEARCHED = 2000  # names under a vote
+_MOST_SEARCHED = 100  # names under a vote
 _LARGEST_SPELT = 100_000  # inputs × the number asked for
 
 
