@@ -8,6 +8,7 @@ import random
 import sys
 import threading
 import time
+from collections import Counter
 from contextlib import suppress
 from datetime import date, timedelta
 from typing import Any, NamedTuple
@@ -45,14 +46,14 @@ def journal(rows: int, extension: str) -> tuple[bytes, int]:
     return content, sum(entry[3] for entry in entries)
 
 
-def resident(process: psutil.Process) -> int:
-    """The memory of the largest process. A worker counts together with the parser that it started."""
-    with suppress(psutil.Error):
-        children = process.children()
-        parsers = [child for child in children if "workbook_process" in " ".join(child.cmdline())]
-        own = process.memory_info().rss + sum(parser.memory_info().rss for parser in parsers)
-        return max([own, *map(resident, children)])
-    return 0
+def largest_process(root: psutil.Process) -> int:
+    """Its resident memory. A worker counts together with the parser that it started."""
+    sizes: Counter[int] = Counter()
+    for process in root.children(recursive=True):
+        with suppress(psutil.Error):
+            is_parser = "workbook_process" in " ".join(process.cmdline())
+            sizes[process.ppid() if is_parser else process.pid] += process.memory_info().rss
+    return max(sizes.values(), default=0)
 
 
 def measure(site: Installation, api: Any, address: str, content: bytes) -> Measured:
@@ -61,7 +62,7 @@ def measure(site: Installation, api: Any, address: str, content: bytes) -> Measu
 
     def watch() -> None:
         while not done.wait(0.2):
-            peaks.append(resident(psutil.Process(site.processes[0].pid)))
+            peaks.append(largest_process(psutil.Process(site.processes[0].pid)))
 
     threading.Thread(target=watch, daemon=True).start()
     started = time.perf_counter()

@@ -1,9 +1,9 @@
 import math
 
 import pytest
-from zos_web.engine.analysis import compute
 
 from tests.logs.helpers import MODEL, read_log, send
+from zos_web.engine.analysis import compute
 from zos_web.logs.models import Import, Link
 from zos_web.systems import services as systems
 

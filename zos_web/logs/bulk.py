@@ -62,7 +62,8 @@ def repeated_ids(job: Import) -> Iterator[list[uuid.UUID]]:
 
 
 def insert(log: Log, origin: Import, entries: Sequence[Values]) -> None:
-    # Ids that count up keep the file's order, and are appended to the index instead of scattered over it.
+    # With dates in order and ids that count up, rows are appended to each index instead of scattered over it.
+    entries = sorted(entries, key=lambda entry: entry[0] or date.min)
     stem = uuid.uuid4().hex[:26]
     owners = (log.id.hex, origin.id.hex)
     days = {day: day and day.isoformat() for day in {entry[0] for entry in entries}}

@@ -207,3 +207,7 @@ def test_statistics_under_measurements_are_no_measurements():
 
 def test_totals_that_look_like_an_entry_are_pointed_out():
     assert [code for code, _ in read(HEADER + ROWS + "31.12.2025;2260;2").warnings] == ["last_row_is_sum"]
+
+
+def test_group_names_above_the_header_are_not_taken_for_it():
+    assert entries("Details;Values\nДата;Концентрация\n13.03.2025;0,8") == [("2025-03-13", 0.8)]

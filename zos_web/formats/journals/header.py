@@ -37,6 +37,7 @@ class Header:
             if title and (found := _field(fold(title), self.sample(column))):
                 ranked.setdefault(found[0], []).append((found[1], column))
         self.fits = {name: [at for rank, at in fit if rank == min(fit)[0]] for name, fit in ranked.items()}
+        self.titled_fields = len(self.fits)
         if "date" not in self.fits and (dated := self._dated_columns() or self.fits.pop("year", None)):
             self.fits["date"] = dated
 
@@ -103,7 +104,7 @@ def find_header(head: Sequence[Row], last_line: int | None = None) -> Header | N
     textual = [_is_text(cells) for _, cells in head]
     columns_left = _MOST_COLUMNS_TRIED
     for start, end in _spans(head, textual, last_line):
-        if columns_left < 0 or (best and best[0][0] and head[start][0] > best[1].last_line):
+        if columns_left < 0 or (best and best[0][0] and head[start][0] > best[1].last_line + 1):
             break
         has_data = not all(textual[end : end + 4]) or (end == len(head) < HEAD_ROWS)
         if best and not has_data:
@@ -112,8 +113,9 @@ def find_header(head: Sequence[Row], last_line: int | None = None) -> Header | N
         columns_left -= len(header.titles)
         named = sum(map(bool, header.titles))
         # Among equals: more rows taken in below, more columns named, and fewer of the titles above.
-        score = (bool(header.kinds()) and has_data, len(header.fits), has_data, end, named, start)
-        if best is None or score[:3] > best[0][:3] or (score > best[0] and head[start][0] <= best[1].last_line + 1):
+        score = (bool(header.kinds()) and has_data, header.titled_fields, has_data, end, named, start)
+        overlaps = best is not None and head[start][0] <= best[1].last_line + (not best[0][0])
+        if best is None or score[:3] > best[0][:3] or (score > best[0] and overlaps):
             best = score, header
     return best[1] if best else None
 
