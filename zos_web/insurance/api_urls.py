@@ -4,7 +4,7 @@ from zos_web.insurance.api import clusters, contracts, publications, quotes
 
 app_name = "insurance-api"
 urlpatterns = [
-    path("systems/<uuid:id>/publications/", publications.Publications.as_view(), name="publications"),
+    path("systems/<uuid:system_id>/publications/", publications.Publications.as_view(), name="publications"),
     path("publications/<uuid:id>/", publications.OnePublication.as_view(), name="publication"),
     path("publications/<uuid:id>/withdraw/", publications.Withdrawal.as_view(), name="withdraw"),
     path("published/", publications.Published.as_view(), name="published"),

@@ -2,6 +2,7 @@
 
 import math
 from collections import OrderedDict
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -72,7 +73,7 @@ class Pricer:
             # Rounded, so that equal falls stay in the model's order whatever their last digits are.
             return tuple(float(f"{driver[key] or 0:.9g}") for key in ("change", "expected_change"))
 
-        tried = (
+        tried: Iterator[dict[str, Any]] = (
             {"precondition": name, "best": best, **_change(cover, figures, premium)}
             for (name, best), figures in self._at_best.items()
         )

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import Any
 from uuid import UUID
 
 from django.db.models import QuerySet, Sum
@@ -122,7 +123,9 @@ class Totals:
 
 def totals_of(cluster: Cluster) -> Totals:
     zero = Decimal("0.00")
-    rows = list(cluster.contracts.order_by().values_list("count", "quote__sum_insured", "quote__net", "quote__gross"))
+    rows: list[Any] = list(
+        cluster.contracts.order_by().values_list("count", "quote__sum_insured", "quote__net", "quote__gross")
+    )
     insured_value, net, gross = (sum((row[0] * row[column] for row in rows), zero) for column in (1, 2, 3))
     payouts = Payout.objects.filter(event__contract__cluster=cluster).order_by().values_list("amount", flat=True)
     events = InsuredEvent.objects.filter(contract__cluster=cluster).count()

@@ -5,14 +5,14 @@ from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import extend_schema, extend_schema_field
+from drf_spectacular.utils import OpenApiExample, extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from zos_web.formats.spreadsheet import XLSX_TYPE
 from zos_web.insurance import selectors
-from zos_web.insurance.api.fields import JsonObject, MoneyIn, Number, Text, money_out
+from zos_web.insurance.api.fields import Currency, JsonObject, MoneyIn, Number, Text, money_out
 from zos_web.insurance.export import cluster_download
 from zos_web.insurance.models import Cluster
 from zos_web.insurance.models.clusters import LONGEST_NAME
@@ -25,9 +25,11 @@ from zos_web.web.api import ApiView, StrictSerializer, created
 
 class NewClusterSerializer(StrictSerializer):
     name = Text(max_length=LONGEST_NAME)
-    currency = Text(required=False, trim_whitespace=False, help_text="RUB by default. Every contract must be in it.")
+    currency = Currency(
+        required=False, trim_whitespace=False, help_text="RUB by default. Every contract must be in it."
+    )
     reserve = MoneyIn(required=False, help_text="0 by default.")
-    confidence = Number(required=False, help_text="0.95 by default.")
+    confidence = Number(required=False, help_text="Above 0 and below 1; 0.95 by default.")
 
 
 class ClusterSummarySerializer(serializers.Serializer):
@@ -84,6 +86,9 @@ class Clusters(InsurerView):
         operation_id="clusters_create",
         summary="Create a cluster",
         request=NewClusterSerializer,
+        examples=[
+            OpenApiExample("A year", {"name": "Plants", "reserve": "1000.00", "confidence": 0.99}, request_only=True)
+        ],
         responses={201: ClusterSerializer},
     )
     def post(self, request: Request) -> Response:

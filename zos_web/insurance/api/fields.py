@@ -47,6 +47,11 @@ class Text(serializers.CharField):
         return super().to_internal_value(data) if isinstance(data, str) else self.fail("invalid")
 
 
+@extend_schema_field({"type": "string", "pattern": "^[A-Z]{3}$"})
+class Currency(Text):
+    """The service checks it."""
+
+
 class Id(serializers.UUIDField):
     def to_internal_value(self, data: Any) -> UUID:
         return UUID(data) if isinstance(data, str) and re.fullmatch(_UUID, data) else self.fail("invalid")

@@ -43,8 +43,8 @@ class Publications(ApiView):
         tags=["publications"],
         responses=PublicationSerializer(many=True),
     )
-    def get(self, request: Request, id: UUID) -> Response:
-        rows = selectors.publications_by(self.actor).filter(revision__system=get_system(self.actor, id))
+    def get(self, request: Request, system_id: UUID) -> Response:
+        rows = selectors.publications_by(self.actor).filter(revision__system=get_system(self.actor, system_id))
         return self.page_of(rows, PublicationSerializer)
 
     @extend_schema(
@@ -54,8 +54,8 @@ class Publications(ApiView):
         request=NewPublicationSerializer,
         responses={201: PublicationSerializer},
     )
-    def post(self, request: Request, id: UUID) -> Response:
-        system = get_system(self.actor, id)
+    def post(self, request: Request, system_id: UUID) -> Response:
+        system = get_system(self.actor, system_id)
         publication = services.publish(actor=self.actor, system=system, **self.validated(NewPublicationSerializer))
         location = reverse("insurance-api:publication", args=[publication.id])
         return created(PublicationSerializer(publication).data, location)

@@ -4,7 +4,7 @@ from uuid import UUID
 
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
-from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_field
+from drf_spectacular.utils import OpenApiExample, OpenApiParameter, extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -24,6 +24,13 @@ IDEMPOTENCY_KEY = OpenApiParameter(
     OpenApiParameter.HEADER,
     description="A repeat with the same key and body returns the first answer. With another body it is refused.",
 )
+_WAREHOUSE = {
+    "format": "zos/1",
+    "name": "Warehouse",
+    "preconditions": {"leak": {"probability": 0.1}},
+    "outcomes": {"flood": {"formula": "leak", "losses": {"property": 10000}}},
+}
+_COVER = {"sum_insured": 20000, "deductible": 250, "basis": "expected"}
 
 
 class SubjectSerializer(StrictSerializer):
@@ -158,6 +165,7 @@ class Quotes(QuoteView):
         summary="Price a cover",
         parameters=[PREFER, IDEMPOTENCY_KEY],
         request=NewQuoteSerializer,
+        examples=[OpenApiExample("An inline model", {"model": _WAREHOUSE, "cover": _COVER}, request_only=True)],
         responses={201: QuoteSerializer, 202: QuoteSerializer},
     )
     def post(self, request: Request) -> Response:
@@ -178,6 +186,7 @@ class Batches(QuoteView):
         summary="Price up to 1,000 covers of one model",
         parameters=[PREFER, IDEMPOTENCY_KEY],
         request=NewQuoteBatchSerializer,
+        examples=[OpenApiExample("An inline model", {"model": _WAREHOUSE, "covers": [_COVER]}, request_only=True)],
         responses={201: QuoteBatchSerializer, 202: QuoteBatchSerializer},
     )
     def post(self, request: Request) -> Response:

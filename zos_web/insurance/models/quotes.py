@@ -63,8 +63,8 @@ class Pricing(Job):
         self._ended = self.is_finished
 
     @classmethod
-    def from_db(cls, db: str | None, field_names: Collection[str], values: Collection[Any]) -> Self:
-        row = super().from_db(db, field_names, values)
+    def from_db(cls, db: str | None, field_names: Collection[str], values: Collection[Any], **more: Any) -> Self:
+        row = super().from_db(db, field_names, values, **more)
         row._ended = "status" in field_names and row.is_finished
         return row
 

@@ -100,7 +100,7 @@ class NewQuote(FormPage):
 
     def form_valid(self, form: Any) -> HttpResponse:
         cover = form.record.get("cover") or {}
-        subject = {"system": self.revision.system_id, "revision": self.revision.number}
+        subject: dict[str, Any] = {"system": self.revision.system_id, "revision": self.revision.number}
         # A form that is sent twice as it stands gives one quote.
         sending = self.request.POST.get("sending")
         key = sending and services.request_hash([sending, str(self.revision.id), cover])
