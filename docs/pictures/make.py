@@ -20,12 +20,15 @@ def main() -> None:
         page.set_viewport_size({"width": 1280, "height": 1000})
         sign_in(page, "expert", password)
         page.get_by_role("link", name="New system").first.click()
-        page.get_by_role("button", name=library.entry("boiler-room", LANGUAGE).title).click()
+        page.get_by_role("button", name=library.entry("bar-fire", LANGUAGE).title).click()
+        page.get_by_role("link", name="Fire", exact=True).first.click()
         page.wait_for_load_state("networkidle")
         page.screenshot(path=FOLDER / "editor.png")
+        page.go_back()
         page.get_by_role("button", name="Compute").first.click()
-        page.locator(".answer").first.wait_for()
-        page.screenshot(path=FOLDER / "result.png")
+        tree = page.locator("#panel-tree").bounding_box()
+        down_to_the_tree = {"x": 0, "y": 0, "width": 1280, "height": tree["y"] + tree["height"] + 12}
+        page.screenshot(path=FOLDER / "result.png", full_page=True, clip=down_to_the_tree)
         if faults:
             raise SystemExit("\n".join(faults))
 

@@ -3,7 +3,7 @@ is ever built. A node's key is its position, such as 0.2.1."""
 
 import math
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -38,7 +38,7 @@ class Tree:
         self.ranking = ranking(reading.outcomes[outcome]) if outcome in reading.outcomes else None
         self.cut = False
 
-    def svg(self, root: str, opened: Iterable[str], mark: str = "", *, live: bool = False) -> str:
+    def svg(self, root: str, opened: Sequence[str], mark: str = "", *, live: bool = False) -> str:
         """Opening a node opens those above it. Sets `cut` if more was asked for than is drawn."""
         keys = {".".join(steps[:end]) for key in opened for steps in [key.split(".")] for end in range(MOST_LEVELS)}
         top = self._branch(root, "0", mark)

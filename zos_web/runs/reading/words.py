@@ -151,17 +151,13 @@ def rate(share: float | None) -> str:
     return percent(share, 4)
 
 
-def warning_text(warning: Mapping[str, Any]) -> str:
-    return notices.describe(warning, gettext, language())
-
-
 def warnings(reading: Reading) -> list[str]:
     """They call an outcome by its label, as the rest of the page does."""
     found = []
     for warning in reading.result["warnings"]:
         values = dict(warning.get("values", {}))
         values |= {key: reading.title(values[key]) for key in ("outcome", "name") if key in values}
-        found.append(warning_text({**warning, "values": values}))
+        found.append(notices.describe({**warning, "values": values}, gettext, language()))
     return found
 
 

@@ -1,8 +1,5 @@
 """`{% load reading %}`: parts of a result in a template."""
 
-from collections.abc import Mapping
-from typing import Any
-
 from django import template
 from django.utils.translation import gettext
 
@@ -11,11 +8,6 @@ from zos_web.runs.reading import words
 from zos_web.runs.reading.parts import Cell, Table
 
 register = template.Library()
-
-
-@register.filter
-def notice(warning: Mapping[str, Any]) -> str:
-    return words.warning_text(warning)
 
 
 @register.filter
