@@ -54,10 +54,10 @@ class ResultTables:
             if result.get(key):
                 getattr(self, f"_{key}")(result[key])
         for warning in result["warnings"]:
-            self._say(N_("Warning: {text}"), text=describe(warning, self._translate, self._language), end="\n")
+            self._say(N_("Warning: {text}"), "\n", text=describe(warning, self._translate, self._language))
 
-    def _say(self, template: str, end: str = "\n\n", **values: Any) -> None:
-        print(printable(self._translate(template).format(**values)), end=end)
+    def _say(self, template: str, after: str = "\n\n", /, **values: Any) -> None:
+        print(printable(self._translate(template).format(**values)), end=after)
 
     def _table(self, headers: Iterable[str], rows: Iterable[Sequence[str]], most: int | None = None) -> None:
         listed = list(rows)

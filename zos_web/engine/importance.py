@@ -61,9 +61,10 @@ def importance_table(
             "reduction_worth": whole / excluded,
             "possibility_drop": drop,
         }
-    rows = zip(
-        *(np.where(np.isfinite(column), column + 0.0, None).tolist() for column in columns.values()), strict=True
-    )  # type: ignore[call-overload]
+    listed = (
+        [value + 0.0 if math.isfinite(value) else None for value in column.tolist()] for column in columns.values()
+    )
+    rows = zip(*listed, strict=True)
     return {
         names[index]: {**dict(zip(columns, row, strict=True)), "paths": readable_count(paths[index]) if paths else None}
         for index, row in zip(diagram.variables.tolist(), rows, strict=True)

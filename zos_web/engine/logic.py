@@ -1,6 +1,7 @@
 """A model's formulas, paths and networks as one graph over independent variables."""
 
 from collections.abc import Mapping
+from typing import cast
 
 from zos_web.engine.common_causes import shared_events
 from zos_web.engine.dependencies import in_order
@@ -60,7 +61,7 @@ class Logic:
             return connection(self.graph, event.network, self.literal)
         if event.paths is not None:
             return self.graph.any_of([self.graph.all_of(map(self.literal, path)) for path in event.paths])
-        return self._formula(event.formula)
+        return self._formula(cast(Formula, event.formula))
 
     def _formula(self, formula: Formula) -> int:
         if not isinstance(formula, Gate):

@@ -80,9 +80,8 @@ class SetRisks:
         for protection, changes in self._sets.items():
             for name, change in changes.items():
                 if not isinstance(change, Evidence):
-                    values[name] = np.where(
-                        chosen[protection], change, values.get(name, self._base.values.get(name, math.nan))
-                    )
+                    otherwise: Any = values.get(name, self._base.values.get(name, math.nan))
+                    values[name] = np.where(chosen[protection], change, otherwise)
         return values
 
     def _measures(self, setting: Setting, chosen: Mapping[str, Any]) -> dict[str, Measure]:

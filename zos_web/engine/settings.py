@@ -29,7 +29,9 @@ class Setting:
         self.evidence: dict[str, Evidence] = {
             name: change for name, change in self.changes.items() if isinstance(change, Evidence)
         }
-        self.values = {name: change for name, change in self.changes.items() if name not in self.evidence}
+        self.values: dict[str, Value] = {
+            name: change for name, change in self.changes.items() if name not in self.evidence
+        }
 
     def changed(self, changes: Changes) -> "Setting":
         return Setting(self.model, {**self.changes, **changes})

@@ -39,7 +39,7 @@ def race(
     for capacity, entrants, last in rounds:
         scores = []
         for order in ranked[:entrants]:
-            manager = new_manager(BCDDManager, capacity, task.leaves)
+            manager = new_manager(capacity, task.leaves)
             outcome = _attempt(manager, task, order, None if last else capacity * 9 // 10, check)
             if isinstance(outcome, BCDDFunction):
                 return Race(dump(manager, [outcome]), [order])

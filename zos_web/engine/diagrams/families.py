@@ -1,18 +1,23 @@
 """The family of a diagram's minimal sets, as a zero-suppressed diagram (Rauzy's method)."""
 
 from collections.abc import Callable
+from functools import partial
 from itertools import pairwise
 from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
+from oxidd.util import DDMemoryError
 
 from zos_web.engine.budget import Budget, OverBudget
 from zos_web.engine.diagrams.apart import run_apart
 from zos_web.engine.diagrams.diagram import Diagram, Indices, max_of_mins
+from zos_web.engine.diagrams.dump import dump, new_manager
 from zos_web.engine.diagrams.set_table import NO_SETS, ONE_EMPTY_SET, SetTable, TableFull
 
 _NODES_PER_ENTRY = 2  # an entry of the set table takes more memory than a node of OxiDD
-_INLINE_ENTRIES, _INLINE_LEVELS = 200_000, 300  # the table recurses once a level
+_INLINE_NODES, _INLINE_ENTRIES, _INLINE_LEVELS = 50_000, 200_000, 300  # the table recurses once a level
+_paths: "WeakKeyDictionary[Diagram, Family]" = WeakKeyDictionary()
 
 
 class Family(NamedTuple):
@@ -43,16 +48,26 @@ class Family(NamedTuple):
 
 
 def minimal_family(diagram: Diagram, budget: Budget, barriers: bool) -> Family:
+    """Barriers are the minimal sets of the dual function. With NOT, that function is "some path holds"."""
+    if not barriers:
+        if diagram not in _paths:
+            _paths[diagram] = _within(budget, _unfolded(diagram), partial(_minimised, dual=False))
+        return _paths[diagram]
+    if np.all(diagram.signs > 0):
+        monotone = _unfolded(diagram)
+    else:
+        monotone = _within(budget, minimal_family(diagram, budget, False), _closure)
+    return _within(budget, monotone, partial(_minimised, dual=True))
+
+
+def _within(budget: Budget, plain: Family, rebuild: Callable[[Family, int], Family | None]) -> Family:
     budget.check()
-    plain = _unfolded(diagram)
-    method = "paths" if not barriers else "dual" if np.all(diagram.signs > 0) else "hitting"
     capacity = budget.nodes // _NODES_PER_ENTRY
     levels = len(np.unique(plain.test)) + plain.first_decision
-    found = None
-    if len(plain.test) <= _INLINE_ENTRIES and levels <= _INLINE_LEVELS:
-        found = _minimised(plain, method, min(capacity, _INLINE_ENTRIES))
-    if found is None and (capacity > _INLINE_ENTRIES or levels > _INLINE_LEVELS):
-        found = run_apart(budget, levels, _minimised, plain, method, capacity)
+    small = len(plain.test) <= _INLINE_NODES and levels <= _INLINE_LEVELS
+    found = rebuild(plain, min(capacity, _INLINE_ENTRIES)) if small else None
+    if found is None and (capacity > _INLINE_ENTRIES or not small):
+        found = run_apart(budget, levels, rebuild, plain, capacity)
     if found is None:
         raise OverBudget
     return found
@@ -83,38 +98,65 @@ def _unfolded(diagram: Diagram) -> Family:
     return Family(diagram.first_decision + 1, columns[0], columns[1], columns[2], columns[3], int(ids[diagram.root]))
 
 
-def _minimised(plain: Family, method: str, capacity: int) -> Family | None:
-    """Barriers are the minimal sets of the dual function; with NOT, the sets that meet every path."""
-    first = plain.first_decision
-    layer_of = np.full(len(plain.test), -1)
-    layer_of[2:first] = 0  # a variable that is a branch is a decision of its own, below all others
-    layer_of[plain.test[first:]] = plain.layer[first:]
-    tests = np.flatnonzero(layer_of >= 0)
-    tests = tests[np.argsort(-layer_of[tests], kind="stable")]
-    level_of = np.zeros(len(plain.test), np.intp)
-    level_of[tests] = np.arange(len(tests))
+class _Levels:
+    """Gives each test a level, so that the nodes can be built anew, and turns what was built back into a family."""
 
-    table = SetTable(capacity)
-    done = [ONE_EMPTY_SET, NO_SETS] if method == "dual" else [NO_SETS, ONE_EMPTY_SET]
-    done += [table.node(level, ONE_EMPTY_SET, NO_SETS) for level in level_of[2:first].tolist()]
-    branches = (plain.low, plain.high) if method == "dual" else (plain.high, plain.low)
+    def __init__(self, plain: Family) -> None:
+        self._first = first = plain.first_decision
+        layer_of = np.full(len(plain.test), -1)
+        layer_of[2:first] = 0  # a variable that is a branch is a decision of its own, below all others
+        layer_of[plain.test[first:]] = plain.layer[first:]
+        tests = np.flatnonzero(layer_of >= 0)
+        self._tests = tests[np.argsort(-layer_of[tests], kind="stable")]
+        self._layers = layer_of[self._tests] + 1
+        level_of = np.zeros(len(plain.test), np.intp)
+        level_of[self._tests] = np.arange(len(tests))
+        self.count = len(tests)
+        self.of_variables = level_of[2:first].tolist()
+        self.decisions = zip(
+            *(part[first:].tolist() for part in (level_of[plain.test], plain.high, plain.low)), strict=True
+        )
+        self.roots = [plain.root, *self._tests[self._tests >= first].tolist()]
+
+    def family(self, level: Any, high: Any, low: Any, roots: Any) -> Family:
+        """From nodes that stand from the bottom level up. Ids 0 and 1 are the ends, and node i is i + 2."""
+        high, low, roots = (np.where(ids > 1, ids + (self._first - 2), ids) for ids in (high, low, roots))
+        tests = self._tests.copy()
+        tests[tests >= self._first] = roots[1:]
+        columns = (tests[level], high, low, self._layers[level])
+        test, high, low, layer = (np.concatenate([np.zeros(self._first, np.intp), column]) for column in columns)
+        return Family(self._first, test, high, low, layer, int(roots[0]))
+
+
+def _minimised(plain: Family, capacity: int, dual: bool) -> Family | None:
+    levels, table = _Levels(plain), SetTable(capacity)
+    done = [ONE_EMPTY_SET, NO_SETS] if dual else [NO_SETS, ONE_EMPTY_SET]
+    done += [table.node(level, ONE_EMPTY_SET, NO_SETS) for level in levels.of_variables]
     try:
-        for level, high, low in zip(
-            *(column[first:].tolist() for column in (level_of[plain.test], *branches)), strict=True
-        ):
-            done.append(table.minimal(level, done[high], done[low]))
-        roots = [done[node] for node in (plain.root, *tests[tests >= first].tolist())]
-        if method == "hitting":
-            roots = [table.hitting(root) for root in roots]
+        for level, high, low in levels.decisions:
+            done.append(
+                table.minimal(level, done[low], done[high]) if dual else table.minimal(level, done[high], done[low])
+            )
     except TableFull:
         return None
-
+    roots = [done[node] for node in levels.roots]
     nodes = np.array(table.below(roots), np.intp)
     ids = np.zeros(len(table.level), np.intp)
-    ids[ONE_EMPTY_SET], ids[nodes] = ONE_EMPTY_SET, np.arange(first, first + len(nodes))
-    level, high, low = (np.array(column)[nodes] for column in (table.level, table.high, table.low))
-    test_of = tests.copy()
-    test_of[tests >= first] = ids[roots[1:]]
-    columns = (test_of[level], ids[high], ids[low], layer_of[tests][level] + 1)
-    test, high, low, layer = (np.concatenate([np.zeros(first, np.intp), column]) for column in columns)
-    return Family(first, test, high, low, layer, int(ids[roots[0]]))
+    ids[ONE_EMPTY_SET], ids[nodes] = ONE_EMPTY_SET, np.arange(2, 2 + len(nodes))
+    level, high_ids, low_ids = (np.array(column)[nodes] for column in (table.level, table.high, table.low))
+    return levels.family(level, ids[high_ids], ids[low_ids], ids[roots])
+
+
+def _closure(sets: Family, capacity: int) -> Family | None:
+    """The plain diagram of "one of these sets holds"."""
+    levels = _Levels(sets)
+    try:
+        manager = new_manager(capacity // 2, levels.count)  # a larger one could not be minimised afterwards
+        done = [manager.false(), manager.true(), *map(manager.var, levels.of_variables)]
+        for level, high, low in levels.decisions:
+            done.append(manager.var(level).ite(done[high] | done[low], done[low]))
+    except DDMemoryError:
+        return None
+    level, *ids = dump(manager, [done[node] for node in levels.roots])
+    # OxiDD keeps a function unnegated if it holds when all variables do, so here only false has a minus.
+    return levels.family(level, *(np.maximum(column, 0) for column in ids))

@@ -78,11 +78,11 @@ def _merge_companions(gates: Gates, root: int) -> bool:
             companions[tuple(nodes)].append(literal)
     replaced: dict[int, dict[int, int]] = defaultdict(dict)
     fresh = max(gates)
-    for nodes, literals in companions.items():
+    for users, literals in companions.items():
         if len(literals) > 1:
             fresh += 1
             gates[fresh] = Gate(len(literals), tuple(literals))
-            for node in nodes:
+            for node in users:
                 replaced[node].update(dict.fromkeys(literals, 2 * fresh))
     _replace(gates, replaced)
     return bool(replaced)

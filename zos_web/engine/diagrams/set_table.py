@@ -1,4 +1,4 @@
-"""Families of sets as shared, zero-suppressed nodes, with the operations that keep them minimal.
+"""Families of sets as shared, zero-suppressed nodes, with the operation that keeps them minimal.
 
 OxiDD has no "drop the supersets". Doing without it takes the upward closure of the function,
 which on trees with NOT can be far larger than the family itself.
@@ -20,8 +20,6 @@ class SetTable:
         self._capacity = capacity
         self._nodes: dict[int, int] = {}
         self._withouts: dict[int, int] = {}
-        self._unions: dict[int, int] = {}
-        self._hitting = {NO_SETS: ONE_EMPTY_SET, ONE_EMPTY_SET: NO_SETS}
 
     def node(self, level: int, high: int, low: int) -> int:
         if high == NO_SETS:
@@ -57,16 +55,9 @@ class SetTable:
             if levels[smaller] == level:
                 kept, smaller = self.without(kept, high[smaller]), low[smaller]
             found = self.node(level, self.without(kept, smaller), self.without(low[sets], smaller))
-            self._remember(self._withouts, key, found)
-        return found
-
-    def hitting(self, sets: int) -> int:
-        """The minimal sets that meet every set of a minimal family."""
-        found = self._hitting.get(sets)
-        if found is None:
-            high, low = self.high[sets], self.low[sets]
-            unaided = self.hitting(self._union(high, self.without(low, high)))
-            found = self._hitting[sets] = self.minimal(self.level[sets], self.hitting(low), unaided)
+            self._withouts[key] = found
+            if len(self._withouts) + len(levels) > self._capacity:
+                raise TableFull
         return found
 
     def below(self, roots: list[int]) -> list[int]:
@@ -79,23 +70,3 @@ class SetTable:
                 seen.add(node)
                 pending += (self.high[node], self.low[node])
         return sorted(seen - {NO_SETS, ONE_EMPTY_SET}, key=self.level.__getitem__, reverse=True)
-
-    def _union(self, first: int, second: int) -> int:
-        if NO_SETS in (first, second) or first == second:
-            return first or second
-        if (self.level[first], first) > (self.level[second], second):
-            first, second = second, first
-        key = first << 32 | second
-        found = self._unions.get(key)
-        if found is None:
-            high = self.high[first]
-            if self.level[first] == self.level[second]:
-                high, second = self._union(high, self.high[second]), self.low[second]
-            found = self.node(self.level[first], high, self._union(self.low[first], second))
-            self._remember(self._unions, key, found)
-        return found
-
-    def _remember(self, results: dict[int, int], key: int, found: int) -> None:
-        results[key] = found
-        if len(self._withouts) + len(self._unions) + len(self.level) > self._capacity:
-            raise TableFull

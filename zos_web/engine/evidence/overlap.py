@@ -20,7 +20,7 @@ _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 
 def exceeds(impact: "Law", susceptibility: "Law") -> tuple[Value, Value]:
     def one(*numbers: float) -> tuple[float, float]:
-        return _exceeds((impact.name, *numbers[:2]), (susceptibility.name, *numbers[2:]))  # type: ignore[arg-type]
+        return _exceeds((impact.name, *numbers[:2]), (susceptibility.name, *numbers[2:]))
 
     p, p_not = np.vectorize(one, otypes=[float, float])(*impact[1:3], *susceptibility[1:3])
     return p[()], p_not[()]
