@@ -20,9 +20,9 @@ def print_cluster(result: dict[str, Any], language: str) -> None:
 
     def print_figures(title: str, figures: Sequence[wording.Figure]) -> None:
         rows = [[translate(label), show(value, kind)] for label, value, kind in figures]
-        print_table([translate(title), result["currency"]], rows)
+        print_table([translate(title), ""], rows)
 
-    print(printable(result["name"]), end="\n\n")
+    print(f"{printable(result['name'])} ({result['currency']})\n")
     print_figures(N_("Cluster"), wording.figures(result))
     if result["classic_tariff"]:
         print_figures(N_("Classic tariff"), wording.tariff_figures(result["classic_tariff"]))

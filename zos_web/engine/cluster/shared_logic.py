@@ -92,8 +92,8 @@ class SharedLogic:
     def _setting(self, cases: list[int], table: Measure, vague: np.ndarray) -> tuple[np.ndarray, ...]:
         """Each variable's chances, and the vague contracts in which no setting puts every case at its upper bound."""
         # A variable with no probability in a contract that is not vague changes no payout, so any value serves.
-        p: np.ndarray = np.where(np.isnan(table.p), table.hi, table.p)
-        p_not: np.ndarray = np.where(np.isnan(table.p), table.hi_not, table.p_not)
+        unknown: np.ndarray = np.isnan(table.p)
+        p, p_not = np.where(unknown, np.array([table.hi, table.hi_not]), np.array([table.p, table.p_not]))
         if not vague.any():
             return p, p_not, vague
         raises, lowers = directions(self.graph, [self._literals[case] for case in cases])
