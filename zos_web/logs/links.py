@@ -122,7 +122,7 @@ def entries_changed(actor: Actor, log: Log) -> None:
 
 def _lock_systems(ids: list[UUID]) -> None:
     """All at once and in one order, before the first revision takes the audit chain's lock."""
-    list(System.objects.filter(id__in=ids).order_by("id").select_for_update().values_list("id"))
+    list(System.objects.filter(id__in=ids).order_by("id").select_for_update(no_key=True).values_list("id"))
 
 
 def _take_figure(link: Link) -> None:

@@ -29,7 +29,8 @@ def get_log(actor: Actor, log_id: UUID) -> Log:
 def lock_log(actor: Actor, log_id: UUID) -> Log:
     """The log as it is now, for a writer. Locks are taken in one order: the log, its systems, the audit chain."""
     actor.require(Right.BUILD)
-    return get_object_or_404(logs_of(actor).select_for_update(), id=log_id)
+    # A full lock would block the foreign-key check of a writer that holds the audit chain, and deadlock with it.
+    return get_object_or_404(logs_of(actor).select_for_update(no_key=True), id=log_id)
 
 
 def newest_entries(log: Log) -> QuerySet[Entry]:

@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from django.http import QueryDict
 from django.utils.translation import gettext
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers as s
 
@@ -13,38 +13,13 @@ from zos_web.formats.tables.dates import DATE_ORDERS, EARLIEST, LATEST
 from zos_web.formats.tables.numbers import DECIMAL_MARKS
 from zos_web.formats.text import ENCODINGS
 from zos_web.jobs.api import JobSerializer
+from zos_web.logs.api.fields import Count, Day, File, Flag, Number, Problems, Text
 from zos_web.logs.checks import LONGEST_NAME, LONGEST_NOTE
 from zos_web.logs.estimates import Summary, stored_summary
 from zos_web.logs.models import Entry, Log
 from zos_web.web.api import StrictSerializer
-from zos_web.web.openapi import ERROR_LIST
 
 _TRIALS = "The person-years for incidents, or the plan when each entry is one briefing."
-
-
-class Number(s.FloatField):
-    """Neither a text nor `true` passes for a number."""
-
-    def to_internal_value(self, data: Any) -> float:
-        if isinstance(data, bool) or not isinstance(data, int | float):
-            self.fail("invalid")
-        return super().to_internal_value(data)
-
-
-@extend_schema_field(OpenApiTypes.INT)
-class Count(Number):
-    def to_representation(self, value: Any) -> Any:
-        return int(value)
-
-
-@extend_schema_field(OpenApiTypes.BINARY)
-class File(s.FileField):
-    pass
-
-
-@extend_schema_field(ERROR_LIST)
-class Problems(s.JSONField):
-    pass
 
 
 class LogEstimateSerializer(s.Serializer):
@@ -65,8 +40,8 @@ class LogEstimateSerializer(s.Serializer):
 
 class LogSummarySerializer(s.Serializer):
     rows = s.IntegerField(source="totals.rows", read_only=True)
-    first = s.DateField(read_only=True, allow_null=True)
-    last = s.DateField(read_only=True, allow_null=True)
+    first = Day(read_only=True, allow_null=True)
+    last = Day(read_only=True, allow_null=True)
     estimate = s.SerializerMethodField()
     no_estimate = s.SerializerMethodField(help_text="Why there is no estimate.")
 
@@ -84,8 +59,8 @@ class LogSummarySerializer(s.Serializer):
 
 
 class LogChangeSerializer(StrictSerializer):
-    name = s.CharField(max_length=LONGEST_NAME)
-    note = s.CharField(max_length=LONGEST_NOTE, allow_blank=True, required=False)
+    name = Text(max_length=LONGEST_NAME)
+    note = Text(max_length=LONGEST_NOTE, allow_blank=True, required=False)
     trials = Number(allow_null=True, required=False, help_text=_TRIALS)
 
 
@@ -97,8 +72,8 @@ class LogSerializer(LogChangeSerializer, LogSummarySerializer):
 
 
 class LogRangeSerializer(StrictSerializer):
-    first = s.DateField(required=False)
-    last = s.DateField(required=False)
+    first = Day(required=False)
+    last = Day(required=False)
 
 
 class LogEstimateQuerySerializer(LogRangeSerializer):
@@ -110,7 +85,7 @@ class LogEntrySerializer(StrictSerializer):
 
     id = s.UUIDField(read_only=True)
     origin = s.UUIDField(source="origin_id", read_only=True, allow_null=True, help_text="The import that brought it.")
-    date = s.DateField(allow_null=True)
+    date = Day(allow_null=True)
     trials = Count(required=False, help_text="observations")
     events = Count(required=False, help_text="observations")
     planned = Count(required=False, allow_null=True, help_text="compliance; null when the log gives the plan")
@@ -132,9 +107,9 @@ class SusceptibilitySerializer(StrictSerializer):
 
 class NewLogLinkSerializer(StrictSerializer):
     system = s.UUIDField()
-    precondition = s.CharField(help_text="Its name.")
-    first = s.DateField(required=False, allow_null=True)
-    last = s.DateField(required=False, allow_null=True)
+    precondition = Text(help_text="Its name.")
+    first = Day(required=False, allow_null=True)
+    last = Day(required=False, allow_null=True)
     trials = Number(required=False, allow_null=True, help_text=f"{_TRIALS} A range of dates needs its own.")
     hours = Number(
         required=False, allow_null=True, help_text="For failures: operating hours in a year; 8760 by default."
@@ -148,18 +123,27 @@ class LogLinkSerializer(s.Serializer):
     id = s.UUIDField()
     system = s.UUIDField(source="precondition.system_id")
     precondition = s.CharField(source="precondition.name")
-    first = s.DateField(allow_null=True)
-    last = s.DateField(allow_null=True)
+    first = Day(allow_null=True)
+    last = Day(allow_null=True)
     trials = s.FloatField(allow_null=True)
     hours = s.FloatField(allow_null=True)
     figure = s.DictField(allow_null=True, help_text="The evidence, or the impact, that the log gives now.")
     followed = s.BooleanField(source="is_followed", help_text="False when the precondition holds another figure.")
 
 
-class LogFileSerializer(StrictSerializer):
+class FormSerializer(StrictSerializer):
+    """DRF takes an empty field of a form for one that was left out. Here it is a value like any other."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        if isinstance(data, QueryDict):
+            data = {key: values if key == "columns" or len(values) > 1 else values[0] for key, values in data.lists()}
+        return super().to_internal_value(data)
+
+
+class LogFileSerializer(FormSerializer):
     file = File(help_text="CSV, TSV, XLSX, XLS or ODS, up to 50 MB.")
-    preview = s.BooleanField(default=False, help_text="Report what is understood, and save nothing.")
-    sheet = s.CharField(required=False, max_length=200, trim_whitespace=False)
+    preview = Flag(default=False, help_text="Report what is understood, and save nothing.")
+    sheet = Text(required=False, max_length=200, trim_whitespace=False)
     encoding = s.ChoiceField(ENCODINGS, required=False)
     header_line = s.IntegerField(
         required=False, min_value=0, max_value=10_000, help_text="Where the header ends; 0 if none."
@@ -175,16 +159,16 @@ class LogFileSerializer(StrictSerializer):
     year = s.IntegerField(
         required=False, min_value=EARLIEST.year, max_value=LATEST.year, help_text="For dates with none."
     )
-    blank_as_zero = s.BooleanField(default=False)
-    fill_dates = s.BooleanField(default=False, help_text="An empty date repeats the one above.")
-    add_repeats = s.BooleanField(default=False, help_text="Also add the entries that the log has already.")
+    blank_as_zero = Flag(default=False)
+    fill_dates = Flag(default=False, help_text="An empty date repeats the one above.")
+    add_repeats = Flag(default=False, help_text="Also add the entries that the log has already.")
 
     def validate_columns(self, choices: list[str]) -> dict[str, str]:
         return dict(choice.split("=", 1) for choice in choices)
 
 
 class NewLogFileSerializer(LogFileSerializer):
-    name = s.CharField(required=False, max_length=LONGEST_NAME, help_text="The file's name by default.")
+    name = Text(required=False, max_length=LONGEST_NAME, help_text="The file's name by default.")
     kind = s.ChoiceField(list(FIGURES), required=False)
     trials = s.FloatField(required=False, min_value=1e-6, max_value=1e9, help_text=_TRIALS)
 
@@ -212,8 +196,8 @@ class ImportReportSerializer(s.Serializer):
     header = LogColumnSerializer(many=True)
     columns = s.DictField(child=s.CharField(), help_text="The column of each field that is stored.")
     rows = s.IntegerField(help_text="Entries in the file.")
-    first = s.DateField(allow_null=True)
-    last = s.DateField(allow_null=True)
+    first = Day(allow_null=True)
+    last = Day(allow_null=True)
     estimate = LogEstimateSerializer(allow_null=True, help_text="Of the file alone.")
     added = s.IntegerField()
     repeated = s.IntegerField(help_text="Entries that the log had already.")
@@ -231,10 +215,10 @@ class LogImportSerializer(JobSerializer):
     result = ImportReportSerializer(source="report", allow_null=True)
 
 
-class TableFileSerializer(StrictSerializer):
+class TableFileSerializer(FormSerializer):
     file = File()
-    preview = s.BooleanField(default=False, help_text="Report what would change, and save nothing.")
-    sheet = s.CharField(required=False, max_length=200)
+    preview = Flag(default=False, help_text="Report what would change, and save nothing.")
+    sheet = Text(required=False, max_length=200)
     decimal = s.ChoiceField(list(DECIMAL_MARKS), required=False)
 
 
