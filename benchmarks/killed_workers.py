@@ -8,16 +8,16 @@ import json
 import math
 import random
 import sys
-import threading
 import time
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import suppress
 
 import psutil
 
-from tests.support.installation import Account, Installation, until
+from tests.support.installation import Account, Installation
 from tests.support.samples import MODEL, NET_PREMIUM
 
+QUOTES_TO_A_KILL = 30
 _COUNT_RECORDS = """
     import json
     from collections import Counter
@@ -28,33 +28,28 @@ _COUNT_RECORDS = """
 """
 
 
-def ask(site: Installation, account: Account, numbers: range) -> dict[str, bool]:
-    """Whether each quote was right. Its deductible takes 0.001 off the premium for each unit, so no two are alike."""
-    answers = {}
+def ask(site: Installation, account: Account, number: int) -> tuple[str, bool]:
+    """The quote's id, and whether it is right. Each unit of deductible takes 0.001 off the premium."""
     with site.api(account) as api:
-        for number in numbers:
-            body = {"model": MODEL, "cover": {**MODEL["cover"], "deductible": number}}
-            response = api.post("quotes/", json=body, headers={"Prefer": "wait=2"})
-            response.raise_for_status()
-            quote, place = response.json(), response.headers["Location"]
-            if response.status_code == 202:
-                quote = until(lambda place=place: (now := api.get(place).json())["finished_at"] and now, 300, place)
-            expected = NET_PREMIUM - number / 1000
-            answers[quote["id"]] = quote["status"] == "done" and math.isclose(
-                quote["result"]["premium"]["net"], expected
-            )
-    return answers
+        body = {"model": MODEL, "cover": {**MODEL["cover"], "deductible": number}}
+        response = api.post("quotes/", json=body, headers={"Prefer": "wait=3"})
+        response.raise_for_status()
+        quote, deadline = response.json(), time.monotonic() + 300
+        while not quote["finished_at"] and time.monotonic() < deadline:
+            time.sleep(1)
+            quote = api.get(response.headers["Location"]).json()
+    expected = NET_PREMIUM - number / 1000
+    return quote["id"], quote["status"] == "done" and math.isclose(quote["result"]["premium"]["net"], expected)
 
 
-def kill_workers(site: Installation, stop: threading.Event, kills: list[int]) -> None:
-    """About one a second. One time in five the guard dies too, as if the machine did, and the lease must run out."""
-    chance = random.Random(1)
-    while not stop.wait(chance.uniform(0.5, 1.5)):
-        with suppress(psutil.NoSuchProcess, IndexError):
-            worker = chance.choice(site.parts("quick-worker"))
-            for process in (*(worker.children() if chance.random() < 0.2 else ()), worker):
-                process.kill()
-            kills.append(worker.pid)
+def kill_a_worker(site: Installation, chance: random.Random) -> bool:
+    """One time in five its guard dies too, as if the machine did, and then the lease must run out."""
+    with suppress(psutil.NoSuchProcess, IndexError):
+        worker = chance.choice(site.parts("quick-worker"))
+        for process in (*(worker.children() if chance.random() < 0.2 else ()), worker):
+            process.kill()
+        return True
+    return False
 
 
 def main() -> int:
@@ -65,24 +60,21 @@ def main() -> int:
     options = parser.parse_args()
 
     with Installation(options.backend, {"ZOS_LEASE_SECONDS": 6}) as site:
-        account, stop, kills = site.account("insurer"), threading.Event(), list[int]()
-        shares = [range(first, options.quotes, options.clients) for first in range(options.clients)]
+        account, chance, answers, kills = site.account("insurer"), random.Random(1), {}, 0
         started = time.perf_counter()
-        with ThreadPoolExecutor(options.clients + 1) as pool:
-            killer = pool.submit(kill_workers, site, stop, kills)
-            try:
-                parts = list(pool.map(lambda share: ask(site, account, share), shares))
-            finally:
-                stop.set()
-            killer.result()
+        with ThreadPoolExecutor(options.clients) as pool:
+            for asked in as_completed(pool.submit(ask, site, account, number) for number in range(options.quotes)):
+                answers.update([asked.result()])
+                if chance.random() < 1 / QUOTES_TO_A_KILL:
+                    time.sleep(chance.uniform(0, 0.05))  # or it would always fall just after a job's end
+                    kills += kill_a_worker(site, chance)
         seconds = time.perf_counter() - started
         stored, rows, retried = json.loads(site.python(_COUNT_RECORDS))
         chain = site.zos("audit", "verify")
 
-    answers = {quote: is_right for part in parts for quote, is_right in part.items()}
     right, once = sum(answers.values()), sum(stored.get(quote) == 1 for quote in answers)
     print(f"{options.quotes} quotes from {options.clients} clients on {options.backend}, in {seconds:.0f} s")
-    print(f"Workers killed: {len(kills)}; quotes that took more than one try: {retried}")
+    print(f"Workers killed: {kills}; quotes that took more than one try: {retried}")
     print(f"Answered rightly: {right}; stored exactly once: {once}; rows: {rows} (target: {options.quotes} each)")
     print(chain.stdout.strip())
     return 0 if right == once == rows == options.quotes and kills and chain.returncode == 0 else 1

@@ -1,3 +1,5 @@
+import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 from datetime import datetime, timedelta
 from decimal import Decimal
@@ -7,6 +9,8 @@ from django.db import DatabaseError, connection, transaction
 from django.utils import timezone
 
 from tests.support.tampering import unguarded_history
+from zos_web.accounts.models import User
+from zos_web.accounts.services.tokens import create_token
 from zos_web.audit.chain import Head, current_head, verify
 from zos_web.audit.models import Record
 from zos_web.audit.services import Target, record
@@ -31,8 +35,8 @@ def test_an_untouched_chain_verifies_up_to_its_head(history):
 
 
 def test_the_hash_of_a_record_is_the_same_in_every_release():
-    time = datetime.fromisoformat("2026-01-02T06:04:05+03:00")
-    entry = Record(number=1, time=time, username="эксперт", before="null", after='{"a": 1}', previous_hash="0" * 64)
+    moment = datetime.fromisoformat("2026-01-02T06:04:05+03:00")
+    entry = Record(number=1, time=moment, username="эксперт", before="null", after='{"a": 1}', previous_hash="0" * 64)
     assert entry.computed_hash() == "53c79b574d1c03b34dcfb295b1a45e2d7baf353438c9e7a4dcce250b987ce301"
 
 
@@ -79,7 +83,7 @@ def test_a_record_rewritten_with_its_hash_no_longer_joins_the_next(history):
     history[2].username = "other"
     history[2].hash = history[2].computed_hash()
     with unguarded_history():
-        history[2].save()
+        history[2].save(force_update=True)
     assert fault() == "Record 3 or 4 was altered: they no longer join"
 
 
@@ -118,3 +122,22 @@ def test_writers_at_the_same_time_make_one_chain(transactional_db):
         list(threads.map(write, range(6)))
     verdict = verify()
     assert (verdict.fault, verdict.head.number) == (None, 120)
+
+
+def test_a_writer_that_refers_to_a_locked_row_does_not_deadlock_with_its_holder(transactional_db, owner):
+    locked = threading.Event()
+
+    def hold_the_row():
+        with transaction.atomic():
+            User.objects.select_for_update().get(pk=owner.user.pk)
+            locked.set()
+            time.sleep(0.3)  # for the other to come to its commit
+            record(Actor.system(), "thing.changed", THING)
+        connection.close()
+
+    with ThreadPoolExecutor(1) as threads:
+        holder = threads.submit(hold_the_row)
+        locked.wait(30)
+        create_token(actor=owner.actor, user=owner.user, name="second")
+        holder.result()
+    assert [entry.action for entry in Record.objects.order_by("-number")[:2]] == ["token.created", "thing.changed"]

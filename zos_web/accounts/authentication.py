@@ -16,6 +16,7 @@ from zos_web.web.actor import address_of
 
 # A token's last use is noted this often at most, so that reading does not turn into writing.
 _LAST_USE_STEP = timedelta(minutes=1)
+_TOKENS = Token.objects.select_related("user__organisation").order_by()
 
 
 class BearerAuthentication(BaseAuthentication):
@@ -23,9 +24,7 @@ class BearerAuthentication(BaseAuthentication):
         scheme, _, secret = request.headers.get("Authorization", "").strip().partition(" ")
         if scheme.lower() != "bearer":
             return None
-        token = (
-            Token.objects.select_related("user__organisation").filter(digest=Token.digest_of(secret.strip())).first()
-        )
+        token = next(iter(_TOKENS.filter(digest=Token.digest_of(secret.strip()))), None)
         if token is None or not token.is_usable:
             rates.spend(f"token-guess:{address_of(request)}", settings.ZOS_GUESS_RATE)
             raise AuthenticationFailed(gettext("The token is unknown, has expired or was revoked."))

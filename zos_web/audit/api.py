@@ -43,8 +43,8 @@ class AuditRecordSerializer(serializers.Serializer):
     target_id = serializers.CharField(allow_blank=True)
     target_name = serializers.CharField(allow_blank=True)
     system_id = serializers.UUIDField(allow_null=True)
-    before = serializers.JSONField(source="before_value", allow_null=True)
-    after = serializers.JSONField(source="after_value", allow_null=True)
+    before = serializers.JSONField(source="before_value")
+    after = serializers.JSONField(source="after_value")
     previous_hash = serializers.CharField()
     hash = serializers.CharField()
 

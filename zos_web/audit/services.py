@@ -4,11 +4,12 @@ import json
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from datetime import UTC
 from typing import Any, Self
 from uuid import UUID
 
 from django.core.serializers.json import DjangoJSONEncoder
-from django.db import connection, models, transaction
+from django.db import models, transaction
 from django.utils import timezone
 
 from zos_web.audit.actions import action
@@ -18,6 +19,16 @@ from zos_web.web.actor import Actor
 __all__ = ["Target", "action", "fold", "record"]
 
 _CHAIN_LOCK = 0x5A4F53_01
+_FIELDS = Record._meta.fields
+_LAST = "SELECT number, hash, time FROM audit_record ORDER BY number DESC LIMIT 1"
+# References are checked first: at commit, under the lock, the check could wait for a row whose holder waits for the
+# lock. The last record is read by a statement of its own, so that it sees what the lock's last holder committed.
+_LOCK_THEN_LAST = (
+    f"SET CONSTRAINTS ALL IMMEDIATE; SET CONSTRAINTS ALL DEFERRED; SELECT pg_advisory_xact_lock({_CHAIN_LOCK}); {_LAST}"
+)
+_INSERT = "INSERT INTO audit_record ({}) VALUES ({})".format(
+    ", ".join(f'"{field.column}"' for field in _FIELDS), ", ".join(["%s"] * len(_FIELDS))
+)
 _LONGEST_NAME = 300
 _LONGEST_SEARCH = 4000
 
@@ -65,17 +76,26 @@ def record(
     )
     entry.search = search_text(entry)
     with transaction.atomic(savepoint=False):
-        if connection.vendor == "postgresql":  # SQLite has one writer as it is
-            with connection.cursor() as cursor:
-                cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_CHAIN_LOCK])
-        now = timezone.now()
-        last = Record.objects.order_by("-number").values_list("number", "hash", "time").first()
-        number, entry.previous_hash, last_time = last or (0, FIRST_LINK, now)
-        # Time never runs backwards along the chain, even if two machines' clocks differ: filters rely on it.
-        entry.number, entry.time = number + 1, max(now, last_time)
-        entry.hash = entry.computed_hash()
-        entry.save(force_insert=True)
+        _append(entry)
     return entry
+
+
+def _append(entry: Record) -> None:
+    """Plain SQL: every writer of the installation passes here one at a time, so it must be brief."""
+    database = transaction.get_connection()
+    with database.cursor() as cursor:
+        if database.vendor == "postgresql":  # SQLite has one writer as it is
+            cursor.execute(_LOCK_THEN_LAST)
+            while cursor.nextset():
+                pass
+        else:
+            cursor.execute(_LAST)
+        now = timezone.now()
+        number, entry.previous_hash, last_time = cursor.fetchone() or (0, FIRST_LINK, now)
+        # Time never runs backwards along the chain, even if two machines' clocks differ: filters rely on it.
+        entry.number, entry.time = number + 1, max(now, last_time.replace(tzinfo=UTC))
+        entry.hash = entry.computed_hash()
+        cursor.execute(_INSERT, [field.get_db_prep_save(getattr(entry, field.name), database) for field in _FIELDS])
 
 
 def fold(text: str) -> str:

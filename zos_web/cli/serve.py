@@ -72,7 +72,7 @@ def _parts(wanted: tuple[str, ...], listener: socket.socket | None) -> dict[str,
 
     from zos_web.jobs.models import Lane
     from zos_web.jobs.sweeper import run_sweeper
-    from zos_web.jobs.worker import run_worker
+    from zos_web.jobs.worker import preload, run_worker
     from zos_web.site.web_server import WebServer
     from zos_web.site.wsgi import application
 
@@ -85,6 +85,7 @@ def _parts(wanted: tuple[str, ...], listener: socket.socket | None) -> dict[str,
     if listener:
         parts["web"] = lambda: WebServer(application, listener).run()
     if "worker" in wanted:
+        preload()
         for lane in Lane:
             for number in range(1, settings.ZOS_WORKERS[lane] + 1):
                 parts[f"{lane}-worker-{number}"] = partial(off_the_port, partial(run_worker, lane))

@@ -1,6 +1,7 @@
 import json
 import uuid
 from collections.abc import Callable, Iterable
+from functools import cache
 from typing import Any, ClassVar
 
 from django.apps import apps
@@ -147,6 +148,7 @@ def problems_as_text(problems: Iterable[Problem]) -> str:
     return json.dumps(rows, default=str)
 
 
+@cache
 def job_models() -> dict[str, type[Job]]:
     return {model._meta.label_lower: model for model in apps.get_models() if issubclass(model, Job)}
 

@@ -1,6 +1,9 @@
 """What the apps do with their jobs: submit, wait for and cancel them."""
 
+import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 from typing import TypeVar
 
@@ -19,6 +22,8 @@ from zos_web.web.errors import Conflict, TooMany
 CANCELLED = action("job.cancelled", N_("Cancelled a computation"))
 
 AnyJob = TypeVar("AnyJob", bound=Job)
+_POLL_STEP, _LONGEST_POLL_STEP = 0.008, 0.25  # seconds
+_waiting: set[int] = set()
 
 
 def submit(*, actor: Actor, job: AnyJob) -> AnyJob:
@@ -58,10 +63,20 @@ def wait(job: Job, seconds: float) -> None:
     # Plain SQL: a busy server asks this hundreds of times a second, and the ORM would cost more than the jobs.
     question = f"SELECT status FROM {connection.ops.quote_name(job._meta.db_table)} WHERE id = %s"
     key = job._meta.pk.get_db_prep_value(job.pk, connection)
-    while not job.is_finished and (elapsed := time.monotonic() - started) < seconds:
-        time.sleep(min(max(elapsed / 5, 0.008), 0.25, seconds - elapsed))
-        with connection.cursor() as cursor:
+    with connection.cursor() as cursor, _counted_as_waiting():
+        while not job.is_finished and (elapsed := time.monotonic() - started) < seconds:
+            # The more threads wait, and the longer, the further off the answer is, and the less often each asks.
+            time.sleep(min(max(elapsed / 5, _POLL_STEP * len(_waiting)), _LONGEST_POLL_STEP, seconds - elapsed))
             cursor.execute(question, [key])
-            if (row := cursor.fetchone()) is None or row[0] not in UNFINISHED:
+            if not any(status in UNFINISHED for (status,) in cursor.fetchall()):
                 break
     job.refresh_from_db()
+
+
+@contextmanager
+def _counted_as_waiting() -> Iterator[None]:
+    _waiting.add(threading.get_ident())
+    try:
+        yield
+    finally:
+        _waiting.remove(threading.get_ident())

@@ -14,8 +14,8 @@ from zos_web.jobs import broker, pulse
 from zos_web.jobs.attempts import Attempt
 from zos_web.jobs.models import Lane, Status, Worker, job_models
 
-_STEP = 1  # seconds
-_TURNS_TO_TIDY = 60
+_STEP = 1.5  # seconds
+_TURNS_TO_TIDY = 40
 _IN_FLIGHT = timedelta(seconds=2)  # a message this young may just be on its way
 logger = logging.getLogger(__name__)
 

@@ -5,6 +5,7 @@ import os
 import signal
 import warnings
 from contextlib import suppress
+from importlib import import_module
 
 import psutil
 from celery import signals
@@ -20,6 +21,12 @@ from zos_web.jobs.models import Lane
 from zos_web.web.logging import request_id
 
 logger = logging.getLogger(__name__)
+
+
+def preload() -> None:
+    """Imports what Celery would import late, so that a worker forked after this starts at once."""
+    for module in ("celery.apps.worker", "celery.worker.consumer", "celery.worker.strategy", "kombu.transport.redis"):
+        import_module(module)
 
 
 def run_worker(lane: Lane) -> None:

@@ -1,6 +1,7 @@
 """gunicorn, on a socket that is already listening."""
 
 import socket
+import sys
 from typing import Any
 
 from django.conf import settings
@@ -31,4 +32,6 @@ class WebServer(BaseApplication):
                 self.cfg.set(name, value)
 
     def load(self) -> Any:
+        # A thread that holds a lock in the database should not wait long for its turn in the interpreter.
+        sys.setswitchinterval(0.001)
         return self.application
