@@ -35,7 +35,8 @@ def editing(
     """
     actor.require(Right.BUILD)
     with transaction.atomic():
-        locked = get_object_or_404(systems_of(actor).select_for_update(), id=system.id)
+        # A full lock would deadlock with a writer that holds the audit chain while its key to this system is checked.
+        locked = get_object_or_404(systems_of(actor).select_for_update(no_key=True), id=system.id)
         system.head, system.archived = locked.head, locked.archived
         document = system.head.document
         if base is not None and base != system.head.number:

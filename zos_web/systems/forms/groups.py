@@ -21,7 +21,6 @@ class Fields(Piece):
     pieces: Sequence[Piece]
     _: KW_ONLY
     legend: str = ""
-    help: str = ""
     look: str = "stack"
 
     def place(self) -> None:
@@ -43,6 +42,10 @@ class Fields(Piece):
         """Folded fields show themselves when they hold a value or a fault."""
         errors = self.spot.form.errors
         return any(key in self.spot.old for key in self.owned_keys()) or any(name in errors for name in self.names)
+
+
+def card(legend: str, *pieces: Piece) -> Fields:
+    return Fields(pieces, legend=legend, look="card")
 
 
 def side_by_side(*pieces: Piece) -> Fields:

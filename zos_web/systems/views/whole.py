@@ -10,7 +10,7 @@ from django.utils.translation import gettext
 
 from zos_web.engine.problems import N_, InputError
 from zos_web.systems import services
-from zos_web.systems.forms import layouts
+from zos_web.systems.forms import whole
 from zos_web.systems.forms.pieces import Piece, Values
 from zos_web.systems.forms.record_form import RecordForm
 from zos_web.systems.views.base import SystemAction
@@ -54,7 +54,7 @@ class CoverPage(KeysPage):
     about = N_("The terms of insurance. With them, a run also gives the premium.")
 
     def layout(self) -> list[Piece]:
-        return layouts.cover(self.outcome_titles())
+        return whole.cover(self.outcome_titles())
 
 
 class WorkforcePage(KeysPage):
@@ -65,7 +65,7 @@ class WorkforcePage(KeysPage):
     )
 
     def layout(self) -> list[Piece]:
-        return layouts.workforce(self.outcome_titles())
+        return whole.workforce(self.outcome_titles())
 
 
 class SettingsPage(KeysPage):
@@ -73,7 +73,7 @@ class SettingsPage(KeysPage):
     title = N_("Settings")
 
     def layout(self) -> list[Piece]:
-        return layouts.settings()
+        return whole.settings()
 
 
 class Button(SystemAction):

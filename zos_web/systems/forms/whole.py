@@ -1,0 +1,81 @@
+"""The forms of what a model has once: its workforce, its cover and its settings."""
+
+from collections.abc import Mapping
+
+from zos_web.engine.problems import N_
+from zos_web.systems.forms.groups import Nested, card, side_by_side
+from zos_web.systems.forms.inputs import Choice, Input, Number, Share, Ticks
+from zos_web.systems.forms.pieces import Piece
+from zos_web.systems.forms.tables import Table, ValueTable
+from zos_web.systems.wording import BASES, DESCRIBES, translated
+
+
+def workforce(outcomes: Mapping[str, str]) -> list[Piece]:
+    case = [
+        Input("name", N_("Case")),
+        Choice("outcome", N_("Outcome"), choices=outcomes),
+        Share("measure", N_("or its measure")),
+        Number("days_lost", N_("Days lost"), default=0),
+        Number("treatment_days", N_("Days of treatment"), default=0),
+        Number("treatment_rate", N_("Treatment a day"), default=0),
+    ]
+    worker = [
+        side_by_side(
+            Input("name", N_("Trade or post"), required=True),
+            Number("count", N_("Number of people"), default=1),
+            Number("daily_rate", N_("Cost of a lost day"), required=True),
+        ),
+        Table("cases", N_("What can happen to them"), case, add=N_("Add a case")),
+    ]
+    return [card("", Table("workforce", N_("Workers"), worker, add=N_("Add workers"), look="block"))]
+
+
+def cover(outcomes: Mapping[str, str]) -> list[Piece]:
+    joint = ValueTable(
+        "joint",
+        N_("Joint cases"),
+        [Ticks("value", N_("Insured only together"), choices=outcomes)],
+        add=N_("Add a joint case"),
+        look="block",
+        blank_rows=0,
+    )
+    terms = card(
+        "",
+        side_by_side(
+            Number("sum_insured", N_("Sum insured"), required=True),
+            Input("currency", N_("Currency"), example="RUB"),
+            Number("term_years", N_("Term, years"), default=1),
+        ),
+        side_by_side(
+            Number("deductible", N_("Deductible")),
+            Number("deductible_percent", N_("or deductible, %"), N_("Of the sum insured."), percent="unit"),
+            Number("limit", N_("Limit for one case"), example=N_("no limit")),
+        ),
+        side_by_side(
+            Choice("basis", N_("Basis of the premium"), choices=translated(BASES), default="possibility"),
+            Share("expense_share", N_("Share of expenses"), N_("Of the gross premium, such as 20 %."), default=0),
+        ),
+    )
+    cases = card(
+        "", Ticks("outcomes", N_("Covered outcomes"), N_("With none ticked, all are covered."), choices=outcomes), joint
+    )
+    return [Nested([terms, cases], key="cover")]
+
+
+def settings() -> list[Piece]:
+    return [
+        card(
+            "",
+            Input("name", N_("Name of the system"), required=True),
+            Input("label", N_("Description")),
+            Input("note", N_("Note"), lines=3),
+            Choice(
+                "describes",
+                N_("The outcomes describe"),
+                N_("This only says how to read the formulas. To rewrite them as their opposite, turn the model."),
+                choices=translated(DESCRIBES),
+                default="failure",
+            ),
+            Number("minimum_wage", N_("Minimum wage"), N_("When it is set, risk is also shown in minimum wages.")),
+        )
+    ]
