@@ -29,7 +29,7 @@ class Organisation(models.Model):
     def __str__(self) -> str:
         return self.name
 
-    def save(self, **options: Any) -> None:  # type: ignore[override]
+    def save(self, **options: Any) -> None:
         self.key = name_key(self.name)
         super().save(**options)
 
@@ -60,7 +60,7 @@ class User(AbstractBaseUser):
     def __str__(self) -> str:
         return self.username
 
-    def save(self, **options: Any) -> None:  # type: ignore[override]
+    def save(self, **options: Any) -> None:
         self.key = name_key(self.username)
         super().save(**options)
 

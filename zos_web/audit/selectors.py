@@ -113,7 +113,7 @@ def _recent_then_indexed(
 ) -> Iterator[QuerySet[Record]]:
     """A common word fills a slice from the recent records at once; the index is for a rare one."""
     pieces = {word[at : at + 3] for word in words for at in range(len(word) - 2)}
-    edge = pieces and next(iter(records.values_list("number", flat=True)[_RECENT : _RECENT + 1]), None)
+    edge = records.values_list("number", flat=True)[_RECENT:].first() if pieces else None
     if not edge:
         yield matching
         return

@@ -107,7 +107,7 @@ def _tables() -> dict[str, Any]:
 
 
 def _write_tables(archive: zipfile.ZipFile) -> int:
-    tables = {}
+    tables: dict[str, dict[str, Any]] = {}
     for label, model in _tables().items():
         columns = [field.attname for field in model._meta.local_concrete_fields if not field.generated]
         count = 0

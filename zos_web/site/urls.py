@@ -1,11 +1,11 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 from django.views.i18n import set_language
 
 from zos_web.site import backups, views  # noqa: F401 (its actions have labels on the audit page)
 
 APPS = ["audit", "systems", "runs", "logs", "insurance", "reports"]
 
-api = [
+api: list[URLPattern | URLResolver] = [
     path("schema/", views.Schema.as_view(), name="schema"),
     path("docs/", views.api_docs, name="api-docs"),
     *(path("", include(f"zos_web.{app}.api_urls")) for app in APPS),

@@ -1,7 +1,7 @@
 """Base views of the pages."""
 
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from django.contrib.auth.views import redirect_to_login
 from django.core.paginator import Page as PageOfRows
@@ -15,10 +15,9 @@ from zos_web.web.errors import status_of
 from zos_web.web.forms import add_problems
 
 SAFE_METHODS = ("GET", "HEAD", "OPTIONS")
-_View = View if TYPE_CHECKING else object
 
 
-class AccessMixin(_View):
+class AccessMixin(View):
     """Lets in those who are signed in and have `right`; to change something, `write_right` if it is set."""
 
     right: Right = Right.READ

@@ -27,7 +27,7 @@ def visible_tokens(actor: Actor) -> QuerySet[Token]:
         return tokens
     if actor.may(Right.ADMINISTER):
         return tokens.filter(user__organisation_id=actor.organisation_id)
-    return tokens.filter(user__id=actor.user_id)
+    return tokens.filter(user=actor.user_id)
 
 
 @transaction.atomic

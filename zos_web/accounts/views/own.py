@@ -39,7 +39,7 @@ class Tokens(FormPage):
     form_class = TokenForm
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
-        own = tokens.visible_tokens(self.actor).filter(user__id=self.actor.user_id)
+        own = tokens.visible_tokens(self.actor).filter(user=self.actor.user_id)
         return super().get_context_data(tokens=own, **context)
 
     def save(self, form: TokenForm) -> HttpResponse:

@@ -48,7 +48,7 @@ class SignIn(LoginView):
             SIGN_IN_FAILED,
             user or Target("accounts.user", "", ""),
             after={"locked": True} if getattr(self.request, "axes_locked_out", False) else None,
-            organisation_id=user and user.organisation_id,
+            organisation_id=user.organisation_id if user else None,
         )
         rates.spend(self.guesses, settings.ZOS_GUESS_RATE)
         return self.render_to_response(self.get_context_data(form=form), status=422)
