@@ -6,6 +6,7 @@ from typing import Any
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers as s
+from rest_framework.fields import empty
 
 from zos_web.web.openapi import ERROR_LIST
 
@@ -26,6 +27,16 @@ class Count(Number):
 class Text(s.CharField):
     def to_internal_value(self, data: Any) -> str:
         return super().to_internal_value(data) if isinstance(data, str) else self.fail("invalid")
+
+
+class OptionalFormText(Text):
+    """In a form, an empty text is the same as none."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(required=False, allow_blank=True, **options)
+
+    def run_validation(self, data: Any = empty) -> Any:
+        return super().run_validation(empty if data == "" else data)
 
 
 class Day(s.DateField):

@@ -13,7 +13,7 @@ from zos_web.formats.tables.dates import DATE_ORDERS, EARLIEST, LATEST
 from zos_web.formats.tables.numbers import DECIMAL_MARKS
 from zos_web.formats.text import ENCODINGS
 from zos_web.jobs.api import JobSerializer
-from zos_web.logs.api.fields import Count, Day, File, Flag, Number, Problems, Text
+from zos_web.logs.api.fields import Count, Day, File, Flag, Number, OptionalFormText, Problems, Text
 from zos_web.logs.checks import LONGEST_NAME, LONGEST_NOTE
 from zos_web.logs.estimates import Summary, stored_summary
 from zos_web.logs.models import Entry, Log
@@ -143,7 +143,7 @@ class FormSerializer(StrictSerializer):
 class LogFileSerializer(FormSerializer):
     file = File(help_text="CSV, TSV, XLSX, XLS or ODS, up to 50 MB.")
     preview = Flag(default=False, help_text="Report what is understood, and save nothing.")
-    sheet = Text(required=False, max_length=200, trim_whitespace=False)
+    sheet = OptionalFormText(max_length=200, trim_whitespace=False)
     encoding = s.ChoiceField(ENCODINGS, required=False)
     header_line = s.IntegerField(
         required=False, min_value=0, max_value=10_000, help_text="Where the header ends; 0 if none."
@@ -168,7 +168,7 @@ class LogFileSerializer(FormSerializer):
 
 
 class NewLogFileSerializer(LogFileSerializer):
-    name = Text(required=False, max_length=LONGEST_NAME, help_text="The file's name by default.")
+    name = OptionalFormText(max_length=LONGEST_NAME, help_text="The file's name by default.")
     kind = s.ChoiceField(list(FIGURES), required=False)
     trials = s.FloatField(required=False, min_value=1e-6, max_value=1e9, help_text=_TRIALS)
 
@@ -218,7 +218,7 @@ class LogImportSerializer(JobSerializer):
 class TableFileSerializer(FormSerializer):
     file = File()
     preview = Flag(default=False, help_text="Report what would change, and save nothing.")
-    sheet = Text(required=False, max_length=200)
+    sheet = OptionalFormText(max_length=200)
     decimal = s.ChoiceField(list(DECIMAL_MARKS), required=False)
 
 
