@@ -27,7 +27,6 @@ CONFORMANCE = [
     "content_type_conformance",
     "response_headers_conformance",
     "response_schema_conformance",
-    "negative_data_rejection",
 ]
 
 
@@ -60,7 +59,10 @@ def test_an_operation_keeps_to_the_document(route, schema, eager):
     def send(case):
         with transaction.atomic():
             response = case.call(headers=headers)
-            case.validate_response(response, checks=CHECKS.get_by_names(CONFORMANCE), headers=headers)
+            # A query or a form can lose its fault on the way, as an empty list does. A 412 is a refusal too.
+            judged = case.media_type == "application/json" and response.status_code != 412
+            checks = CHECKS.get_by_names(CONFORMANCE + ["negative_data_rejection"] * judged)
+            case.validate_response(response, checks=checks, headers=headers)
             world.work()
             for location in response.headers.get("location", []):
                 follow(location)

@@ -18,8 +18,8 @@ from zos_web.insurance.models import Quote
 from zos_web.insurance.services import quotes as services
 from zos_web.jobs.services import wait
 from zos_web.systems import wording
-from zos_web.systems.forms import layouts
 from zos_web.systems.forms.record_form import RecordForm
+from zos_web.systems.forms.whole import cover as cover_layout
 from zos_web.systems.models import Revision
 from zos_web.systems.selectors import systems_of, with_heads
 from zos_web.web.actor import Right
@@ -89,7 +89,7 @@ class NewQuote(FormPage):
             except ValueError:
                 raise Http404 from None
             cover = get_object_or_404(selectors.listed_quotes(self.actor), id=like).cover
-        layout = layouts.cover({name: model.label_of(name) for name in model.outcomes})
+        layout = cover_layout({name: model.label_of(name) for name in model.outcomes})
         return RecordForm(layout, {"cover": cover} if cover else {}, self.get_form_kwargs().get("data"))
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
