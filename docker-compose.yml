@@ -11,8 +11,8 @@ x-zos: &zos
     CELERY_BROKER_URL: redis://redis:6379/0
     ZOS_URL: ${ZOS_URL:-http://localhost:8000}
     ZOS_TIME_ZONE: ${ZOS_TIME_ZONE:-UTC}
-    ZOS_QUICK_WORKERS: "1"
-    ZOS_LONG_WORKERS: "1"
+    ZOS_QUICK_WORKERS: ${ZOS_QUICK_WORKERS:-1}
+    ZOS_LONG_WORKERS: ${ZOS_LONG_WORKERS:-1}
   env_file: [.env]
   volumes: ["data:/data"] # the secret key, which the first start makes
   depends_on:

@@ -1,6 +1,6 @@
 """Two workers against one, on runs that do little but compute.
 
-python -m benchmarks.worker_scaling [--runs 24] [--size 150] [--backend postgres]
+python -m benchmarks.worker_scaling [--runs 24] [--size 300] [--backend postgres]
 """
 
 import argparse
@@ -38,13 +38,15 @@ def runs_a_second(backend: str, workers: int, runs: int, size: int) -> float:
         systems = [post(api, "systems/", model)["id"] for model in models]
 
         def compute(systems: list[str]) -> float:
-            places = [api.post(f"systems/{system}/runs/", json={}).headers["Location"] for system in systems]
+            places = [
+                api.post(f"systems/{system}/runs/", json={"time_limit": 30}).headers["Location"] for system in systems
+            ]
             for place in reversed(places):
                 while not api.get(place).json()["finished_at"]:
                     time.sleep(0.5)
             done = [api.get(place).json() for place in places]
             if not all(run["status"] == "done" and run["result"]["outcomes"]["failure"]["exact"] for run in done):
-                raise RuntimeError(f"a run was not computed exactly: {done[0]}")
+                raise RuntimeError("a run failed, or gave only bounds")
             first, last = min(run["created_at"] for run in done), max(run["finished_at"] for run in done)
             return (datetime.fromisoformat(last) - datetime.fromisoformat(first)).total_seconds()
 
@@ -55,7 +57,7 @@ def runs_a_second(backend: str, workers: int, runs: int, size: int) -> float:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=24)
-    parser.add_argument("--size", type=int, default=150, help="preconditions in the model")
+    parser.add_argument("--size", type=int, default=300, help="preconditions in the model")
     parser.add_argument("--backend", choices=["postgres", "sqlite"], default="postgres")
     options = parser.parse_args()
     one, two = (runs_a_second(options.backend, workers, options.runs, options.size) for workers in (1, 2))
