@@ -20,6 +20,12 @@ from zos_web.systems import model_cache
 from zos_web.systems.models import Revision
 from zos_web.web.actor import Right
 
+# The columns that a worker fills in as it finishes.
+_ANSWER = {
+    *("status", "share", "stage", "claim", "lease_until", "finished_at"),
+    *("engine_version", "result_text", "explanation_text", "currency", "sum_insured", "net", "gross"),
+}
+
 
 def as_text(document: Any) -> str:
     return json.dumps(document, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
@@ -59,6 +65,8 @@ class Pricing(Job):
     def save(self, *args: Any, **options: Any) -> None:
         if self._ended:
             raise TypeError("A quote never changes.")
+        if not self._state.adding:  # what was asked is written once, and a model can be megabytes
+            options.setdefault("update_fields", [one.name for one in self._meta.fields if one.name in _ANSWER])
         super().save(*args, **options)
         self._ended = self.is_finished
 
@@ -136,7 +144,11 @@ class Quote(Pricing):
     gross = money.money_column(null=True)
 
     class Meta(Pricing.Meta):
-        indexes = [models.Index(fields=["organisation", "-created_at"], name="quotes_of_organisation")]
+        indexes = [
+            models.Index(fields=["organisation", "-created_at"], name="quotes_of_organisation"),
+            # Each new quote counts those waiting, for which SQLite would otherwise read all of the organisation's.
+            models.Index(fields=["organisation", "status"], name="quotes_waiting"),
+        ]
 
     def get_absolute_url(self) -> str:
         return reverse("insurance:quote", args=[self.id])
