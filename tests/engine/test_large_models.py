@@ -41,6 +41,14 @@ def test_a_chain_whose_every_link_uses_the_next_one_twice():
     assert calc(model)["outcomes"]["y"]["probability"] == approx(0.99**400)
 
 
+def test_many_units_on_one_supply_keep_their_own_parts_together():
+    units = range(60)
+    formula = " | ".join(f"a{i} & b{i} & (c{i} | supply) | a{i} & d{i}" for i in units)
+    model = document({"supply": 0.1, **{f"{x}{i}": 0.1 for x in "abcd" for i in units}}, formula)
+    calm = 0.1 * (1 - 0.1 * (1 - 0.9 * 0.9)) ** 60 + 0.9 * (1 - 0.1 * (1 - 0.99 * 0.9)) ** 60
+    assert calc(model, node_limit=100_000)["outcomes"]["y"]["probability"] == approx(1 - calm)
+
+
 def tangle():
     """No order makes its diagram small."""
     rng = random.Random(1)

@@ -1,4 +1,7 @@
-"""`zos calc`: computes files, with no database and without Django."""
+"""`zos calc`: computes files, with no database and without Django.
+
+Start-up is most of a small run, so what only some runs need is imported where it is used.
+"""
 
 import argparse
 import gc
@@ -13,7 +16,6 @@ from typing import Any
 from zos_web.cli.calc_options import MODEL_FLAGS, add_arguments, flag_number, options_for
 from zos_web.cli.main import BAD_INPUT, report
 from zos_web.cli.progress import progress_line
-from zos_web.cli.result_tables import ResultTables
 from zos_web.cli.tables import printable
 from zos_web.engine.analysis import compute
 from zos_web.engine.budget import Progress
@@ -23,7 +25,7 @@ from zos_web.engine.options import DEFAULT_TIME_LIMIT, Options
 from zos_web.engine.problems import N_, InputError, refuse
 from zos_web.engine.validation import validate
 from zos_web.formats.model_file import parse_json
-from zos_web.formats.openpsa import XmlFile, is_xml, read_openpsa, split_models
+from zos_web.formats.text import is_xml
 from zos_web.locale import translator
 
 __all__ = ["add_arguments", "run"]
@@ -53,7 +55,11 @@ def _work(names: list[str]) -> Iterator[tuple[str, Work]]:
     """In the order given. Open-PSA files that are parts of one model count as one."""
     files = {name: _read(name) for name in dict.fromkeys(names)}
     trees = [(name, data) for name, data in files.items() if is_xml(data)]
-    models = {parts[0].name: parts for parts in split_models(trees)}
+    models = {}
+    if trees:
+        from zos_web.formats.openpsa import split_models
+
+        models = {parts[0].name: parts for parts in split_models(trees)}
     for name in names:
         if name in models:
             yield name, partial(_tree, models[name])
@@ -72,7 +78,9 @@ def _read(name: str) -> bytes:
     return data
 
 
-def _tree(files: list[XmlFile], flags: argparse.Namespace, progress: Progress | None) -> Result:
+def _tree(files: list[Any], flags: argparse.Namespace, progress: Progress | None) -> Result:
+    from zos_web.formats.openpsa import read_openpsa
+
     hours = None if flags.mission_time is None else flag_number(flags, "mission-time", flags.mission_time)
     imported = read_openpsa(files, mission_time=hours)
     model = imported.validate()
@@ -144,6 +152,8 @@ def _show(result: Result, flags: argparse.Namespace) -> None:
             for text in outcome["views"].values():
                 print(printable(f"{name} — {text}"), end="\n\n")
     else:
+        from zos_web.cli.result_tables import ResultTables
+
         ResultTables(flags.lang).print(result)
 
 

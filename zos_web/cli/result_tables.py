@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from zos_web.cli.tables import print_table, printable
+from zos_web.engine.model import DAMAGE_KINDS
 from zos_web.engine.notices import describe
 from zos_web.engine.problems import N_
 from zos_web.engine.typed_numbers import show_money, show_number
@@ -161,8 +162,9 @@ class ResultTables:
         for key, title in (("by_outcome", N_("Outcome")), ("by_kind", N_("Kind of damage"))):
             if len(risk[key]) > 1:
                 whole = risk[f"life_cycle_{key}"]
+                titles = {kind: self._translate(text) for kind, text in DAMAGE_KINDS.items() if key == "by_kind"}
                 parts = (
-                    [name, self._money(part), self._money(whole[name]) if whole else ""]
+                    [titles.get(name, name), self._money(part), self._money(whole[name]) if whole else ""]
                     for name, part in risk[key].items()
                 )
                 self._table((title, _RISKS["expected"], _RISKS["life_cycle"] if whole else ""), parts)

@@ -34,6 +34,14 @@ NORM_PRESETS = {
     N_("UK HSE: tolerable for the public"): 1e-4,
     N_("UK HSE: broadly acceptable"): 1e-6,
 }
+# The usual kinds, which are shown translated. Any other text is a kind too.
+DAMAGE_KINDS = {
+    "property": N_("Property"),
+    "health": N_("Health"),
+    "life": N_("Life"),
+    "environment": N_("Environment"),
+    "downtime": N_("Downtime"),
+}
 Basis = Literal["possibility", "expected", "ceiling"]
 Names = Annotated[list[Text], Field(min_length=1)]
 Settings = dict[

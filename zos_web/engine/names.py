@@ -1,6 +1,5 @@
 """What a name may be, and which name a mistyped one was meant to be."""
 
-import difflib
 import unicodedata
 from collections.abc import Collection
 from itertools import islice
@@ -41,6 +40,8 @@ def outline(name: str) -> str:
 
 def unknown(name: str, known: Collection[str], what: str, place: Place = ()) -> Problem:
     """Says that `name` is no known `what` (a marked phrase), and suggests the nearest that is."""
+    import difflib  # only a refusal needs it
+
     values = {"name": name[:LONGEST_NAME], "what": Phrase(what)}
     shape = outline(name)
     twin = next((other for other in known if outline(other) == shape), None)

@@ -85,7 +85,7 @@ def show_money(value: float | Decimal | None, language: str = "en") -> str:
     """A sum to the kopeck, with no empty kopecks; a sum under one kopeck keeps its digits."""
     if value is None:
         return "—"
-    if 0 < abs(value) < 0.01:
+    if 0 < abs(float(value)) < 0.01:
         return show_number(float(value), language, 2)
     return _localise(f"{value:z,.2f}".removesuffix(".00"), language)
 

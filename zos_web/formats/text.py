@@ -59,6 +59,10 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     return text
 
 
+def is_xml(data: bytes) -> bool:
+    return data[:4096].lstrip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n").startswith(b"<")
+
+
 def _detect(data: bytes) -> str:
     head = data[:_SAMPLE]
     # In UTF-16 every other byte is 0 for a Latin character and 4 for a Cyrillic one.

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext
 
 from zos_web.engine.evidence.probit import HARM_MODELS
+from zos_web.engine.model import DAMAGE_KINDS
 from zos_web.engine.problems import N_, Place
 from zos_web.systems import wording
 from zos_web.systems.documents import Document, value_at
@@ -109,7 +110,7 @@ _VALUE_TITLES: dict[Any, Mapping[str, str]] = {
     "shape": wording.SHAPES,
     "term": wording.TERMS,
 }
-name_keys({**_KEY_TITLES, **wording.DAMAGE_KINDS}, holders_of_names=[*SECTIONS, "set", "attributes"])
+name_keys({**_KEY_TITLES, **DAMAGE_KINDS}, holders_of_names=[*SECTIONS, "set", "attributes"])
 
 
 class Line(NamedTuple):
@@ -140,7 +141,7 @@ def _title(place: Place) -> str:
     step = place[-1]
     holder = place[2] if len(place) == 4 and place[0] in SECTIONS else None
     if holder == "losses":
-        return gettext(wording.DAMAGE_KINDS[step]) if step in wording.DAMAGE_KINDS else str(step)
+        return gettext(DAMAGE_KINDS[step]) if step in DAMAGE_KINDS else str(step)
     return gettext(_KEY_TITLES[step]) if step in _KEY_TITLES and holder not in ("set", "attributes") else str(step)
 
 

@@ -109,13 +109,6 @@ GROUP_MODELS = {
 }
 BASES = {"possibility": N_("By possibility"), "expected": N_("By expected payout"), "ceiling": N_("By upper bounds")}
 DESCRIBES = {"failure": N_("Failure: what is feared"), "success": N_("Success: what should hold")}
-DAMAGE_KINDS = {
-    "property": N_("Property"),
-    "health": N_("Health"),
-    "life": N_("Life"),
-    "environment": N_("Environment"),
-    "downtime": N_("Downtime"),
-}
 
 
 def translated(titles: Mapping[str, str]) -> dict[str, str]:

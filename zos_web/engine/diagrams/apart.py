@@ -6,11 +6,8 @@ gets a stack to fit, and gives its memory back.
 
 import os
 import pickle
-import select
-import subprocess
 import sys
 import threading
-import traceback
 from collections.abc import Callable
 from typing import IO, Any, TypeVar, cast
 
@@ -21,6 +18,9 @@ _STACK, _STACK_PER_LEVEL = 16 << 20, 4096  # bytes
 
 
 def run_apart(budget: Budget, levels: int, function: Callable[..., T], *arguments: Any) -> T:
+    import select
+    import subprocess  # small models never come here, and start sooner without these
+
     command = [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"]
     environment = {**os.environ, "PYTHONPATH": os.pathsep.join(sys.path), "OPENBLAS_NUM_THREADS": "1"}
     # In a session of its own, Ctrl-C reaches only the parent, which then ends it.
@@ -50,8 +50,8 @@ def serve() -> None:
         try:
             pickle.dump(function(*arguments), sys.stdout.buffer, pickle.HIGHEST_PROTOCOL)
             sys.stdout.flush()
-        except BaseException:
-            traceback.print_exc()
+        except BaseException as error:
+            sys.excepthook(type(error), error, error.__traceback__)
             os._exit(1)
         os._exit(0)
 

@@ -23,7 +23,7 @@ class Task(NamedTuple):
 class Round(NamedTuple):
     capacity: int
     entrants: int
-    last: bool = False
+    collecting: bool = False  # reuses the nodes of finished gates: slower, but it reaches further
 
 
 class Race(NamedTuple):
@@ -36,11 +36,11 @@ def race(
 ) -> Race:
     """Work is counted in nodes, never in seconds, so a race repeats exactly."""
     ranked = list(orders)
-    for capacity, entrants, last in rounds:
+    for capacity, entrants, collecting in rounds:
         scores = []
         for order in ranked[:entrants]:
             manager = new_manager(capacity, task.leaves)
-            outcome = _attempt(manager, task, order, None if last else capacity * 9 // 10, check)
+            outcome = _attempt(manager, task, order, None if collecting else capacity * 9 // 10, check)
             if isinstance(outcome, BCDDFunction):
                 return Race(dump(manager, [outcome]), [order])
             scores.append(outcome)

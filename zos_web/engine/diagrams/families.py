@@ -17,6 +17,7 @@ from zos_web.engine.diagrams.set_table import NO_SETS, ONE_EMPTY_SET, SetTable, 
 
 _NODES_PER_ENTRY = 2  # an entry of the set table takes more memory than a node of OxiDD
 _INLINE_NODES, _INLINE_ENTRIES, _INLINE_LEVELS = 50_000, 200_000, 300  # the table recurses once a level
+_CLOSURE_SHARE = 0.15  # of the time; a closure that takes longer seldom ends at all
 _paths: "WeakKeyDictionary[Diagram, Family]" = WeakKeyDictionary()
 
 
@@ -56,7 +57,7 @@ def minimal_family(diagram: Diagram, budget: Budget, barriers: bool) -> Family:
     if np.all(diagram.signs > 0):
         monotone = _unfolded(diagram)
     else:
-        monotone = _within(budget, minimal_family(diagram, budget, False), _closure)
+        monotone = _within(budget.part(_CLOSURE_SHARE), minimal_family(diagram, budget, False), _closure)
     return _within(budget, monotone, partial(_minimised, dual=True))
 
 

@@ -25,7 +25,7 @@ class Module:
 def split(graph: Graph, root: int) -> list[Module]:
     """The modules under the gate `root`, smallest first. Nodes that are made on the way get new numbers."""
     gates = _flattened({node: graph.gates[node] for node in graph.below(2 * root) if node in graph.gates}, root)
-    while _merge_companions(gates, root):
+    while _merge_companions(gates):
         pass
     _separate_independent_inputs(gates, root)
     walk = _Walk(gates, root)
@@ -35,9 +35,17 @@ def split(graph: Graph, root: int) -> list[Module]:
             owner[node] = node
         owner.update({literal >> 1: owner[node] for literal in gates[node].inputs if literal >> 1 not in owner})
     members: dict[int, Gates] = {node: {} for node in walk.order if owner[node] == node}
-    for node in walk.order:
+    for node in _lightest_first(gates, walk.order):
         members[owner[node]][node] = gates[node]
     return [Module(node, inner) for node, inner in members.items()]
+
+
+def _lightest_first(gates: Gates, order: list[int]) -> list[int]:
+    """Inputs still come first, and how far a build gets no longer hangs on how the model was written down."""
+    weight: dict[int, float] = {}
+    for node in order:
+        weight[node] = min(1e300, sum([weight.get(literal >> 1, 1.0) for literal in gates[node].inputs]))
+    return sorted(order, key=weight.__getitem__)
 
 
 def _flattened(gates: Gates, root: int) -> Gates:
@@ -66,7 +74,7 @@ def _flattened(gates: Gates, root: int) -> Gates:
     return flat
 
 
-def _merge_companions(gates: Gates, root: int) -> bool:
+def _merge_companions(gates: Gates) -> bool:
     """Inputs that always stand together in the same ANDs become one new gate."""
     parents = defaultdict(list)
     for node, gate in gates.items():

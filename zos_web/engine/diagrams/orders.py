@@ -1,6 +1,7 @@
 """Variable orders, each a walk that ranks a gate's inputs by their structure. None wins everywhere."""
 
-from collections import Counter
+import heapq
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import Any
@@ -9,6 +10,7 @@ from zos_web.engine.diagrams.build import Order, Task
 
 _MOST_TRACKED_LEAVES = 4000  # the sets of leaves under each gate grow with the square of this
 _WIDEST_RERANKED = 40
+_MOST_LOOKED_AT = 200  # nodes under each input of a wide gate
 
 # From a node, and the set of leaves placed so far, to its rank among its siblings.
 Rank = Callable[[int, int], Any]
@@ -22,8 +24,8 @@ def candidate_orders(task: Task) -> Iterator[Order]:
         yield shape.walk(lambda node, placed: (shape.unplaced_share(node, placed), -weight[node], -uses[node]), True)
         yield shape.walk(lambda node, placed: ((shape.under[node] & ~placed).bit_count(), -uses[node]), True)
     else:
-        yield shape.walk(lambda node, _: (weight[node], -uses[node]))
-        yield shape.walk(lambda node, _: (-weight[node], -uses[node]))
+        yield shape.walk(lambda node, _: (weight[node], -uses[node]), adjacent=True)
+        yield shape.walk(lambda node, _: (-weight[node], -uses[node]), adjacent=True)
     yield shape.walk(lambda node, _: (-uses[node], -weight[node]))
     yield shape.walk(lambda node, _: (node <= task.leaves, weight[node], -uses[node]))
     yield shape.top_down()
@@ -55,7 +57,8 @@ class _Shape:
     def unplaced_share(self, node: int, placed: int) -> float:
         return (self.under[node] & ~placed).bit_count() / (self.under[node].bit_count() or 1)
 
-    def walk(self, rank: Rank, tracking: bool = False) -> Order:
+    def walk(self, rank: Rank, tracking: bool = False, adjacent: bool = False) -> Order:
+        """`tracking` ranks the siblings anew after each one. `adjacent`, which it implies, is its cheap stand-in."""
         order = []
         seen = set()
         placed = 0
@@ -73,11 +76,43 @@ class _Shape:
             seen.add(node)
             if node in self.inputs:
                 fresh = [child for child in reversed(self.inputs[node]) if child not in seen]
-                waiting.append(sorted(fresh, key=lambda node: rank(node, placed), reverse=True))
+                fresh.sort(key=lambda node: rank(node, placed), reverse=True)
+                if (tracking and len(fresh) > _WIDEST_RERANKED) or (adjacent and len(fresh) > 3):
+                    fresh = self._side_by_side(fresh[::-1])[::-1]
+                waiting.append(fresh)
             else:
                 order.append(node)
                 placed |= tracking and 1 << node
         return order
+
+    def _side_by_side(self, siblings: list[int]) -> list[int]:
+        """Next comes the sibling that has the least left unmet of what it shares with others."""
+        shared = [self._shared_under(sibling) for sibling in siblings]
+        holders = defaultdict(list)
+        for number, nodes in enumerate(shared):
+            for node in nodes:
+                holders[node].append(number)
+        unmet = [len(nodes) for nodes in shared]
+        queue = [(1.0, number) for number in range(len(siblings))]
+        taken: dict[int, None] = {}
+        while queue:
+            _, number = heapq.heappop(queue)
+            for node in shared[number] if number not in taken else ():
+                for other in holders.pop(node, ()):
+                    unmet[other] -= 1
+                    heapq.heappush(queue, (unmet[other] / len(shared[other]), other))
+            taken[number] = None
+        return [siblings[number] for number in taken]
+
+    def _shared_under(self, top: int) -> list[int]:
+        near, seen = [top], {top}
+        for node in near:
+            if len(near) > _MOST_LOOKED_AT:
+                break
+            fresh = [child for child in self.inputs.get(node, ())[:_MOST_LOOKED_AT] if child not in seen]
+            seen.update(fresh)
+            near += fresh
+        return [node for node in near if self.uses[node] > 1]
 
     def top_down(self) -> Order:
         """A gate waits until all that use it have had their turn, so a long shared chain goes to the bottom."""

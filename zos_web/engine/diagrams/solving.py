@@ -16,7 +16,7 @@ _TINY_LEAVES, _TINY_GATES = 10, 50  # any order fits these
 # Up to these sizes, a build is over before a process could start.
 _INLINE_CAPACITY, _INLINE_LEVELS = 1 << 18, 1000
 _ALL = 99
-_ROUNDS = (Round(1 << 16, _ALL), Round(1 << 18, 4), Round(1 << 20, 2))
+_ROUNDS = (Round(1 << 16, _ALL), Round(1 << 18, _ALL), Round(1 << 20, 3))
 
 
 class Decisions(NamedTuple):
@@ -35,12 +35,16 @@ def solve(task: Task, budget: Budget) -> Decisions:
         return _solve_tiny(task)
     least = 8 * (task.leaves + sum(len(inputs) for _, inputs in task.gates))
     rounds = [one for one in _ROUNDS if least <= one.capacity] or [Round(2 * least, _ALL)]
-    rounds = [*(one for one in rounds if one.capacity < budget.nodes), Round(budget.nodes, _ALL, last=True)]
+    rounds = [*(one for one in rounds if one.capacity < budget.nodes), Round(budget.nodes, _ALL)]
+    rounds.append(Round(budget.nodes, 1, collecting=True))
     rounds[0] = rounds[0]._replace(entrants=_ALL)
     inline = [one for one in rounds if one.capacity <= _INLINE_CAPACITY and task.leaves <= _INLINE_LEVELS]
-    found = race(task, list(dict.fromkeys(map(tuple, candidate_orders(task)))), inline, budget.check)
+    orders = list(map(tuple, candidate_orders(task)))
+    found = race(task, list(dict.fromkeys(orders)), inline, budget.check)
     if found.diagram is None and len(inline) < len(rounds):
-        found = run_apart(budget, task.leaves, race, task, found.orders, rounds[len(inline) :])
+        # The top-down order wins quickly or not at all: on large trees it leads until the very last gates.
+        ranked = sorted(found.orders, key=lambda order: order == orders[-1])
+        found = run_apart(budget, task.leaves, race, task, ranked, rounds[len(inline) :])
     return _decisions(found)
 
 

@@ -128,10 +128,6 @@ class XmlFile:
         return root
 
 
-def is_xml(data: bytes) -> bool:
-    return data[:4096].lstrip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n").startswith(b"<")
-
-
 def _text_of(data: bytes) -> str:
     declared = _DECLARED_ENCODING.match(data)
     encoding = declared[1].decode() if declared else None

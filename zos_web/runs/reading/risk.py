@@ -5,11 +5,11 @@ from functools import partial
 
 from django.utils.translation import gettext
 
+from zos_web.engine.model import DAMAGE_KINDS
 from zos_web.pictures.bars import Bar, bar_chart
 from zos_web.pictures.svg import PALETTE
 from zos_web.runs.reading.basis import Reading
 from zos_web.runs.reading.parts import Column, Fact, Panel, Table
-from zos_web.systems.wording import DAMAGE_KINDS
 from zos_web.web.forms import language
 from zos_web.web.templatetags.zos import money, number
 

@@ -6,14 +6,14 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext
 
-from zos_web.engine.model import LOGIC_KINDS, NORM_PRESETS
+from zos_web.engine.model import DAMAGE_KINDS, LOGIC_KINDS, NORM_PRESETS
 from zos_web.engine.problems import N_, Place
 from zos_web.systems.forms.evidence import evidence_switch
 from zos_web.systems.forms.groups import Branch, Fields, Nested, Switch, card, side_by_side
 from zos_web.systems.forms.inputs import Choice, Flag, Input, Lines, NameList, Number, Presets, Share
 from zos_web.systems.forms.pieces import Piece, Values
 from zos_web.systems.forms.tables import KeyedTable, Table, ValueTable
-from zos_web.systems.wording import DAMAGE_KINDS, GROUP_MODELS, translated
+from zos_web.systems.wording import GROUP_MODELS, translated
 
 NAME = "name"
 CAUSES = "preconditions,events,outcomes"

@@ -8,7 +8,7 @@ from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.translation import gettext
 
-from zos_web.engine.model import Model
+from zos_web.engine.model import DAMAGE_KINDS, Model
 from zos_web.systems import guide, preview, wording
 from zos_web.systems.models import PARTS, Part
 from zos_web.systems.references import LOGIC_SECTIONS
@@ -54,7 +54,7 @@ def entries(model: Model, section: str, rows: Iterable[Part]) -> list[Entry]:
 
 def _logic_entry(model: Model, row: Part) -> Entry:
     definition = model.definition(row.name)
-    kinds = wording.translated(wording.DAMAGE_KINDS)
+    kinds = wording.translated(DAMAGE_KINDS)
     losses = row.record.get("losses", {})
     return Entry(
         row,

@@ -10,6 +10,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.utils.translation import gettext
 
+from zos_web.engine.model import DAMAGE_KINDS
 from zos_web.engine.problems import InputError, Place
 from zos_web.systems import guide, references, services, wording
 from zos_web.systems.documents import Document, value_at
@@ -162,7 +163,7 @@ class LossesPage(PartPage):
         return layouts.losses()
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        kinds = wording.translated(wording.DAMAGE_KINDS).values()
+        kinds = wording.translated(DAMAGE_KINDS).values()
         return {**super().get_context_data(**kwargs), "preview_url": None, "damage_kinds": kinds, "losses": True}
 
 
