@@ -6,7 +6,9 @@ from typing import Any
 from django.conf import settings
 from django.db import transaction
 from django.http import Http404
+from django.shortcuts import get_object_or_404
 
+from zos_web import library
 from zos_web.audit.services import action, record
 from zos_web.engine.model import Model
 from zos_web.engine.options import MOST_SEARCHED
@@ -36,12 +38,24 @@ def start_run(*, actor: Actor, system: System, options: Any = None, revision: Re
     if "time_limit" in options and checked.time_limit > settings.ZOS_TIME_LIMIT:
         template = N_("this installation allows at most {limit} seconds")
         raise refuse(template, "time_limit", limit=f"{settings.ZOS_TIME_LIMIT:g}")
+    # Takes turns with deleting the system, which would otherwise miss this run or leave it with no system.
+    get_object_or_404(System.objects.select_for_update(no_key=True).only("id"), id=system.id)
     text = json.dumps(options, ensure_ascii=False)
     run = Run(system=system, revision=revision, options_text=text, what_if=changes_figures(checked))
     submit(actor=actor, job=run)
     after = {"revision": revision.number, "hash": revision.hash, "options": options}
     record(actor, STARTED, run, after=after, system_id=system.id)
     return run
+
+
+def default_options(revision: Revision) -> dict[str, Any]:
+    """Those of the Compute button. A typical model has its own sweep until it is edited, when that may not fit."""
+    options = {"with": quick_extras(revision.model)}
+    for language, _ in settings.LANGUAGES:
+        for entry in library.catalogue(language):
+            if entry.title == revision.model.name and revision.document == library.load(entry.key, language):
+                return entry.options | options
+    return options
 
 
 def quick_extras(model: Model) -> list[str]:
@@ -51,7 +65,10 @@ def quick_extras(model: Model) -> list[str]:
     if len(model.preconditions) * len(model.outcomes) <= _MOST_IMPORTANCE_ROWS:
         extras.append("importance")
     if small:
-        extras += ["paths", "fuzzy", "simulation"]
+        extras += ["paths", "simulation"]
+    # Other evidence enters as wide triangles, and would bring a warning about numbers that nobody gave.
+    if small and any(precondition.fuzzy for precondition in model.preconditions.values()):
+        extras.append("fuzzy")
     # Past the search's limit each protection is only tried alone, which is quick again.
     if small and model.protections and not _FEW_PROTECTIONS < len(model.protections) <= MOST_SEARCHED:
         extras.append("protections")

@@ -15,7 +15,7 @@ from django.views import View
 from zos_web.engine.problems import InputError, Place
 from zos_web.runs.forms import EXTRAS, AnalysisForm
 from zos_web.runs.selectors import get_run, runs_of
-from zos_web.runs.services import quick_extras, start_run
+from zos_web.runs.services import default_options, quick_extras, start_run
 from zos_web.systems.models import System
 from zos_web.systems.selectors import get_revision, get_system
 from zos_web.web.actor import Right
@@ -61,7 +61,7 @@ class Start(AccessMixin, View):
         if missing := revision.missing:
             context = {"system": system, "tab": "results", "missing": missing}
             return render(request, "runs/incomplete.html", context, status=422)
-        options = {"with": quick_extras(revision.model)}
+        options = default_options(revision)
         return redirect(start_run(actor=self.actor, system=system, options=options, revision=revision))
 
 
@@ -98,7 +98,7 @@ class Analyse(SystemPage, FormPage):
 
     def get_form(self, form_class: Any = None) -> AnalysisForm:
         model, like = self.system.head.model, self.request.GET.get("like")
-        options = get_run(self.actor, parse_id(like)).options if like else {"with": quick_extras(model)}
+        options = get_run(self.actor, parse_id(like)).options if like else default_options(self.system.head)
         self.form = AnalysisForm(model, options, **self.get_form_kwargs())
         return self.form
 
