@@ -49,6 +49,15 @@ def test_many_units_on_one_supply_keep_their_own_parts_together():
     assert calc(model, node_limit=100_000)["outcomes"]["y"]["probability"] == approx(1 - calm)
 
 
+def test_a_ladder_of_two_way_links():
+    rungs = [pair for i in range(60) for pair in ((f"a{i}", f"a{i + 1}"), (f"b{i}", f"b{i + 1}"), (f"a{i}", f"b{i}"))]
+    links = [{"from": a, "to": b, "via": f"{a}_{b}", "both_ways": True} for a, b in rungs]
+    outcomes = {"y": {"network": {"sources": ["a0"], "target": "b60", "links": links}}}
+    got = calc(document({link["via"]: 0.9 for link in links}, outcomes=outcomes), "simulation", trials=20_000)
+    assert got["outcomes"]["y"]["exact"]
+    assert got["outcomes"]["y"]["simulation"]["agrees"]
+
+
 def tangle():
     """No order makes its diagram small."""
     rng = random.Random(1)
@@ -69,6 +78,20 @@ def test_past_the_time_limit_there_are_bounds_that_hold_the_simulation():
     assert 0 < got["bounds"][0] < got["bounds"][1] < 900 * 0.02**3
     assert got["simulation"]["agrees"]
     assert children() == before
+
+
+def test_a_vote_too_large_to_split_gets_the_widest_bounds():
+    names = [f"x{i}" for i in range(1000)]
+    result = calc(document(dict.fromkeys(names, 0.5), f"atleast(500, {', '.join(names)})"), node_limit=10)
+    assert result["outcomes"]["y"]["bounds"] == [0, 1]
+    assert {"bounds_only", "possibility_bound_only"} <= codes(result)
+
+
+def test_outcomes_that_come_long_after_the_time_limit_are_not_read(monkeypatch):
+    monkeypatch.setattr("zos_web.engine.outcome._GRACE", 0)
+    result = calc(document({"a": 0.1}, "a"), "paths", "simulation", time_limit=1e-9)
+    assert (result["outcomes"]["y"]["bounds"], result["outcomes"]["y"]["probability"]) == ([0, 1], None)
+    assert "bounds_only" in codes(result)
 
 
 def test_cancelling_ends_the_process_that_builds_the_diagram():

@@ -25,6 +25,7 @@ _ROUNDING = 1e-11  # bounds are moved outward by this share
 _CLOSE_ENOUGH = 1e-9
 _CELLS_AT_ONCE = 1 << 21
 _MOST_BYTES = 1 << 28
+_MOST_VOTE_GATES = 50_000
 
 
 class _Branch(NamedTuple):
@@ -36,6 +37,20 @@ class _Branch(NamedTuple):
     leaf: int
     weights: Sequence[float]
     ends: Sequence[float]
+
+
+class Unknown:
+    """The bounds that hold of any outcome, for one that is too large even to split."""
+
+    possibility_is_exact = False
+
+    def measure(self, table: Measure, budget: Budget | None) -> Measure:
+        return Measure(*np.outer([np.nan, np.nan, 0, 1, 1, 0, 1, 1], np.ones(table.p.shape[1])))
+
+
+def bounded_rest(diagram: Diagram, solved: Mapping[int, int], gates: Gates, root: int) -> "Remainder | Unknown":
+    votes = sum(gate.k * (len(gate.inputs) - gate.k + 1) for gate in gates.values() if not gate.is_and)
+    return Remainder(diagram, solved, gates, root) if votes <= _MOST_VOTE_GATES else Unknown()
 
 
 class Remainder:
@@ -149,7 +164,7 @@ def _sums(pairs: Sequence[Sequence[float]]) -> tuple[float, float]:
 
 def _vote(graph: Graph, k: int, operands: Sequence[int]) -> int:
     at_least = [TRUE] + [FALSE] * k
-    for operand in operands:
-        for number in range(k, 0, -1):
+    for seen, operand in enumerate(operands, 1):
+        for number in range(min(k, seen), max(0, k - 1 - (len(operands) - seen)), -1):
             at_least[number] = graph.any_of([at_least[number], graph.all_of([operand, at_least[number - 1]])])
     return at_least[k]

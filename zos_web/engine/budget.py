@@ -28,7 +28,7 @@ class Budget:
 
     def part(self, share: float) -> "Budget":
         """A share of the time that is left."""
-        part = Budget(self.left * share, self.nodes)
+        part = Budget(min(self.left, self.left * share), self.nodes)
         part._whole = self._whole
         return part
 

@@ -117,16 +117,17 @@ class Extras:
 
     def _simulate(self) -> None:
         analysis, options, p = self._analysis, self._options, self._table.p[:, 0]
+        graph = analysis.logic.graph
         ranges = {}
         for name, measure in analysis.measures.items():
             outcome = analysis.outcomes[name]
             self._result["outcomes"][name]["simulation"] = None
             if not math.isnan(measure.p):
                 ranges[name] = (measure.p, measure.p)
-            elif not outcome.exact and not np.isnan(p[outcome.diagram.variables]).any():
+            elif not outcome.exact and not np.isnan(p[list(graph.signs(analysis.logic.literal(name)))]).any():
                 ranges[name] = (measure.lo, measure.hi)
         roots = {name: analysis.logic.literal(name) for name in ranges}
-        hits, trials = count_hits(analysis.logic.graph, roots, p, options.trials, options.seed, self._budget)
+        hits, trials = count_hits(graph, roots, p, options.trials, options.seed, self._budget)
         for name, computed in ranges.items():
             found = self._result["outcomes"][name]["simulation"] = describe_simulation(
                 hits[name], trials, options.seed, computed

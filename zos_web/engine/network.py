@@ -32,24 +32,38 @@ def connection(graph: Graph, network: Network, literal_of: Callable[[str], int])
         if link.both_ways:
             join(end, start, literal)
 
-    def cost(node: str) -> int:
-        return len(into[node]) * len(out[node])
+    def priority(node: str) -> tuple[bool, int]:
+        """Nodes in series go first. The rest go as a front that moves out from the sources, and stays narrow."""
+        return len({*into[node], *out[node]}) > 2, distance_rank[node]
 
-    queue = sorted((cost(node), node) for node in {*out, *into} - {_SOURCE, network.target})
+    reached = [_SOURCE]
+    distance_rank = {_SOURCE: 0}
+    for node in reached:
+        for end in out[node]:
+            if end not in distance_rank:
+                distance_rank[end] = len(reached)
+                reached.append(end)
+    for node in reached:
+        into[node] = {start: None for start in into[node] if start in distance_rank}
+    waiting = set(reached) - {_SOURCE, network.target}
+    queue = sorted((priority(node), node) for node in waiting)
     steps = 0
     while queue:
-        known_cost, node = heapq.heappop(queue)
-        if cost(node) > known_cost:
-            heapq.heappush(queue, (cost(node), node))
+        _, node = heapq.heappop(queue)
+        if node not in waiting:
             continue
-        steps += cost(node)
+        waiting.remove(node)
+        steps += len(into[node]) * len(out[node])
         if steps > MOST_STEPS:
             raise refuse(N_("the network is too densely linked to compute"), "network")
         ways_out = out.pop(node)
         for end in ways_out:
             del into[end][node]
-        for start in into.pop(node):
+        starts = into.pop(node)
+        for start in starts:
             way_in = out[start].pop(node)
             for end, way_out in ways_out.items():
                 join(start, end, graph.all_of([way_in, way_out]))
+        for neighbour in waiting.intersection([*starts, *ways_out]):
+            heapq.heappush(queue, (priority(neighbour), neighbour))
     return out[_SOURCE].get(network.target, FALSE)

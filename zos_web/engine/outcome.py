@@ -6,21 +6,24 @@ from zos_web.engine.bounds import probability_bounds
 from zos_web.engine.budget import Budget
 from zos_web.engine.diagrams.assembly import Assembly
 from zos_web.engine.evidence.measure import Measure
-from zos_web.engine.graph import Graph
+from zos_web.engine.graph import FALSE, Graph
+
+_GRACE = 5.0  # seconds past the limit, after which an outcome is not even read
 
 
 class CompiledOutcome:
     """If it is not `exact`, the diagram holds only the modules that fitted the budget, and `rest` the other gates."""
 
     def __init__(self, graph: Graph, root: int, budget: Budget) -> None:
-        assembly = Assembly(graph, root, budget)
+        late = budget.left < -_GRACE
+        assembly = Assembly(graph, FALSE if late else root, budget)
         self.diagram, literals = assembly.diagram()
-        self.exact = not assembly.unsolved
+        self.exact = not (late or assembly.unsolved)
         self.tight = True  # until some bounds have to be outer ones
         if not self.exact:
-            from zos_web.engine.bounds_only import Remainder  # most runs do without it
+            from zos_web.engine.bounds_only import Unknown, bounded_rest  # most runs do without them
 
-            self.rest = Remainder(self.diagram, literals, assembly.unsolved, root)
+            self.rest = Unknown() if late else bounded_rest(self.diagram, literals, assembly.unsolved, root)
 
     def measure(self, table: Measure, budget: Budget, *, narrow: bool = False) -> Measure:
         """Arrays over the settings. With `narrow`, an inexact outcome spends the budget on tighter bounds."""

@@ -7,6 +7,7 @@ gets a stack to fit, and gives its memory back.
 import os
 import pickle
 import sys
+import tempfile
 import threading
 from collections.abc import Callable
 from typing import IO, Any, TypeVar, cast
@@ -22,10 +23,18 @@ def run_apart(budget: Budget, levels: int, function: Callable[..., T], *argument
     import subprocess  # small models never come here, and start sooner without these
 
     command = [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"]
-    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(sys.path), "OPENBLAS_NUM_THREADS": "1"}
-    # In a session of its own, Ctrl-C reaches only the parent, which then ends it.
     pipe = subprocess.PIPE
-    with subprocess.Popen(command, 0, stdin=pipe, stdout=pipe, env=environment, start_new_session=True) as child:
+    with (
+        tempfile.TemporaryDirectory(prefix="zos-") as folder,  # a child that is killed cannot clear up
+        subprocess.Popen(
+            command,
+            bufsize=0,
+            stdin=pipe,
+            stdout=pipe,
+            env={**os.environ, "PYTHONPATH": os.pathsep.join(sys.path), "OPENBLAS_NUM_THREADS": "1", "TMPDIR": folder},
+            start_new_session=True,  # Ctrl-C reaches only the parent, which then ends the child
+        ) as child,
+    ):
         requests, answers = cast(IO[bytes], child.stdin), cast(IO[bytes], child.stdout)
         try:
             request = memoryview(pickle.dumps((levels, function, arguments)))
