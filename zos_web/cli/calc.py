@@ -4,7 +4,6 @@ Start-up is most of a small run, so what only some runs need is imported where i
 """
 
 import argparse
-import gc
 import json
 import sys
 from collections.abc import Callable, Iterator
@@ -37,7 +36,6 @@ Work = Callable[[argparse.Namespace, Progress | None], Result]
 
 def run(flags: argparse.Namespace) -> int:
     """A refused file does not stop the others."""
-    gc.set_threshold(200_000)  # a large model is many small objects, and none of them is garbage
     status = 0
     for name, work in _work(flags.files):
         try:

@@ -1,6 +1,7 @@
 """The entry point. A subcommand's module is imported only when it is called, so `zos calc` starts without Django."""
 
 import argparse
+import gc
 import importlib
 import io
 import os
@@ -34,6 +35,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a terminal in a legacy code page lacks some signs
     words = list(sys.argv[1:] if arguments is None else arguments)
+    if words[:1] == ["calc"]:
+        gc.set_threshold(200_000)  # imports and models are many small objects, and none of them is garbage
     parser = argparse.ArgumentParser(prog="zos", description="Risk analysis and insurance pricing.")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, summary in COMMANDS.items():

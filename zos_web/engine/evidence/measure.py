@@ -34,7 +34,7 @@ class Measure(NamedTuple):
         return {
             "probability": None if math.isnan(self.p) else float(self.p),
             "possibility": float(self.pos),
-            "necessity": round(1 - float(self.pos_not), 15),  # 1 − (1 − 0.1) is not quite 0.1
+            "necessity": 1 - float(self.pos_not),
             "bounds": [float(self.lo), float(self.hi)],
         }
 
