@@ -1,5 +1,6 @@
 import io
 
+import docx
 import openpyxl
 import pytest
 import typst
@@ -135,3 +136,12 @@ def test_there_is_no_passport_before_the_result_or_in_a_third_language(owner, wo
     assert owner.api.get(f"/api/v1/runs/{run.id}/passport.pdf?language=de").status_code == 422
     assert owner.pages.get(f"/runs/{run.id}/passport.pdf?language=de").status_code == 422
     assert not Record.objects.filter(action="run.exported").exists()
+
+
+def test_in_word_a_picture_stays_with_its_words_and_no_row_is_split(owner, work):
+    content = owner.pages.get(f"/runs/{computed(owner, work, store()).id}/passport.docx").content
+    body = docx.Document(io.BytesIO(content)).element.body
+    before_pictures = body.xpath("./w:p[.//w:drawing]/preceding-sibling::*[1][self::w:p][w:r][not(w:pPr/w:pStyle)]")
+    assert before_pictures
+    assert all(paragraph.pPr.keepNext_val for paragraph in before_pictures)
+    assert not body.xpath("./w:tbl[w:tr[2]]/w:tr[not(w:trPr/w:cantSplit)]")

@@ -60,7 +60,7 @@ def test_the_compute_button_leads_to_a_page_that_waits_and_then_answers(owner, w
     ):
         assert said in page
     assert "What-if" not in page
-    assert "Compute more" not in page
+    assert page.count("Fuzzy probability") == 1  # only as an offer
 
 
 def test_a_draft_is_told_what_it_lacks(owner):

@@ -265,3 +265,17 @@ def test_what_was_typed_outlives_the_deletion_of_its_part(owner, colleague, syst
     assert refused.status_code == 412
     send(colleague, address, page=refused)
     assert stored(system)["preconditions"]["spare"] == {"probability": 0.3, "label": "Mine"}
+
+
+@pytest.mark.parametrize(
+    ("typed", "said"),
+    [("2 000 ч", "without “ч”"), ("40 млн руб.", "without “млн руб.”"), ("1e-5 h", "without “h”"), ("±60", "± sign")],
+)
+def test_a_number_with_its_unit_is_refused_in_plain_words(owner, full, typed, said):
+    answer = send(owner, part_url(full, "preconditions", "gas"), quantities(impact_spread=typed))
+    assert said in errors_of(answer)["exceedance-impact-spread"]
+
+
+def test_the_list_of_preconditions_shows_the_attenuation_of_an_impact(owner, full):
+    send(owner, part_url(full, "preconditions", "gas"), {"exceedance-attenuation": "0.37"})
+    assert "; attenuation 0.37" in text_of(owner.pages.get(full.get_absolute_url()))

@@ -159,16 +159,19 @@ def evidence_in_brief(record: Mapping[str, Any]) -> str:
         case "experts":
             return ", ".join(dict.fromkeys(gettext(TERMS[one["term"]]).lower() for one in known["opinions"]))
         case "exceedance":
-            return (
-                gettext("{impact} against {susceptibility}").format(
-                    impact=_quantity(known["impact"]), susceptibility=_quantity(known["susceptibility"])
-                )
-                + f" {known.get('unit', '')}".rstrip()
-            )
+            return _exceedance(known)
         case "probit":
             harm = HARM_MODELS.get(known["model"])
             return gettext(harm.title) if harm else gettext("My own coefficients")
     return ""
+
+
+def _exceedance(known: Mapping[str, Any]) -> str:
+    sides = {side: _quantity(known[side]) for side in ("impact", "susceptibility")}
+    text = gettext("{impact} against {susceptibility}").format(**sides) + f" {known.get('unit', '')}".rstrip()
+    if known.get("attenuation") not in (None, 1):
+        text += "; " + gettext("attenuation {attenuation}").format(attenuation=figure(known["attenuation"]))
+    return text
 
 
 def _quantity(quantity: Mapping[str, Any]) -> str:

@@ -2,9 +2,11 @@
 
 import io
 from datetime import UTC, datetime
+from itertools import zip_longest
 from typing import Any
 
 import docx
+from docx.enum.style import WD_STYLE_TYPE
 from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
@@ -15,12 +17,14 @@ from zos_web.reports.documents.blocks import Document
 from zos_web.reports.documents.pdf import rasterise
 
 _TEXT_WIDTH = Mm(172)
+_MOST_KEPT_ROWS = 8  # a longer table may run over to the next page
 _ACCENT, _MUTED, _INK = RGBColor(0x14, 0x58, 0x7A), RGBColor(0x55, 0x62, 0x70), RGBColor(0x1B, 0x26, 0x30)
 
 
 def write_docx(document: Document) -> bytes:
     writer = _Writer(document)
-    for block in document.blocks:
+    for block, following in zip_longest(document.blocks, document.blocks[1:], fillvalue={"kind": ""}):
+        writer.introduces = following["kind"] in ("facts", "table", "picture")
         getattr(writer, block["kind"])(**{key: value for key, value in block.items() if key != "kind"})
     output = io.BytesIO()
     writer.file.save(output)
@@ -36,6 +40,7 @@ class _Writer:
 
     def __init__(self, document: Document) -> None:
         self.file: Any = docx.Document()
+        self.introduces = False  # the next block must stay on the page of this one
         self.pictures = iter(rasterise([block["svg"] for block in document.blocks if block["kind"] == "picture"]))
         about = self.file.core_properties
         about.title, about.author, about.comments, about.language = document.title, "ZOS", "", document.language
@@ -50,7 +55,9 @@ class _Writer:
 
     def paragraph(self, text: str, style: str) -> None:
         look = {"strong": {"bold": True}, "quiet": {"colour": _MUTED, "size": 9.5}}.get(style, {})
-        self._write(self.file.add_paragraph(), text, **look)  # type: ignore[arg-type]
+        paragraph = self.file.add_paragraph()
+        paragraph.paragraph_format.keep_with_next = self.introduces or style == "strong"
+        self._write(paragraph, text, **look)  # type: ignore[arg-type]
 
     def notice(self, title: str, items: list[str]) -> None:
         ((cell,),) = self._grid(1, [1.0])
@@ -62,21 +69,25 @@ class _Writer:
 
     def facts(self, rows: list[list[str]]) -> None:
         shares = [0.3, 0.25, 0.45] if any(row[2] for row in rows) else [0.28, 0.72]
-        for cells, row in zip(self._grid(len(rows), shares), rows, strict=True):
+        grid = self._grid(len(rows), shares)
+        self._keep_together(grid)
+        for cells, row in zip(grid, rows, strict=True):
             for at, cell in enumerate(cells):
                 cell.paragraphs[0].style = self.cell_style
                 self._write(cell.paragraphs[0], row[at], colour=None if at == 1 else _MUTED)
         self._gap()
 
     def table(self, header: list[str], rows: list[list[str]], numeric: list[bool], shares: list[float]) -> None:
-        grid = self._grid(len(rows) + 1, shares, "Table Grid")
+        grid = self._grid(len(rows) + 1, shares, ruled=True)
+        self._keep_together(grid)
+        size = 8 if len(header) > 6 else 9
         grid[0][0]._tc.getparent().get_or_add_trPr().append(_element("tblHeader"))
         style_id = self.cell_style.style_id
         for cells, row in zip(grid, [header, *rows], strict=True):
             for cell, text, is_figure in zip(cells, row, numeric, strict=True):
                 paragraph = cell.paragraphs[0]
                 paragraph._p.style = style_id  # by id: looking a style up for each cell is slow
-                self._write(paragraph, text, bold=row is header, size=8 if len(header) > 6 else None)
+                self._write(paragraph, text, bold=row is header, size=size - 0.5 * (row is header))
                 if is_figure:
                     paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
         for cell in grid[0]:
@@ -122,17 +133,38 @@ class _Writer:
         page.page_width, page.page_height = Mm(210), Mm(297)
         page.left_margin, page.right_margin, page.top_margin, page.bottom_margin = Mm(22), Mm(16), Mm(18), Mm(22)
         line = page.footer.paragraphs[0]
-        line.style = "Normal"
+        line.style = self.file.styles.add_style("Page Foot", WD_STYLE_TYPE.PARAGRAPH)
+        line.style.base_style = self.file.styles["Normal"]
+        line.style.font.size, line.style.font.color.rgb = Pt(9), _MUTED
         line.paragraph_format.tab_stops.add_tab_stop(_TEXT_WIDTH, WD_TAB_ALIGNMENT.RIGHT)
-        self._write(line, footer + "\t", size=9, colour=_MUTED)
+        self._write(line, footer + "\t")
         line._p.append(_element("fldSimple", instr="PAGE"))
 
-    def _grid(self, rows: int, shares: list[float], style: str | None = None) -> list[Any]:
-        table = self.file.add_table(0, len(shares), style)
+    def _grid(self, rows: int, shares: list[float], *, ruled: bool = False) -> list[Any]:
+        table = self.file.add_table(0, len(shares))
         table.autofit = False
+        borders, margins = _element("tblBorders"), _element("tblCellMar")
+        for side in ("top", "bottom", "insideH") if ruled else ():
+            borders.append(_element(side, val="single", sz="4", color="C5CED6"))
+        for side in ("left", "right"):
+            margins.append(_element(side, w="60", type="dxa"))
+        # Word insists on the schema's order of a table's properties.
+        layout = table._tbl.tblPr.find(qn("w:tblLayout"))
+        layout.addprevious(borders)
+        layout.addnext(margins)
         for column, share in zip(table.columns, shares, strict=True):
             column.width = Emu(int(_TEXT_WIDTH * share))
-        return [table.add_row().cells for _ in range(rows)]
+        added = [table.add_row() for _ in range(rows)]
+        for row in added if rows > 1 else ():  # a notice is one row, and may be longer than a page
+            row._tr.get_or_add_trPr().append(_element("cantSplit"))
+        return [row.cells for row in added]
+
+    @staticmethod
+    def _keep_together(grid: list[Any]) -> None:
+        """A short table stays on one page, and a long one keeps its first row with its second."""
+        for cells in grid[:-1] if len(grid) <= _MOST_KEPT_ROWS else grid[:1]:
+            for cell in cells:
+                cell.paragraphs[0].paragraph_format.keep_with_next = True
 
     def _gap(self) -> None:
         """Two tables with nothing between them would be joined."""

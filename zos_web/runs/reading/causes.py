@@ -124,7 +124,7 @@ def _sets(reading: Reading, name: str, key: str, title: str, about: str, count_l
         return None
     top = found["top"]
     lengths = sorted((int(length), count) for length, count in (found["by_length"] or {}).items())
-    note = "; ".join(gettext("of length {length}: {count}").format(length=n, count=number(c)) for n, c in lengths)
+    note = "; ".join(gettext("{count} of length {length}").format(length=n, count=number(c)) for n, c in lengths)
     count = "> " + number(1e300) if found["count"] is None else found["count"]
     rows: list[list[Any]] = [
         [

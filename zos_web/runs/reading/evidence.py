@@ -29,7 +29,7 @@ def describe_evidence(evidence: Evidence) -> str:
         )
         return "; ".join(text.format(value=_shown(value)) for text, value in stated if value is not None)
     if evidence.rate:
-        text = _filled(gettext("rate {value} over a time of {time}"), evidence.rate)
+        text = _filled(gettext("rate {value}, running time {time}"), evidence.rate)
         return text + (" ({} … {})".format(*map(_shown, evidence.rate.bounds)) if evidence.rate.bounds else "")
     if evidence.interval:
         low, high = map(_shown, evidence.interval)
@@ -44,7 +44,9 @@ def describe_evidence(evidence: Evidence) -> str:
         return _filled(gettext("counted: {events} of {trials}"), evidence.counts)
     if evidence.experts:
         opinions = [
-            gettext(TERMS[one.term]).lower() + ("" if one.weight == 1 else f" × {_shown(one.weight)}")
+            (f"{one.label} — " if one.label else "")
+            + gettext(TERMS[one.term]).lower()
+            + ("" if one.weight == 1 else f" × {_shown(one.weight)}")
             for one in evidence.experts.opinions
         ]
         return gettext("expert opinions: {terms}").format(terms="; ".join(opinions))

@@ -27,6 +27,7 @@ class Column(NamedTuple):
 class Cell(NamedTuple):
     text: str
     numeric: bool
+    column: str = ""
 
 
 class Fact(NamedTuple):
@@ -85,5 +86,5 @@ class Section:
 
 def _cell(column: Column, value: Value) -> Cell:
     if column.show is None or isinstance(value, str):
-        return Cell("" if value is None else str(value), column.numeric)
-    return Cell(column.show(value), True)
+        return Cell("" if value is None else str(value), column.numeric, column.title)
+    return Cell(column.show(value), True, column.title)

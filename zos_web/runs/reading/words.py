@@ -28,6 +28,16 @@ _VERDICTS = {
         ),
     ),
 }
+_ABOUT_NAMES = ("no_probability", "unused_precondition", "no_losses")
+_PARTS = {
+    "paths": N_("the paths of “{outcome}”"),
+    "barriers": N_("the barriers of “{outcome}”"),
+    "importance": N_("the importance of the causes of “{outcome}”"),
+    "fuzzy": N_("the fuzzy probability of “{outcome}”"),
+    "sweep": N_("the dependence on a parameter"),
+    "inverse": N_("the inverse task"),
+    "protection": N_("the effect of the protections"),
+}
 
 
 class Verdict(NamedTuple):
@@ -157,8 +167,23 @@ def warnings(reading: Reading) -> list[str]:
     for warning in reading.result["warnings"]:
         values = dict(warning.get("values", {}))
         values |= {key: reading.title(values[key]) for key in ("outcome", "name") if key in values}
+        if warning["code"] == "over_budget":
+            values["names"] = "; ".join(_left_out(reading, part) for part in values["names"].split(", "))
+        elif warning["code"] in _ABOUT_NAMES and "names" in values:
+            values["names"] = ", ".join(_quoted(reading, name) for name in values["names"].split(", "))
         found.append(notices.describe({**warning, "values": values}, gettext, language()))
     return found
+
+
+def _quoted(reading: Reading, name: str) -> str:
+    title = reading.title(name)
+    return name if title == name else gettext("“{name}”").format(name=title)
+
+
+def _left_out(reading: Reading, part: str) -> str:
+    """The engine names a part by its key in the result, after its outcome and a dot if it has one."""
+    outcome, _, key = part.rpartition(".")
+    return gettext(_PARTS[key]).format(outcome=reading.title(outcome)) if key in _PARTS else part
 
 
 def without_outcomes(reading: Reading) -> str:

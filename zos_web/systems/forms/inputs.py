@@ -16,6 +16,9 @@ from zos_web.web.forms import language
 REQUIRED = N_("this value is required")
 LARGEST_WHOLE = 1e15
 GROUPED_FROM = 10_000
+_WITH_A_UNIT = re.compile(
+    r"[-+]?[0-9][0-9\s.,]{0,30}(?:[eEеЕ][-+]?[0-9]+\s*)?(?P<unit>(?:[^\W\d_]|[₽$€°])[^0-9]{0,30})"
+)
 _NOT_PROSE = {"autocomplete": "off", "spellcheck": "false", "autocapitalize": "none"}
 
 
@@ -122,6 +125,11 @@ class Number(Input):
         try:
             value = parse_number(text, language())
         except InputError:
+            if found := _WITH_A_UNIT.fullmatch(text):
+                template = N_("write the number in full, without “{unit}”. To multiply by a parameter, put * before it")
+                raise refuse(template, unit=found["unit"]) from None
+            if "±" in text:
+                raise refuse(N_("write one number here, without the ± sign")) from None
             return text
         return int(value) if value.is_integer() and abs(value) < LARGEST_WHOLE else value
 

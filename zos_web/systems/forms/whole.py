@@ -12,12 +12,16 @@ from zos_web.systems.wording import BASES, DESCRIBES, translated
 
 def workforce(outcomes: Mapping[str, str]) -> list[Piece]:
     case = [
-        Input("name", N_("Case")),
-        Choice("outcome", N_("Outcome"), choices=outcomes),
-        Share("measure", N_("or its measure")),
-        Number("days_lost", N_("Days lost"), default=0),
-        Number("treatment_days", N_("Days of treatment"), default=0),
-        Number("treatment_rate", N_("Treatment a day"), default=0),
+        side_by_side(
+            Input("name", N_("Case")),
+            Choice("outcome", N_("Outcome"), choices=outcomes),
+            Share("measure", N_("Measure of the case"), N_("From 0 to 1, if no outcome is chosen.")),
+        ),
+        side_by_side(
+            Number("days_lost", N_("Days lost"), default=0),
+            Number("treatment_days", N_("Days of treatment"), default=0),
+            Number("treatment_rate", N_("Treatment a day"), default=0),
+        ),
     ]
     worker = [
         side_by_side(
@@ -25,7 +29,7 @@ def workforce(outcomes: Mapping[str, str]) -> list[Piece]:
             Number("count", N_("Number of people"), default=1),
             Number("daily_rate", N_("Cost of a lost day"), required=True),
         ),
-        Table("cases", N_("What can happen to them"), case, add=N_("Add a case")),
+        Table("cases", N_("What can happen to them"), case, add=N_("Add a case"), look="block"),
     ]
     return [card("", Table("workforce", N_("Workers"), worker, add=N_("Add workers"), look="block"))]
 
@@ -48,7 +52,7 @@ def cover(outcomes: Mapping[str, str]) -> list[Piece]:
         ),
         side_by_side(
             Number("deductible", N_("Deductible")),
-            Number("deductible_percent", N_("or deductible, %"), N_("Of the sum insured."), percent="unit"),
+            Number("deductible_percent", N_("Deductible, %"), N_("Of the sum insured."), percent="unit"),
             Number("limit", N_("Limit for one case"), example=N_("no limit")),
         ),
         side_by_side(
