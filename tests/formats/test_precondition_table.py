@@ -1,5 +1,9 @@
-import pytest
+import io
 
+import pytest
+from openpyxl import load_workbook
+
+from tests.formats.journals.files import workbook
 from zos_web.engine.problems import InputError
 from zos_web.formats.precondition_table import apply_row, header, read_table, table_rows
 from zos_web.formats.spreadsheet import Sheet, write_csv, write_xlsx
@@ -54,3 +58,15 @@ def test_a_doubtful_number_is_a_question():
     with pytest.raises(InputError, match="fraction or thousands"):
         read_table(data)
     assert applied(data, decimal="point")["fan"]["rate"]["time"] == 8760
+
+
+def test_an_error_in_a_workbook_is_not_taken_for_an_empty_cell():
+    with pytest.raises(InputError, match=r"line 2.*“#REF!” is not a number"):
+        read_table(workbook(table=[["name", "probability"], ["door", "#REF!"]]))
+
+
+def test_a_cell_formatted_as_a_per_cent_keeps_its_value():
+    book, output = load_workbook(io.BytesIO(workbook(table=[["name", "probability"], ["new", 0.01125]]))), io.BytesIO()
+    book.active["B2"].number_format = "0%"
+    book.save(output)
+    assert applied(output.getvalue()) == {"new": {"probability": 0.01125}}

@@ -135,3 +135,10 @@ def test_a_file_over_the_limit_is_refused_before_it_is_stored(owner, monkeypatch
     monkeypatch.setattr("zos_web.logs.imports.MAX_BYTES", 100)
     assert owner.api.post("/api/v1/logs/imports/", {"file": upload("ppe.csv")}, format="multipart").status_code == 413
     assert Upload.objects.count() == 0
+
+
+def test_the_api_asks_about_a_bare_sum_and_takes_the_answer(owner):
+    text = observations((1, 100, 1), (2, 110, 2), (3, 90, 3), (4, 300, 6))
+    (error,) = send(owner, text)["error"]["errors"]
+    assert (error["line"], error["pointer"]) == (5, "/doubtful_rows")
+    assert read_log(owner, send(owner, text, doubtful_rows="skip")["log"])["estimate"]["trials"] == 300

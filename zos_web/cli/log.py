@@ -10,7 +10,7 @@ from typing import Any
 from zos_web.engine.log_estimates import FIGURES, LARGEST_COUNT, add_up, estimate, needs_trials
 from zos_web.engine.problems import N_, InputError, Problem, Translate, refuse
 from zos_web.engine.typed_numbers import parse_number, show_number
-from zos_web.formats.journals.journal import ESTIMATE_NAMES, KIND_NAMES, Journal, Options
+from zos_web.formats.journals.journal import ESTIMATE_NAMES, KIND_NAMES, ROW_CHOICES, Journal, Options
 from zos_web.formats.journals.reader import read_journal
 from zos_web.formats.tables.dates import DATE_ORDERS, EARLIEST, LATEST
 from zos_web.formats.tables.numbers import DECIMAL_MARKS
@@ -31,6 +31,7 @@ _ANSWERS = {
     "year": "--year YEAR",
     "blank_as_zero": "--blank-as-zero",
     "fill_dates": "--fill-dates",
+    "doubtful_rows": "--doubtful-rows skip|count",
 }
 
 
@@ -58,6 +59,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--blank-as-zero", action="store_true", help="an empty count of events, failures or briefings held is 0")
     add("--fill-dates", action="store_true", help="an empty date repeats the one above")
+    add("--doubtful-rows", choices=ROW_CHOICES, help="what to do with rows that may be no entries, such as bare sums")
 
 
 def run(options: argparse.Namespace) -> int:

@@ -10,12 +10,11 @@ from typing import Any, NamedTuple
 
 from zos_web.engine.evidence import KINDS
 from zos_web.engine.problems import N_, InputError, Place, Problem, refuse
-from zos_web.formats.journals.journal import CellProblem
-from zos_web.formats.journals.vocabulary import fold
 from zos_web.formats.spreadsheet import Value, unguard
 from zos_web.formats.tables import read_tables
-from zos_web.formats.tables.numbers import DECIMAL_MARKS, NumberReader
-from zos_web.formats.tables.table import Cell, Table, cell_text
+from zos_web.formats.tables.folding import fold
+from zos_web.formats.tables.numbers import DECIMAL_MARKS, WHICH_MARK, NumberReader
+from zos_web.formats.tables.table import Cell, CellProblem, Table, cell_text, too_many_cells
 
 MOST_ROWS = 20_000
 
@@ -90,8 +89,7 @@ def read_table(data: bytes, *, sheet: str | None = None, decimal: str | None = N
     if verdict := numbers.verdict():
         return _read_rows(*found[0], NumberReader(verdict))
     mark, text = next(iter(numbers.doubts.items()))
-    template = N_("In “{text}” the “{mark}” may mark a fraction or thousands. Say which decimal mark the file uses")
-    raise refuse(template, "decimal", text=text, mark=mark)
+    raise refuse(WHICH_MARK, "decimal", text=text, mark=mark)
 
 
 def apply_row(precondition: Mapping[str, Any], values: Mapping[Place, Any]) -> dict[str, Any]:
@@ -125,7 +123,8 @@ def _find_header(table: Table) -> tuple[int, list[Cell]] | None:
 
 
 def _read_rows(table: Table, start: int, titles: list[Cell], numbers: NumberReader) -> Filled:
-    filled, problems = Filled(), []
+    filled = Filled()
+    problems: list[Problem] = []
     columns: dict[Column, int] = {}
     for at, title in enumerate(titles):
         if (column := _BY_TITLE.get(fold(title))) in columns:
@@ -142,10 +141,7 @@ def _read_rows(table: Table, start: int, titles: list[Cell], numbers: NumberRead
             filled.skipped_lines += [] if line == start else [line]
             continue
         if table.delimiter and any(cells[len(titles) :]):
-            template = N_(
-                "The row has more cells than the header. Put quotation marks round a cell that holds “{mark}”"
-            )
-            problems.append(Problem(template, {"mark": table.delimiter}, line=line))
+            problems.append(too_many_cells(table, line))
         values: dict[Place, Any] = {}
         for column, at in columns.items():
             try:
@@ -180,7 +176,8 @@ def _read_cell(cell: Cell, column: Column, table: Table, numbers: NumberReader) 
         number = numbers.read(cell)
     except InputError:
         # An expression over parameters, which the model's own check will judge. Digits alone, as in 1-2, are a slip.
-        if isinstance(cell, str) and re.search(r"[^\W\d]|[*/^(]", cell):
+        # So are a spreadsheet's own error and formula.
+        if isinstance(cell, str) and cell[0] not in "#=" and re.search(r"[^\W\d]|[*/^(]", cell):
             return cell
         raise
     return int(number) if number.is_integer() and abs(number) < 1e15 else number
@@ -195,7 +192,7 @@ def _differs(new: Any, old: Any) -> bool:
 
 def _value_at(node: Any, place: Place) -> Any:
     for step in place:
-        node = node.get(step) if isinstance(node, Mapping) else node[step] if isinstance(node, list) else None  # type: ignore[call-overload]
+        node = node.get(step) if isinstance(node, Mapping) else node[int(step)] if isinstance(node, list) else None
     return node
 
 

@@ -18,7 +18,16 @@ from zos_web.web.forms import WholeNumberField
 
 _AUTOMATIC = ("", _("Automatically"))
 _NEW_LOG = ("name", "trials")
-_FINE_POINTS = ("date_order", "decimal", "year", "blank_as_zero", "fill_dates", "header_line", "encoding")
+_FINE_POINTS = (
+    "date_order",
+    "decimal",
+    "year",
+    "blank_as_zero",
+    "fill_dates",
+    "doubtful_rows",
+    "header_line",
+    "encoding",
+)
 
 
 class MappingForm(forms.Form):
@@ -33,6 +42,11 @@ class MappingForm(forms.Form):
     )
     blank_as_zero = forms.BooleanField(label=_("An empty count means zero"), required=False)
     fill_dates = forms.BooleanField(label=_("An empty date repeats the one above"), required=False)
+    doubtful_rows = forms.ChoiceField(
+        label=_("Rows that may be no entries"),
+        choices=[("", _("Ask about them")), ("skip", _("Skip them")), ("count", _("Count them as entries"))],
+        required=False,
+    )
     header_line = WholeNumberField(
         label=_("Last line of the header"),
         help_text=_("0 if there is no header"),

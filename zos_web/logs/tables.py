@@ -10,8 +10,9 @@ from zos_web.engine.log_estimates import FIGURES
 from zos_web.engine.problems import InputError, Problem
 from zos_web.engine.validation import validate
 from zos_web.formats import precondition_table
-from zos_web.formats.journals.journal import KIND_NAMES, TEMPLATE_TITLES, CellProblem
+from zos_web.formats.journals.journal import KIND_NAMES, TEMPLATE_TITLES
 from zos_web.formats.spreadsheet import CSV_TYPE, XLSX_TYPE, Sheet, write_csv, write_xlsx
+from zos_web.formats.tables.table import CellProblem
 from zos_web.logs import actions
 from zos_web.logs.models import Log
 from zos_web.logs.selectors import links_of

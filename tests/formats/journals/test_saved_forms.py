@@ -182,11 +182,6 @@ def test_skipped_rows_are_listed_and_wrong_totals_are_pointed_out():
     assert [(code, warning.line) for code, warning in journal.warnings] == [("totals_differ", 6)]
 
 
-def test_measurements_of_different_things_are_pointed_out():
-    journal = read("Дата;Вещество;Концентрация\n13.03.2025;пыль;1\n13.03.2025;аммиак;2")
-    assert [code for code, _ in journal.warnings] == ["mixed"]
-
-
 def test_the_standard_form_of_a_briefing_journal():
     text = (
         "Дата проведения;ФИО инструктируемого;Год рождения;Вид инструктажа;Причина проведения внепланового инструктажа;"
@@ -205,7 +200,7 @@ def test_statistics_under_measurements_are_no_measurements():
     assert len(entries("Дата;Место;Значение\n01.02.2025;а;1\n28.02.2025;Среднее за месяц;1")) == 1
 
 
-def test_totals_that_look_like_an_entry_are_pointed_out():
+def test_a_last_row_that_may_add_up_by_chance_is_pointed_out():
     assert [code for code, _ in read(HEADER + ROWS + "31.12.2025;2260;2").warnings] == ["last_row_is_sum"]
 
 

@@ -2,27 +2,30 @@
 
 import math
 import re
+from array import array
 from bisect import bisect_right
 from collections.abc import Callable
 from datetime import date
 from typing import Any
 
 from zos_web.engine.log_estimates import FIGURES, OPTIONAL, entry_fault
-from zos_web.engine.problems import N_, InputError, Problem
-from zos_web.formats.journals import vocabulary as words
+from zos_web.engine.problems import N_, InputError, Phrase, Problem
+from zos_web.formats.journals import cell_words
+from zos_web.formats.journals.doubts import SUM_OF_BELOW, Doubts
 from zos_web.formats.journals.figures import FigureColumn
 from zos_web.formats.journals.header import Header
-from zos_web.formats.journals.journal import MOST_LISTED, CellProblem, Journal, Options
+from zos_web.formats.journals.journal import MOST_LISTED, Journal, Options
 from zos_web.formats.journals.mapping import column_name, lists_cases
 from zos_web.formats.journals.service_rows import NO_FIGURES, SIGNATURE, TITLE, TOTALS, ServiceRows
 from zos_web.formats.tables.dates import NO_YEAR, DateReader
 from zos_web.formats.tables.numbers import DECIMAL_MARKS, NumberReader
-from zos_web.formats.tables.table import MAX_ROWS, Cell, Table, cell_text, too_many_rows
+from zos_web.formats.tables.table import MAX_ROWS, Cell, CellProblem, Table, cell_text, too_many_cells, too_many_rows
 
 Progress = Callable[[float], None]
 
 _EMPTY_DATE = N_("The date is empty. Fill it in, or say that an empty date repeats the one above")
 _EMPTY_COUNT = N_("The cell is empty. Fill it in, or say that an empty count means zero")
+_DOUBTFUL = N_("The row may be no entry: {reason}. Say whether to skip such rows or to count them")
 _FIRST_LINES = 20
 
 
@@ -52,6 +55,8 @@ class Body:
         self.doubt_lines: dict[str, int] = {}
         self.bad_rows = 0
         self.service = ServiceRows(header, journal, self.kind)
+        self.doubts = Doubts(header, journal, self.kind)
+        self.entry_lines = array("I")
         # Faulty rows that are signatures if no entry follows them.
         self.tail: list[tuple[int, list[Cell], list[Problem]]] = []
 
@@ -72,6 +77,8 @@ class Body:
                 progress(line / max(line, self.table.last_line))
         if len(journal.entries) > MAX_ROWS:
             raise too_many_rows()
+        self._settle_leading_sums()
+        journal.first_lines = list(self.entry_lines[:_FIRST_LINES])
         for line, cells, _ in self.tail:
             self._skip(line, SIGNATURE, cells)
         journal.skipped.sort()
@@ -88,27 +95,41 @@ class Body:
         if None in figures:
             self._fill_blanks(line, figures, problems)
         if len(cells) > self.width and self.table.delimiter and any(cells[self.width :]):
-            template = N_(
-                "The row has more cells than the header. Put quotation marks round a cell that holds “{mark}”"
-            )
-            problems.append(Problem(template, {"mark": self.table.delimiter}, line=line))
+            problems.append(too_many_cells(self.table, line))
         dated = self.above is not None and self.above[0] == line
         if reason := self.service.reason(cells, written, dated=dated, sound=not problems) or (empty and NO_FIGURES):
             self._skip(line, reason, cells)
             if reason == TOTALS:
                 self._check_totals(line, written)
+                self.doubts.close_group()
         elif problems and len(self.tail) < 20 and self.service.may_be_signature(cells):
             self.tail.append((line, cells, problems))
         elif problems:
             self._report(problems)
         elif fault := entry_fault(self.kind, figures):
             self._report([Problem(fault.template, fault.values, line=line)])
+        elif self.options.doubtful_rows != "count" and (doubt := self.doubts.reason(cells, figures)):
+            self._doubt(line, doubt, cells)
         else:
             while self.tail:
                 self._report(self.tail.pop()[2])
             self.journal.entries.append((day, *figures))
-            if len(self.journal.first_lines) < _FIRST_LINES:
-                self.journal.first_lines.append(line)
+            self.entry_lines.append(line)
+
+    def _doubt(self, line: int, reason: str, cells: list[Cell]) -> None:
+        if self.options.doubtful_rows == "skip":
+            self._skip(line, reason, cells)
+        else:
+            self._report([Problem(_DOUBTFUL, {"reason": Phrase(reason)}, ("doubtful_rows",), line)])
+
+    def _settle_leading_sums(self) -> None:
+        if self.options.doubtful_rows == "count" or not (heads := set(self.doubts.leading_sums())):
+            return
+        entries = self.journal.entries
+        for at in sorted(heads):
+            self._doubt(self.entry_lines[at], SUM_OF_BELOW, [cell for cell in entries[at] if cell is not None])
+        entries[:] = [entry for at, entry in enumerate(entries) if at not in heads]
+        self.entry_lines = array("I", (line for at, line in enumerate(self.entry_lines) if at not in heads))
 
     def _date(self, line: int, cells: list[Cell], problems: list[Problem]) -> date | None:
         if self.date_column is None:
@@ -141,7 +162,7 @@ class Body:
 
     def _repeats(self, cell: Cell, line: int) -> bool:
         if cell != "":
-            return bool(words.DITTO.fullmatch(str(cell).lower()))
+            return bool(cell_words.DITTO.fullmatch(str(cell).lower()))
         at = bisect_right(self.merges, (line, 0))
         return bool(at and self.above and self.merges[at - 1][0] <= self.above[0] and line <= self.merges[at - 1][1])
 

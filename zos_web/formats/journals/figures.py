@@ -5,12 +5,13 @@ from datetime import time, timedelta
 
 from zos_web.engine.log_estimates import FRACTIONAL, figure_fault
 from zos_web.engine.problems import N_, refuse
-from zos_web.formats.journals import vocabulary as words
-from zos_web.formats.journals.vocabulary import fold
+from zos_web.formats.journals import cell_words, title_words
+from zos_web.formats.tables.folding import fold
 from zos_web.formats.tables.numbers import NOT_A_NUMBER, NumberReader
 from zos_web.formats.tables.table import Cell, cell_text
 
-_HOURS_AND_MINUTES = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d))?")
+# 730:30, or PT730H30M00S as ODS keeps a day or more.
+_HOURS_AND_MINUTES = re.compile(r"(?:pt)?(\d{1,9})[:h]([0-5]\d)(?:[:m]([0-5]\d)(?:(?:\.\d+)?s)?)?")
 _WITH_UNIT = re.compile(r"(.*?\d) ?([^\d\s.,].*)")
 _MOST_REMEMBERED = 50_000
 
@@ -51,32 +52,36 @@ class FigureColumn:
         if not isinstance(cell, str) or (cell[-1] in "0123456789" and not re.search(r"[^-+\d\s.,eE]", cell)):
             return self.numbers.read(cell, self.usual_mark)
         text = fold(cell)
-        if words.NOTHING.fullmatch(text):
+        if cell_words.NOTHING.fullmatch(text):
             if self.name != "value":
                 return 0
             if not text.strip("-–—−"):
                 return None
-        if self.name == "held" and (words.YES.fullmatch(text) or words.NO.fullmatch(text)):
-            return int(bool(words.YES.fullmatch(text)))
+        if self.name == "held" and (cell_words.YES.fullmatch(text) or cell_words.NO.fullmatch(text)):
+            return int(bool(cell_words.YES.fullmatch(text)))
         if self.name == "hours" and (clock := _HOURS_AND_MINUTES.fullmatch(text)):
             return (int(clock[1]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600) / self.scale
         if self.name == "value":
             found = _WITH_UNIT.fullmatch(text)
-            if found and re.search(rf"(?<![\w/]){re.escape(found[2])}(?![\w/])", self.title):
+            # 0,5 % is 0.5 in per cent, like the bare figures beside it.
+            if found and (found[2] == "%" or re.search(rf"(?<![\w/]){re.escape(found[2])}(?![\w/])", self.title)):
                 cell = found[1]
         elif "%" in text:
             raise refuse(NOT_A_NUMBER, text=cell_text(cell))
-        elif self.scale == 1 and (unit := words.SUFFIXES[self.name].search(text)):
+        elif self.scale == 1 and (unit := cell_words.SUFFIXES[self.name].search(text)):
             cell = text[: unit.start()]
         return self.numbers.read(cell, self.usual_mark)
 
     def _scale(self, title: str) -> float:
         if self.name == "value":
             return 1
-        scale = next((factor for pattern, factor in words.SCALES if pattern.search(self.title)), 1.0)
-        if self.name != "hours" or re.search(r"\bч\b|час|\bh\b|hour", self.title):
+        scale = next((factor for pattern, factor in title_words.SCALES if pattern.search(self.title)), 1.0)
+        if self.name != "hours":
             return scale
-        if words.NOT_HOURS.search(self.title):
+        clock = title_words.CLOCK_WITH_POINT.search(self.title)
+        if not clock and re.search(r"\bч\b|час|\bh\b|hour", self.title):
+            return scale
+        if clock or title_words.NOT_HOURS.search(self.title):
             template = N_("Column “{column}” is not in hours. Convert it to hours")
             raise refuse(template, column=cell_text(title))
-        return scale * next((factor for pattern, factor in words.HOUR_SCALES if pattern.search(self.title)), 1.0)
+        return scale * next((factor for pattern, factor in title_words.HOUR_SCALES if pattern.search(self.title)), 1.0)

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from zos_web.engine.log_estimates import FIGURES
-from zos_web.formats.journals import vocabulary as words
-from zos_web.formats.journals.vocabulary import fold
+from zos_web.formats.journals import cell_words, title_words
 from zos_web.formats.tables.dates import is_date
+from zos_web.formats.tables.folding import fold
 from zos_web.formats.tables.table import MAX_COLUMNS, Cell, Row, cell_text
 
 HEAD_ROWS = 100
@@ -38,7 +38,7 @@ class Header:
                 ranked.setdefault(found[0], []).append((found[1], column))
         self.fits = {name: [at for rank, at in fit if rank == min(fit)[0]] for name, fit in ranked.items()}
         self.titled_fields = len(self.fits)
-        if "date" not in self.fits and (dated := self._dated_columns() or self.fits.pop("year", None)):
+        if "date" not in self.fits and (dated := self._dated_columns() or self.fits.pop("year", [])):
             self.fits["date"] = dated
 
     @property
@@ -64,7 +64,7 @@ class Header:
             column
             for column, title in enumerate(self.titles)
             if column not in taken
-            and not words.NOT_A_FIGURE.search(fold(title))
+            and not title_words.NOT_A_FIGURE.search(fold(title))
             and any(map(_is_number, self.sample(column)))
         ]
 
@@ -83,8 +83,8 @@ class Header:
 
     @staticmethod
     def _listed(cells: Sequence[Cell]) -> list[str]:
-        text = " ".join(map(fold, cells))
-        cues = (("compliance", words.BRIEFINGS), ("incidents", words.INCIDENTS))
+        text = title_words.OPPOSITE.sub("", " ".join(map(fold, cells)))
+        cues = (("compliance", title_words.BRIEFINGS), ("incidents", title_words.INCIDENTS))
         return [kind for kind, cue in cues if cue.search(text)]
 
     def _dated_columns(self) -> list[int]:
@@ -93,7 +93,9 @@ class Header:
             written = [cell for cell in cells if not re.fullmatch(r"\d+(?:[.,]\d+)?", str(cell))]
             return 2 * sum(map(is_date, written)) > len(cells)
 
-        return [at for at, title in enumerate(self.titles) if not words.OTHER_DATE.search(fold(title)) and dated(at)]
+        return [
+            at for at, title in enumerate(self.titles) if not title_words.OTHER_DATE.search(fold(title)) and dated(at)
+        ]
 
 
 def find_header(head: Sequence[Row], last_line: int | None = None) -> Header | None:
@@ -145,7 +147,7 @@ def _continues(upper: Sequence[Row], row: Row) -> bool:
     if line != upper[-1][0] + 1 and line - upper[-1][0] > 1 + sum(str(cell).count("\n") for cell in upper[-1][1]):
         return False
     top, here = _filled(upper[0][1]), _filled(cells)
-    if all(words.UNIT.fullmatch(fold(cells[column])) for column in here):
+    if all(title_words.UNIT.fullmatch(fold(cells[column])) for column in here):
         return True
     # An entry with no date is all text too, and must not vanish into the header.
     tiered, groups = min(here) > min(top), [upper[0][1][column] for column in top & here]
@@ -153,7 +155,7 @@ def _continues(upper: Sequence[Row], row: Row) -> bool:
         return True
     texts = [fold(cells[column]) for column in here]
     return (tiered or bool(here - top)) and any(
-        pattern.search(text) for text in texts for *_, pattern in words.FIELD_PATTERNS
+        pattern.search(text) for text in texts for *_, pattern in title_words.FIELD_PATTERNS
     )
 
 
@@ -173,13 +175,15 @@ def _titles(rows: Sequence[Row], *, named: bool) -> list[str]:
 
 
 def _field(title: str, sample: Sequence[Cell]) -> tuple[str, int] | None:
-    for name, rank, pattern in words.FIELD_PATTERNS:
+    for name, rank, pattern in title_words.FIELD_PATTERNS:
         if not pattern.search(title):
             continue
         if name in ("date", "year"):
-            return None if words.OTHER_DATE.search(title) else (name, rank)
-        if words.NOT_A_FIGURE.search(title) or (name != "value" and words.SHARE.search(title)):
+            return None if title_words.OTHER_DATE.search(title) else (name, rank)
+        if title_words.NOT_A_FIGURE.search(title) or (name != "value" and title_words.SHARE.search(title)):
             continue
+        if name == "days_lost" and title_words.NOT_DAYS.search(title):
+            return None
         if not sample or name == "days_lost" or any(_is_figure(cell, name) for cell in sample):
             return name, rank
     return None
@@ -187,9 +191,9 @@ def _field(title: str, sample: Sequence[Cell]) -> tuple[str, int] | None:
 
 def _is_figure(cell: Cell, name: str) -> bool:
     text = fold(cell)
-    if name == "held" and (words.YES.fullmatch(text) or words.NO.fullmatch(text)):
+    if name == "held" and (cell_words.YES.fullmatch(text) or cell_words.NO.fullmatch(text)):
         return True
-    return _is_number(cell) or (name != "value" and bool(words.NOTHING.fullmatch(text)))
+    return _is_number(cell) or (name != "value" and bool(cell_words.NOTHING.fullmatch(text)))
 
 
 def _is_number(cell: Cell) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from zos_web.engine.problems import N_, Problem, Translate
+from zos_web.engine.problems import N_, Problem
 
 KIND_NAMES = {
     "observations": N_("Observations"),
@@ -52,6 +52,7 @@ ESTIMATE_NAMES = {
 }
 # In `Options.columns`: the file has no such column.
 NO_COLUMN = "none"
+ROW_CHOICES = ("skip", "count")
 MOST_LISTED = 10_000
 
 
@@ -71,14 +72,8 @@ class Options:
     year: int | None = None
     blank_as_zero: bool = False
     fill_dates: bool = False
-
-
-@dataclass(frozen=True)
-class CellProblem(Problem):
-    column: str = ""
-
-    def cause(self, translate: Translate = str) -> str:
-        return translate(N_("Column “{column}”: {cause}")).format(column=self.column, cause=super().cause(translate))
+    # One of ROW_CHOICES, for rows that read as entries and may be none.
+    doubtful_rows: str | None = None
 
 
 class Skipped(NamedTuple):

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 
 from zos_web.engine.log_estimates import FIGURES, OPTIONAL
 from zos_web.engine.problems import N_, InputError, Phrase, Problem, refuse
-from zos_web.formats.journals import vocabulary as words
+from zos_web.formats.journals import title_words
 from zos_web.formats.journals.header import Header
 from zos_web.formats.journals.journal import FIELD_NAMES, NO_COLUMN, Options
-from zos_web.formats.journals.vocabulary import fold
+from zos_web.formats.tables.folding import fold
 from zos_web.formats.tables.table import cell_text, column_letter
 
 
@@ -48,6 +48,9 @@ def choose_columns(header: Header, kind: str, options: Options, columns: dict[st
         raise InputError(problems)
     if lists_cases(kind, columns):
         _check_one_case_a_row(header, kind, options, columns)
+    elif kind != "measurements" and not set(options.columns) - {"date"}:
+        _check_titles_above(header, kind)
+        _check_plan_is_each_rows_own(header, columns)
 
 
 def lists_cases(kind: str, columns: dict[str, int]) -> bool:
@@ -100,13 +103,39 @@ def _check_one_case_a_row(header: Header, kind: str, options: Options, columns: 
         raise refuse(N_("A list of incidents or briefings needs a column of dates"), "columns", "date")
     if "held" in options.columns or (kind == "incidents" and "date" in options.columns):
         return
-    counts = header.fits.get("events", []) if kind == "incidents" else header.numeric_columns()
+    counts = header.numeric_columns()
+    if kind == "incidents":
+        exposure = (*header.fits.get("trials", ()), *header.fits.get("hours", ()))
+        counts = header.fits.get("events", []) + [
+            at for at in exposure if title_words.EXPOSURE.search(fold(header.titles[at]))
+        ]
     for column in counts:
-        counted = kind == "incidents" or words.COUNT.search(fold(header.titles[column]))
+        counted = kind == "incidents" or title_words.COUNT.search(fold(header.titles[column]))
         if counted and any(cell_text(cell) != "1" for cell in header.sample(column)):
             template = N_("Column “{column}” holds counts, so a row is not one case. Choose the kind and the columns")
             place = ("kind",) if kind == "incidents" else ("columns", "held")
             raise refuse(template, *place, column=column_name(header, column))
+
+
+def _check_titles_above(header: Header, kind: str) -> None:
+    for line, cells in header.above:
+        for cell in cells:
+            if title_words.OTHER_BASIS.search(fold(cell)):
+                template = N_(
+                    "“{text}” speaks of running totals or a multiplier. "
+                    "If each row holds its own plain figures, choose the columns to confirm it"
+                )
+                raise InputError([Problem(template, {"text": cell_text(cell)}, ("columns", FIGURES[kind][0]), line)])
+
+
+def _check_plan_is_each_rows_own(header: Header, columns: dict[str, int]) -> None:
+    plan, period = (fold(header.titles[columns[name]]) if name in columns else "" for name in ("planned", "date"))
+    if title_words.ANNUAL.search(plan) and title_words.PART_OF_YEAR.search(period):
+        template = N_(
+            "Column “{column}” may repeat the year's plan in each row. "
+            "Choose it if each row has a plan of its own, or else no column"
+        )
+        raise refuse(template, "columns", "planned", column=column_name(header, columns["planned"]))
 
 
 def _listing(header: Header, columns: Iterable[int]) -> str:

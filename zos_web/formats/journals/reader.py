@@ -1,18 +1,19 @@
 """From a file's bytes to the entries of a log."""
 
-import math
-from collections import Counter
 from dataclasses import replace
 from itertools import islice
 
 from zos_web.engine.problems import N_, InputError, Phrase, Problem, refuse
-from zos_web.formats.journals import vocabulary as words
+from zos_web.formats.journals import title_words
 from zos_web.formats.journals.body import Body, Progress
 from zos_web.formats.journals.header import HEAD_ROWS, Header, find_header
 from zos_web.formats.journals.journal import KIND_NAMES, Journal, Options
 from zos_web.formats.journals.mapping import choose_columns, choose_kind, column_name
+from zos_web.formats.journals.service_rows import HEADING
 from zos_web.formats.tables import read_tables
-from zos_web.formats.tables.numbers import DECIMAL_MARKS
+from zos_web.formats.tables.dates import is_date
+from zos_web.formats.tables.folding import fold
+from zos_web.formats.tables.numbers import DECIMAL_MARKS, WHICH_MARK
 from zos_web.formats.tables.table import Table, cell_text
 from zos_web.formats.text import UnknownEncoding
 
@@ -91,8 +92,7 @@ def _questions(body: Body, *, ask_order: bool, ask_mark: bool) -> list[Problem]:
         template = N_("In “{text}” either the day or the month may come first. Say which")
         questions.append(Problem(template, {"text": text}, ("date_order",), body.doubt_lines[text]))
     for mark, text in list(body.numbers.doubts.items())[: int(ask_mark)]:
-        template = N_("In “{text}” the “{mark}” may mark a fraction or thousands. Say which decimal mark the file uses")
-        questions.append(Problem(template, {"text": text, "mark": mark}, ("decimal",), body.doubt_lines[text]))
+        questions.append(Problem(WHICH_MARK, {"text": text, "mark": mark}, ("decimal",), body.doubt_lines[text]))
     return questions
 
 
@@ -104,39 +104,18 @@ def _add_warnings(body: Body) -> None:
             journal.warn("scaled", template, column=column_name(header, figure.column), factor=f"{figure.scale:g}")
     if "date" not in journal.columns:
         journal.warn("no_dates", N_("No column of dates was found, so the entries have no dates"))
-    if _ends_with_sum(journal):
+    if body.doubts.chance_sum:
         journal.warn("last_row_is_sum", N_("The last row equals the sum of the others, and was taken as an entry"))
     if "days_lost" in journal.columns and (unknown := sum(entry[1] is None for entry in journal.entries)):
         journal.warn("days_unknown", N_("Entries with no days lost given: {count}"), count=unknown)
-    if journal.kind == "measurements":
-        for column, title in enumerate(header.titles):
-            if column not in journal.columns.values() and words.WHAT_IS_MEASURED.search(words.fold(title)):
-                _warn_of_mixture(body, column)
-
-
-def _ends_with_sum(journal: Journal) -> bool:
-    """Totals that have a date, or stand in a table without dates, cannot be told from an entry."""
-    _, *last = journal.entries[-1] if journal.entries else (None,)
-    if len(journal.entries) < 3 or len(last) < 2 or not last[0]:
-        return False
-    sums = (math.fsum(entry[at] or 0 for entry in journal.entries) for at in (1, 2))
-    return all(math.isclose(total, 2 * figure) for total, figure in zip(sums, last, strict=True))
-
-
-def _warn_of_mixture(body: Body, column: int) -> None:
-    rows = (cells for line, cells in body.table.rows() if line > body.header.last_line and column < len(cells))
-    seen = Counter(cells[column] for cells in rows if isinstance(cells[column], str))
-    names = {words.fold(name): cell_text(name, 30) for name, _ in seen.most_common(6) if not str(name).isdigit()}
-    if (
-        len(
-            names := {
-                key: name for key, name in names.items() if key and key not in words.fold(body.header.titles[column])
-            }
-        )
-        > 1
-    ):
-        template = N_("Column “{column}” names different things ({names}), and all their values go into one estimate")
-        body.journal.warn("mixed", template, column=column_name(body.header, column), names=_quoted([*names.values()]))
+    headings = [row.text for row in journal.skipped if row.reason == HEADING and not is_date(row.text)]
+    if journal.kind == "measurements" and len(headings) > 1:
+        template = N_("The measurements stand under several headings ({names}), and all go into one estimate")
+        journal.warn("mixed", template, names=_quoted(headings[:5]))
+    for column in header.numeric_columns() if journal.kind == "incidents" else ():
+        if title_words.VICTIMS.search(fold(header.titles[column])):
+            template = N_("Each row counts as one incident, whatever column “{column}” says")
+            journal.warn("victims_not_counted", template, column=column_name(header, column))
 
 
 def _quoted(names: list[str]) -> str:

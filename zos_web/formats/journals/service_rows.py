@@ -7,12 +7,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from zos_web.engine.problems import N_
-from zos_web.formats.journals import vocabulary as words
+from zos_web.formats.journals import cell_words
 from zos_web.formats.journals.header import Header, is_numbering
 from zos_web.formats.journals.journal import Journal
 from zos_web.formats.journals.mapping import lists_cases
-from zos_web.formats.journals.vocabulary import fold
 from zos_web.formats.tables.dates import is_date
+from zos_web.formats.tables.folding import fold
 from zos_web.formats.tables.table import Cell, cell_text
 
 TITLE = N_("above the header")
@@ -47,7 +47,13 @@ class ServiceRows:
             return self._among_dated(cells, texts) if texts or self.listed else None
         texts = [fold(text) for text in texts[:20]]
         first = texts[0] if texts else ""
-        if any(map(words.TOTAL.fullmatch, texts)) or (not dated and words.TOTAL_START.match(first)):
+        # Right of a sound figure, «норма» is a verdict on it and no label.
+        labelled = not sound or any(
+            isinstance(cell, str) and fold(cell) == first for cell in cells[: max(self.figure_columns, default=0)]
+        )
+        if any(map(cell_words.TOTAL.fullmatch, texts)) or (
+            not dated and labelled and cell_words.TOTAL_START.match(first)
+        ):
             return TOTALS
         if sound and self.date_column is None:
             return None
@@ -55,7 +61,7 @@ class ServiceRows:
         if any(len(row) == len(filled) and row == list(map(fold, filled)) for row in self.header_rows):
             return REPEATED_HEADER
         has_figures = self._has_figures(cells)
-        if (words.SIGNATURE.match(first) and not has_figures) or (
+        if (cell_words.SIGNATURE.match(first) and not has_figures) or (
             sound and self.listed and self._names_position(cells)
         ):
             self._signed_after = len(self.journal.entries)
@@ -86,9 +92,9 @@ class ServiceRows:
         )
 
     def _among_dated(self, cells: list[Cell], texts: list[str]) -> str | None:
-        if any(len(text) < 60 and words.TOTAL.fullmatch(text.lower()) for text in texts):
+        if any(len(text) < 60 and cell_words.TOTAL.fullmatch(text.lower()) for text in texts):
             return TOTALS
-        if self.listed and texts and words.SIGNATURE.match(texts[0][:60].lower()):
+        if self.listed and texts and cell_words.SIGNATURE.match(texts[0][:60].lower()):
             self._signed_after = len(self.journal.entries)
             return SIGNATURE
         # The date of signing, alone under the signature.
@@ -112,12 +118,13 @@ class ServiceRows:
 
     @staticmethod
     def _names_position(cells: list[Cell]) -> bool:
-        return bool(words.POSITION.search(next(fold(cell) for cell in cells if cell != "")))
+        return bool(cell_words.POSITION.search(next(fold(cell) for cell in cells if cell != "")))
 
     def _is_spoilt_entry(self, cells: list[Cell]) -> bool:
         """Whether a row's only cell is a mistyped date or figure rather than a heading."""
         if self.date_column is None:
-            return any(0 < len(str(cells[column])) < 8 for column in self.figure_columns)
+            texts = [fold(cells[column]) for column in self.figure_columns]
+            return any(0 < len(text) < 8 or text[:1] == "#" or cell_words.BELOW_DETECTION.match(text) for text in texts)
         cell = cells[self.date_column]
         return self.listed and bool(re.match(r"\W?\d+\W*\d|#", str(cell))) and not is_date(cell)
 

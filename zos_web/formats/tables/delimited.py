@@ -25,9 +25,19 @@ def read_delimited(text: str) -> Table:
     declared = re.match(r'"?sep=([^\w\r\n"])"?[ \t;,]*(?=[\r\n])', text, re.IGNORECASE)
     delimiter = declared[1] if declared else _delimiter(text[: 1 << 16])
     data = text[declared.end() if declared else 0 :].encode(errors="replace")
-    if lines > MAX_ROWS + SPARE_ROWS and next(islice(_rows(data, delimiter), MAX_ROWS + SPARE_ROWS, None), None):
+    if lines > MAX_ROWS + SPARE_ROWS and _has_too_many_rows(data, delimiter):
         raise too_many_rows()
     return Table("", lambda: _rows(data, delimiter), lines, delimiter)
+
+
+def _has_too_many_rows(data: bytes, delimiter: str) -> bool:
+    """A count with none of the work of `_rows`, which will name the place of any fault."""
+    records = csv.reader(io.TextIOWrapper(io.BytesIO(data), encoding="utf-8", newline=""), delimiter=delimiter)
+    filled = filter(str.strip, map("".join, records))
+    try:
+        return any(islice(filled, MAX_ROWS + SPARE_ROWS, None))
+    except csv.Error:
+        return False
 
 
 def _delimiter(head: str) -> str:

@@ -9,6 +9,7 @@ from zos_web.engine.typed_numbers import parse_number
 from zos_web.formats.tables.table import Cell, cell_text
 
 NOT_A_NUMBER = N_("“{text}” is not a number")
+WHICH_MARK = N_("In “{text}” the “{mark}” may mark a fraction or thousands. Say which decimal mark the file uses")
 DECIMAL_MARKS = {"comma": ",", "point": "."}
 
 _OTHER = {",": ".", ".": ","}
@@ -23,11 +24,16 @@ class NumberReader:
     def __init__(self, decimal: str | None = None) -> None:
         self.decimal = decimal
         self.doubts: dict[str, str] = {}
+        # What was read by its usual mark, and whether whole numbers of a size to rival that were met.
+        self._assumed: dict[str, str] = {}
+        self._has_hundreds = False
         self._decimal_marks: set[str] = set()
         self._group_marks: set[str] = set()
 
     def read(self, cell: Cell, usual_mark: str = "") -> float:
-        """`usual_mark` is taken for a decimal mark without a question, unless the file groups digits by it."""
+        """`usual_mark` is taken for a decimal mark without a question, unless the file groups digits by it
+        or has whole hundreds: beside 980, 1,200 is hardly 1.2.
+        """
         if isinstance(cell, int | float) and math.isfinite(cell):
             return float(cell)
         if not isinstance(cell, str):
@@ -35,12 +41,16 @@ class NumberReader:
         text = cell if cell.isascii() else plain_digits(cell)
         if found := _EITHER.fullmatch(text):
             mark = found[1]
-            if self.decimal is None and (mark != usual_mark or mark in self._group_marks):
+            if self.decimal is None and (mark != usual_mark or mark in self._group_marks or self._has_hundreds):
                 self.doubts.setdefault(mark, text)
+            elif self.decimal is None:
+                self._assumed.setdefault(mark, text)
             return parse_number(text if self.decimal in (None, mark) else text.replace(mark, ""))
         if found := _PLAIN.fullmatch(text):
             if found[1]:
                 self._decimal_marks.add(found[1])
+            elif usual_mark and len(text.lstrip("-")) > 2:
+                self._has_hundreds, self.doubts = True, self._assumed | self.doubts
             return float(text.replace(",", ".")) + 0.0
         if found := _GROUPED.fullmatch(text):
             if found[1] in _OTHER and found[1] not in self._group_marks:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, time, timedelta
 
-from zos_web.engine.problems import N_, InputError, refuse
+from zos_web.engine.problems import N_, InputError, Problem, Translate, refuse
 
 MAX_BYTES = 50 * 2**20
 MAX_UNPACKED_BYTES = 400 * 2**20
@@ -31,6 +31,19 @@ class Table:
     delimiter: str = ""
     hidden: bool = False
     merges: Sequence[Merge] = ()
+
+
+@dataclass(frozen=True)
+class CellProblem(Problem):
+    column: str = ""
+
+    def cause(self, translate: Translate = str) -> str:
+        return translate(N_("Column “{column}”: {cause}")).format(column=self.column, cause=super().cause(translate))
+
+
+def too_many_cells(table: Table, line: int) -> Problem:
+    template = N_("The row has more cells than the header. Put quotation marks round a cell that holds “{mark}”")
+    return Problem(template, {"mark": table.delimiter}, line=line)
 
 
 def too_many_rows() -> InputError:

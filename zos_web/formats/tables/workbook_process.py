@@ -5,7 +5,6 @@ import io
 import pickle
 import resource
 import sys
-import zipfile
 import zlib
 from collections.abc import Iterator
 from itertools import islice
@@ -13,18 +12,14 @@ from typing import Any
 
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
+from zos_web.formats.tables.shown_cells import as_shown
 from zos_web.formats.tables.table import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, SPARE_ROWS, Row
 
 _MEMORY = 1200 * 2**20
 
 
 def parse(data: bytes, wanted: str | None) -> list[Any] | str:
-    if data.startswith(b"PK"):
-        # This also catches an archive that understates its unpacked size.
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if archive.testzip():
-                return "damaged"
-    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    book = CalamineWorkbook.from_filelike(io.BytesIO(as_shown(data)))
     sheets: list[Any] = []
     cells = 0
     for index, about in enumerate(book.sheets_metadata):
@@ -59,8 +54,10 @@ def _rows(sheet: CalamineSheet) -> Iterator[Row]:
     # The parser gives the empty rows above the table, but not the empty columns left of it.
     margin = [""] * sheet.start[1]
     for line, cells in enumerate(sheet.iter_rows(), 1):
-        # As text, TRUE cannot pass for the number 1.
-        row: list[Any] = [str(cell).strip() if isinstance(cell, str | bool) else cell for cell in cells]
+        # As text, TRUE cannot pass for the number 1. NaN, which alone differs from itself, is an XLS error.
+        row: list[Any] = [
+            str(cell).strip() if isinstance(cell, str | bool) else cell if cell == cell else "#ERROR" for cell in cells
+        ]
         if row.count("") < len(row):
             yield line, margin + row
 

@@ -8,7 +8,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers as s
 
 from zos_web.engine.log_estimates import FIGURES
-from zos_web.formats.journals.journal import FIELD_NAMES
+from zos_web.formats.journals.journal import FIELD_NAMES, ROW_CHOICES
 from zos_web.formats.tables.dates import DATE_ORDERS, EARLIEST, LATEST
 from zos_web.formats.tables.numbers import DECIMAL_MARKS
 from zos_web.formats.text import ENCODINGS
@@ -161,6 +161,9 @@ class LogFileSerializer(FormSerializer):
     )
     blank_as_zero = Flag(default=False)
     fill_dates = Flag(default=False, help_text="An empty date repeats the one above.")
+    doubtful_rows = s.ChoiceField(
+        ROW_CHOICES, required=False, help_text="What to do with rows that may be no entries, such as bare sums."
+    )
     add_repeats = Flag(default=False, help_text="Also add the entries that the log has already.")
 
     def validate_columns(self, choices: list[str]) -> dict[str, str]:

@@ -1,27 +1,16 @@
-"""The words by which columns, journals and their service rows are known. Patterns match `fold`ed text."""
+"""The words by which journals and their columns are known. Patterns match folded text."""
 
 import re
-import unicodedata
-
-from zos_web.formats.tables.numbers import plain_digits
-from zos_web.formats.tables.table import Cell
-
-_LOOKALIKES = str.maketrans("aceopxykmthb", "асеорхукмтнв")
-
-
-def fold(cell: Cell) -> str:
-    """Lower case with single spaces, words rejoined across lines, and stray Latin letters in Russian words mended."""
-    text = unicodedata.normalize("NFKC", plain_digits(str(cell)[:500]).replace("№", "#")).lower().replace("ё", "е")
-    text = re.sub(r"(?<=[а-я])-\s*\n\s*(?=[а-я])", "", text)
-    text = re.sub(r"[a-zа-я]+", lambda word: word[0] if word[0].isascii() else word[0].translate(_LOOKALIKES), text)
-    return " ".join(re.sub(r"(?<=[a-zа-я])_(?=[a-zа-я])", " ", text).split())
-
 
 MEASURE_UNIT = r"м?к?[гg]/[мmлl]|\bдба?\b|\bdba?\b|\bppm\b|°|\b[кмk]?(?:па|pa)\b|\bлк\b|\blux\b|вт/м|w/m|зв\b|м/с|моль"
 UNIT = re.compile(
     rf"[(\[].*[)\]]|(?:тыс\.? ?)?(?:шт|ед|чел|ч|час|часов|дн|дни|дней|сут|мин|чел\W*(?:дн|ч)\w*|pcs|h|hours|days|count"
     rf"|units?|%|-|—)\.?|.{{0,4}}(?:{MEASURE_UNIT}).{{0,4}}|дд\W?мм\W?гг(?:гг)?|yyyy-mm-dd|dd\W?mm\W?yyyy"
 )
+
+_PERSON_TIME = r"чел\w*\W*(?:дн|день|смен|лет|час|ч\b)|(?:person|man|worker)\W?(?:day|year|hour|shift)"
+# Columns of a summary, which a list of single incidents does not have.
+EXPOSURE = re.compile(rf"{_PERSON_TIME}|численност|headcount|hours worked")
 
 # A title takes the first field that matches it. Among columns of one field, those of the lowest rank compete.
 FIELD_PATTERNS = [
@@ -57,12 +46,13 @@ FIELD_PATTERNS = [
             "events",
             1,
             r"случа(?:ев|и|ях)|нарушени|неприменени|без сиз|событи[йя]|несоответстви|инцидентов|происшествий|\bтравм\b"
-            r"|\bаварий\b|\bevents?\b|violations?|\bcases\b|without ppe|incidents|accidents|injuries|occurrences",
+            r"|\bаварий\b|\bevents?\b|violations?|\bcases\b|without ppe|incidents|accidents|injuries|occurrences"
+            r"|(?:количество|кол-во|число) н/?с\b|\b(?:lti|mti)s?\b|recordables",
         ),
         (
             "trials",
             1,
-            r"чел\w*\W*(?:дн|день|смен|лет|час|ч\b)|(?:person|man|worker)\W?(?:day|year|hour|shift)|\btrials?\b",
+            rf"{_PERSON_TIME}|\btrials?\b",
         ),
         (
             "hours",
@@ -101,58 +91,54 @@ FIELD_PATTERNS = [
     )
 ]
 OTHER_DATE = re.compile(r"рожден|birth|приема на|следующ|\bnext\b|поверк|составлен|выгрузк|export|печати")
+# Days without accidents are not accidents.
+OPPOSITE = re.compile(
+    r"\bбез (?:происшеств|отказ|травм|авари|случа|замечан|инцидент|несчастн)|\bне(?:провед|выполн|прош)|предотвращ"
+    r"|\b(?:without|no|zero) (?:incident|accident|injur|violation|failure|fault)|\w+[- ]free\b|incomplete"
+    r"|\bуспешных|successful (?:start|test|demand)|\bsafe obs"
+)
 # Columns that mention a figure and do not hold it.
 NOT_A_FIGURE = re.compile(
     r"#|\bномер|^no\b|\bid\b|\bкод\b|\bвид\b|\bтип\b|причин|описани|характер|подпис|примечани|\bместо\b|нарастающ"
     r"|с начала|накоплен|\bне (?:провед|выполн|прош)|без наруш|устранено|внеплан|просто[яйе]|ремонт|\bна отказ|на 1 ?0"
     r"|\bпдк\b|\bпду\b|\bнорм[аы]?\b|норматив|допустим|погрешн|отклонен|неопредел|частот|интенсивн|коэффиц|\bдоля\b"
     r"|cumulative|to date|\btype\b|\bcause|descript|\blimit\b|\brate\b|\bper\b|\bnot\b|unplanned|downtime|uncertainty"
+    # Hours that are not time in operation, or are not the row's own.
+    r"|\bmt[bt][fr]\b|between failures|repair|outage|hours lost|lost hours|\bidle\b|\bytd\b|\bsince\b|odometer"
+    r"|счетчик\w* (?:мото)?час|hour ?meter|meter hours|наработк\w+ (?:одного|каждого|до отказа)|средняя наработ"
+    rf"|{OPPOSITE.pattern}"
 )
+# Columns about a disability that do not count its days.
+NOT_DAYS = re.compile(r"^(?!.*(?:\bдн|\bдень|day)).*(?:\bчас|hours|степень|\bлист(?:ок)?\b)")
+CLOCK_WITH_POINT = re.compile(r"\bчч?[.,]м(?:м|ин)\b|\bhh?\.mm\b")
+ANNUAL = re.compile(r"на (?:\d{4} )?год|годовой|annual|yearly")
+PART_OF_YEAR = re.compile(r"месяц|квартал|month|quarter")
 SHARE = re.compile(r"%|процент|percent")
-SCALES = ((re.compile(r"\bтыс\b|\bтысяч|thousand"), 1e3), (re.compile(r"\bмлн\b|million"), 1e6))
+# Folding turns 10³ into 103.
+SCALES = (
+    (re.compile(r"\bтыс\b|\bтысяч|thousand|['’(]000s?\b|[×xх*·,(] ?(?:10\^?3|1[ ,]?000)\b(?![ ,]000)"), 1e3),
+    (re.compile(r"\bмлн\b|million|[×xх*·,(] ?(?:10\^?6|1[ ,]?000[ ,]?000)\b"), 1e6),
+)
+# In a title above the header: the figures are not what their columns say.
+OTHER_BASIS = re.compile(
+    r"нарастающ|накопительн\w+ итог|cumulative|\bв (?:тыс|млн)(?!\w*\.? ?руб)|in (?:thousands|millions)"
+)
 HOUR_SCALES = ((re.compile(r"\bмин\b|\bминут|\bmin(?:utes)?\b"), 1 / 60), (re.compile(r"\bсут(?:ок|ки)?\b"), 24.0))
 NOT_HOURS = re.compile(
     r"\bкм\b|цикл|\bдн(?:и|ей|ях)?\b|\bлет\b|\bмес\b|месяцев|\bсмен\b|\bkm\b|cycles|\bdays\b|\byears\b"
+    r"|недел|\bсек|\bгод(?:ы|ах)\b|[,(] ?[сsd]\)?$|\bsec|\bweeks\b|\bmonths\b|\bmiles\b|\bshifts\b"
 )
 # Columns in which two different values mean that unlike things were measured.
-WHAT_IS_MEASURED = re.compile(r"^ед\w*\W+изм|^units?$|веществ[оа]$|показател[ья]$|фактора?$|параметра?$|^substance$")
+WHAT_IS_MEASURED = re.compile(r"веществ[оа]$|показател[ья]$|фактора?$|параметра?$|^(?:substance|analyte|parameter)$")
+UNIT_COLUMN = re.compile(r"^ед\w*\W+изм|^units?(?: of measure\w*)?$|^uom$")
 
 BRIEFINGS = re.compile(r"инструкт(?:аж|ир)|обучени|проверк\w+ знаний|briefing|training|induction|instruct(?:or|ed)")
 INCIDENTS = re.compile(r"несчастн|пострадав|травм|происшеств|инцидент|\bавари|incident|accident|injur|victim")
 
-# What may follow a figure in its cell.
-_PIECES = r"шт|ед|чел(?:овека?)?|раза?|случа(?:й|я|ев)|отказ(?:а|ов)?|чел\W*дн\w*|pcs"
-SUFFIXES = {
-    name: re.compile(rf"(?<=\d) ?(?:{words})\.?$")
-    for name, words in {
-        "days_lost": r"(?:(?:к|кал|календарн\w+|р|раб|рабоч\w+)[./ ]*)?(?:д|дн|день|дня|дней|сут(?:ок|ки)?)|d|days?",
-        "hours": r"ч|час(?:а|ов)?|м/ч|моточас\w*|h|hrs?|hours?",
-        **dict.fromkeys(("trials", "events", "planned", "held", "failures"), _PIECES),
-    }.items()
-}
-NOTHING = re.compile(r"[-–—−]+|нет|не (?:было|выявлено|обнаружено)|отсутству[ею]т|без потери.*|none|no|nil")
-YES = re.compile(r"да|\+|(?:проведен|пройден|выполнен)[оа]?|прош(?:ел|ла)|yes|true|held|done|completed|passed")
-NO = re.compile(r"не ?(?:проведен|пройден|выполнен|прош|явил|явк)\w*|отсутствовал\w*|false|missed|absent|not \w+")
-DITTO = re.compile(r"[-–— ]*(?:[\"»«”“〃]|//|'')+[-–— ]*|то же|ditto")
-
-_TOTAL = (
-    r"(?:итого?|всего|сумма|средн(?:ее|яя|ий)|макс(?:имум)?|мин(?:имум)?"
-    r"|(?:sub|grand )?totals?|sum|average|mean|max|min|median|std|st\.? ?dev|standard deviation"
-    r"|медиана|ско|станд\w*\.? откл\w*|пд[ку]|норма(?:тив)?)"
+VICTIMS = re.compile(
+    r"(?:число|количество|кол-во) пострадавш|(?:number|no\.?) (?:of )?(?:injured|victims)|persons injured"
 )
-TOTAL_START = re.compile(rf"\W*(?:общий |в )?{_TOTAL}\b|.{{1,30}} (?:итог|total)$")
-TOTAL = re.compile(
-    r"(?:общий )?(?:итого?|всего|(?:среднее|average)(?= (?:за|по|for) )"
-    r"|(?:sub|grand )?totals?)(?: (?:за|по|на|for) .{1,40})?\W*"
+COUNT = re.compile(
+    r"количеств|кол-во|\bчисло\b|\bчел\b|человек|инструктажей|\bcount\b|number of|briefings|attendees"
+    r"|участников|слушателей|participants|trainees"
 )
-SIGNATURE = re.compile(
-    r"(?:состави(?:л|ла|тель)|проверила?|утвердила?|утверждаю|согласовано|исполнитель|исп\.|подпись|\(подпись|м\. ?п\."
-    r"|журнал (?:вел|окончен|начат|закрыт|проверен)|ответственн\w+(?: за ведение|:)|пронумеровано|в журнале пронум"
-    r"|дата (?:составлен|заполнен)\w+|примечани[ея]|(?:prepared|checked|approved|compiled) by|signed|signature)(?!\w)"
-)
-# These also stand in entries, so they mark a signature only below the last entry.
-POSITION = re.compile(
-    r"ответственн|начальник|руководител|директор|инженер|специалист|мастер\b|механик|энергетик|заведующ|председател"
-    r"|manager|engineer|supervisor|officer|responsible|___"
-)
-COUNT = re.compile(r"количеств|кол-во|\bчисло\b|\bчел\b|человек|инструктажей|\bcount\b|number of|briefings|attendees")
