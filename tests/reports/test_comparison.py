@@ -29,6 +29,12 @@ def test_two_revisions_show_their_figures_and_what_changed(owner):
     ]
 
 
+def test_what_changed_is_in_the_words_of_the_forms(owner):
+    first = head_of(owner, store())
+    second = replace_document(actor=owner.actor, system=first.system, document=store(describes="success"))
+    assert "<ins>Success: what should hold</ins>" in compared(owner, first, second)[1]
+
+
 def test_the_list_of_revisions_sends_their_numbers(owner):
     first = head_of(owner, store())
     for q in (0.1, 0.2):

@@ -76,6 +76,7 @@ def test_with_no_probability_the_answer_is_the_worst_case(owner, work):
     assert "At worst, “Fire” happens about once in 180 years. The evidence gives no probability" in page
     assert "Expected loss — Needs a probability" in page
     assert "“Fire” has no probability" in page
+    assert "only the measures that need none" in page
     assert "None" not in page
 
 
@@ -92,7 +93,7 @@ def test_a_result_of_bounds_alone_says_so(owner, work):
 
 def test_a_model_of_success_is_answered_by_its_failure(owner, work):
     run = computed(owner, work, model_of({"pump": {"probability": 0.999}}, "pump", describes="success"))
-    assert "“y” fails about once in 1,000 years. Probability 0.999 The chance of success" in page_of(owner, run)
+    assert "“y” fails about once in 1,000 years. Probability of success 0.999" in page_of(owner, run)
     assert "Failure of “y” 0.001" in text_of(owner.pages.get(f"/systems/{run.system_id}/runs/"))
 
 
@@ -114,6 +115,8 @@ def test_a_workforce_alone_has_its_own_answer(owner, work):
 def test_a_common_cause_is_named_by_its_members(owner, work):
     groups = {"pumps": {"members": ["a", "b"], "model": "beta-factor", "factors": [0.1]}}
     document = model_of({name: {"probability": 0.01} for name in "ab"}, "a & b", common_causes=groups)
+    labelled = {**document, "common_causes": {"pumps": {**groups["pumps"], "label": "One feeder"}}}
+    assert "Common cause “One feeder”" in page_of(owner, computed(owner, work, labelled))
     assert "Common cause of a, b pumps: Beta-factor, 0.1 0.001" in page_of(owner, computed(owner, work, document))
 
 

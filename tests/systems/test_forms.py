@@ -279,3 +279,25 @@ def test_a_number_with_its_unit_is_refused_in_plain_words(owner, full, typed, sa
 def test_the_list_of_preconditions_shows_the_attenuation_of_an_impact(owner, full):
     send(owner, part_url(full, "preconditions", "gas"), {"exceedance-attenuation": "0.37"})
     assert "; attenuation 0.37" in text_of(owner.pages.get(full.get_absolute_url()))
+
+
+def test_a_cause_may_be_typed_by_its_description(owner, full):
+    send(owner, part_url(full, "outcomes", "poisoning"), {"paths-1-value": "second  pump, Propane; door fan"})
+    assert stored(full)["outcomes"]["poisoning"]["paths"][1] == ["p2", "gas", "door", "fan"]
+    send(owner, part_url(full, "protections", "new fan"), {"set-preconditions-0-key": "Propane"})
+    assert list(stored(full)["protections"]["new fan"]["set"]) == ["gas"]
+
+
+def test_a_description_that_two_causes_share_is_not_guessed_at(owner, full):
+    send(owner, part_url(full, "preconditions", "door"), {"label": "Propane"})
+    answer = send(owner, part_url(full, "outcomes", "poisoning"), {"paths-1-value": "Propane"})
+    assert "Propane" in errors_of(answer)["paths-1-value"]
+
+
+def test_a_fault_in_another_part_names_that_part_in_words(owner):
+    document = models.small() | {"protections": {"Guard": {"cost": 1, "set": {"a": {"probability": 0}}}}}
+    document["preconditions"]["b"] = document["preconditions"]["a"]
+    system = services.create_system(actor=owner.actor, document=document)
+    group = {"members": "a, b", "model": "beta-factor", "factors-n0-value": "0.1"}
+    answer = send(owner, url("part_new", system, "common_causes"), group)
+    assert errors_of(answer)["__all__"].startswith("Protection “Guard”: ")

@@ -29,3 +29,13 @@ class Namer:
     def drafts(self, labels: Iterable[str]) -> dict[str, Document]:
         named = ((self.name_for(label), label) for label in labels)
         return {name: {} if name == label else {"label": label} for name, label in named}
+
+
+def name_described_as(model: Model, text: str) -> str:
+    """The name of the one cause with this description. Names, and any other text, come back as they are."""
+    causes = (model.preconditions, model.events, model.outcomes)
+    if all(any(word in section for section in causes) for word in text.split()):
+        return text
+    wanted = text.casefold().split()
+    found = [name for section in causes for name, one in section.items() if one.label.casefold().split() == wanted]
+    return found[0] if len(found) == 1 else text

@@ -10,7 +10,7 @@ from zos_web.engine.evidence.exceedance import LAW_FIELDS
 from zos_web.engine.evidence.probit import HARM_MODELS
 from zos_web.engine.formula import Gate
 from zos_web.engine.model import Event, Model
-from zos_web.engine.problems import N_
+from zos_web.engine.problems import N_, Problem
 from zos_web.engine.typed_numbers import show_exact, show_number
 from zos_web.engine.views.words import read_formula
 from zos_web.web.forms import language
@@ -113,6 +113,20 @@ DESCRIBES = {"failure": N_("Failure: what is feared"), "success": N_("Success: w
 
 def translated(titles: Mapping[str, str]) -> dict[str, str]:
     return {key: gettext(title) for key, title in titles.items()}
+
+
+def fault_elsewhere(problem: Problem) -> str:
+    """For a form that has no field at the fault's place: the part by its title, not by its keys in the file."""
+    match problem.place:
+        case (str(section), name, *_) if section in SECTIONS:
+            where = f"{gettext(SECTIONS[section].one)} {gettext('“{name}”').format(name=name)}"
+        case ("cover", *_):
+            where = gettext("Cover")
+        case ("workforce", *_):
+            where = gettext("Workforce")
+        case _:
+            return problem.text(gettext)
+    return f"{where}: {problem.cause(gettext)}"
 
 
 def sentence(model: Model, event: Event) -> str:

@@ -57,6 +57,7 @@ class _Writer:
         look = {"strong": {"bold": True}, "quiet": {"colour": _MUTED, "size": 9.5}}.get(style, {})
         paragraph = self.file.add_paragraph()
         paragraph.paragraph_format.keep_with_next = self.introduces or style == "strong"
+        paragraph.paragraph_format.keep_together = self.introduces
         self._write(paragraph, text, **look)  # type: ignore[arg-type]
 
     def notice(self, title: str, items: list[str]) -> None:
@@ -84,12 +85,14 @@ class _Writer:
         grid[0][0]._tc.getparent().get_or_add_trPr().append(_element("tblHeader"))
         style_id = self.cell_style.style_id
         for cells, row in zip(grid, [header, *rows], strict=True):
-            for cell, text, is_figure in zip(cells, row, numeric, strict=True):
+            for at, (cell, text) in enumerate(zip(cells, row, strict=True)):
                 paragraph = cell.paragraphs[0]
                 paragraph._p.style = style_id  # by id: looking a style up for each cell is slow
                 self._write(paragraph, text, bold=row is header, size=size - 0.5 * (row is header))
-                if is_figure:
+                if numeric[at]:
                     paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
+                elif at and numeric[at - 1]:
+                    paragraph.paragraph_format.left_indent = Mm(2)
         for cell in grid[0]:
             self._shade(cell, "EEF2F5")
         self._gap()

@@ -12,9 +12,9 @@ from zos_web.engine.problems import N_, refuse
 from zos_web.pictures.svg import SVG_TYPE, with_footnote
 from zos_web.reports import comparison
 from zos_web.runs.views.starting import parse_id, parse_revision_number
+from zos_web.systems.changes import changes
 from zos_web.systems.models import Revision
 from zos_web.systems.selectors import get_system, revisions_of, systems_of
-from zos_web.web.difference import difference
 from zos_web.web.downloads import download
 from zos_web.web.pages import Page
 from zos_web.web.templatetags.zos import moment
@@ -74,8 +74,8 @@ class Compare(Page):
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         sides, ids = self.sides(), [str(revision.id) for revision in self.chosen]
         if len(sides) == 2 and sides[0].revision.system_id == sides[1].revision.system_id:
-            changes = difference(sides[0].revision.document, sides[1].revision.document)
-            context |= {"same_system": True, "changes": changes[:_MOST_CHANGES], "change_count": len(changes)}
+            lines = list(changes(sides[0].revision.document, sides[1].revision.document))
+            context |= {"same_system": True, "lines": lines[:_MOST_CHANGES], "change_count": len(lines)}
         groups = list(comparison.groups(sides))
         return super().get_context_data(
             pickers=[(letter, next(iter(ids[at:]), "")) for at, letter in enumerate(comparison.LETTERS)],

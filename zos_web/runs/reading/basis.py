@@ -49,6 +49,9 @@ class Reading:
     def title(self, name: str) -> str:
         """The label, with the name where the label alone would not tell two things apart."""
         if shared := self.result.get("common_causes", {}).get(name):
+            group = self.model.common_causes[shared["group"]]
+            if group.label and len(shared["members"]) == len(group.members):
+                return gettext("Common cause “{name}”").format(name=group.label)
             return gettext("Common cause of {names}").format(names=", ".join(map(self.title, shared["members"])))
         label = self.model.label_of(name)
         return f"{label} ({name})" if label in self._repeated_labels else label

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from django.utils.translation import gettext
+from django.utils.translation import gettext, ngettext
 
 from zos_web.engine.problems import N_
 from zos_web.pictures.bars import Bar, bar_chart
@@ -93,14 +93,17 @@ def importance(reading: Reading, name: str) -> Panel | None:
     if (ranked := ranking(reading.outcomes[name])) and ranked.key == "significance":
         bars = []  # the leading causes draw the same
     title, axis = gettext("Importance"), gettext("Significance")
+    about = gettext(
+        "Significance is how much the outcome's probability differs with the precondition certain and with it "
+        "excluded. Achievement worth is how many times it grows in the first case, and reduction worth how many "
+        "times it falls in the second; a dash there means without limit."
+    )
+    if all(row[1] is None for row in rows):
+        about = gettext("With no probability, only the measures that need none are given.")
     return Panel(
         "importance",
         title,
-        gettext(
-            "Significance is how much the outcome's probability differs with the precondition certain and with it "
-            "excluded. Achievement worth is how many times it grows in the first case, and reduction worth how many "
-            "times it falls in the second; a dash there means without limit."
-        ),
+        about,
         table=Table(columns, rows).filled(),
         draw=(lambda: bar_chart(title, bars, x_label=axis, language=language())) if bars else None,
     )
@@ -124,7 +127,12 @@ def _sets(reading: Reading, name: str, key: str, title: str, about: str, count_l
         return None
     top = found["top"]
     lengths = sorted((int(length), count) for length, count in (found["by_length"] or {}).items())
-    note = "; ".join(gettext("{count} of length {length}").format(length=n, count=number(c)) for n, c in lengths)
+    note = "; ".join(
+        ngettext("{count} with {length} precondition", "{count} with {length} preconditions", length).format(
+            length=length, count=number(count)
+        )
+        for length, count in lengths
+    )
     count = "> " + number(1e300) if found["count"] is None else found["count"]
     rows: list[list[Any]] = [
         [

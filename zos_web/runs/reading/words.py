@@ -28,6 +28,12 @@ _VERDICTS = {
         ),
     ),
 }
+_OF_SUCCESS = (
+    N_("Probability of success"),
+    N_("Bounds on success"),
+    N_("Possibility of success"),
+    N_("Necessity of success"),
+)
 _ABOUT_NAMES = ("no_probability", "unused_precondition", "no_losses")
 _PARTS = {
     "paths": N_("the paths of “{outcome}”"),
@@ -136,6 +142,8 @@ def answer(reading: Reading, name: str) -> Answer:
         Fact(gettext("Possibility"), figures["possibility"], note=gettext("How far the evidence admits it")),
         Fact(gettext("Necessity"), figures["necessity"], note=gettext("How far the evidence compels it")),
     ]
+    if reading.success:  # the sentence and the verdict are about the failure, so these must say whose they are
+        facts = [fact._replace(label=gettext(label)) for fact, label in zip(facts, _OF_SUCCESS, strict=True)]
     found = verdict(figures["verdict"], figures["norm"])
     if found and figures["verdict"] == "undecided" and probability and exceeds(probability, figures["norm"]):
         found = found._replace(reason=f"{gettext('The probability itself is above the norm.')} {found.reason}")

@@ -72,7 +72,11 @@ class Input(Piece):
         return value or ""
 
     def parse(self, typed: Any) -> Any:
-        return typed.replace("\r\n", "\n").strip()
+        text = typed.replace("\r\n", "\n").strip()
+        return self.name_of(text) if "preconditions" in self.names_from else text
+
+    def name_of(self, text: str) -> str:
+        return self.spot.form.name_of(text)  # type: ignore[attr-defined]
 
     def read(self) -> Reading:
         reading = Reading(fields={(self.key,): self.name})
@@ -184,13 +188,13 @@ class Flag(Input):
 
 
 class NameList(Input):
-    """Names on one line, apart by commas or spaces."""
+    """Names on one line, apart by commas or spaces. Descriptions need the commas."""
 
     def show(self, value: Any) -> str:
         return ", ".join(value or ())
 
     def parse(self, typed: str) -> list[str]:
-        return re.findall(r"[^\s,;]+", typed)
+        return [name for item in re.split("[,;]", typed) for name in self.name_of(item).split()]
 
 
 class Lines(Input):

@@ -196,7 +196,7 @@ def common_cause() -> list[Piece]:
             NameList(
                 "members",
                 N_("Members"),
-                N_("The names of two or more like preconditions, with commas between them. Start typing to choose."),
+                N_("Two or more like preconditions, with commas between them. Start typing to choose."),
                 names_from="preconditions",
                 required=True,
             ),

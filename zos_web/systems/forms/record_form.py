@@ -1,6 +1,6 @@
 """The form that edits one record of a model file."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from django import forms
@@ -9,6 +9,7 @@ from django.utils.translation import gettext
 from zos_web.engine.problems import InputError, Place, Problem
 from zos_web.systems.documents import Document, overlay
 from zos_web.systems.forms.pieces import THE_KEY, Piece, Reading, Spot, Values, place_all
+from zos_web.systems.wording import fault_elsewhere
 
 
 class RecordForm(forms.Form):
@@ -19,6 +20,7 @@ class RecordForm(forms.Form):
     def __init__(self, layout: Sequence[Piece], old: Values, data: Any = None) -> None:
         super().__init__(data)
         self.old = old
+        self.name_of: Callable[[str], str] = str  # of a cause that is typed by its description
         self.pieces = place_all(layout, Spot(self, "", old))
         self.reading = Reading()
 
@@ -40,7 +42,7 @@ class RecordForm(forms.Form):
         """`root` is where the record stands in the model file. A fault elsewhere is shown with its place."""
         for problem in error.problems:
             name = self.field_of(problem, root)
-            self.add_error(name, problem.cause(gettext) if name else problem.text(gettext))
+            self.add_error(name, problem.cause(gettext) if name else fault_elsewhere(problem))
 
     def field_of(self, problem: Problem, root: Place) -> str | None:
         if problem.place[: len(root)] != root:

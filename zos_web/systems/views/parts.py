@@ -1,6 +1,6 @@
 """The forms of a model's named parts."""
 
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from django import forms
@@ -22,7 +22,7 @@ from zos_web.systems.forms.record_form import RecordForm
 from zos_web.systems.forms.start import PreconditionListForm
 from zos_web.systems.formula_state import formula_state
 from zos_web.systems.models import PARTS, Part
-from zos_web.systems.naming import Namer
+from zos_web.systems.naming import Namer, name_described_as
 from zos_web.systems.views.base import SystemAction, SystemPage
 from zos_web.systems.views.record_page import RecordPage
 from zos_web.systems.wording import SECTIONS
@@ -62,6 +62,11 @@ class PartPage(RecordPage):
 
     def layout(self) -> list[Piece]:
         return layouts.LAYOUTS[self.section]()
+
+    def make_form(self) -> RecordForm:
+        form = super().make_form()
+        form.name_of = partial(name_described_as, self.system.head.model)
+        return form
 
     @cached_property
     def stored(self) -> Any:
@@ -152,7 +157,7 @@ def show_at_part(form: RecordForm, error: InputError, root: Place) -> None:
             field = next(
                 filter(None, (form.field_at((kind,)) for kind in ("formula", "paths", "network", "value"))), None
             )
-        form.add_error(field, problem.cause(gettext) if field else problem.text(gettext))
+        form.add_error(field, problem.cause(gettext) if field else wording.fault_elsewhere(problem))
 
 
 class LossesPage(PartPage):
