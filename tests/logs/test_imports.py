@@ -142,3 +142,11 @@ def test_the_api_asks_about_a_bare_sum_and_takes_the_answer(owner):
     (error,) = send(owner, text)["error"]["errors"]
     assert (error["line"], error["pointer"]) == (5, "/doubtful_rows")
     assert read_log(owner, send(owner, text, doubtful_rows="skip")["log"])["estimate"]["trials"] == 300
+
+
+def test_the_preview_asks_about_a_bare_sum_and_takes_the_answer(owner):
+    page = preview(owner, observations((1, 100, 1), (2, 110, 2), (3, 90, 3), (4, 300, 6)))
+    assert "it equals the sum of rows above it" in page.text
+    assert 'name="doubtful_rows"' in page.text
+    answer(owner, answer(owner, page, doubtful_rows="skip"), doubtful_rows="skip", save="")
+    assert Log.objects.get().totals.trials == 300

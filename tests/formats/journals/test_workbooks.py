@@ -39,3 +39,7 @@ def test_durations_of_more_and_less_than_a_day(extension):
 def test_merged_cells_formulas_and_errors_in_a_column_that_is_not_read(extension):
     found = entries(saved(f"merged.{extension}"), fill_dates=extension == "ods")
     assert found == [("2025-02-03", 1120, 2), ("2025-02-03", 1140, 0)]
+
+
+def test_xls_hides_a_per_cent_format_and_a_warning_says_so():
+    assert [code for code, _ in read(saved("percent.xls")).warnings] == ["percent_format"]

@@ -10,7 +10,7 @@ from zos_web.formats.journals.header import HEAD_ROWS, Header, find_header
 from zos_web.formats.journals.journal import KIND_NAMES, Journal, Options
 from zos_web.formats.journals.mapping import choose_columns, choose_kind, column_name
 from zos_web.formats.journals.service_rows import HEADING
-from zos_web.formats.tables import read_tables
+from zos_web.formats.tables import XLS_MARK, read_tables
 from zos_web.formats.tables.dates import is_date
 from zos_web.formats.tables.folding import fold
 from zos_web.formats.tables.numbers import DECIMAL_MARKS, WHICH_MARK
@@ -32,6 +32,8 @@ def read_journal(data: bytes, options: Options | None = None, progress: Progress
             journal.warn("other_kind", template, kind=Phrase(KIND_NAMES[kinds[0]]))
         choose_columns(header, journal.kind, options, journal.columns)
         _read_body(table, header, journal, replace(options, year=options.year or header.year()), progress)
+        if data.startswith(XLS_MARK) and journal.kind == "measurements":
+            _warn_of_fractions(journal)
     except InputError as error:
         journal.problems = list((error.under("encoding") if isinstance(error, UnknownEncoding) else error).problems)
     if journal.problems:
@@ -116,6 +118,13 @@ def _add_warnings(body: Body) -> None:
         if title_words.VICTIMS.search(fold(header.titles[column])):
             template = N_("Each row counts as one incident, whatever column “{column}” says")
             journal.warn("victims_not_counted", template, column=column_name(header, column))
+
+
+def _warn_of_fractions(journal: Journal) -> None:
+    title = journal.titles[journal.columns["value"]]
+    if title_words.SHARE.search(title.lower()) and any(0 < value <= 1 for _, value in journal.entries):
+        template = N_("In XLS, a cell formatted as 5 % reads as 0.05. If “{column}” has such cells, save it as XLSX")
+        journal.warn("percent_format", template, column=title)
 
 
 def _quoted(names: list[str]) -> str:

@@ -8,7 +8,8 @@ from zos_web.formats.tables.table import MAX_BYTES, Table, too_large
 from zos_web.formats.tables.workbook import read_workbook
 from zos_web.formats.text import decode
 
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+XLS_MARK = b"\xd0\xcf\x11\xe0"
+_WORKBOOKS = (b"PK\x03\x04", XLS_MARK)
 _OTHER_FILES = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b", b"Rar!", b"7z\xbc\xaf", b"{\\rtf")
 
 
