@@ -166,6 +166,11 @@ def test_a_model_with_nothing_in_it_computes():
     assert (result["outcomes"], result["risk"]["expected"], result["protection"]["chosen"]) == ({}, 0, [])
 
 
+@pytest.mark.parametrize("points", [3, 3.0, "3"])
+def test_a_whole_number_may_be_written_with_a_point_or_as_text(points):
+    assert calc(ROOM, sweep={"parameter": "t", "from": 0, "to": 2, "points": points})["sweep"]["values"] == [0, 1, 2]
+
+
 def test_progress_can_cancel():
     def cancel(stage, share):
         raise KeyboardInterrupt

@@ -183,8 +183,9 @@ def test_a_job_in_native_code_keeps_its_lease_and_is_ended_by_its_time_limit(ser
     service.check_still_working()
 
 
-def test_a_job_is_ended_by_its_memory_limit(service):
-    error = service.end_of(service.submit(eat=700))["error"]
+@pytest.mark.parametrize("who", ["eat", "child_eats"])
+def test_a_job_is_ended_by_its_memory_limit(service, who):
+    error = service.end_of(service.submit(**{who: 700}))["error"]
     assert (error["code"], "more than 600 MB" in error["detail"]) == ("memory_limit", True)
     service.check_still_working()
 

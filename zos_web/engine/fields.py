@@ -5,7 +5,15 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Discriminator, PlainValidator, WithJsonSchema
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Discriminator,
+    PlainValidator,
+    WithJsonSchema,
+)
 
 from zos_web.engine.arithmetic import Expression, parse_expression
 from zos_web.engine.problems import N_, refuse
@@ -54,6 +62,12 @@ def read_constant(value: Any) -> float:
     return float(value)
 
 
+def _read_whole(value: Any) -> Any:
+    """Spreadsheets and some programs write 6 as 6.0 or as text."""
+    number = read_constant(value) if isinstance(value, str) else value
+    return int(number) if isinstance(number, float) and number.is_integer() else number
+
+
 def read_number(value: Any) -> float | Expression:
     if isinstance(value, str) and not _ONLY_A_NUMBER.fullmatch(read_text(value)):
         return parse_expression(value)
@@ -100,6 +114,7 @@ Amount = Annotated[float, _not_negative, AfterValidator(_moderate.func), _NUMERI
 Positive = Annotated[
     float, _constant_where(lambda value: value > 0, NOT_POSITIVE), AfterValidator(_moderate.func), _NUMERIC
 ]
+WHOLE = BeforeValidator(_read_whole)
 Share = Annotated[float, PlainValidator(_read_share), _NUMERIC]
 
 # Pydantic puts a union's tag into an error's place, from which it is removed again.

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from zos_web.engine.evidence.measure import require_ordered
-from zos_web.engine.fields import Amount, Constant, Positive, Record, Share, Text
+from zos_web.engine.fields import WHOLE, Amount, Constant, Positive, Record, Share, Text
 from zos_web.engine.model import Settings
 from zos_web.engine.problems import N_, refuse
 
@@ -20,7 +20,7 @@ class Sweep(Record):
     parameter: Text
     start: Constant = Field(alias="from")
     end: Constant = Field(alias="to")
-    points: Annotated[int, Field(ge=2, le=10_000)] = 101
+    points: Annotated[int, Field(ge=2, le=10_000), WHOLE] = 101
     scale: Literal["linear", "log"] = "linear"
 
     @model_validator(mode="after")
@@ -51,8 +51,8 @@ class Options(Record):
     budget: Amount | None = None
     sweep: Sweep | None = None
     inverse: Inverse | None = None
-    top: Annotated[int, Field(ge=0, le=1000)] = 10
-    trials: Annotated[int, Field(ge=100, le=100_000_000)] = 200_000
-    seed: Annotated[int, Field(ge=0, lt=2**53)] = 1
+    top: Annotated[int, Field(ge=0, le=1000), WHOLE] = 10
+    trials: Annotated[int, Field(ge=100, le=100_000_000), WHOLE] = 200_000
+    seed: Annotated[int, Field(ge=0, lt=2**53), WHOLE] = 1
     time_limit: Positive = DEFAULT_TIME_LIMIT
-    node_limit: Annotated[int, Field(ge=10, le=DEFAULT_NODE_LIMIT)] = DEFAULT_NODE_LIMIT
+    node_limit: Annotated[int, Field(ge=10, le=DEFAULT_NODE_LIMIT), WHOLE] = DEFAULT_NODE_LIMIT

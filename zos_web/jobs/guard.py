@@ -26,6 +26,7 @@ from zos_web.jobs.attempts import Attempt
 from zos_web.jobs.models import Lane, Worker
 
 _LOOK_STEP = 0.05  # seconds between looks at a busy worker
+_YOUNG = 0.5  # seconds; finding children is costly, and a shorter job has none to speak of
 _GRACE = 2  # seconds for a worker to stop by itself, with a better message than the guard's
 logger = logging.getLogger(__name__)
 
@@ -107,8 +108,7 @@ class _Watch:
         """What to do with the job once its worker is killed; None lets it go on."""
         now = time.monotonic()
         with suppress(psutil.NoSuchProcess):
-            # Resident memory: OxiDD reserves far more address space than it ever touches.
-            if self.worker.memory_info().rss > settings.ZOS_MEMORY_LIMIT:
+            if self._resident_memory(now - self.began > _YOUNG) > settings.ZOS_MEMORY_LIMIT:
                 return attempt.fail_for_memory
         if now - self.began > self.time_limit + max(_GRACE, self.time_limit / 10):
             return partial(attempt.fail_for_time, self.time_limit)
@@ -119,6 +119,11 @@ class _Watch:
         if self.unclaimed and self.unclaimed[0] == attempt and now - self.unclaimed[1] > _GRACE:
             return attempt.hand_back  # changes nothing: it was cancelled, or is another worker's by now
         return None
+
+    def _resident_memory(self, with_children: bool) -> int:
+        """Resident, as OxiDD reserves far more than it touches. Large diagrams and workbooks get child processes."""
+        children = self.worker.children() if with_children else []
+        return sum(process.memory_info().rss for process in (self.worker, *children) if process.pid != os.getpid())
 
     def _beat(self) -> None:
         step = min(1, settings.ZOS_LEASE_SECONDS / 6)

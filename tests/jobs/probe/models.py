@@ -2,6 +2,8 @@
 
 import ctypes
 import os
+import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -35,6 +37,9 @@ class Probe(Job):
         if megabytes := orders.get("eat"):
             self.eaten = b"x" * (megabytes * 2**20)
             ctypes.PyDLL(None).sleep(600)
+        if megabytes := orders.get("child_eats"):
+            script = f"import sys; eaten = b'x' * {megabytes * 2**20}; sys.stdin.read()"
+            subprocess.Popen([sys.executable, "-c", script], stdin=subprocess.PIPE).wait()
         if orders.get("refuse"):
             raise refuse("{what} is wrong", "outcomes", 0, what=Phrase("Role"))
         if orders.get("die"):

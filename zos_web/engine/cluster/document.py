@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import AfterValidator, Field
 
-from zos_web.engine.fields import Amount, Labelled, Share, Text, Title, share_fault
+from zos_web.engine.fields import WHOLE, Amount, Labelled, Share, Text, Title, share_fault
 from zos_web.engine.model import Model
 from zos_web.engine.problems import N_, InputError, Problem, refuse
 from zos_web.engine.records import MOST_PROBLEMS
@@ -33,7 +33,7 @@ class ContractRecord(Labelled):
     name: Text = ""
     model: Any
     cover: Any = None
-    count: Annotated[int, Field(ge=1, le=MOST_ALIKE)] = 1
+    count: Annotated[int, Field(ge=1, le=MOST_ALIKE), WHOLE] = 1
     premium: Amount | None = None
 
 
