@@ -82,7 +82,8 @@ def main() -> int:
     once, _ = in_process(plant(200), {})
     swept, result = in_process(plant(200), {"sweep": {"parameter": "t", "from": 100, "to": 10_000, "points": 1000}})
     print(
-        f"1,000-point sweep of 200 preconditions: {swept:.3f} s, {swept / once:.1f} times one run's {once:.3f} s (target 20)"
+        f"1,000-point sweep of 200 preconditions: {swept:.3f} s, "
+        f"{swept / once:.1f} times one run's {once:.3f} s (target 20)"
     )
     chance = random.Random(2)
     protections = {
@@ -95,7 +96,8 @@ def main() -> int:
         small, given, large = (command(make(number)) for number in (count // 10, count, count * 10))
         print(
             f"{count // 10:,}, {count:,} and {count * 10:,} {unit}: {small.seconds:.2f}, {given.seconds:.2f} and "
-            f"{large.seconds:.2f} s, the last {large.seconds / given.seconds:.1f} times (target 15), {large.peak_mib:.0f} MiB"
+            f"{large.seconds:.2f} s, the last {large.seconds / given.seconds:.1f} times (target 15), "
+            f"{large.peak_mib:.0f} MiB"
         )
         met += [given.seconds <= 15 * small.seconds, large.seconds <= 15 * given.seconds]
     return 0 if all(met) else 1

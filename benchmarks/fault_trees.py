@@ -60,7 +60,8 @@ def compare(paths: list[Path], expected: dict[str, Row], folder: Path) -> tuple[
         right += agrees
         shown = "bounds only" if got is None else f"{got:.5e}"
         print(
-            f"{path.stem:12}{line.seconds:9.2f}{seconds:10.2f}{line.peak_mib:11.0f}{shown:>14}  {'yes' if agrees else 'NO'}"
+            f"{path.stem:12}{line.seconds:9.2f}{seconds:10.2f}{line.peak_mib:11.0f}{shown:>14}",
+            " yes" if agrees else " NO",
         )
     total, their_total = sum(line.seconds for line in lines), sum(seconds for seconds, _ in peers)
     behind = max(line.seconds - seconds for line, (seconds, _) in zip(lines, peers, strict=True))
@@ -84,7 +85,8 @@ def path_counts(paths: list[Path], expected: dict[str, Row]) -> bool:
     wrong = [name for name, count in counts.items() if count != int(expected[name]["minimal_cut_sets"])]
     seconds, peak = sum(line.seconds for line in lines.values()), max(line.peak_mib for line in lines.values())
     print(
-        f"--with paths: {len(counts) - len(wrong)} of {len(counts)} counts right {wrong or ''} in {seconds:.1f} s, {peak:.0f} MiB"
+        f"--with paths: {len(counts) - len(wrong)} of {len(counts)} counts right {wrong or ''}",
+        f"in {seconds:.1f} s, {peak:.0f} MiB",
     )
     print("  no barriers within the budget:", [name for name, line in lines.items() if not top(line)["barriers"]])
     return not wrong

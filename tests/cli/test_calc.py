@@ -60,13 +60,13 @@ def test_the_tables_show_every_analysis(calc):
     status, out, _ = calc(
         EVERYTHING,
         *("--with", "paths,importance,fuzzy,simulation", "--budget", "10", "--sweep", "t=100:200:3"),
-        *("--inverse", "t=100:200", "--target", "fire.upper_bound=1e-6", "--event", "cloud", "--trials", "1000"),
+        *("--inverse", "t=100:200", "--target", "fire.upper_bound=1e-3", "--event", "cloud", "--trials", "1000"),
     )
     assert status == 0
     for text in (
         "Paths of “fire”", "Barriers of “cloud”", "Importance for “poisoning”", "Fuzzy probability", "Simulation of",
         "Over the life cycle", "stoker", "Net premium", "Best set: early", "“fire” along t",
-        "meets the target 1e-6 at t =",
+        "meets the target 0.001 at t =",
         "probit: heat", "agreement 0.85", "Warning:",
     ):  # fmt: skip
         assert text in out

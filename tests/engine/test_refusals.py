@@ -55,6 +55,7 @@ def test_bad_evidence(evidence, message):
     ("parts", "message"),
     [
         ({"format": "zos/2"}, "format: unknown value “zos/2”"),
+        ({"minimum_wage": 1e-320}, "minimum_wage: 1e-320 must be above 0"),
         ({"name": " "}, "name: a name cannot be empty"),
         ({"outcome": {}}, "unknown key “outcome”. Did you mean “outcomes”?"),
         ({"events": {"x": {"formula": "true"}}}, "events.x: the name “x” is already taken"),

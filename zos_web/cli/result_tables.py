@@ -14,7 +14,7 @@ Part = Mapping[str, Any]
 _MOST_ROWS = 50
 _MEASURES = (N_("Probability"), N_("Possibility"), N_("Necessity"), N_("Bounds"))
 _VERDICTS = {"met": N_("met"), "not_met": N_("not met"), "undecided": N_("undecided")}
-_BASES = {"possibility": N_("Possibility"), "expected": N_("Expected loss"), "ceiling": N_("Ceiling")}
+_BASES = {"possibility": N_("By possibility"), "expected": N_("By expected payout"), "ceiling": N_("By upper bounds")}
 _RISKS = {
     "expected": N_("Expected loss a year"),
     "possibilistic": N_("Possibilistic risk"),

@@ -112,7 +112,10 @@ Number = Annotated[float | Expression, PlainValidator(read_number), _NUMERIC]
 Constant = Annotated[float, PlainValidator(read_constant), _NUMERIC]
 Amount = Annotated[float, _not_negative, AfterValidator(_moderate.func), _NUMERIC]
 Positive = Annotated[
-    float, _constant_where(lambda value: value > 0, NOT_POSITIVE), AfterValidator(_moderate.func), _NUMERIC
+    float,
+    _constant_where(lambda value: value >= 1 / LARGEST_AMOUNT, NOT_POSITIVE),
+    AfterValidator(_moderate.func),
+    _NUMERIC,
 ]
 WHOLE = BeforeValidator(_read_whole)
 Share = Annotated[float, PlainValidator(_read_share), _NUMERIC]

@@ -12,7 +12,7 @@ from rest_framework.response import Response
 
 from zos_web.formats.spreadsheet import XLSX_TYPE
 from zos_web.insurance import selectors
-from zos_web.insurance.api.fields import Currency, JsonObject, MoneyIn, Number, Text, money_out
+from zos_web.insurance.api.fields import Currency, JsonObject, MoneyIn, money_out
 from zos_web.insurance.export import cluster_download
 from zos_web.insurance.models import Cluster
 from zos_web.insurance.models.clusters import LONGEST_NAME
@@ -21,6 +21,7 @@ from zos_web.jobs.api import PREFER, JobSerializer, answer
 from zos_web.jobs.services import cancel
 from zos_web.web.actor import Right
 from zos_web.web.api import ApiView, StrictSerializer, created
+from zos_web.web.api_fields import Number, Text
 
 
 class NewClusterSerializer(StrictSerializer):

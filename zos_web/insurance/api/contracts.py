@@ -11,10 +11,11 @@ from zos_web.engine.cluster.document import MOST_ALIKE
 from zos_web.engine.fields import LONGEST_TEXT
 from zos_web.insurance import selectors
 from zos_web.insurance.api.clusters import InsurerView
-from zos_web.insurance.api.fields import Day, Id, MoneyIn, Text, WholeNumber, money_out
+from zos_web.insurance.api.fields import MoneyIn, money_out
 from zos_web.insurance.models.clusters import LONGEST_NAME
 from zos_web.insurance.services import contracts as services
 from zos_web.web.api import StrictSerializer, created
+from zos_web.web.api_fields import Day, Id, Text, WholeNumber
 
 
 class ContractChangeSerializer(StrictSerializer):

@@ -10,11 +10,11 @@ from rest_framework.response import Response
 
 from zos_web.audit.services import record
 from zos_web.insurance import actions, selectors
-from zos_web.insurance.api.fields import Text, WholeNumber
 from zos_web.insurance.services import publications as services
 from zos_web.systems.selectors import get_system
 from zos_web.web.actor import Right
 from zos_web.web.api import ApiView, StrictSerializer, created
+from zos_web.web.api_fields import Text, WholeNumber
 
 
 class NewPublicationSerializer(StrictSerializer):

@@ -10,13 +10,14 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from zos_web.insurance import selectors
-from zos_web.insurance.api.fields import CoverTerms, Id, JsonObject, ModelFile, WholeNumber, money_out
+from zos_web.insurance.api.fields import CoverTerms, JsonObject, ModelFile, money_out
 from zos_web.insurance.models import Quote, QuoteBatch
 from zos_web.insurance.services import quotes as services
 from zos_web.jobs.api import PREFER, JobSerializer, answer
 from zos_web.jobs.models import Status
 from zos_web.web.actor import Right
 from zos_web.web.api import ApiView, StrictSerializer
+from zos_web.web.api_fields import Id, WholeNumber
 
 IDEMPOTENCY_KEY = OpenApiParameter(
     services.KEY_HEADER,

@@ -13,11 +13,12 @@ from zos_web.formats.tables.dates import DATE_ORDERS, EARLIEST, LATEST
 from zos_web.formats.tables.numbers import DECIMAL_MARKS
 from zos_web.formats.text import ENCODINGS
 from zos_web.jobs.api import JobSerializer
-from zos_web.logs.api.fields import Count, Day, File, Flag, Number, OptionalFormText, Problems, Text
+from zos_web.logs.api.fields import Count, File, Flag, OptionalFormText, Problems
 from zos_web.logs.checks import LONGEST_NAME, LONGEST_NOTE
 from zos_web.logs.estimates import Summary, stored_summary
 from zos_web.logs.models import Entry, Log
 from zos_web.web.api import StrictSerializer
+from zos_web.web.api_fields import Day, Number, Text
 
 _TRIALS = "The person-years for incidents, or the plan when each entry is one briefing."
 
