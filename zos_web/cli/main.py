@@ -1,6 +1,7 @@
 """The entry point. A subcommand's module is imported only when it is called, so `zos calc` starts without Django."""
 
 import argparse
+import atexit
 import gc
 import importlib
 import io
@@ -37,6 +38,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
     if words[:1] == ["calc"]:
         gc.set_threshold(200_000)  # imports and models are many small objects, and none of them is garbage
+        atexit.register(gc.freeze)  # nor need they be searched for it at exit
     parser = argparse.ArgumentParser(prog="zos", description="Risk analysis and insurance pricing.")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, summary in COMMANDS.items():

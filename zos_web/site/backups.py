@@ -91,7 +91,13 @@ def _snapshot() -> Iterator[None]:
 
 
 def _applied() -> set[tuple[str, str]]:
-    return set(MigrationExecutor(connection).loader.applied_migrations)
+    """Without a dependency's migrations that its installed version lacks: its tables are not copied anyway."""
+    loader = MigrationExecutor(connection).loader
+    return {key for key in loader.applied_migrations if key in loader.graph.nodes or not _is_left_out(key)}
+
+
+def _is_left_out(migration: tuple[str, str]) -> bool:
+    return f"{migration[0]}.".startswith(_LEFT_OUT)
 
 
 def _tables() -> dict[str, Any]:
@@ -139,9 +145,10 @@ def _as_text(value: Any) -> str:
 def _prepare_tables(manifest: dict[str, Any]) -> None:
     executor = MigrationExecutor(connection)
     wanted = {(app, name) for app, name in manifest["migrations"]}
+    wanted -= {key for key in wanted if _is_left_out(key) and key not in executor.loader.graph.nodes}
     if manifest["format"] != FORMAT or wanted - executor.loader.graph.nodes.keys():
         raise refuse(N_("This data comes from a newer release of ZOS. Upgrade ZOS first"))
-    applied = {key for key in _applied() if not f"{key[0]}.".startswith(_LEFT_OUT)}
+    applied = {key for key in _applied() if not _is_left_out(key)}
     if applied - wanted or any(model._base_manager.exists() for model in _tables().values()):
         raise refuse(N_("This installation is not empty. Restore into a new data folder or a new database"))
     executor.migrate([leaf for leaf in wanted - applied if not _has_successor(executor, leaf, wanted)])
