@@ -10,8 +10,8 @@ install: .venv/.installed
 
 # The second pass repeats on PostgreSQL the tests that use the database in their own process.
 test: lint
-	$(BIN)/pytest -n 2 --dist loadfile
-	ZOS_TEST_DATABASE=postgres $(BIN)/pytest -n 2 --dist loadfile -m database
+	$(BIN)/pytest -n 3 --dist loadfile
+	ZOS_TEST_DATABASE=postgres $(BIN)/pytest -n 3 --dist loadfile -m database
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .

@@ -3,14 +3,15 @@
 Literals are as in the graph: node 0 is false, nodes 1 to `leaves` are the leaves, and the gates follow.
 """
 
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple, TypeVar
 
 from oxidd.bcdd import BCDDFunction, BCDDManager
 from oxidd.util import DDMemoryError
 
 from zos_web.engine.diagrams.dump import Dump, dump, new_manager
 
+T = TypeVar("T")
 Order = Sequence[int]  # leaves, from the top level down
 _MOST_COUNTED_LEVELS = 2000  # counting nodes visits every level
 
@@ -24,6 +25,7 @@ class Round(NamedTuple):
     capacity: int
     entrants: int
     collecting: bool = False  # reuses the nodes of finished gates: slower, but it reaches further
+    together: bool = False  # in threads; only in a process of its own, where nothing is reported meanwhile
 
 
 class Race(NamedTuple):
@@ -36,17 +38,28 @@ def race(
 ) -> Race:
     """Work is counted in nodes, never in seconds, so a race repeats exactly."""
     ranked = list(orders)
-    for capacity, entrants, collecting in rounds:
+    for capacity, entrants, collecting, together in rounds:
+        most = None if collecting else capacity * 9 // 10
+
+        def attempt(order: Order, capacity: int = capacity, most: int | None = most) -> BCDDFunction | tuple[int, int]:
+            return _attempt(new_manager(capacity, task.leaves), task, order, most, check)
+
         scores = []
-        for order in ranked[:entrants]:
-            manager = new_manager(capacity, task.leaves)
-            outcome = _attempt(manager, task, order, None if collecting else capacity * 9 // 10, check)
+        outcomes = _in_threads(attempt, ranked[:entrants]) if together else map(attempt, ranked[:entrants])
+        for order, outcome in zip(ranked, outcomes, strict=False):
             if isinstance(outcome, BCDDFunction):
-                return Race(dump(manager, [outcome]), [order])
+                return Race(dump(outcome.manager, [outcome]), [order])
             scores.append(outcome)
-            del manager
         ranked[:entrants] = [ranked[index] for index in sorted(range(len(scores)), key=scores.__getitem__)]
     return Race(None, ranked)
+
+
+def _in_threads(attempt: Callable[[Order], T], orders: Sequence[Order]) -> Iterator[T]:
+    """OxiDD lets go of the interpreter's lock while it works. The answers keep their order."""
+    from concurrent.futures import ThreadPoolExecutor
+
+    with ThreadPoolExecutor(len(orders)) as pool:
+        return pool.map(attempt, orders)
 
 
 def _attempt(

@@ -15,8 +15,8 @@ from zos_web.engine.diagrams.orders import candidate_orders
 _TINY_LEAVES, _TINY_GATES = 10, 50  # any order fits these
 # Up to these sizes, a build is over before a process could start.
 _INLINE_CAPACITY, _INLINE_LEVELS = 1 << 18, 1000
-_ALL = 99
-_ROUNDS = (Round(1 << 16, _ALL), Round(1 << 18, _ALL), Round(1 << 20, 3))
+_ALL = 99  # the order that wins on a large tree can be fifth after the first round
+_ROUNDS = (Round(1 << 16, _ALL), Round(1 << 18, _ALL), Round(1 << 20, 3, together=True))
 
 
 class Decisions(NamedTuple):
@@ -37,7 +37,7 @@ def solve(task: Task, budget: Budget) -> Decisions:
     rounds = [one for one in _ROUNDS if least <= one.capacity] or [Round(2 * least, _ALL)]
     rounds = [*(one for one in rounds if one.capacity < budget.nodes), Round(budget.nodes, _ALL)]
     rounds.append(Round(budget.nodes, 1, collecting=True))
-    rounds[0] = rounds[0]._replace(entrants=_ALL)
+    rounds[0] = rounds[0]._replace(entrants=_ALL, together=False)
     inline = [one for one in rounds if one.capacity <= _INLINE_CAPACITY and task.leaves <= _INLINE_LEVELS]
     orders = list(map(tuple, candidate_orders(task)))
     found = race(task, list(dict.fromkeys(orders)), inline, budget.check)
