@@ -12,7 +12,7 @@ import numpy as np
 from zos_web.engine import unavailability
 from zos_web.engine.names import is_name, unknown
 from zos_web.engine.problems import N_, InputError
-from zos_web.engine.tokens import Tokens
+from zos_web.engine.tokens import Tokens, renamed
 from zos_web.engine.typed_numbers import parse_number
 
 # A float, or an array of them when many settings are computed at once.
@@ -94,9 +94,7 @@ def parse_expression(text: str) -> Expression:
 
 
 def rename_in_expression(text: str, old: str, new: str) -> str:
-    return _TOKEN.sub(
-        lambda found: new if found[0] == old and not text[found.end() :].lstrip().startswith("(") else found[0], text
-    )
+    return renamed(text, _TOKEN, old, new)
 
 
 def _sign(tokens: Tokens) -> str:

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from zos_web.engine.names import RESERVED, is_name
 from zos_web.engine.problems import N_
-from zos_web.engine.tokens import Tokens
+from zos_web.engine.tokens import Tokens, renamed
 
 Kind = Literal["and", "or", "xor", "not", "atleast", "exactly"]
 
@@ -122,6 +122,4 @@ def write_formula(formula: Formula, signs: Mapping[str, str] = PLAIN_SIGNS, _aro
 
 def rename_in_formula(text: str, old: str, new: str) -> str:
     """Keeps the author's spelling and spacing."""
-    return _TOKEN.sub(
-        lambda found: new if found[0] == old and not text[found.end() :].lstrip().startswith("(") else found[0], text
-    )
+    return renamed(text, _TOKEN, old, new)

@@ -1,4 +1,4 @@
-"""The reading position that the formula parser and the arithmetic parser share."""
+"""What the formula parser and the arithmetic parser share."""
 
 import re
 from collections.abc import Iterator
@@ -7,6 +7,13 @@ from contextlib import contextmanager
 from zos_web.engine.problems import N_, InputError, refuse
 
 DEEPEST = 100
+
+
+def renamed(text: str, pattern: re.Pattern[str], old: str, new: str) -> str:
+    """Replaces whole tokens, except where one is called as a function."""
+    return pattern.sub(
+        lambda found: new if found[0] == old and not text[found.end() :].lstrip().startswith("(") else found[0], text
+    )
 
 
 class Tokens:

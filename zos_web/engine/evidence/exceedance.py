@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import model_validator
 
 from zos_web.engine.arithmetic import Value
-from zos_web.engine.evidence.measure import Kind, Measure, normal_below, possibilistic
+from zos_web.engine.evidence.measure import Kind, Measure, normal_below, possibilistic, require_ordered
 from zos_web.engine.fields import Number, Record, Text
 from zos_web.engine.problems import N_, InputError
 from zos_web.engine.scope import Scope, require
@@ -72,7 +72,7 @@ class Quantity(Record):
             return Law("normal", core, spread / k, core, spread)
         if self.law == "uniform":
             low, high = given(scope.moderate, "low"), given(scope.moderate, "high")
-            require(low <= high, N_("the lower end {low} is above the upper end {high}"), "low", low=low, high=high)
+            require_ordered(low, high, "low")
             return Law("uniform", low, high, (low + high) / 2, (high - low) * (0.5 - _RANGE_TAIL))
         if self.law == "lognormal":
             median, sigma = given(scope.positive, "median"), given(scope.amount, "sigma")
