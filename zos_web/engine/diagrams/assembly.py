@@ -5,10 +5,10 @@ import heapq
 import numpy as np
 
 from zos_web.engine.budget import Budget, OverBudget
-from zos_web.engine.diagrams.build import Task
 from zos_web.engine.diagrams.diagram import Diagram, Indices
 from zos_web.engine.diagrams.modules import Gates, Module, split
 from zos_web.engine.diagrams.solving import solve
+from zos_web.engine.diagrams.task import Task
 from zos_web.engine.graph import FALSE, TRUE, Graph
 
 

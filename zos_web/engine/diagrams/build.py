@@ -1,97 +1,66 @@
-"""Builds one module's decision diagram in OxiDD, racing variable orders under growing node budgets.
+"""Builds one module's decision diagram in OxiDD, under one variable order and as far as its nodes allow."""
 
-Literals are as in the graph: node 0 is false, nodes 1 to `leaves` are the leaves, and the gates follow.
-"""
-
-from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple, TypeVar
+from collections.abc import Callable, Sequence
 
 from oxidd.bcdd import BCDDFunction, BCDDManager
 from oxidd.util import DDMemoryError
 
 from zos_web.engine.diagrams.dump import Dump, dump, new_manager
+from zos_web.engine.diagrams.task import Order, Task
 
-T = TypeVar("T")
-Order = Sequence[int]  # leaves, from the top level down
 _MOST_COUNTED_LEVELS = 2000  # counting nodes visits every level
 
 
-class Task(NamedTuple):
-    leaves: int
-    gates: tuple[tuple[int, tuple[int, ...]], ...]  # (k, inputs), the root last
+class Attempt:
+    """It has built the task's first `done` gates, on which it `spent` so many nodes."""
 
+    def __init__(self, task: Task, order: Order, capacity: int) -> None:
+        self.order = order
+        self.done = self.spent = 0
+        self._task, self._capacity = task, capacity
+        self._functions: dict[int, BCDDFunction] = {}
 
-class Round(NamedTuple):
-    capacity: int
-    entrants: int
-    collecting: bool = False  # reuses the nodes of finished gates: slower, but it reaches further
-    together: bool = False  # in threads; only in a process of its own, where nothing is reported meanwhile
+    def run(self, collecting: bool, check: Callable[[], None]) -> bool:
+        """Whether all gates are built. `collecting` reuses the nodes of finished gates: slower, but it goes further."""
+        task, functions = self._task, self._functions
+        manager = new_manager(self._capacity, task.leaves)
+        last_use = {literal >> 1: index for index, (_, inputs) in enumerate(task.gates) for literal in inputs}
+        try:
+            functions.update({0: manager.false(), **{leaf: manager.var(at) for at, leaf in enumerate(self.order)}})
+            for index, (k, inputs) in enumerate(task.gates):
+                check()
+                try:
+                    function = _gate(manager, k, self._operands(inputs))
+                except DDMemoryError:
+                    if not collecting:
+                        raise
+                    manager.gc()
+                    function = _gate(manager, k, self._operands(inputs))
+                functions[task.leaves + 1 + index] = function
+                if collecting:
+                    for node in {literal >> 1 for literal in inputs if last_use[literal >> 1] == index}:
+                        del functions[node]
+                else:
+                    count = manager.num_inner_nodes() if task.leaves <= _MOST_COUNTED_LEVELS else 0
+                    # The collector starts by itself a little above this, and what is built then is a matter of timing.
+                    if count > self._capacity * 9 // 10 or manager.gc_count():
+                        return False
+                    self.spent = count
+                self.done += 1
+        except DDMemoryError:
+            return False
+        return True
 
+    def dump(self, literals: Sequence[int]) -> Dump:
+        return dump(self._functions[0].manager, self._operands(literals))
 
-class Race(NamedTuple):
-    diagram: Dump | None
-    orders: list[Order]  # the winner, or else those that came furthest, first
+    def release(self) -> None:
+        self._functions.clear()
 
-
-def race(
-    task: Task, orders: Sequence[Order], rounds: Sequence[Round], check: Callable[[], None] = lambda: None
-) -> Race:
-    """Work is counted in nodes, never in seconds, so a race repeats exactly."""
-    ranked = list(orders)
-    for capacity, entrants, collecting, together in rounds:
-        most = None if collecting else capacity * 9 // 10
-
-        def attempt(order: Order, capacity: int = capacity, most: int | None = most) -> BCDDFunction | tuple[int, int]:
-            return _attempt(new_manager(capacity, task.leaves), task, order, most, check)
-
-        scores = []
-        outcomes = _in_threads(attempt, ranked[:entrants]) if together else map(attempt, ranked[:entrants])
-        for order, outcome in zip(ranked, outcomes, strict=False):
-            if isinstance(outcome, BCDDFunction):
-                return Race(dump(outcome.manager, [outcome]), [order])
-            scores.append(outcome)
-        ranked[:entrants] = [ranked[index] for index in sorted(range(len(scores)), key=scores.__getitem__)]
-    return Race(None, ranked)
-
-
-def _in_threads(attempt: Callable[[Order], T], orders: Sequence[Order]) -> Iterator[T]:
-    """OxiDD lets go of the interpreter's lock while it works. The answers keep their order."""
-    from concurrent.futures import ThreadPoolExecutor
-
-    with ThreadPoolExecutor(len(orders)) as pool:
-        return pool.map(attempt, orders)
-
-
-def _attempt(
-    manager: BCDDManager, task: Task, order: Order, most: int | None, check: Callable[[], None]
-) -> BCDDFunction | tuple[int, int]:
-    """The function, or else how far the order came: the gates left and the nodes spent before them."""
-    last_use = {literal >> 1: index for index, (_, inputs) in enumerate(task.gates) for literal in inputs}
-    done = spent = 0
-    try:
-        functions = {0: manager.false(), **{leaf: manager.var(level) for level, leaf in enumerate(order)}}
-        for done, (k, inputs) in enumerate(task.gates):
-            check()
-            operands = [~functions[literal >> 1] if literal & 1 else functions[literal >> 1] for literal in inputs]
-            try:
-                function = _gate(manager, k, operands)
-            except DDMemoryError:
-                if most is not None:
-                    raise
-                manager.gc()
-                function = _gate(manager, k, operands)
-            functions[task.leaves + 1 + done] = function
-            if most is None:
-                for node in {literal >> 1 for literal in inputs if last_use[literal >> 1] == done}:
-                    del functions[node]
-                continue
-            count = manager.num_inner_nodes() if task.leaves <= _MOST_COUNTED_LEVELS else 0
-            if count > most or manager.gc_count():  # the collector starts by itself, a little above `most`
-                return len(task.gates) - done, spent
-            spent = count
-    except DDMemoryError:
-        return len(task.gates) - done, spent
-    return function
+    def _operands(self, literals: Sequence[int]) -> list[BCDDFunction]:
+        return [
+            ~self._functions[literal >> 1] if literal & 1 else self._functions[literal >> 1] for literal in literals
+        ]
 
 
 def _gate(manager: BCDDManager, k: int, operands: list[BCDDFunction]) -> BCDDFunction:

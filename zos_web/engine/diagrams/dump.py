@@ -14,7 +14,10 @@ _LARGEST_CACHE = 1 << 22
 
 
 class Dump(NamedTuple):
-    """Nodes from the bottom level up. As an id, 1 is true, node i is i + 2, and a minus negates."""
+    """Nodes from the bottom level up. Row i is node i + 1, and node 0 is false.
+
+    The rest are literals: 2·node, plus 1 if negated. No high branch is negated.
+    """
 
     level: Ids
     high: Ids
@@ -41,4 +44,11 @@ def dump(manager: BCDDManager, roots: Sequence[BCDDFunction]) -> Dump:
     level = np.array(header.get(".permids", []), np.int32)[rows[:, 1]]
     if np.any(np.diff(level) > 0) or np.any(rows[:, 0] != np.arange(2, count + 2)):
         raise RuntimeError("OxiDD wrote its nodes in an unexpected order")
-    return Dump(level, rows[:, 2], rows[:, 3], np.array(header[".rootids"], np.int32))
+    # OxiDD's end node is true, so each node here is the negation of OxiDD's, and so are its branches.
+    return Dump(
+        level, _literals(-rows[:, 2]), _literals(-rows[:, 3]), _literals(np.array(header[".rootids"], np.int32))
+    )
+
+
+def _literals(ids: Ids) -> Ids:
+    return 2 * (np.abs(ids) - 1) + (ids > 0)

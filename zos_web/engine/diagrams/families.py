@@ -158,6 +158,6 @@ def _closure(sets: Family, capacity: int) -> Family | None:
             done.append(manager.var(level).ite(done[high] | done[low], done[low]))
     except DDMemoryError:
         return None
-    level, *ids = dump(manager, [done[node] for node in levels.roots])
-    # OxiDD keeps a function unnegated if it holds when all variables do, so here only false has a minus.
-    return levels.family(level, *(np.maximum(column, 0) for column in ids))
+    level, high, low, roots = dump(manager, [done[node] for node in levels.roots])
+    # A node of the dump is false when all variables hold, so every function here but false is a negated one.
+    return levels.family(level, *((literals >> 1) + (literals & 1) for literals in (high ^ 1, low ^ 1, roots)))

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import Any
 
-from zos_web.engine.diagrams.build import Order, Task
+from zos_web.engine.diagrams.task import Order, Task
 
 _MOST_TRACKED_LEAVES = 4000  # the sets of leaves under each gate grow with the square of this
 _WIDEST_RERANKED = 40

@@ -1,0 +1,64 @@
+"""Races variable orders under growing node budgets. Work is counted in nodes, never in seconds, so a race repeats."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from zos_web.engine.diagrams.batches import Ands
+from zos_web.engine.diagrams.build import Attempt
+from zos_web.engine.diagrams.dump import Dump
+from zos_web.engine.diagrams.task import Order, Task
+
+_NODES_PER_STEP = 100  # a round of OxiDD costs about as much as the level table takes for its capacity over this
+_MOST_STEPS = 40_000  # a step is one level of one batch
+_MOST_ANDS = 100_000
+_MOST_KEPT = 1 << 20  # nodes of an attempt that waits for the others
+
+
+class Round(NamedTuple):
+    capacity: int
+    entrants: int
+    collecting: bool = False
+
+
+class Race(NamedTuple):
+    task: Task
+    orders: list[Order]  # those that came furthest first; in the end, the winner alone
+    rounds: list[Round]  # those still to come. The last one has the whole budget
+    deceptive: Order | None = None  # on large trees it leads until the very last gates, so it never counts as ahead
+    diagram: Dump | None = None
+
+
+def run(race: Race, largest: float = float("inf"), check: Callable[[], None] = lambda: None) -> Race:
+    """Until there is a winner, or no round is left with a capacity up to `largest`."""
+    task = race.task
+    while race.rounds and race.rounds[0].capacity <= largest:
+        (capacity, entrants, collecting), *rounds = race.rounds
+        resumable = len(rounds) > 1 and capacity <= _MOST_KEPT and Ands.most_for(task) <= _MOST_ANDS
+        attempts = []
+        for order in race.orders[:entrants]:
+            attempt = Attempt(task, order, capacity)
+            if attempt.run(collecting, check):
+                return race._replace(
+                    orders=[order], rounds=[], diagram=attempt.dump([2 * (task.leaves + attempt.done)])
+                )
+            if not resumable:
+                attempt.release()
+            attempts.append(attempt)
+        attempts.sort(key=lambda attempt: (attempt.order == race.deceptive, -attempt.done, attempt.spent))
+        race = race._replace(orders=[*(attempt.order for attempt in attempts), *race.orders[entrants:]], rounds=rounds)
+        if resumable:
+            race = _by_levels(race, attempts, check)
+    return race
+
+
+def _by_levels(race: Race, attempts: list[Attempt], check: Callable[[], None]) -> Race:
+    """Once the gates left are few and large, the level table takes over from all rounds but the last."""
+    from zos_web.engine.diagrams.finishing import finish  # small models start sooner without it
+
+    ands = Ands(race.task)
+    steps = race.task.leaves * len(ands.plan(attempts[0].done).batches)
+    if steps > min(_MOST_STEPS, race.rounds[0].capacity // _NODES_PER_STEP):
+        return race
+    if won := finish(ands, attempts, race.rounds[-1].capacity, check):
+        return race._replace(orders=[won[0]], rounds=[], diagram=won[1])
+    return race._replace(rounds=race.rounds[-1:])
