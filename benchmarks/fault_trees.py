@@ -1,6 +1,6 @@
 """ZOS against SCRAM on a folder of Open-PSA trees.
 
-python -m benchmarks.fault_trees FOLDER [--shuffle SEED] [--also importance,paths,starved,unsolved]
+python -m benchmarks.fault_trees FOLDER [--shuffle SEED] [--vary SEED] [--also importance,paths,starved,unsolved]
 
 The right answers come from FOLDER/expected.csv (tree, minimal_cut_sets, probability), or else from SCRAM.
 A tree that the file lists with no probability counts as unsolved.
@@ -9,7 +9,6 @@ A tree that the file lists with no probability counts as unsolved.
 import argparse
 import csv
 import json
-import random
 import sys
 import tempfile
 from pathlib import Path
@@ -17,23 +16,11 @@ from typing import Any
 from xml.etree import ElementTree
 
 from benchmarks.processes import ZOS, Line, run_watched
+from benchmarks.tree_copies import shuffled, varied
 
 SHARE_OF_SCRAM, MOST_BEHIND, MOST_MIB = 0.3, 1.0, 2048
+SCRAM_SECONDS = 120  # the time that ZOS gives itself
 Row = dict[str, str]
-
-
-def shuffled(path: Path, folder: Path, seed: int) -> Path:
-    """The same tree under other names, with its definitions and every gate's inputs in another order."""
-    chance, tree = random.Random(seed), ElementTree.parse(path)
-    names = sorted({element.attrib["name"] for element in tree.iter() if "name" in element.attrib})
-    renamed = dict(zip(names, chance.sample(range(len(names)), len(names)), strict=True))
-    for element in tree.iter():
-        if "name" in element.attrib:
-            element.set("name", f"n{renamed[element.attrib['name']]}")
-        if element.tag in ("define-fault-tree", "model-data", "and", "or", "xor", "atleast"):
-            element[:] = chance.sample(list(element), len(element))
-    tree.write(folder / path.name)
-    return folder / path.name
 
 
 def ours(paths: list[Path], *flags: str) -> list[Line]:
@@ -44,9 +31,13 @@ def top(line: Line) -> dict[str, Any]:
     return next(iter(json.loads(line.text)["outcomes"].values()))
 
 
-def scram(path: Path, folder: Path) -> tuple[float, float]:
+def scram(path: Path, folder: Path) -> tuple[float, float | None]:
     report = folder / "report.out"
-    seconds = run_watched(["scram", "--bdd", "--probability", "true", "-l", "1", "-o", report, path])[0].seconds
+    try:
+        command: list[str | Path] = ["scram", "--bdd", "--probability", "true", "-l", "1", "-o", report, path]
+        seconds = run_watched(command, SCRAM_SECONDS)[0].seconds
+    except TimeoutError:
+        return SCRAM_SECONDS, None
     return seconds, float(next(ElementTree.parse(report).iter("sum-of-products")).attrib["probability"])
 
 
@@ -55,13 +46,13 @@ def compare(paths: list[Path], expected: dict[str, Row], folder: Path) -> tuple[
     print(f"{'tree':12}{'ZOS, s':>9}{'SCRAM, s':>10}{'peak, MiB':>11}{'probability':>14}  right")
     right = 0
     for path, line, (seconds, theirs) in zip(paths, lines, peers, strict=True):
-        got, want = top(line)["probability"], float(expected.get(path.stem, {}).get("probability") or theirs)
-        agrees = got is not None and f"{got:.5e}" == f"{want:.5e}"
+        got, want = top(line)["probability"], expected.get(path.stem, {}).get("probability") or theirs
+        agrees = got is not None and want is not None and f"{got:.5e}" == f"{float(want):.5e}"
         right += agrees
         shown = "bounds only" if got is None else f"{got:.5e}"
         print(
             f"{path.stem:12}{line.seconds:9.2f}{seconds:10.2f}{line.peak_mib:11.0f}{shown:>14}",
-            " yes" if agrees else " NO",
+            " yes" if agrees else " unknown: SCRAM was stopped" if want is None else " NO",
         )
     total, their_total = sum(line.seconds for line in lines), sum(seconds for seconds, _ in peers)
     behind = max(line.seconds - seconds for line, (seconds, _) in zip(lines, peers, strict=True))
@@ -118,6 +109,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--shuffle", type=int, metavar="SEED", help="rename and reorder each tree first")
+    parser.add_argument("--vary", type=int, metavar="SEED", help="change each tree's logic a little; SCRAM is right")
     parser.add_argument("--also", default="", type=lambda text: text.split(","))
     flags = parser.parse_args()
     answers = flags.folder / "expected.csv"
@@ -130,6 +122,8 @@ def main() -> int:
             paths = [shuffled(path, Path(name), flags.shuffle) for path in paths]
         hard = [path for path in paths if path.stem in expected and not expected[path.stem]["probability"]]
         paths = [path for path in paths if path not in hard]
+        if flags.vary is not None:
+            paths, expected = [varied(path, Path(name), flags.vary) for path in paths], {}
         plain, met = compare(paths, expected, Path(name))
         checks = {
             "importance": lambda: importance(paths, plain),

@@ -28,22 +28,27 @@ def resident(pid: int) -> int:
     return own + sum(resident(int(child)) for child in children)
 
 
-def run_watched(command: Sequence[str | Path]) -> list[Line]:
+def run_watched(command: Sequence[str | Path], limit: float = float("inf")) -> list[Line]:
     """Each line of output, with the time and memory that it took. The time to exit counts to the last."""
     lines, peak = [], [0]
     started = time.perf_counter()
+    deadline = started + limit
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
 
         def watch() -> None:
             while process.returncode is None:
                 peak[0] = max(peak[0], resident(process.pid))
                 time.sleep(0.01)
+                if time.perf_counter() > deadline:
+                    process.kill()
 
         threading.Thread(target=watch, daemon=True).start()
         for text in process.stdout or ():
             now = time.perf_counter()
             lines.append(Line(text, now - started, max(peak[0], resident(process.pid)) / 2**20))
             started, peak[0] = now, 0
+    if process.returncode and time.perf_counter() > deadline:
+        raise TimeoutError
     if process.returncode:
         raise SystemExit(f"{command[0]} ended with status {process.returncode}")
     last = lines.pop() if lines else Line("", 0, peak[0] / 2**20)
