@@ -134,14 +134,14 @@ def test_a_users_text_cannot_steer_the_terminal(calc):
     assert "\x1b" not in calc({**SMALL, "name": "\x1b[2J"})[1] + calc({**SMALL, "\x1b[2J": 1})[2]
 
 
-def test_it_starts_without_django_celery_or_scipy():
+def test_it_starts_without_django_celery_scipy_or_oxidd():
     script = "import sys; from zos_web.cli.main import main; main(['calc', '-']); print(*sys.modules)"
     done = subprocess.run(
         [sys.executable, "-c", script], input=json.dumps(SMALL), capture_output=True, text=True, check=True
     )
     loaded = set(done.stdout.splitlines()[-1].split())
     assert "numpy" in loaded
-    assert not loaded & {"django", "celery", "scipy"}
+    assert not loaded & {"django", "celery", "scipy", "oxidd"}
 
 
 def test_a_long_run_shows_progress_on_a_terminal_and_ends_on_ctrl_c(tmp_path):

@@ -1,4 +1,4 @@
-"""Factoring and the level table against truth tables, which share no code with them."""
+"""Each way to build a diagram, against all states in turn, which shares no code with them."""
 
 import itertools
 import math
@@ -13,10 +13,10 @@ from zos_web.engine.diagrams import finishing, race, solving
 from zos_web.engine.diagrams.batches import Ands
 from zos_web.engine.diagrams.build import Attempt
 from zos_web.engine.diagrams.distinct import distinct, likely_among
-from zos_web.engine.diagrams.dump import Dump
 from zos_web.engine.diagrams.factoring import factored
 from zos_web.engine.diagrams.level_table import LevelTable, TooLarge
-from zos_web.engine.diagrams.task import Task
+from zos_web.engine.diagrams.task import Dump, Task
+from zos_web.engine.diagrams.truth_table import tabulated
 
 
 def go_on():
@@ -68,6 +68,16 @@ def attempt(task, order, done=None):
     return made
 
 
+def test_a_truth_table_gives_the_diagram_that_oxidd_gives():
+    for seed in range(200):
+        task = random_task(seed, leaves=1 + seed % 10, gates=12)
+        used, dump = tabulated(task)
+        order = [*used, *set(range(1, task.leaves + 1)).difference(used)]
+        assert truth_of_dump(dump, order) == truth_of_task(task), seed
+        assert dump.level.tolist() == attempt(task, order).dump([2 * (task.leaves + 13)]).level.tolist(), seed
+        assert not any(dump.high & 1), seed
+
+
 def test_factoring_keeps_the_function():
     varied = 0
     for seed in range(300):
@@ -117,6 +127,15 @@ def test_an_order_that_leaps_gives_way_and_has_another_turn(monkeypatch):
     assert finishing.finish(Ands(task), [attempt(task, apart, 0)], 2**13, go_on) is None
 
 
+def test_an_order_that_had_to_give_up_its_nodes_for_another_starts_again(monkeypatch):
+    monkeypatch.setattr(finishing, "_LAPS", (200, 1000))
+    monkeypatch.setattr(finishing._Build, "size", 1 << 20)
+    task, apart, _ = pairs_task(12)
+    other = [*apart[12:], *apart[:12]]
+    order, dump = finishing.finish(Ands(task), [attempt(task, apart, 0), attempt(task, other, 0)], 1 << 20, go_on)
+    assert (order, dump.level.tolist()) == (apart, attempt(task, apart).dump([2 * (24 + 13)]).level.tolist())
+
+
 def test_a_level_with_more_nodes_than_a_literal_can_number_is_refused():
     levels, room = 1 << 16, 1 << 14
     level, branch = np.zeros(room + 1, np.int32), np.zeros(room + 1, np.int32)
@@ -162,7 +181,7 @@ def finishes(monkeypatch):
 def test_every_analysis_is_right_on_a_diagram_from_the_level_table(monkeypatch, finishes):
     later = [race.Round(1 << 18, 9)] * 2
     monkeypatch.setattr(solving, "_TINY_LEAVES", 0)
-    monkeypatch.setattr(solving, "_rounds", lambda task, nodes: [race.Round(task.leaves + 3, 9), *later])
+    monkeypatch.setattr(race, "_rounds", lambda task, nodes: [race.Round(task.leaves + 3, 9), *later])
     for seed in range(100):
         case = Case(seed, most=7)
         got = calc(case.document, "paths", "importance", top=1000)["outcomes"]["y"]

@@ -60,7 +60,9 @@ def options_for(flags: argparse.Namespace, model: Model) -> Options:
         document["sweep"] = _sweep(flags)
     if flags.inverse or flags.target:
         document["inverse"] = _inverse(flags)
-    return validate_options(document, model)
+    document = {key: value for key, value in document.items() if value not in ([], {})}
+    # With nothing to check, the checker need not be built, which takes longer than computing a small model.
+    return validate_options(document, model) if document else Options.model_construct()
 
 
 def _malformed(flag: str, form: str) -> InputError:

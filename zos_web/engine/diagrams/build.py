@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from oxidd.bcdd import BCDDFunction, BCDDManager
 from oxidd.util import DDMemoryError
 
-from zos_web.engine.diagrams.dump import Dump, dump, new_manager
-from zos_web.engine.diagrams.task import Order, Task
+from zos_web.engine.diagrams.dump import dump, new_manager
+from zos_web.engine.diagrams.task import Dump, Order, Task
 
 _MOST_COUNTED_LEVELS = 2000  # counting nodes visits every level
 

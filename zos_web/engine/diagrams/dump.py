@@ -3,26 +3,13 @@
 import tempfile
 from collections.abc import Sequence
 from itertools import takewhile
-from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 from oxidd.bcdd import BCDDFunction, BCDDManager
 
-Ids = NDArray[np.int32]
+from zos_web.engine.diagrams.task import Dump, Ids
+
 _LARGEST_CACHE = 1 << 22
-
-
-class Dump(NamedTuple):
-    """Nodes from the bottom level up. Row i is node i + 1, and node 0 is false.
-
-    The rest are literals: 2·node, plus 1 if negated. No high branch is negated.
-    """
-
-    level: Ids
-    high: Ids
-    low: Ids
-    roots: Ids
 
 
 def new_manager(capacity: int, levels: int) -> BCDDManager:

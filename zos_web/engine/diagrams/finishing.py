@@ -6,9 +6,8 @@ import numpy as np
 
 from zos_web.engine.diagrams.batches import Ands
 from zos_web.engine.diagrams.build import Attempt
-from zos_web.engine.diagrams.dump import Dump
 from zos_web.engine.diagrams.level_table import LevelTable, TooLarge
-from zos_web.engine.diagrams.task import Order
+from zos_web.engine.diagrams.task import Dump, Order
 
 _LAPS = (1 << 20, 1 << 22)  # pairs that one batch may open before the next order has its turn
 _STEADY_GROWTH = 4  # or this many times the work so far: a bad order shows itself by a sudden leap

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from zos_web.engine.diagrams.distinct import Keys, Places, distinct, likely_among
-from zos_web.engine.diagrams.dump import Dump
+from zos_web.engine.diagrams.task import Dump
 
 Literals = NDArray[np.uint32]
 _TWICE = np.uint64(1 << 32 | 1)  # times a literal, it gives the key that holds it in both halves

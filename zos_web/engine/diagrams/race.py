@@ -3,11 +3,17 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from zos_web.engine.budget import Budget, OverBudget
+from zos_web.engine.diagrams.apart import run_apart
 from zos_web.engine.diagrams.batches import Ands
 from zos_web.engine.diagrams.build import Attempt
-from zos_web.engine.diagrams.dump import Dump
-from zos_web.engine.diagrams.task import Order, Task
+from zos_web.engine.diagrams.factoring import factored
+from zos_web.engine.diagrams.orders import candidate_orders
+from zos_web.engine.diagrams.task import Dump, Order, Task
 
+# Up to these sizes, a build is over before a process could start.
+_INLINE_CAPACITY, _INLINE_LEVELS = 1 << 18, 1000
+_ALL = 99  # the order that wins on a large tree can be fifth after the first round
 _NODES_PER_STEP = 100  # a round of OxiDD costs about as much as the level table takes for its capacity over this
 _MOST_STEPS = 40_000  # a step is one level of one batch
 _MOST_ANDS = 100_000
@@ -20,12 +26,36 @@ class Round(NamedTuple):
     collecting: bool = False
 
 
+_ROUNDS = (Round(1 << 16, _ALL), Round(1 << 18, _ALL), Round(1 << 20, 3))
+
+
 class Race(NamedTuple):
     task: Task
     orders: list[Order]  # those that came furthest first; in the end, the winner alone
     rounds: list[Round]  # those still to come. The last one has the whole budget
     deceptive: Order | None = None  # on large trees it leads until the very last gates, so it never counts as ahead
     diagram: Dump | None = None
+
+
+def winner(task: Task, budget: Budget) -> tuple[Order, Dump]:
+    # The orders follow the gates as they were written: factoring scatters what belongs together.
+    orders: list[Order] = list(map(tuple, candidate_orders(task)))
+    deceptive = orders[-1] if orders[-1] not in orders[:-1] else None
+    race = Race(factored(task), list(dict.fromkeys(orders)), _rounds(task, budget.nodes), deceptive)
+    if task.leaves <= _INLINE_LEVELS:
+        race = run(race, _INLINE_CAPACITY, budget.check)
+    if race.rounds:
+        race = run_apart(budget, task.leaves, run, race)
+    if race.diagram is None:
+        raise OverBudget
+    return race.orders[0], race.diagram
+
+
+def _rounds(task: Task, nodes: int) -> list[Round]:
+    least = 8 * (task.leaves + sum(len(inputs) for _, inputs in task.gates))
+    rounds = [one for one in _ROUNDS if least <= one.capacity] or [Round(2 * least, _ALL)]
+    first, *rest = *(one for one in rounds if one.capacity < nodes), Round(nodes, _ALL)
+    return [first._replace(entrants=_ALL), *rest, Round(nodes, 1, collecting=True)]
 
 
 def run(race: Race, largest: float = float("inf"), check: Callable[[], None] = lambda: None) -> Race:
