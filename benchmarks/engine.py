@@ -18,6 +18,14 @@ from zos_web.engine.analysis import compute
 from zos_web.engine.validation import validate, validate_options
 
 Document = dict[str, Any]
+# Shows how fast the machine is at that moment, since most of a start is spent here.
+IMPORTS = """
+import os
+os.environ.update(OPENBLAS_NUM_THREADS="1", PYDANTIC_DISABLE_PLUGINS="__all__")
+import numpy, pydantic
+pydantic.create_model("One", value=float)
+os._exit(0)
+"""
 
 
 def model(preconditions: Document, formula: str, **parts: Any) -> Document:
@@ -77,8 +85,9 @@ def main() -> int:
     parser.add_argument("--size", type=int, default=20_000, help="preconditions; the chain is a quarter as deep")
     size = parser.parse_args().size
 
-    start = statistics.median(command(plant(10)).seconds for _ in range(9))
-    print(f"zos calc on ten preconditions: {start:.2f} s (target 0.4)")
+    starts = [(command(plant(10)).seconds, run_watched([sys.executable, "-c", IMPORTS])[0].seconds) for _ in range(9)]
+    start, floor = map(statistics.median, zip(*starts, strict=True))
+    print(f"zos calc on ten preconditions: {start:.2f} s (target 0.4); loading NumPy and pydantic alone: {floor:.2f} s")
     once, _ = in_process(plant(200), {})
     swept, result = in_process(plant(200), {"sweep": {"parameter": "t", "from": 100, "to": 10_000, "points": 1000}})
     print(
