@@ -14,7 +14,7 @@ from datetime import timedelta
 
 from tests.support.installation import Installation
 
-MOST_MS = 300
+MAX_MS = 300
 SYSTEMS = [uuid.UUID(int=number + 1) for number in range(500)]
 WORDS = "котёл насос задвижка горелка датчик вентилятор клапан трубопровод резервуар компрессор".split()  # noqa: SIM905
 
@@ -80,7 +80,7 @@ def measure(backend: str, count: int) -> float:
             "a system's tab": f"/systems/{SYSTEMS[0]}/history/",
         }
         browser, slowest = site.pages(account), 0.0
-        print(f"{backend}, {count:,} records: median of 5, in ms (target: under {MOST_MS})")
+        print(f"{backend}, {count:,} records: median of 5, in ms (target: under {MAX_MS})")
         for name, path in pages.items():
             times = []
             for _ in range(5):
@@ -102,7 +102,7 @@ def main() -> int:
     parser.add_argument("--backend", action="append", choices=["sqlite", "postgres"], help="default: both")
     options = parser.parse_args()
     slowest = max(measure(backend, options.records) for backend in options.backend or ["sqlite", "postgres"])
-    return 0 if slowest < MOST_MS else 1
+    return 0 if slowest < MAX_MS else 1
 
 
 if __name__ == "__main__":

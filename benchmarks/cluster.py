@@ -18,7 +18,7 @@ from typing import Any
 from zos_web import library
 
 Contract = dict[str, Any]
-MOST_SECONDS, MOST_MIB, MOST_RATIO = 30, 1024, 12
+MAX_SECONDS, MAX_MIB, MAX_RATIO = 30, 1024, 12
 
 
 def _bare(part: Any) -> Any:
@@ -111,15 +111,15 @@ def main() -> int:
     parser.add_argument("--times", type=int, default=10, help="how many times larger the second cluster is; 0 for none")
     parser.add_argument("--kinds", nargs="+", choices=KINDS, default=list(KINDS))
     options = parser.parse_args()
-    print(f"Targets: 10,000 contracts in under {MOST_SECONDS} s and {MOST_MIB} MiB; 100,000 in {MOST_RATIO} times that")
+    print(f"Targets: 10,000 contracts in under {MAX_SECONDS} s and {MAX_MIB} MiB; 100,000 in {MAX_RATIO} times that")
     met = True
     for kind in options.kinds:
         seconds, mib = measure(kind, options.contracts)
-        met &= seconds < MOST_SECONDS and mib < MOST_MIB
+        met &= seconds < MAX_SECONDS and mib < MAX_MIB
         if options.times:
             ratio = measure(kind, options.contracts * options.times)[0] / seconds
             print(f"{kind:8}{options.times} times the contracts took {ratio:.1f} times as long")
-            met &= ratio <= MOST_RATIO * options.times / 10
+            met &= ratio <= MAX_RATIO * options.times / 10
     return 0 if met else 1
 
 

@@ -18,7 +18,7 @@ from xml.etree import ElementTree
 from benchmarks.processes import ZOS, Line, run_watched
 from benchmarks.tree_copies import shuffled, varied
 
-SHARE_OF_SCRAM, MOST_BEHIND, MOST_MIB = 0.3, 1.0, 2048
+SHARE_OF_SCRAM, MAX_BEHIND, MAX_MIB = 0.3, 1.0, 2048
 SCRAM_SECONDS = 120  # the time that ZOS gives itself
 Row = dict[str, str]
 
@@ -59,7 +59,7 @@ def compare(paths: list[Path], expected: dict[str, Row], folder: Path) -> tuple[
     peak = max(line.peak_mib for line in lines)
     print(f"{'total':12}{total:9.2f}{their_total:10.2f}{peak:11.0f}{'':14}  {right} of {len(paths)}")
     print(f"{total / their_total:.2f} of SCRAM's time (target {SHARE_OF_SCRAM}); at worst {behind:.2f} s behind it")
-    met = total <= SHARE_OF_SCRAM * their_total and behind <= MOST_BEHIND and peak < MOST_MIB
+    met = total <= SHARE_OF_SCRAM * their_total and behind <= MAX_BEHIND and peak < MAX_MIB
     return lines, met and right == len(paths)
 
 

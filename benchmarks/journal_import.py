@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 import psutil
 
 from tests.support.installation import Installation
-from zos_web.formats.spreadsheet import Sheet, write_csv, write_xlsx
+from zos_web.formats.spreadsheet import Worksheet, write_csv, write_xlsx
 
 HEADER = ["Дата", "Работник", "Отработано чел.-дней", "Случаев неприменения СИЗ"]
 MIB = 2**20
@@ -42,7 +42,9 @@ def journal(rows: int, extension: str) -> tuple[bytes, int]:
         )
         for number in range(rows)
     ]
-    content = write_xlsx([Sheet("СИЗ", HEADER, entries)]) if extension == "xlsx" else write_csv(HEADER, entries, "ru")
+    content = (
+        write_xlsx([Worksheet("СИЗ", HEADER, entries)]) if extension == "xlsx" else write_csv(HEADER, entries, "ru")
+    )
     return content, sum(entry[3] for entry in entries)
 
 

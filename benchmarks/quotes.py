@@ -18,7 +18,7 @@ from zos_web import library
 from zos_web.engine.analysis import compute
 from zos_web.engine.validation import validate, with_cover
 
-MOST_MEDIAN_MS, LEAST_A_SECOND = 100, 50
+MAX_MEDIAN_MS, LEAST_A_SECOND = 100, 50
 Answer = tuple[int, float, float | None]  # the quote's number, its seconds, and its net premium if it was done
 
 
@@ -79,11 +79,11 @@ def main() -> int:
         for number, _, net in (*warm_up, *alone, *crowd)
     )
     (median, slow), (crowd_median, crowd_slow) = latency(alone), latency(crowd)
-    print(f"One at a time: median {median:.0f} ms, 95 % within {slow:.0f} ms (target: median under {MOST_MEDIAN_MS})")
+    print(f"One at a time: median {median:.0f} ms, 95 % within {slow:.0f} ms (target: median under {MAX_MEDIAN_MS})")
     print(f"{options.clients} clients: {rate:.1f} quotes a second (target: {LEAST_A_SECOND} from 16 clients)")
     print(f"  median {crowd_median:.0f} ms, 95 % within {crowd_slow:.0f} ms")
     print(f"Errors and wrong premiums: {errors} of {len(warm_up) + len(alone) + len(crowd)} (target: 0)")
-    return 0 if median < MOST_MEDIAN_MS and rate >= LEAST_A_SECOND and not errors else 1
+    return 0 if median < MAX_MEDIAN_MS and rate >= LEAST_A_SECOND and not errors else 1
 
 
 if __name__ == "__main__":

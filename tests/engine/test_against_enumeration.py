@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from tests.engine.brute_force import Case, calc, codes, document
-from zos_web.engine import bounds
+from zos_web.engine.quantification import interval_bounds
 
 
 def close(value, rel=1e-9, floor=1e-300):
@@ -33,7 +33,7 @@ def test_bounds_are_the_extremes_over_the_corners():
 
 
 def test_outer_bounds_hold_the_true_ones_and_say_so(monkeypatch):
-    monkeypatch.setattr(bounds, "MOST_BOTH_WAYS", 0)
+    monkeypatch.setattr(interval_bounds, "MAX_BOTH_WAYS", 0)
     warned = 0
     for seed in range(100):
         case = Case(seed, most=6)

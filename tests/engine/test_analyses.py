@@ -129,7 +129,7 @@ def test_protections_that_act_through_derived_parameters_and_losses_equal_separa
 
 
 def test_fourteen_protections_span_several_slices_of_the_grid(monkeypatch):
-    monkeypatch.setattr("zos_web.engine.protection_risks._CELLS_AT_ONCE", 1024)
+    monkeypatch.setattr("zos_web.engine.methods.protection_risks._CELLS_AT_ONCE", 1024)
     names = [f"x{i}" for i in range(14)]
     model = document(
         dict.fromkeys(names, 0.3),

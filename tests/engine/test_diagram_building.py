@@ -9,14 +9,15 @@ import pytest
 from pytest import approx
 
 from tests.engine.brute_force import Case, calc, document
-from zos_web.engine.diagrams import finishing, race, solving
-from zos_web.engine.diagrams.batches import Ands
-from zos_web.engine.diagrams.build import Attempt
-from zos_web.engine.diagrams.distinct import distinct, likely_among
-from zos_web.engine.diagrams.factoring import factored
-from zos_web.engine.diagrams.level_table import LevelTable, TooLarge
-from zos_web.engine.diagrams.task import Dump, Task
-from zos_web.engine.diagrams.truth_table import tabulated
+from zos_web.engine.bdd import order_race, solving
+from zos_web.engine.bdd.breadth_first import finishing
+from zos_web.engine.bdd.breadth_first.batches import Ands
+from zos_web.engine.bdd.breadth_first.distinct import distinct, likely_among
+from zos_web.engine.bdd.breadth_first.level_table import LevelTable, TableTooLarge
+from zos_web.engine.bdd.factoring import factored
+from zos_web.engine.bdd.oxidd_builder import OxiddBuild
+from zos_web.engine.bdd.task import Dump, Task
+from zos_web.engine.bdd.truth_table import tabulated
 
 
 def go_on():
@@ -61,7 +62,7 @@ def truth_of_dump(dump, order):
 
 
 def attempt(task, order, done=None):
-    made = Attempt(task, order, 1 << 16)
+    made = OxiddBuild(task, order, 1 << 16)
     made.run(False, go_on)
     if done is not None:
         made.done, made.spent = done, 0
@@ -139,7 +140,7 @@ def test_an_order_that_had_to_give_up_its_nodes_for_another_starts_again(monkeyp
 def test_a_level_with_more_nodes_than_a_literal_can_number_is_refused():
     levels, room = 1 << 16, 1 << 14
     level, branch = np.zeros(room + 1, np.int32), np.zeros(room + 1, np.int32)
-    with pytest.raises(TooLarge):
+    with pytest.raises(TableTooLarge):
         LevelTable(levels).load(Dump(level, branch, branch + 1, branch[:1]))
 
 
@@ -179,9 +180,9 @@ def finishes(monkeypatch):
 
 
 def test_every_analysis_is_right_on_a_diagram_from_the_level_table(monkeypatch, finishes):
-    later = [race.Round(1 << 18, 9)] * 2
+    later = [order_race.Round(1 << 18, 9)] * 2
     monkeypatch.setattr(solving, "_TINY_LEAVES", 0)
-    monkeypatch.setattr(race, "_rounds", lambda task, nodes: [race.Round(task.leaves + 3, 9), *later])
+    monkeypatch.setattr(order_race, "_rounds", lambda task, nodes: [order_race.Round(task.leaves + 3, 9), *later])
     for seed in range(100):
         case = Case(seed, most=7)
         got = calc(case.document, "paths", "importance", top=1000)["outcomes"]["y"]

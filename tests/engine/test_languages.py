@@ -8,9 +8,9 @@ import pytest
 from pytest import approx
 
 from tests.engine.brute_force import random_tree
-from zos_web.engine.arithmetic import parse_expression, rename_in_expression
-from zos_web.engine.formula import parse_formula, rename_in_formula, write_formula
 from zos_web.engine.problems import InputError
+from zos_web.engine.syntax.expressions import parse_expression, rename_in_expression
+from zos_web.engine.syntax.formulas import parse_formula, rename_in_formula, write_formula
 
 
 @pytest.mark.parametrize(

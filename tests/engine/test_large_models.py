@@ -88,7 +88,7 @@ def test_a_vote_too_large_to_split_gets_the_widest_bounds():
 
 
 def test_outcomes_that_come_long_after_the_time_limit_are_not_read(monkeypatch):
-    monkeypatch.setattr("zos_web.engine.outcome._GRACE", 0)
+    monkeypatch.setattr("zos_web.engine.quantification.compiled_outcome._GRACE", 0)
     result = calc(document({"a": 0.1}, "a"), "paths", "simulation", time_limit=1e-9)
     assert (result["outcomes"]["y"]["bounds"], result["outcomes"]["y"]["probability"]) == ([0, 1], None)
     assert "bounds_only" in codes(result)

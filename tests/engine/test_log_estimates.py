@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from zos_web.engine.log_estimates import add_up, estimate
+from zos_web.engine.evidence.log_estimates import add_up, estimate
 from zos_web.engine.problems import InputError
 
 

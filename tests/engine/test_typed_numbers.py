@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from zos_web.engine.problems import InputError
-from zos_web.engine.typed_numbers import parse_number, show_exact, show_money, show_number
+from zos_web.engine.syntax.numbers import parse_number, show_exact, show_money, show_number
 
 FLOATS = st.floats(allow_nan=False, allow_infinity=False)
 LANGUAGES = st.sampled_from(["en", "ru"])

@@ -6,7 +6,7 @@ from openpyxl import load_workbook
 from tests.formats.journals.files import workbook
 from zos_web.engine.problems import InputError
 from zos_web.formats.precondition_table import apply_row, header, read_table, table_rows
-from zos_web.formats.spreadsheet import Sheet, write_csv, write_xlsx
+from zos_web.formats.spreadsheet import Worksheet, write_csv, write_xlsx
 
 PRECONDITIONS = {
     "gas": {
@@ -33,7 +33,7 @@ def applied(data, **options):
 @pytest.mark.parametrize("language", ["en", "ru"])
 def test_an_export_imports_as_no_change(language):
     assert applied(write_csv(header(language), table_rows(PRECONDITIONS), language)) == PRECONDITIONS
-    assert applied(write_xlsx([Sheet("x", header(language), table_rows(PRECONDITIONS))])) == PRECONDITIONS
+    assert applied(write_xlsx([Worksheet("x", header(language), table_rows(PRECONDITIONS))])) == PRECONDITIONS
 
 
 def test_figures_replace_other_evidence_and_missing_columns_change_nothing():

@@ -9,7 +9,7 @@ from zos_web import library
 from zos_web.audit.models import Record
 from zos_web.engine import VERSION
 from zos_web.engine.analysis import compute
-from zos_web.engine.options import Options
+from zos_web.engine.model.options import Options
 from zos_web.engine.validation import validate
 from zos_web.formats.model_file import write_json
 from zos_web.insurance import pricing
@@ -48,8 +48,8 @@ def test_a_quote_explains_itself(insurer):
 @pytest.mark.parametrize("key", ["boiler-room", "bar-fire", "power-supply", "fire-sensors-two"])
 @pytest.mark.parametrize(("basis", "most_tried"), [("possibility", 300), ("ceiling", 300), ("ceiling", 2)])
 def test_each_driver_is_what_a_run_with_that_what_if_gives(key, basis, most_tried, monkeypatch):
-    monkeypatch.setattr(pricing, "_MOST_TRIED", most_tried)
-    monkeypatch.setattr(pricing, "MOST_DRIVERS", min(10, most_tried))
+    monkeypatch.setattr(pricing, "_MAX_TRIED", most_tried)
+    monkeypatch.setattr(pricing, "MAX_DRIVERS", min(10, most_tried))
     document = library.load(key, "en") | {"cover": {"sum_insured": 1e9, "basis": basis}}
     for outcome in document["outcomes"].values():
         outcome["losses"] = {"all": 1e6}
@@ -181,7 +181,7 @@ def test_a_batch_answers_each_cover_as_a_single_quote_would(insurer):
 
 
 def test_a_batch_takes_a_thousand_covers_and_no_more(insurer):
-    covers = [{"sum_insured": 1e4 * (index + 1)} for index in range(quotes.MOST_IN_BATCH + 1)]
+    covers = [{"sum_insured": 1e4 * (index + 1)} for index in range(quotes.MAX_IN_BATCH + 1)]
     assert pointers(insurer.api.post(BATCHES, {"model": plant(), "covers": covers})) == (422, ["/covers"])
     body, headers = {"model": plant(), "covers": covers[:-1]}, WAIT | {"Idempotency-Key": "b"}
     answers = insurer.api.post(BATCHES, body, headers=headers).json()["answers"]

@@ -5,7 +5,7 @@ import pytest
 from tests.formats.journals.files import SAMPLES, read
 from tests.logs.helpers import read_log, send
 from zos_web.audit.models import Record
-from zos_web.engine.log_estimates import FIGURES
+from zos_web.engine.evidence.log_estimates import FIGURES
 from zos_web.logs.estimates import history
 from zos_web.logs.models import Entry, Log
 

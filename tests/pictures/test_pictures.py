@@ -6,12 +6,12 @@ from xml.etree import ElementTree
 import pytest
 
 from zos_web.engine.evidence.exceedance import Exceedance
-from zos_web.engine.records import read
-from zos_web.engine.scope import Scope
+from zos_web.engine.schema.errors import read
+from zos_web.engine.schema.scope import Scope
 from zos_web.pictures import network, scheme
 from zos_web.pictures.axes import date_scale, scale_for
 from zos_web.pictures.bars import Bar, bar_chart
-from zos_web.pictures.charts import MOST_BARS, Band, Mark, Series, distribution, line_chart
+from zos_web.pictures.charts import MAX_BARS, Band, Mark, Series, distribution, line_chart
 from zos_web.pictures.exceedance import exceedance
 from zos_web.pictures.measures import Measured, fuzzy_result, measures
 from zos_web.pictures.svg import BLUE, RED, size_of, with_footnote
@@ -107,7 +107,7 @@ def test_a_gap_breaks_a_line_and_a_long_one_is_thinned():
 
 def test_a_fine_distribution_is_summed_into_even_bars():
     bars = found(distribution("t", range(1000), [0.001] * 1000), "rect", fill=BLUE)
-    assert 40 < len(bars) <= MOST_BARS + 1
+    assert 40 < len(bars) <= MAX_BARS + 1
     assert len({bar.get("height") for bar in bars[:-1]}) == 1
 
 

@@ -84,7 +84,7 @@ def test_every_part_that_ran_out_of_time_is_named_in_words(owner, work, monkeypa
         "sweeps.sweep",
         "sweeps.inverse",
     ):
-        monkeypatch.setattr(f"zos_web.engine.extras.{step}", too_late)
+        monkeypatch.setattr(f"zos_web.engine.optional_analyses.{step}", too_late)
     run = computed(owner, work, whole_store(), EVERYTHING)
     left_out = ("the barriers of “Fire”", "the dependence on a parameter", "the inverse task", "of the protections")
     check_all_say(owner, run, "about once in 2,200 years", *left_out)

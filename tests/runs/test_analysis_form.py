@@ -1,7 +1,7 @@
 import pytest
 
 from tests.runs.samples import FIRE, ladder, store
-from zos_web.engine.options import Options
+from zos_web.engine.model.options import Options
 from zos_web.runs.models import Run
 from zos_web.systems.services import create_system
 

@@ -8,7 +8,7 @@ from zos_web.engine.validation import validate
 from zos_web.formats.openpsa import read_openpsa
 from zos_web.pictures.tree import HEAT
 from zos_web.runs.reading.basis import Reading
-from zos_web.runs.reading.tree import MOST_NODES, Tree
+from zos_web.runs.reading.tree import MAX_NODES, Tree
 
 DAS9701 = Path(__file__).parents[3] / "shared" / "aralia" / "das9701.xml"
 
@@ -42,7 +42,7 @@ def test_a_tree_of_astronomical_size_opens_a_little_at_a_time():
     tree = tree_of(validate(ladder(2000)))
     assert 3 < boxes(tree.svg("y", tree.first_view("y"))) < 30
     every_key = ["0." + ".".join(f"{turns:010b}") for turns in range(1024)]
-    assert boxes(tree.svg("y", every_key)) <= MOST_NODES
+    assert boxes(tree.svg("y", every_key)) <= MAX_NODES
     assert tree.cut
 
 

@@ -4,7 +4,7 @@ import itertools
 import math
 import random
 
-from zos_web.engine.formula import Gate, parse_formula
+from zos_web.engine.syntax.formulas import Gate, parse_formula
 
 
 def random_model(seed, *, monotone=None, size=6):

@@ -184,7 +184,7 @@ def test_a_removed_row_takes_only_its_own_hidden_keys(owner, full):
 
 
 def test_a_table_too_long_for_the_form_stays_as_it_is(owner, full, monkeypatch):
-    monkeypatch.setattr(tables, "MOST_ROWS", 2)
+    monkeypatch.setattr(tables, "MAX_ROWS", 2)
     send(owner, part_url(full, "outcomes", "blackout"), {"label": "Dark"})
     assert stored(full)["outcomes"]["blackout"] == {**models.everything()["outcomes"]["blackout"], "label": "Dark"}
 

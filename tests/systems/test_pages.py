@@ -126,7 +126,7 @@ def test_the_preview_of_an_exceedance_has_its_picture_and_margin(owner, full):
 
 
 def test_a_large_model_previews_only_the_precondition(owner, system, monkeypatch):
-    monkeypatch.setattr(preview, "MOST_PARTS", 1)
+    monkeypatch.setattr(preview, "MAX_PARTS", 1)
     html = previewed(owner, system, "preconditions", "a", {"probability": "0.25"})["html"]
     assert html.count("<dt>Probability</dt>") == html.count("<dt>Probability</dt><dd>0.25</dd>") == 1
 

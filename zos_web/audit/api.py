@@ -7,7 +7,7 @@ from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
 
 from zos_web.audit import selectors
-from zos_web.audit.forms import LARGEST_NUMBER
+from zos_web.audit.forms import MAX_NUMBER
 from zos_web.web.actor import Right
 from zos_web.web.api import ApiView, StrictSerializer
 
@@ -24,7 +24,7 @@ class AuditQuerySerializer(StrictSerializer):
     since = serializers.DateField(required=False, help_text="The first day.")
     until = serializers.DateField(required=False, help_text="The last day.")
     before = serializers.IntegerField(
-        required=False, min_value=1, max_value=LARGEST_NUMBER, help_text="Only records with a smaller number."
+        required=False, min_value=1, max_value=MAX_NUMBER, help_text="Only records with a smaller number."
     )
     page_size = serializers.IntegerField(default=100, min_value=1, max_value=1000)
 

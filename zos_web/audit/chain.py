@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from typing import Self
 
 from zos_web.audit.models import FIRST_LINK, Record
-from zos_web.engine.problems import N_, Problem, refuse
+from zos_web.engine.problems import Problem, refuse
+from zos_web.i18n import N_
 
 _BATCH = 2000
 

@@ -10,7 +10,7 @@ from zos_web.audit.selectors import Filter
 from zos_web.engine.problems import InputError
 from zos_web.web.forms import DateField
 
-LARGEST_NUMBER = 2**53
+MAX_NUMBER = 2**53
 
 
 def _actions() -> list[tuple[str, str]]:
@@ -25,7 +25,7 @@ class FilterForm(forms.Form):
     action = forms.ChoiceField(label=_("Action"), required=False, choices=_actions)
     since = DateField(label=_("From the day"), required=False)
     until = DateField(label=_("To the day"), required=False)
-    before = forms.IntegerField(required=False, min_value=1, max_value=LARGEST_NUMBER, widget=forms.HiddenInput)
+    before = forms.IntegerField(required=False, min_value=1, max_value=MAX_NUMBER, widget=forms.HiddenInput)
 
     def clean_until(self) -> Any:
         since, until = self.cleaned_data.get("since"), self.cleaned_data["until"]

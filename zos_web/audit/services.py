@@ -29,8 +29,8 @@ _LOCK_THEN_LAST = (
 _INSERT = "INSERT INTO audit_record ({}) VALUES ({})".format(
     ", ".join(f'"{field.column}"' for field in _FIELDS), ", ".join(["%s"] * len(_FIELDS))
 )
-_LONGEST_NAME = 300
-_LONGEST_SEARCH = 4000
+_MAX_NAME_LENGTH = 300
+_MAX_SEARCH_LENGTH = 4000
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ def record(
         action=action,
         target_type=target.type,
         target_id=str(target.id),
-        target_name=_storable(str(target.name)[:_LONGEST_NAME]),
+        target_name=_storable(str(target.name)[:_MAX_NAME_LENGTH]),
         system_id=system_id and UUID(str(system_id)),
         before=_as_text(before),
         after=_as_text(after),
@@ -108,7 +108,7 @@ def search_text(entry: Record) -> str:
     words += _words(entry.after_value)
     words += _words(entry.before_value)
     lines = [" ".join(entry.target_name.split()), *dict.fromkeys(filter(None, words))]
-    return _storable(fold("\n".join(lines)[:_LONGEST_SEARCH]))
+    return _storable(fold("\n".join(lines)[:_MAX_SEARCH_LENGTH]))
 
 
 def _words(value: Any) -> Iterator[str]:

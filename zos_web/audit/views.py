@@ -12,8 +12,8 @@ from zos_web.audit.export import csv_chunks
 from zos_web.audit.forms import FilterForm, VerifyForm
 from zos_web.audit.models import Record
 from zos_web.audit.services import Target, action, record
-from zos_web.engine.problems import N_
 from zos_web.formats.spreadsheet import CSV_TYPE
+from zos_web.i18n import N_
 from zos_web.web import rates
 from zos_web.web.actor import Right
 from zos_web.web.downloads import download

@@ -3,7 +3,7 @@
 import argparse
 
 from zos_web.cli.installation import open_installation
-from zos_web.engine.problems import N_
+from zos_web.i18n import N_
 from zos_web.locale import translator
 
 BROKEN = 1

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from zos_web.cli.installation import open_installation
-from zos_web.engine.problems import N_
+from zos_web.i18n import N_
 from zos_web.locale import translator
 
 

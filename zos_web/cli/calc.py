@@ -18,18 +18,19 @@ from zos_web.cli.progress import progress_line
 from zos_web.cli.tables import printable
 from zos_web.engine.analysis import compute
 from zos_web.engine.budget import Progress
-from zos_web.engine.model import Model
-from zos_web.engine.notices import Notice
-from zos_web.engine.options import DEFAULT_TIME_LIMIT, Options
-from zos_web.engine.problems import N_, InputError, refuse
+from zos_web.engine.model.options import DEFAULT_TIME_LIMIT, Options
+from zos_web.engine.model.records import Model
+from zos_web.engine.problems import InputError, refuse
 from zos_web.engine.validation import validate
+from zos_web.engine.warning_codes import Notice
 from zos_web.formats.model_file import parse_json
 from zos_web.formats.text import is_xml
+from zos_web.i18n import N_
 from zos_web.locale import translator
 
 __all__ = ["add_arguments", "run"]
 
-LARGEST_FILE = 256 << 20
+MAX_FILE_BYTES = 256 << 20
 Result = dict[str, Any]
 Work = Callable[[argparse.Namespace, Progress | None], Result]
 
@@ -68,11 +69,11 @@ def _work(names: list[str]) -> Iterator[tuple[str, Work]]:
 def _read(name: str) -> bytes:
     try:
         with sys.stdin.buffer if name == "-" else Path(name).open("rb") as file:
-            data = file.read(LARGEST_FILE + 1)
+            data = file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
         raise refuse(N_("cannot read “{name}”: {cause}"), name=name, cause=error.strerror) from None
-    if len(data) > LARGEST_FILE:
-        raise refuse(N_("“{name}” is larger than {limit} MB"), name=name, limit=LARGEST_FILE >> 20)
+    if len(data) > MAX_FILE_BYTES:
+        raise refuse(N_("“{name}” is larger than {limit} MB"), name=name, limit=MAX_FILE_BYTES >> 20)
     return data
 
 

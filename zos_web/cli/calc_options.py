@@ -3,11 +3,12 @@
 import argparse
 from typing import Any
 
-from zos_web.engine.model import Model
-from zos_web.engine.options import DEFAULT_NODE_LIMIT, DEFAULT_TIME_LIMIT, Options
-from zos_web.engine.problems import N_, InputError, refuse
-from zos_web.engine.typed_numbers import parse_number
+from zos_web.engine.model.options import DEFAULT_NODE_LIMIT, DEFAULT_TIME_LIMIT, Options
+from zos_web.engine.model.records import Model
+from zos_web.engine.problems import InputError, refuse
+from zos_web.engine.syntax.numbers import parse_number
 from zos_web.engine.validation import validate_options
+from zos_web.i18n import N_
 
 # Flags that act on one model's analysis, and so have no meaning for a cluster.
 MODEL_FLAGS = ("with", "set", "exclude", "certain", "event", "budget", "sweep", "inverse", "target", "view", "turn")

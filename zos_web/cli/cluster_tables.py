@@ -5,11 +5,11 @@ from typing import Any
 
 from zos_web.cli.tables import print_table, printable
 from zos_web.engine.cluster import wording
-from zos_web.engine.problems import N_
-from zos_web.engine.typed_numbers import show_money, show_number
+from zos_web.engine.syntax.numbers import show_money, show_number
+from zos_web.i18n import N_
 from zos_web.locale import translator
 
-_MOST_HEAVIEST = 10
+_MAX_HEAVIEST = 10
 
 
 def print_cluster(result: dict[str, Any], language: str) -> None:
@@ -31,7 +31,7 @@ def print_cluster(result: dict[str, Any], language: str) -> None:
         [translate(N_("Heaviest contracts")), *(translate(label) for label, _, _ in columns)],
         [
             [f"{one['index'] + 1}. {one['name']}", *(show(one[key], kind) for _, key, kind in columns)]
-            for one in result["heaviest"][:_MOST_HEAVIEST]
+            for one in result["heaviest"][:_MAX_HEAVIEST]
         ],
     )
     for text in wording.warnings(result, translate, language):

@@ -6,14 +6,15 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from zos_web.engine import notices
-from zos_web.engine.problems import N_, InputError, Problem, refuse
-from zos_web.engine.typed_numbers import parse_number
+from zos_web.engine import warning_codes
+from zos_web.engine.problems import InputError, Problem, refuse
+from zos_web.engine.syntax.numbers import parse_number
 from zos_web.engine.validation import validate
 from zos_web.engine.views.turning import turn
 from zos_web.formats.model_file import parse_json, write_json
 from zos_web.formats.openpsa import is_xml, read_openpsa
 from zos_web.formats.openpsa.writer import write_openpsa
+from zos_web.i18n import N_
 from zos_web.locale import translator
 
 _SUFFIXES = {".json": "json", ".xml": "openpsa", ".opsa": "openpsa"}
@@ -42,7 +43,7 @@ def run(options: argparse.Namespace) -> int:
             imported = read_openpsa(files, mission_time=options.mission_time)
             imported.validate(draft=True)
             document = imported.document
-            said += [notices.describe(warning, translate, options.lang) for warning in imported.warnings]
+            said += [warning_codes.describe(warning, translate, options.lang) for warning in imported.warnings]
         else:
             document = _model_file(files, options.mission_time)
         document = turn(document) if options.turn else document

@@ -13,7 +13,8 @@ from django.db import OperationalError, connection
 from django.db.migrations.executor import MigrationExecutor
 from django.utils import translation
 
-from zos_web.engine.problems import N_, refuse
+from zos_web.engine.problems import refuse
+from zos_web.i18n import N_
 
 _SETUP_LOCK = 0x5A4F53_02
 

@@ -7,15 +7,16 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
-from zos_web.engine.log_estimates import FIGURES, LARGEST_COUNT, add_up, estimate, needs_trials
-from zos_web.engine.problems import N_, InputError, Problem, Translate, refuse
-from zos_web.engine.typed_numbers import parse_number, show_number
-from zos_web.formats.journals.journal import ESTIMATE_NAMES, KIND_NAMES, ROW_CHOICES, Journal, Options
+from zos_web.engine.evidence.log_estimates import FIGURES, MAX_COUNT, add_up, estimate, needs_trials
+from zos_web.engine.problems import InputError, Problem, refuse
+from zos_web.engine.syntax.numbers import parse_number, show_number
+from zos_web.formats.journals.journal import ESTIMATE_NAMES, KIND_NAMES, ROW_CHOICES, Journal, ReadOptions
 from zos_web.formats.journals.reader import read_journal
 from zos_web.formats.tables.dates import DATE_ORDERS, EARLIEST, LATEST
 from zos_web.formats.tables.numbers import DECIMAL_MARKS
 from zos_web.formats.tables.table import MAX_BYTES, column_letter
 from zos_web.formats.text import ENCODINGS
+from zos_web.i18n import N_, Translate
 from zos_web.locale import translator
 
 # The option that answers each question.
@@ -64,9 +65,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     translate = translator(options.lang)
-    answers = {field.name: getattr(options, field.name) for field in fields(Options) if field.name != "columns"}
+    answers = {field.name: getattr(options, field.name) for field in fields(ReadOptions) if field.name != "columns"}
     try:
-        journal = read_journal(_read(options.file), Options(columns=dict(options.column), **answers))
+        journal = read_journal(_read(options.file), ReadOptions(columns=dict(options.column), **answers))
         result = _result(journal, options.trials, translate)
     except InputError as error:
         raise InputError(_with_answer(problem, options.file, translate) for problem in error.problems) from None
@@ -137,7 +138,7 @@ def _trials(text: str) -> float:
         value = parse_number(text, "en")
     except InputError as error:
         raise argparse.ArgumentTypeError(str(error)) from None
-    if not 0 < value <= LARGEST_COUNT:
+    if not 0 < value <= MAX_COUNT:
         raise argparse.ArgumentTypeError("must be above 0 and at most 1e9")
     return value
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from zos_web.cli.audit import BROKEN
 from zos_web.cli.installation import setup_lock, start_django
-from zos_web.engine.problems import N_
+from zos_web.i18n import N_
 from zos_web.locale import translator
 
 

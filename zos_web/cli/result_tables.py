@@ -4,14 +4,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from zos_web.cli.tables import print_table, printable
-from zos_web.engine.model import DAMAGE_KINDS
-from zos_web.engine.notices import describe
-from zos_web.engine.problems import N_
-from zos_web.engine.typed_numbers import show_money, show_number
+from zos_web.engine.model.records import DAMAGE_KINDS
+from zos_web.engine.syntax.numbers import show_money, show_number
+from zos_web.engine.warning_codes import describe
+from zos_web.i18n import N_
 from zos_web.locale import translator
 
 Part = Mapping[str, Any]
-_MOST_ROWS = 50
+_MAX_ROWS = 50
 _MEASURES = (N_("Probability"), N_("Possibility"), N_("Necessity"), N_("Bounds"))
 _VERDICTS = {"met": N_("met"), "not_met": N_("not met"), "undecided": N_("undecided")}
 _BASES = {"possibility": N_("By possibility"), "expected": N_("By expected payout"), "ceiling": N_("By upper bounds")}
@@ -98,7 +98,7 @@ class ResultTables:
             return f"probit: {figures['probit']['model']}" if "probit" in figures else ""
 
         rows = ([name, *self._four(figures), remark(figures)] for name, figures in preconditions.items())
-        self._table((N_("Precondition"), *_MEASURES, ""), rows, _MOST_ROWS)
+        self._table((N_("Precondition"), *_MEASURES, ""), rows, _MAX_ROWS)
 
     def _extras(self, name: str, outcome: Part) -> None:
         for key, title in (
@@ -110,7 +110,7 @@ class ResultTables:
                 self._table(
                     (N_("Length"), N_("Count")),
                     ([size, str(n)] for size, n in (sets["by_length"] or {}).items()),
-                    _MOST_ROWS,
+                    _MAX_ROWS,
                 )
                 rows = (
                     [
@@ -127,7 +127,7 @@ class ResultTables:
                 importance.items(), key=lambda row: (-abs(row[1]["criticality"] or 0), -row[1]["possibility_drop"])
             )
             rows = ([cause, *(self._number(row[key]) for key in _IMPORTANCE)] for cause, row in ranked)
-            self._table((N_("Precondition"), *_IMPORTANCE.values()), rows, _MOST_ROWS)
+            self._table((N_("Precondition"), *_IMPORTANCE.values()), rows, _MAX_ROWS)
         if fuzzy := outcome.get("fuzzy"):
             figures = {key: self._number(fuzzy[key]) for key in ("mode", "left", "right", "doubt")}
             self._say(
@@ -202,7 +202,7 @@ class ResultTables:
             [self._money(one["cost"]), self._money(one["risk"]), ", ".join(one["chosen"]) or "—"]
             for one in protection["frontier"]
         )
-        self._table((N_("Cost"), risk, N_("Best set at that cost")), points, _MOST_ROWS)
+        self._table((N_("Cost"), risk, N_("Best set at that cost")), points, _MAX_ROWS)
         money = {key: self._money(protection[key]) for key in ("cost", "baseline", "risk")}
         template = N_("Best set: {chosen}. It costs {cost}, and takes the risk from {baseline} to {risk}.")
         self._say(template, chosen=", ".join(protection["chosen"]) or "—", **money)

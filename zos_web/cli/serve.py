@@ -10,7 +10,8 @@ from functools import partial
 from importlib import import_module
 
 from zos_web.cli.installation import open_installation, setup_lock
-from zos_web.engine.problems import N_, refuse
+from zos_web.engine.problems import refuse
+from zos_web.i18n import N_
 from zos_web.locale import translator
 
 PARTS = ("web", "worker", "sweeper")

@@ -4,18 +4,18 @@ from typing import Any
 
 from zos_web.engine import VERSION
 from zos_web.engine.budget import Progress
-from zos_web.engine.cautions import is_consistent, model_cautions, outcome_cautions, precondition_cautions
-from zos_web.engine.model import Model
-from zos_web.engine.notices import Notice
-from zos_web.engine.options import Options
-from zos_web.engine.premium import price
+from zos_web.engine.losses.premium import price
+from zos_web.engine.losses.risk import assess_risk, verdict
+from zos_web.engine.losses.workforce import workforce_losses
+from zos_web.engine.model.options import Options
+from zos_web.engine.model.records import Model
 from zos_web.engine.problems import InputError
-from zos_web.engine.risk import assess_risk, verdict
-from zos_web.engine.study import Analysis
+from zos_web.engine.quantification.compiled_model import CompiledModel
 from zos_web.engine.validation import check_options, missing
-from zos_web.engine.workforce import workforce_losses
+from zos_web.engine.warning_checks import is_consistent, model_warnings, outcome_warnings, precondition_warnings
+from zos_web.engine.warning_codes import Notice
 
-__all__ = ["Analysis", "compute", "result_of"]
+__all__ = ["CompiledModel", "compute", "result_of"]
 
 
 def compute(model: Model, options: Options | None = None, progress: Progress | None = None) -> dict[str, Any]:
@@ -23,68 +23,68 @@ def compute(model: Model, options: Options | None = None, progress: Progress | N
         raise InputError(problems)
     if options is not None:
         check_options(options, model)
-    return result_of(Analysis(model, options, progress))
+    return result_of(CompiledModel(model, options, progress))
 
 
-def result_of(analysis: Analysis) -> dict[str, Any]:
-    model, options, figures = analysis.model, analysis.options, analysis.figures
-    stages = {name: (stage.years, analysis.figures_under(stage.set)) for name, stage in model.stages.items()}
+def result_of(compiled: CompiledModel) -> dict[str, Any]:
+    model, options, figures = compiled.model, compiled.options, compiled.figures
+    stages = {name: (stage.years, compiled.figures_under(stage.set)) for name, stage in model.stages.items()}
     result: dict[str, Any] = {
         "engine": VERSION,
         "name": model.name,
         "describes": model.describes,
-        "parameters": {name: float(value) for name, value in analysis.inputs.setting.scope.parameters.items()},
-        "preconditions": _preconditions(analysis),
-        "outcomes": {name: _outcome(analysis, name) for name in analysis.names},
+        "parameters": {name: float(value) for name, value in compiled.inputs.scenario.scope.parameters.items()},
+        "preconditions": _preconditions(compiled),
+        "outcomes": {name: _outcome(compiled, name) for name in compiled.names},
         "risk": assess_risk(figures, stages, model.minimum_wage),
     }
     if model.common_causes:
-        result["common_causes"] = _common_causes(analysis)
+        result["common_causes"] = _common_causes(compiled)
     if model.workforce:
         result["workforce"] = workforce_losses(model.workforce, figures)
     later: list[Notice] = []
     if model.cover:
         result["premium"], later = price(model.cover, figures)
     if options.extras or options.sweep or options.inverse or options.budget is not None:
-        from zos_web.engine.extras import Extras  # a plain run starts sooner without them
+        from zos_web.engine.optional_analyses import OptionalAnalyses  # a plain run starts sooner without them
 
-        later += Extras(analysis, result).add()
+        later += OptionalAnalyses(compiled, result).add()
     cautions = (
-        outcome_cautions(analysis),
+        outcome_warnings(compiled),
         later,
-        precondition_cautions(result["preconditions"]),
-        model_cautions(model),
+        precondition_warnings(result["preconditions"]),
+        model_warnings(model),
     )
     result["warnings"] = [warning for group in cautions for warning in group]
     return result
 
 
-def _preconditions(analysis: Analysis) -> dict[str, Any]:
-    inputs, setting = analysis.inputs, analysis.inputs.setting
+def _preconditions(compiled: CompiledModel) -> dict[str, Any]:
+    inputs, scenario = compiled.inputs, compiled.inputs.scenario
     return {
-        name: {**inputs.precondition(name).figures(), **setting.evidence_of(name).details(setting.scope)}
-        for name in analysis.model.preconditions
+        name: {**inputs.precondition(name).figures(), **scenario.evidence_of(name).details(scenario.scope)}
+        for name in compiled.model.preconditions
     }
 
 
-def _common_causes(analysis: Analysis) -> dict[str, Any]:
+def _common_causes(compiled: CompiledModel) -> dict[str, Any]:
     return {
         event: {
             "group": group,
             "members": list(members),
-            "probability": analysis.inputs.precondition(event).figures()["probability"],
+            "probability": compiled.inputs.precondition(event).figures()["probability"],
         }
-        for event, (group, members) in analysis.logic.shared.items()
+        for event, (group, members) in compiled.logic.shared.items()
     }
 
 
-def _outcome(analysis: Analysis, name: str) -> dict[str, Any]:
-    measure = analysis.measures[name]
-    figures, harm = measure.figures(), analysis.figures.get(name)
-    norm = analysis.model.outcomes[name].norm if harm else None
+def _outcome(compiled: CompiledModel, name: str) -> dict[str, Any]:
+    measure = compiled.measures[name]
+    figures, harm = measure.figures(), compiled.figures.get(name)
+    norm = compiled.model.outcomes[name].norm if harm else None
     return {
         **figures,
-        "exact": analysis.outcomes[name].exact,
+        "exact": compiled.outcomes[name].exact,
         "opposite": measure.negated().figures(),
         "consistent": is_consistent(figures),
         "loss": harm["loss"] if harm else 0.0,

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable
 
-from zos_web.engine.problems import N_
+from zos_web.i18n import N_
 
 Progress = Callable[[str, float], None]
 _REPORT_EVERY = 0.2  # seconds

@@ -1,20 +1,12 @@
 """Refusals of bad input: each names its place and its cause, in any language."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from zos_web.i18n import N_, Phrase, Translate
+
 Place = tuple[str | int, ...]
-Translate = Callable[[str], str]
-
-
-def N_(text: str) -> str:
-    """Marks a text for translation; whoever shows it translates it."""
-    return text
-
-
-class Phrase(str):
-    """A value inside a message that is itself translated, such as the name of a kind of thing."""
 
 
 @dataclass(frozen=True)

@@ -5,14 +5,15 @@ from itertools import chain, islice
 from typing import Any
 
 from zos_web.engine.evidence import NO_EVIDENCE
-from zos_web.engine.inputs import measure_losses, measure_variables, moved_preconditions
-from zos_web.engine.logic import definition_order, place_of
-from zos_web.engine.model import Cover, Event, Model
-from zos_web.engine.names import name_problem, unknown
-from zos_web.engine.options import MOST_SEARCHED, Options
-from zos_web.engine.problems import N_, InputError, Place, Problem
-from zos_web.engine.records import MOST_PROBLEMS, read
-from zos_web.engine.settings import Changes, Setting, change_problems
+from zos_web.engine.logic.compiler import definition_order, place_of
+from zos_web.engine.model.options import MAX_SEARCHED, Options
+from zos_web.engine.model.records import Cover, Event, Model
+from zos_web.engine.model.scenario import Changes, Scenario, change_problems
+from zos_web.engine.problems import InputError, Place, Problem
+from zos_web.engine.quantification.inputs import measure_losses, measure_variables, moved_preconditions
+from zos_web.engine.schema.errors import MAX_PROBLEMS, read
+from zos_web.engine.syntax.names import name_problem, unknown
+from zos_web.i18n import N_
 
 NO_LOGIC = N_("say how its causes combine: give a formula, paths or a network")
 _UNKNOWN_OUTCOME = N_("unknown outcome")
@@ -58,11 +59,11 @@ def validate_options(document: Any, model: Model) -> Options:
 def check_options(options: Options, model: Model) -> None:
     _refuse(chain(change_problems(model, options.set, ("set",)), _option_problems(options, model)))
     if options.set:
-        _refuse(_changed_figure_problems(Setting(model), options.set, ()))
+        _refuse(_changed_figure_problems(Scenario(model), options.set, ()))
 
 
 def _refuse(problems: Iterable[Problem]) -> None:
-    if found := list(islice(problems, MOST_PROBLEMS)):
+    if found := list(islice(problems, MAX_PROBLEMS)):
         raise InputError(found)
 
 
@@ -136,23 +137,23 @@ def _measurable(model: Model, names: Iterable[str]) -> list[str]:
 
 
 def _figure_problems(model: Model) -> Iterator[Problem]:
-    setting = Setting(model)
+    scenario = Scenario(model)
     try:
-        measure_variables(setting, _measurable(model, model.preconditions))
-        measure_losses(setting)
+        measure_variables(scenario, _measurable(model, model.preconditions))
+        measure_losses(scenario)
     except InputError as error:
         yield from error.problems
         return
     for section in ("stages", "protections"):
         for name, holder in getattr(model, section).items():
-            yield from _changed_figure_problems(setting, holder.set, (section, name))
+            yield from _changed_figure_problems(scenario, holder.set, (section, name))
 
 
-def _changed_figure_problems(base: Setting, changes: Changes, place: Place) -> Iterator[Problem]:
-    setting = base.changed(changes)
+def _changed_figure_problems(base: Scenario, changes: Changes, place: Place) -> Iterator[Problem]:
+    scenario = base.changed(changes)
     try:
-        measure_variables(setting, _measurable(base.model, moved_preconditions(base, changes)))
-        measure_losses(setting)
+        measure_variables(scenario, _measurable(base.model, moved_preconditions(base, changes)))
+        measure_losses(scenario)
     except InputError as error:
         for problem in error.problems:
             yield problem.under(*place) if problem.place[0] == "set" else problem.under(*place, "set")
@@ -191,6 +192,6 @@ def _option_problems(options: Options, model: Model) -> Iterator[Problem]:
             yield unknown(task.parameter, model.parameters, N_("unknown parameter"), (key, "parameter"))
     if options.inverse and not model.definition(options.inverse.outcome):
         yield unknown(options.inverse.outcome, model.outcomes, _UNKNOWN_OUTCOME, ("inverse", "outcome"))
-    if options.budget is not None and len(model.protections) > MOST_SEARCHED:
+    if options.budget is not None and len(model.protections) > MAX_SEARCHED:
         template = N_("the best set is found among at most {limit} protections, and the model has {count}")
-        yield Problem(template, {"limit": MOST_SEARCHED, "count": len(model.protections)}, ("budget",))
+        yield Problem(template, {"limit": MAX_SEARCHED, "count": len(model.protections)}, ("budget",))

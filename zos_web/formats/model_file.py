@@ -4,11 +4,12 @@ import json
 import math
 from typing import Any
 
-from zos_web.engine.fields import NOT_TEXT
-from zos_web.engine.problems import N_, InputError, Phrase, Place, Problem, refuse
+from zos_web.engine.problems import InputError, Place, Problem, refuse
+from zos_web.engine.schema.fields import NOT_TEXT
 from zos_web.formats.text import decode
+from zos_web.i18n import N_, Phrase
 
-DEEPEST = 32
+MAX_DEPTH = 32
 _CAUSES = {
     "Expecting ',' delimiter": N_("a comma or a closing bracket is missing"),
     "Expecting ':' delimiter": N_("a colon is missing"),
@@ -34,7 +35,7 @@ def parse_json(data: bytes | str) -> Any:
     except json.JSONDecodeError as error:
         raise InputError([_syntax_problem(error)]) from None
     except RecursionError:
-        raise refuse(N_("the document is nested more than {limit} levels deep"), limit=DEEPEST) from None
+        raise refuse(N_("the document is nested more than {limit} levels deep"), limit=MAX_DEPTH) from None
     _check(document, ())
     return document
 
@@ -61,8 +62,8 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _check(part: Any, place: Place) -> None:
     if isinstance(part, dict | list):
-        if len(place) >= DEEPEST:
-            raise refuse(N_("the document is nested more than {limit} levels deep"), limit=DEEPEST)
+        if len(place) >= MAX_DEPTH:
+            raise refuse(N_("the document is nested more than {limit} levels deep"), limit=MAX_DEPTH)
         if isinstance(part, _Repeating):
             _check(part.repeated, place)
             raise refuse(N_("duplicate key “{key}”: keep one of them"), *place, part.repeated, key=part.repeated)

@@ -9,14 +9,15 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from zos_web.engine.evidence import KINDS
-from zos_web.engine.problems import N_, InputError, Place, Problem, refuse
+from zos_web.engine.problems import InputError, Place, Problem, refuse
 from zos_web.formats.spreadsheet import Value, unguard
 from zos_web.formats.tables import read_tables
 from zos_web.formats.tables.folding import fold
 from zos_web.formats.tables.numbers import DECIMAL_MARKS, WHICH_MARK, NumberReader
-from zos_web.formats.tables.table import Cell, CellProblem, Table, cell_text, too_many_cells
+from zos_web.formats.tables.table import Cell, CellProblem, Sheet, cell_text, too_many_cells
+from zos_web.i18n import N_
 
-MOST_ROWS = 20_000
+MAX_ROWS = 20_000
 
 
 class Column(NamedTuple):
@@ -114,7 +115,7 @@ def title_for(place: Place, language: str) -> str | None:
     return next((column.titles[language == "ru"] for column in found), None)
 
 
-def _find_header(table: Table) -> tuple[int, list[Cell]] | None:
+def _find_header(table: Sheet) -> tuple[int, list[Cell]] | None:
     for line, cells in islice(table.rows(), 50):
         known = {_BY_TITLE.get(fold(cell)) for cell in cells} - {None}
         if NAME in known and len(known) > 1:
@@ -122,7 +123,7 @@ def _find_header(table: Table) -> tuple[int, list[Cell]] | None:
     return None
 
 
-def _read_rows(table: Table, start: int, titles: list[Cell], numbers: NumberReader) -> Filled:
+def _read_rows(table: Sheet, start: int, titles: list[Cell], numbers: NumberReader) -> Filled:
     filled = Filled()
     problems: list[Problem] = []
     columns: dict[Column, int] = {}
@@ -135,7 +136,7 @@ def _read_rows(table: Table, start: int, titles: list[Cell], numbers: NumberRead
         elif title != "":
             filled.unknown_titles.append(cell_text(title))
     for line, cells in table.rows():
-        if len(filled.rows) + len(problems) + len(filled.skipped_lines) >= MOST_ROWS:
+        if len(filled.rows) + len(problems) + len(filled.skipped_lines) >= MAX_ROWS:
             raise refuse(N_("The table has more than 20,000 rows"))
         if line <= start or cells == titles:
             filled.skipped_lines += [] if line == start else [line]
@@ -165,7 +166,7 @@ def _read_rows(table: Table, start: int, titles: list[Cell], numbers: NumberRead
     return filled
 
 
-def _read_cell(cell: Cell, column: Column, table: Table, numbers: NumberReader) -> Any:
+def _read_cell(cell: Cell, column: Column, table: Sheet, numbers: NumberReader) -> Any:
     if isinstance(cell, str) and table.delimiter:
         cell = unguard(cell)
     if cell == "" or (cell in ("-", "–", "—") and not column.is_text):

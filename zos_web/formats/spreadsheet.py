@@ -19,17 +19,17 @@ Value = str | int | float | Decimal | date | None
 # What XML cannot hold.
 _ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _FORMULA = re.compile(r"'*(?:\s*[=+\-@＝＋－＠]|[\t\r\n])")
-_LONGEST_CELL = 32_767
+_MAX_CELL_LENGTH = 32_767
 
 
 @dataclass(frozen=True)
-class Sheet:
+class Worksheet:
     title: str
     header: Sequence[str]
     rows: Iterable[Sequence[Value]] = ()
 
 
-def write_xlsx(sheets: Iterable[Sheet]) -> bytes:
+def write_xlsx(sheets: Iterable[Worksheet]) -> bytes:
     """A workbook with a bold, frozen header on each sheet that has one. No cell is ever a formula."""
     from openpyxl import Workbook
     from openpyxl.styles import Alignment, Font
@@ -98,7 +98,7 @@ def _xlsx_cell(page: Any, value: Value) -> Any:
         return cell
     if not isinstance(value, str):
         return value
-    cell = WriteOnlyCell(page, _ILLEGAL.sub("\ufffd", value)[:_LONGEST_CELL])
+    cell = WriteOnlyCell(page, _ILLEGAL.sub("\ufffd", value)[:_MAX_CELL_LENGTH])
     cell.data_type = "s"
     if _FORMULA.match(value):
         # It stays text even after someone edits the cell.

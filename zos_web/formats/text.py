@@ -6,7 +6,8 @@ import re
 from collections import Counter
 from itertools import islice, pairwise
 
-from zos_web.engine.problems import N_, InputError, Problem, refuse
+from zos_web.engine.problems import InputError, Problem, refuse
+from zos_web.i18n import N_
 
 ENCODINGS = ("utf-8", "utf-16-le", "utf-16-be", "cp1251", "cp866", "koi8-r", "mac-cyrillic", "cp1252")
 

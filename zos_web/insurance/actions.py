@@ -1,7 +1,7 @@
 """What the audit history records of insurance."""
 
 from zos_web.audit.services import action
-from zos_web.engine.problems import N_
+from zos_web.i18n import N_
 
 PUBLISHED = action("publication.created", N_("Published a revision to an insurer"))
 WITHDRAWN = action("publication.withdrawn", N_("Withdrew a publication"))

@@ -9,7 +9,7 @@ from django.utils.translation import gettext
 
 from zos_web.audit.services import record
 from zos_web.engine.cluster import wording
-from zos_web.formats.spreadsheet import XLSX_TYPE, Sheet, write_xlsx
+from zos_web.formats.spreadsheet import XLSX_TYPE, Worksheet, write_xlsx
 from zos_web.insurance import actions, selectors
 from zos_web.insurance.models import Cluster, ClusterRun
 from zos_web.jobs.models import Status
@@ -26,7 +26,7 @@ def cluster_download(actor: Actor, cluster: Cluster) -> HttpResponseBase:
     return download(content, f"{cluster.name}.xlsx", XLSX_TYPE)
 
 
-def _summary(cluster: Cluster) -> Sheet:
+def _summary(cluster: Cluster) -> Worksheet:
     totals = selectors.totals_of(cluster)
     rows: list[Any] = [
         (gettext("Cluster"), cluster.name),
@@ -42,10 +42,10 @@ def _summary(cluster: Cluster) -> Sheet:
         (gettext("Actual loss ratio"), totals.loss_ratio),
         (gettext("Loss ratio to gross premiums"), totals.gross_loss_ratio),
     ]
-    return Sheet(gettext("Cluster"), (), rows)
+    return Worksheet(gettext("Cluster"), (), rows)
 
 
-def _computed(run: ClusterRun) -> Iterator[Sheet]:
+def _computed(run: ClusterRun) -> Iterator[Worksheet]:
     result: Any = run.result
     stale = gettext("The cluster has changed since these figures were computed.")
     rows: list[Any] = [
@@ -55,21 +55,21 @@ def _computed(run: ClusterRun) -> Iterator[Sheet]:
         (gettext("Computed"), timezone.localtime(run.finished_at)),
         (gettext("Engine version"), result["engine"]),
     ]
-    yield Sheet(gettext("Forecast"), (), rows)
+    yield Worksheet(gettext("Forecast"), (), rows)
     if result["classic_tariff"]:
         tariff = [(gettext(label), value) for label, value, _ in wording.tariff_figures(result["classic_tariff"])]
-        yield Sheet(gettext("Classic tariff"), (), tariff)
+        yield Worksheet(gettext("Classic tariff"), (), tariff)
     shown = result["payouts"]["distribution"]
     bars = [*zip(shown["values"], shown["probabilities"], strict=True), (gettext("Any other total"), shown["rest"])]
-    yield Sheet(gettext("Distribution"), [gettext("Total payout"), gettext("Probability")], bars)
+    yield Worksheet(gettext("Distribution"), [gettext("Total payout"), gettext("Probability")], bars)
     header = [gettext("Contract"), *(gettext(label) for label, _, _ in wording.HEAVIEST_COLUMNS)]
     heaviest = [[one["name"], *(one[key] for _, key, _ in wording.HEAVIEST_COLUMNS)] for one in result["heaviest"]]
-    yield Sheet(gettext("Heaviest contracts"), header, heaviest)
+    yield Worksheet(gettext("Heaviest contracts"), header, heaviest)
 
 
-def _records(actor: Actor, cluster: Cluster) -> Iterator[Sheet]:
+def _records(actor: Actor, cluster: Cluster) -> Iterator[Worksheet]:
     number, outcome, note = gettext("Contract number"), gettext("Outcome"), gettext("Note")
-    yield Sheet(
+    yield Worksheet(
         gettext("Contracts"),
         [
             *(number, gettext("Policyholder"), gettext("System"), gettext("Number of objects")),
@@ -86,12 +86,12 @@ def _records(actor: Actor, cluster: Cluster) -> Iterator[Sheet]:
         ),
     )
     events = list(selectors.events_of(actor).filter(contract__cluster=cluster))
-    yield Sheet(
+    yield Worksheet(
         gettext("Insured events"),
         [number, outcome, gettext("Date of the event"), gettext("Loss"), gettext("Due"), gettext("Paid"), note],
         ([one.contract.number, one.title, one.occurred_on, one.loss, one.due, one.paid, one.note] for one in events),
     )
-    yield Sheet(
+    yield Worksheet(
         gettext("Payouts"),
         [number, outcome, gettext("Date of the event"), gettext("Date of payment"), gettext("Amount paid"), note],
         (

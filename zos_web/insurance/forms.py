@@ -5,18 +5,20 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from zos_web.engine.cluster.document import MOST_ALIKE
-from zos_web.engine.fields import LONGEST_TEXT
-from zos_web.engine.typed_numbers import show_money
+from zos_web.engine.cluster.schema import MAX_ALIKE
+from zos_web.engine.schema.fields import MAX_TEXT_LENGTH
+from zos_web.engine.syntax.numbers import show_money
 from zos_web.insurance.models import Quote
-from zos_web.insurance.models.clusters import LONGEST_NAME
+from zos_web.insurance.models.clusters import MAX_NAME_LENGTH
 from zos_web.systems.models import Revision
 from zos_web.web.forms import DateField, MoneyField, NumberField, WholeNumberField, language
 from zos_web.web.templatetags.zos import moment
 
 
 def _note() -> forms.CharField:
-    return forms.CharField(label=_("Note"), required=False, max_length=LONGEST_TEXT, widget=forms.Textarea({"rows": 2}))
+    return forms.CharField(
+        label=_("Note"), required=False, max_length=MAX_TEXT_LENGTH, widget=forms.Textarea({"rows": 2})
+    )
 
 
 class PublicationForm(forms.Form):
@@ -43,7 +45,7 @@ class ModelFileForm(forms.Form):
 
 
 class ClusterForm(forms.Form):
-    name = forms.CharField(label=_("Name of the cluster"), max_length=LONGEST_NAME)
+    name = forms.CharField(label=_("Name of the cluster"), max_length=MAX_NAME_LENGTH)
     currency = forms.CharField(label=_("Currency"), initial="RUB", help_text=_("Every contract must be in it."))
     reserve = MoneyField(
         label=_("Reserve"), initial=0, help_text=_("What you can pay out beyond the year's net premiums.")
@@ -63,15 +65,15 @@ class ContractForm(forms.Form):
         label=_("Contract number"),
         help_text=_("Leave it blank to get the next one."),
         required=False,
-        max_length=LONGEST_NAME,
+        max_length=MAX_NAME_LENGTH,
     )
-    policyholder = forms.CharField(label=_("Policyholder"), required=False, max_length=LONGEST_NAME)
+    policyholder = forms.CharField(label=_("Policyholder"), required=False, max_length=MAX_NAME_LENGTH)
     count = WholeNumberField(
         label=_("Number of objects"),
         help_text=_("Objects of one kind, each insured on these terms, that fail independently."),
         initial=1,
         min_value=1,
-        max_value=MOST_ALIKE,
+        max_value=MAX_ALIKE,
     )
 
 
@@ -86,7 +88,7 @@ class QuoteChoice(forms.ModelChoiceField):
 class NewContractForm(ContractForm):
     """From a cluster's page the quote is chosen; from a quote's page, the cluster."""
 
-    MOST_OFFERED = 200
+    MAX_OFFERED = 200
     field_order = ["cluster", "quote"]
 
     def __init__(self, *, quotes: Any = None, clusters: Any = None, **options: Any) -> None:
@@ -95,7 +97,7 @@ class NewContractForm(ContractForm):
             field = self.fields["quote"] = QuoteChoice(
                 quotes, label=_("Quote"), help_text=_("For an older quote, make the contract from its own page.")
             )
-            newest: list[Quote] = list(quotes[: self.MOST_OFFERED])
+            newest: list[Quote] = list(quotes[: self.MAX_OFFERED])
             field.widget.choices = [(quote.id, field.label_from_instance(quote)) for quote in newest]
         if clusters is not None:
             self.fields["cluster"] = forms.ModelChoiceField(clusters, label=_("Cluster"), empty_label=None)

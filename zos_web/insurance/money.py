@@ -5,8 +5,9 @@ from typing import Any
 
 from django.db import models
 
-from zos_web.engine.fields import NEGATIVE
-from zos_web.engine.problems import N_, refuse
+from zos_web.engine.problems import refuse
+from zos_web.engine.schema.fields import NEGATIVE
+from zos_web.i18n import N_
 
 DIGITS = 15
 HUNDREDTH = Decimal("0.01")

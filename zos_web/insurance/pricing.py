@@ -8,24 +8,25 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from zos_web.engine.analysis import Analysis, result_of
+from zos_web.engine.analysis import CompiledModel, result_of
 from zos_web.engine.budget import Progress
-from zos_web.engine.cautions import outcome_cautions
 from zos_web.engine.cluster.shared_logic import directions
 from zos_web.engine.evidence.measure import Measure, point
-from zos_web.engine.importance import significances
-from zos_web.engine.model import BASES, Cover, Model
-from zos_web.engine.options import Options
-from zos_web.engine.premium import price
-from zos_web.engine.problems import N_, InputError, refuse
-from zos_web.engine.risk import Figures, exceeds
+from zos_web.engine.losses.premium import price
+from zos_web.engine.losses.risk import Figures, exceeds
+from zos_web.engine.methods.importance import significances
+from zos_web.engine.model.options import Options
+from zos_web.engine.model.records import BASES, Cover, Model
+from zos_web.engine.problems import InputError, refuse
 from zos_web.engine.validation import with_cover
+from zos_web.engine.warning_checks import outcome_warnings
+from zos_web.i18n import N_
 
 PRICING = N_("Pricing the covers")
-MOST_DRIVERS = 10
-_MOST_TRIED = 300  # preconditions, each at its best
-_MOST_WORK = 50_000_000  # diagram nodes × preconditions tried
-_MOST_KEPT, _LARGEST_KEPT = 32, 2000  # pricers in a worker, and preconditions in each
+MAX_DRIVERS = 10
+_MAX_TRIED = 300  # preconditions, each at its best
+_MAX_WORK = 50_000_000  # diagram nodes × preconditions tried
+_MAX_KEPT, _MAX_KEPT_SIZE = 32, 2000  # pricers in a worker, and preconditions in each
 
 
 class Priced(NamedTuple):
@@ -40,11 +41,11 @@ class Pricer:
 
     def __init__(self, model: Model, time_limit: float, progress: Progress) -> None:
         self.model = model.model_copy(update={"cover": None})
-        analysis = Analysis(self.model, Options(time_limit=time_limit), progress)
+        analysis = CompiledModel(self.model, Options(time_limit=time_limit), progress)
         self.common = result_of(analysis)
         self.exact = all(outcome.exact for outcome in analysis.outcomes.values())
         self._figures = analysis.figures
-        self._warnings_before = len(list(outcome_cautions(analysis)))
+        self._warnings_before = len(list(outcome_warnings(analysis)))
         # Bounds that were narrowed for minutes cannot be compared with quick ones, so they get no explanation.
         protections = model.protections if self.exact else {}
         self._protected = {name: analysis.figures_under(one.set) for name, one in protections.items()}
@@ -80,7 +81,7 @@ class Pricer:
         best_of_each: dict[str, dict[str, Any]] = {}
         for driver in sorted((driver for driver in tried if rank(driver) < (0, 0)), key=rank):
             best_of_each.setdefault(driver["precondition"], driver)
-        return list(best_of_each.values())[:MOST_DRIVERS]
+        return list(best_of_each.values())[:MAX_DRIVERS]
 
 
 _kept: OrderedDict[str, Pricer] = OrderedDict()
@@ -89,9 +90,9 @@ _kept: OrderedDict[str, Pricer] = OrderedDict()
 def pricer_of(model_hash: str, model: Model, time_limit: float, progress: Progress) -> Pricer:
     """Insurers price one model many times over, so a worker keeps its latest analyses."""
     pricer = _kept.pop(model_hash, None) or Pricer(model, time_limit, progress)
-    if pricer.exact and len(model.preconditions) <= _LARGEST_KEPT:
+    if pricer.exact and len(model.preconditions) <= _MAX_KEPT_SIZE:
         _kept[model_hash] = pricer
-        while len(_kept) > _MOST_KEPT:
+        while len(_kept) > _MAX_KEPT:
             _kept.popitem(last=False)
     return pricer
 
@@ -110,7 +111,7 @@ def _change(cover: Cover, figures: Figures, before: dict[str, Any]) -> dict[str,
     }
 
 
-def _each_at_its_best(analysis: Analysis) -> dict[tuple[str, str], Figures]:
+def _each_at_its_best(analysis: CompiledModel) -> dict[tuple[str, str], Figures]:
     """The figures with one variable excluded, if it can do harm, or certain, if it can prevent harm."""
     logic, flip = analysis.logic, analysis.model.describes == "success"
     raises, lowers = directions(logic.graph, [logic.literal(name) ^ flip for name in analysis.outcomes])
@@ -134,11 +135,11 @@ def _each_at_its_best(analysis: Analysis) -> dict[tuple[str, str], Figures]:
     return dict(found)
 
 
-def _worth_trying(analysis: Analysis, used: np.ndarray) -> list[int]:
+def _worth_trying(analysis: CompiledModel, used: np.ndarray) -> list[int]:
     """All of them; in a large model, those that move the ceiling of the loss most."""
     table, outcomes = analysis.inputs.table, analysis.outcomes
     size = sum(outcome.diagram.size for outcome in outcomes.values()) + 8 * len(table.p)
-    most = max(MOST_DRIVERS, min(_MOST_TRIED, _MOST_WORK // size))
+    most = max(MAX_DRIVERS, min(_MAX_TRIED, _MAX_WORK // size))
     if len(used) <= most:
         return used.tolist()
     weights = np.zeros(len(table.p))

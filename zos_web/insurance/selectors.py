@@ -7,7 +7,7 @@ from uuid import UUID
 
 from django.db.models import QuerySet, Sum
 
-from zos_web.engine.problems import N_
+from zos_web.i18n import N_
 from zos_web.insurance.models import (
     Cluster,
     ClusterRun,

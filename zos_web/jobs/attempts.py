@@ -14,7 +14,8 @@ from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from zos_web.audit.services import action, record
-from zos_web.engine.problems import N_, InputError, refuse
+from zos_web.engine.problems import InputError, refuse
+from zos_web.i18n import N_
 from zos_web.jobs import broker
 from zos_web.jobs.models import Failure, Job, Lane, Status, job_models, problems_as_text
 

@@ -11,7 +11,8 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from zos_web.engine.problems import Phrase, Problem
+from zos_web.engine.problems import Problem
+from zos_web.i18n import Phrase
 from zos_web.web.actor import Actor, Right
 from zos_web.web.problem_documents import error_list, summary
 

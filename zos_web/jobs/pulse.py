@@ -6,7 +6,7 @@ import sys
 import time
 from pathlib import Path
 
-_LONGEST_SILENCE = 60  # seconds
+_MAX_SILENCE = 60  # seconds
 
 
 def _file(data: Path, part: str) -> Path:
@@ -19,7 +19,7 @@ def beat(data: Path, part: str) -> None:
 
 def is_alive(data: Path, part: str) -> bool:
     file = _file(data, part)
-    return file.exists() and time.time() - file.stat().st_mtime < _LONGEST_SILENCE
+    return file.exists() and time.time() - file.stat().st_mtime < _MAX_SILENCE
 
 
 if __name__ == "__main__":

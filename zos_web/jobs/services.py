@@ -13,7 +13,7 @@ from django.http import Http404
 from django.utils import timezone
 
 from zos_web.audit.services import action, record
-from zos_web.engine.problems import N_
+from zos_web.i18n import N_
 from zos_web.jobs import broker
 from zos_web.jobs.models import UNFINISHED, Job, Status
 from zos_web.web.actor import Actor
@@ -22,7 +22,7 @@ from zos_web.web.errors import Conflict, TooMany
 CANCELLED = action("job.cancelled", N_("Cancelled a computation"))
 
 AnyJob = TypeVar("AnyJob", bound=Job)
-_POLL_STEP, _LONGEST_POLL_STEP = 0.008, 0.25  # seconds
+_POLL_STEP, _MAX_POLL_STEP = 0.008, 0.25  # seconds
 _waiting: set[int] = set()
 
 
@@ -66,7 +66,7 @@ def wait(job: Job, seconds: float) -> None:
     with connection.cursor() as cursor, _counted_as_waiting():
         while not job.is_finished and (elapsed := time.monotonic() - started) < seconds:
             # The more threads wait, and the longer, the further off the answer is, and the less often each asks.
-            time.sleep(min(max(elapsed / 5, _POLL_STEP * len(_waiting)), _LONGEST_POLL_STEP, seconds - elapsed))
+            time.sleep(min(max(elapsed / 5, _POLL_STEP * len(_waiting)), _MAX_POLL_STEP, seconds - elapsed))
             cursor.execute(question, [key])
             if not any(status in UNFINISHED for (status,) in cursor.fetchall()):
                 break

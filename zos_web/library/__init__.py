@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from zos_web.engine.problems import N_
+from zos_web.i18n import N_
 from zos_web.locale import translator
 
 FOLDER = Path(__file__).parent

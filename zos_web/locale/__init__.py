@@ -4,7 +4,7 @@ import os
 from functools import cache
 from pathlib import Path
 
-from zos_web.engine.problems import Translate
+from zos_web.i18n import Translate
 
 FOLDER = Path(__file__).parent
 

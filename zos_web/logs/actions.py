@@ -1,7 +1,7 @@
 """What the audit history records about logs."""
 
 from zos_web.audit.services import action
-from zos_web.engine.problems import N_
+from zos_web.i18n import N_
 
 CREATED = action("log.created", N_("Created a log"))
 CHANGED = action("log.changed", N_("Changed a log"))

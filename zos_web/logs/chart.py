@@ -4,7 +4,7 @@ from typing import Any
 
 from django.utils.translation import gettext
 
-from zos_web.engine.log_estimates import Totals
+from zos_web.engine.evidence.log_estimates import Totals
 from zos_web.formats.journals.journal import ESTIMATE_NAMES
 from zos_web.logs.estimates import Summary, counts_rows, history
 from zos_web.logs.models import Log

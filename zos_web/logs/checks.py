@@ -3,19 +3,20 @@
 from collections.abc import Mapping
 from typing import Any
 
-from zos_web.engine.log_estimates import FIGURES, FRACTIONAL, LARGEST_COUNT, OPTIONAL, entry_fault, figure_fault
-from zos_web.engine.problems import N_, InputError, Problem, refuse
+from zos_web.engine.evidence.log_estimates import FIGURES, FRACTIONAL, MAX_COUNT, OPTIONAL, entry_fault, figure_fault
+from zos_web.engine.problems import InputError, Problem, refuse
 from zos_web.formats.tables.dates import EARLIEST, LATEST
 from zos_web.formats.tables.table import cell_text
+from zos_web.i18n import N_
 from zos_web.logs.models import Log
 
-LONGEST_NAME = 200
-LONGEST_NOTE = 2000
+MAX_NAME_LENGTH = 200
+MAX_NOTE_LENGTH = 2000
 _REQUIRED = N_("The entry needs this value")
 
 
 def check_log(log: Log) -> None:
-    if not log.name.strip() or len(log.name) > LONGEST_NAME or not log.name.replace("\u00a0", " ").isprintable():
+    if not log.name.strip() or len(log.name) > MAX_NAME_LENGTH or not log.name.replace("\u00a0", " ").isprintable():
         raise refuse(N_("Give the log a name: one line of up to 200 characters"), "name")
     check_amount("trials", log.trials)
     if log.trials is not None and log.kind not in ("incidents", "compliance"):
@@ -25,7 +26,7 @@ def check_log(log: Log) -> None:
 
 
 def check_amount(name: str, value: float | None) -> None:
-    if value is not None and not 1e-6 <= value <= LARGEST_COUNT:
+    if value is not None and not 1e-6 <= value <= MAX_COUNT:
         raise refuse(N_("Give a number above 0 and up to a billion"), name)
 
 

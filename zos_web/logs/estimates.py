@@ -8,11 +8,12 @@ from typing import Any
 
 from django.db.models import Avg, Count, F, Max, Min, Q, QuerySet, Sum
 
-from zos_web.engine.log_estimates import FIGURES, Totals, estimate, needs_trials
-from zos_web.engine.problems import N_, InputError, Problem, refuse
+from zos_web.engine.evidence.log_estimates import FIGURES, Totals, estimate, needs_trials
+from zos_web.engine.problems import InputError, Problem, refuse
+from zos_web.i18n import N_
 from zos_web.logs.models import Entry, Log
 
-_MOST_PERIODS = 60
+_MAX_PERIODS = 60
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,7 @@ def history(log: Log) -> list[tuple[date, Totals, Totals]]:
     entries = log.entries.exclude(date=None)
     centre = log.totals.mean
     days: list[Any] = list(entries.values("date").annotate(**_sums(log.kind, centre)).order_by("date"))
-    depth = next((n for n in (3, 2) if len({day["date"].timetuple()[:n] for day in days}) <= _MOST_PERIODS), 1)
+    depth = next((n for n in (3, 2) if len({day["date"].timetuple()[:n] for day in days}) <= _MAX_PERIODS), 1)
     periods = []
     running: dict[str, Any] = defaultdict(int)
     for _, group in groupby(days, lambda day: day["date"].timetuple()[:depth]):

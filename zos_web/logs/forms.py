@@ -6,10 +6,10 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from zos_web.engine.log_estimates import FIGURES, OPTIONAL
-from zos_web.engine.problems import N_
+from zos_web.engine.evidence.log_estimates import FIGURES, OPTIONAL
 from zos_web.formats.journals.journal import FIELD_NAMES, KIND_NAMES
-from zos_web.logs.checks import LONGEST_NAME, LONGEST_NOTE
+from zos_web.i18n import N_
+from zos_web.logs.checks import MAX_NAME_LENGTH, MAX_NOTE_LENGTH
 from zos_web.logs.estimates import counts_rows
 from zos_web.logs.models import Log
 from zos_web.systems.models import Precondition
@@ -45,9 +45,11 @@ def file_field() -> forms.FileField:
 
 
 class LogForm(forms.Form):
-    name = forms.CharField(label=_("Name of the log"), max_length=LONGEST_NAME)
+    name = forms.CharField(label=_("Name of the log"), max_length=MAX_NAME_LENGTH)
     kind = forms.ChoiceField(label=_("Kind of log"), widget=forms.RadioSelect)
-    note = forms.CharField(label=_("Note"), max_length=LONGEST_NOTE, required=False, widget=forms.Textarea({"rows": 3}))
+    note = forms.CharField(
+        label=_("Note"), max_length=MAX_NOTE_LENGTH, required=False, widget=forms.Textarea({"rows": 3})
+    )
 
     def __init__(self, *args: Any, log: Log | None = None, **options: Any) -> None:
         super().__init__(*args, **options)

@@ -7,15 +7,16 @@ from typing import Any
 from django.utils import translation
 
 from zos_web.audit.services import record
-from zos_web.engine.log_estimates import add_up, needs_trials
-from zos_web.engine.problems import N_, InputError, Problem, refuse
-from zos_web.formats.journals.journal import Journal, Options
+from zos_web.engine.evidence.log_estimates import add_up, needs_trials
+from zos_web.engine.problems import InputError, Problem, refuse
+from zos_web.formats.journals.journal import Journal, ReadOptions
 from zos_web.formats.journals.reader import read_journal
 from zos_web.formats.tables.table import column_letter
+from zos_web.i18n import N_
 from zos_web.jobs.models import Progress
 from zos_web.locale import translator
 from zos_web.logs import actions, bulk
-from zos_web.logs.checks import LONGEST_NAME, check_log
+from zos_web.logs.checks import MAX_NAME_LENGTH, check_log
 from zos_web.logs.estimates import Summary
 from zos_web.logs.links import entries_changed
 from zos_web.logs.models import Import, Log, Upload
@@ -31,8 +32,8 @@ def read(job: Import, progress: Progress) -> tuple[Journal, dict[str, Any]]:
     content = Upload.objects.filter(imports=job).values_list("content", flat=True).first()
     if content is None:
         raise refuse(FILE_GONE)
-    answers = {field.name: job.options[field.name] for field in fields(Options) if field.name in job.options}
-    options = Options(**(answers | {"kind": job.log.kind} if job.log else answers))
+    answers = {field.name: job.options[field.name] for field in fields(ReadOptions) if field.name in job.options}
+    options = ReadOptions(**(answers | {"kind": job.log.kind} if job.log else answers))
     share = 1 if job.preview else _READING_SHARE
     journal = read_journal(bytes(content), options, lambda done: progress(READING, share * done))
     if job.log and not options.columns:
@@ -69,7 +70,7 @@ def store(job: Import, journal: Journal, report: dict[str, Any]) -> None:
 
 
 def name_after(file_name: str) -> str:
-    return PurePath(file_name).stem[:LONGEST_NAME].strip() or "—"
+    return PurePath(file_name).stem[:MAX_NAME_LENGTH].strip() or "—"
 
 
 def _new_log(job: Import, journal: Journal) -> Log:

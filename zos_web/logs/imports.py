@@ -9,8 +9,8 @@ from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
 from zos_web.audit.services import Target, record
-from zos_web.engine.problems import N_
 from zos_web.formats.tables.table import MAX_BYTES, cell_text, too_large
+from zos_web.i18n import N_
 from zos_web.jobs.models import Lane, Status
 from zos_web.jobs.services import submit
 from zos_web.logs import actions, bulk

@@ -13,8 +13,9 @@ from django.db import transaction
 from django.shortcuts import get_object_or_404
 
 from zos_web.audit.services import Target, record
-from zos_web.engine.log_estimates import needs_trials
-from zos_web.engine.problems import N_, InputError, Problem, refuse
+from zos_web.engine.evidence.log_estimates import needs_trials
+from zos_web.engine.problems import InputError, Problem, refuse
+from zos_web.i18n import N_
 from zos_web.locale import translator
 from zos_web.logs import actions
 from zos_web.logs.checks import check_amount

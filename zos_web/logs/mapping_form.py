@@ -6,11 +6,11 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from zos_web.engine.log_estimates import FIGURES
+from zos_web.engine.evidence.log_estimates import FIGURES
 from zos_web.formats.journals.journal import FIELD_NAMES, KIND_NAMES, NO_COLUMN
 from zos_web.formats.tables.dates import EARLIEST, LATEST
 from zos_web.formats.text import ENCODINGS
-from zos_web.logs.checks import LONGEST_NAME
+from zos_web.logs.checks import MAX_NAME_LENGTH
 from zos_web.logs.forms import DECIMAL_CHOICES, trials_field
 from zos_web.logs.import_work import name_after
 from zos_web.logs.models import Import
@@ -74,7 +74,7 @@ class MappingForm(forms.Form):
             choices = {**columns, NO_COLUMN: gettext("There is no such column")}
             self._add_choice(f"column_{name}", gettext(FIELD_NAMES[name]), choices, report["columns"].get(name))
         if not job.log:
-            self.fields["name"] = forms.CharField(label=_("Name of the log"), max_length=LONGEST_NAME)
+            self.fields["name"] = forms.CharField(label=_("Name of the log"), max_length=MAX_NAME_LENGTH)
             if report["needs_trials"]:
                 self.fields["trials"] = trials_field(kind)
         if report["repeated"] or job.options.get("add_repeats"):

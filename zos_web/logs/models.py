@@ -8,7 +8,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
-from zos_web.engine.log_estimates import FIGURES, Totals
+from zos_web.engine.evidence.log_estimates import FIGURES, Totals
 from zos_web.formats.journals.journal import KIND_NAMES
 from zos_web.jobs.models import UNFINISHED, Job, Progress, Status
 from zos_web.systems.documents import EVIDENCE_KEYS, value_at

@@ -7,7 +7,8 @@ from django.db import transaction
 from django.shortcuts import get_object_or_404
 
 from zos_web.audit.services import Target, record
-from zos_web.engine.problems import N_, Problem
+from zos_web.engine.problems import Problem
+from zos_web.i18n import N_
 from zos_web.jobs.models import UNFINISHED
 from zos_web.logs import actions
 from zos_web.logs.checks import check_log, checked_entry

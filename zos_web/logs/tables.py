@@ -6,12 +6,12 @@ from typing import Any
 from django.utils.translation import gettext
 
 from zos_web.audit.services import record
-from zos_web.engine.log_estimates import FIGURES
+from zos_web.engine.evidence.log_estimates import FIGURES
 from zos_web.engine.problems import InputError, Problem
 from zos_web.engine.validation import validate
 from zos_web.formats import precondition_table
 from zos_web.formats.journals.journal import KIND_NAMES, TEMPLATE_TITLES
-from zos_web.formats.spreadsheet import CSV_TYPE, XLSX_TYPE, Sheet, write_csv, write_xlsx
+from zos_web.formats.spreadsheet import CSV_TYPE, XLSX_TYPE, Worksheet, write_csv, write_xlsx
 from zos_web.formats.tables.table import CellProblem
 from zos_web.logs import actions
 from zos_web.logs.models import Log
@@ -114,4 +114,4 @@ def _titles(names: Any) -> list[str]:
 
 
 def _write(title: str, header: list[str], rows: Any, extension: str) -> bytes:
-    return write_xlsx([Sheet(title, header, rows)]) if extension == "xlsx" else write_csv(header, rows, language())
+    return write_xlsx([Worksheet(title, header, rows)]) if extension == "xlsx" else write_csv(header, rows, language())

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from zos_web.engine.typed_numbers import show_number
+from zos_web.engine.syntax.numbers import show_number
 from zos_web.pictures.svg import GRID, MUTED, RULE, Canvas, shorten, text_width
 
 TICK_SIZE = 12

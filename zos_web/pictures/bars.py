@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import cycle
 from typing import NamedTuple
 
-from zos_web.engine.typed_numbers import show_number
+from zos_web.engine.syntax.numbers import show_number
 from zos_web.pictures.axes import draw_x_axis, scale_for
 from zos_web.pictures.svg import PALETTE, PAPER, Canvas, text_width, wrap
 

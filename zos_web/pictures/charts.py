@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 from zos_web.pictures.axes import Plot, date_scale, scale_for
 from zos_web.pictures.svg import BLUE, GREEN, ORANGE, PALETTE, PAPER, RED, Canvas, Point, outline
 
-MOST_BARS = 80
-_MOST_DOTS = 60
+MAX_BARS = 80
+_MAX_DOTS = 60
 _MARK_COLOURS = (GREEN, ORANGE, RED, *PALETTE[3:])
 Values = Sequence[float | None]
 
@@ -99,9 +99,9 @@ def distribution(
     """A bar for each value; many values are summed into bars of equal width."""
     span = [*xs, *(mark.value for mark in marks)] or [0.0]
     reach = (max(span) - min(span)) or abs(span[0]) or 1.0
-    step = min((b - a for a, b in pairwise(sorted(set(xs)))), default=reach / MOST_BARS)
+    step = min((b - a for a, b in pairwise(sorted(set(xs)))), default=reach / MAX_BARS)
     # A whole number of grid steps to a bar, or the bars would be uneven.
-    together = math.ceil(reach / MOST_BARS / step)
+    together = math.ceil(reach / MAX_BARS / step)
     width, first = step * together, min(xs, default=0.0)
     bars: dict[float, float] = defaultdict(float)
     for value, probability in zip(xs, probabilities, strict=True):
@@ -139,7 +139,7 @@ def _draw_line(canvas: Canvas, points: list[Point], series: Series, colour: str)
         corners = [points[0], *(corner for a, b in pairwise(points) for corner in ((b[0], a[1]), b))]
     dashes = "6 4" if series.dashed else None
     canvas.path(outline(_thinned(corners)), colour, stroke_width=2, stroke_linejoin="round", stroke_dasharray=dashes)
-    if len(points) == 1 or (series.dots and len(points) <= _MOST_DOTS):
+    if len(points) == 1 or (series.dots and len(points) <= _MAX_DOTS):
         for point in points:
             canvas.circle(*point, 4, colour, stroke=PAPER)
 

@@ -2,9 +2,9 @@
 
 import math
 
-from zos_web.engine.evidence.exceedance import Law
-from zos_web.engine.problems import N_, Translate
-from zos_web.engine.typed_numbers import show_number
+from zos_web.engine.evidence.distribution import Distribution
+from zos_web.engine.syntax.numbers import show_number
+from zos_web.i18n import N_, Translate
 from zos_web.pictures.axes import draw_x_axis, scale_for
 from zos_web.pictures.svg import BLUE, ORANGE, RED, Canvas, outline
 
@@ -14,17 +14,22 @@ _HEIGHT = 150
 
 
 def exceedance(
-    impact: Law, susceptibility: Law, *, unit: str = "", translate: Translate = str, language: str = "en"
+    impact: Distribution,
+    susceptibility: Distribution,
+    *,
+    unit: str = "",
+    translate: Translate = str,
+    language: str = "en",
 ) -> str:
     """Each law is drawn to the same height, as their widths may differ by orders of magnitude."""
-    laws = [Law(law.name, *map(float, law[1:])) for law in (impact, susceptibility)]
+    laws = [Distribution(law.name, *map(float, law[1:])) for law in (impact, susceptibility)]
     spans = [_span(law) for law in laws]
     low, high = min(span[0] for span in spans), max(span[1] for span in spans)
     margin = (high - low) * 0.05 or abs(high) * 0.1 or 1.0
     canvas = Canvas(translate(N_("Impact against susceptibility")), 560)
     x = scale_for([low - margin, high + margin], language, tight=True, count=9).across(16, canvas.width - 16)
 
-    def named(name: str, law: Law) -> str:
+    def named(name: str, law: Distribution) -> str:
         return f"{translate(name)} {show_number(law.core, language, 3)} ± {show_number(law.spread, language, 3)}"
 
     legend = [
@@ -55,7 +60,7 @@ def exceedance(
     return canvas.svg()
 
 
-def _span(law: Law) -> tuple[float, float]:
+def _span(law: Distribution) -> tuple[float, float]:
     if law.spread == 0:
         return law.core, law.core
     if law.name == "normal":
@@ -67,13 +72,13 @@ def _span(law: Law) -> tuple[float, float]:
     return law.first * 2e-4 ** (1 / law.second), law.core + 2 * law.spread * min(1, 0.5 + 1 / law.second)
 
 
-def _curve(law: Law, span: tuple[float, float], grid: list[float]) -> list[float]:
+def _curve(law: Distribution, span: tuple[float, float], grid: list[float]) -> list[float]:
     logs = [_log_density(law, at) if span[0] <= at <= span[1] else -math.inf for at in grid]
     peak = max(logs)
     return [math.exp(value - peak) if value > -math.inf else 0.0 for value in logs]
 
 
-def _log_density(law: Law, at: float) -> float:
+def _log_density(law: Distribution, at: float) -> float:
     """Up to a constant."""
     if law.spread == 0 or law.second == 0 or law.name == "uniform":
         return 0.0

@@ -3,12 +3,12 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from zos_web.engine.problems import N_, Translate
+from zos_web.i18n import N_, Translate
 from zos_web.pictures.axes import TICK_SIZE, Plot, draw_x_axis, scale_for
 from zos_web.pictures.svg import BLUE, GREEN, MUTED, ORANGE, RED, RULE, Canvas, outline, text_width, wrap
 
 _ROW = 40
-_WIDEST_LABEL = 250
+_MAX_LABEL_WIDTH = 250
 _ZERO_GAP = 44
 
 
@@ -33,7 +33,7 @@ def measures(rows: Sequence[Measured], *, translate: Translate = str, language: 
     if any(row.norm is not None for row in rows):
         legend.append(("tick", RED, translate(N_("Norm"))))
     top = canvas.legend(legend) + 4
-    zero = min(_WIDEST_LABEL, max((text_width(row.label) for row in rows), default=0)) + 32
+    zero = min(_MAX_LABEL_WIDTH, max((text_width(row.label) for row in rows), default=0)) + 32
     values = [row.figures[key] for row in rows for key, *_ in symbols]
     values += [value for row in rows for value in (row.norm, *row.figures["bounds"])]
     x = scale_for([1, 0.1, *values], language, log=True).across(zero + _ZERO_GAP, canvas.width - 20)

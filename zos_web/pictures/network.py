@@ -5,11 +5,11 @@ from collections import Counter, defaultdict, deque
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from zos_web.engine.problems import N_, Translate
+from zos_web.i18n import N_, Translate
 from zos_web.pictures.layers import lay_out
 from zos_web.pictures.svg import BLUE, GREEN, MUTED, PAPER, RULE, Canvas, Point, outline, text_width, wrap
 
-MOST_LINKS = 150
+MAX_LINKS = 150
 _COLUMN, _ROW, _HALF_WIDTH, _HALF_HEIGHT = 290, 130, 52, 20
 
 

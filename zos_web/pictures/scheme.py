@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from graphlib import TopologicalSorter
 from typing import NamedTuple
 
-from zos_web.engine.problems import N_, Translate
+from zos_web.i18n import N_, Translate
 from zos_web.pictures.layers import lay_out, smooth
 from zos_web.pictures.svg import BLUE, INK, MUTED, PAPER, RED, RULE, Canvas, Point, wrap
 
-MOST_NODES = 120
+MAX_NODES = 120
 _COLUMN, _ROW, _RADIUS, _LABEL = 170, 66, 16, 190
 
 

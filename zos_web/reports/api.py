@@ -11,9 +11,10 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from zos_web.engine.names import unknown
-from zos_web.engine.problems import N_, InputError, refuse
+from zos_web.engine.problems import InputError, refuse
+from zos_web.engine.syntax.names import unknown
 from zos_web.engine.views import VIEWS, view
+from zos_web.i18n import N_
 from zos_web.reports.exports import LANGUAGES, TYPES, export
 from zos_web.systems.selectors import get_system
 from zos_web.web.api import ApiView, StrictSerializer

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext, ngettext
 
-from zos_web.engine.options import Options
-from zos_web.engine.records import read
+from zos_web.engine.model.options import Options
+from zos_web.engine.schema.errors import read
 from zos_web.jobs.models import Status
 from zos_web.pictures.measures import Measured, measures
 from zos_web.runs.models import Run
@@ -20,8 +20,8 @@ from zos_web.web.forms import language
 from zos_web.web.templatetags.zos import number, percent
 
 LETTERS = "ABCD"
-MOST_OUTCOMES = 30
-_MOST_DRAWN = 24
+MAX_OUTCOMES = 30
+_MAX_DRAWN = 24
 # A revision with no run is computed in the request, if it is this small and within these limits.
 _SMALL_MODEL = 1000
 _AT_ONCE = {"time_limit": 2, "node_limit": 300_000}
@@ -76,7 +76,7 @@ def matched_outcomes(sides: Sequence[Side]) -> list[list[str | None]]:
 
 def groups(sides: Sequence[Side]) -> Iterator[Group]:
     readings = [side.reading for side in sides]
-    for names in matched_outcomes(sides)[:MOST_OUTCOMES]:
+    for names in matched_outcomes(sides)[:MAX_OUTCOMES]:
         yield _outcome_group([(one, name) if one and name else None for one, name in zip(readings, names, strict=True)])
 
     def rows(key: str, figures: dict[str, str]) -> list[Row]:
@@ -108,11 +108,11 @@ def picture(sides: Sequence[Side]) -> str:
             side.reading.harm(name),
             side.reading.outcomes[name]["norm"],
         )
-        for names in matched_outcomes(sides)[:_MOST_DRAWN]
+        for names in matched_outcomes(sides)[:_MAX_DRAWN]
         for side, name in zip(sides, names, strict=True)
         if side.reading and name
     ]
-    return measures(rows[:_MOST_DRAWN], translate=gettext, language=language()) if rows else ""
+    return measures(rows[:_MAX_DRAWN], translate=gettext, language=language()) if rows else ""
 
 
 def _outcome_group(pairs: list[tuple[Reading, str] | None]) -> Group:

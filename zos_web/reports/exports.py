@@ -6,8 +6,9 @@ from django.http import HttpResponseBase
 from django.utils import translation
 from django.utils.translation import gettext
 
-from zos_web.engine.problems import N_, refuse
+from zos_web.engine.problems import refuse
 from zos_web.formats.spreadsheet import XLSX_TYPE
+from zos_web.i18n import N_
 from zos_web.reports.documents.passport import passport
 from zos_web.reports.documents.workbook import workbook
 from zos_web.runs.models import Run

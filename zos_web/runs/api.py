@@ -9,8 +9,9 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from zos_web.engine.options import Options
-from zos_web.engine.problems import N_, refuse
+from zos_web.engine.model.options import Options
+from zos_web.engine.problems import refuse
+from zos_web.i18n import N_
 from zos_web.jobs.api import PREFER, JobSerializer, answer
 from zos_web.jobs.services import cancel
 from zos_web.runs.selectors import get_run, runs_of

@@ -9,10 +9,11 @@ from django.conf import settings
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from zos_web.engine.model import Model
-from zos_web.engine.options import DEFAULT_TIME_LIMIT, Options
-from zos_web.engine.problems import N_, InputError, Place
-from zos_web.engine.typed_numbers import parse_number, show_exact
+from zos_web.engine.model.options import DEFAULT_TIME_LIMIT, Options
+from zos_web.engine.model.records import Model
+from zos_web.engine.problems import InputError, Place
+from zos_web.engine.syntax.numbers import parse_number, show_exact
+from zos_web.i18n import N_
 from zos_web.runs.reading.basis import Reading
 from zos_web.runs.reading.sweeps import MEASURES
 from zos_web.web.forms import NumberField, WholeNumberField, language
@@ -24,7 +25,7 @@ EXTRAS = {
     "protections": N_("Effect of the protections"),
     "simulation": N_("Monte Carlo check"),
 }
-MOST_LISTED = 40  # beyond this, names are typed rather than ticked
+MAX_LISTED = 40  # beyond this, names are typed rather than ticked
 _PLAIN = ("top", "budget", "trials", "seed", "time_limit", "node_limit")
 _TASKS = {
     "sweep": (("parameter", "from", "to"), ("points", "scale")),
@@ -75,7 +76,7 @@ class AnalysisForm(forms.Form):
         """`options` is what the form opens with."""
         super().__init__(**arguments)
         self.model, reading = model, Reading(model, {})
-        self.parameters = {name: f"set_{index}" for index, name in enumerate(list(model.parameters)[:MOST_LISTED])}
+        self.parameters = {name: f"set_{index}" for index, name in enumerate(list(model.parameters)[:MAX_LISTED])}
         for name, key in self.parameters.items():
             self.fields[key] = NumberField(label=reading.parameter_title(name))
             self._suggest(key, float(reading.setting.scope.parameters[name]))
@@ -84,7 +85,7 @@ class AnalysisForm(forms.Form):
             ("certain", gettext("Take as certain"), model.preconditions),
             ("events", gettext("Analyse these events as outcomes too"), model.events),
         ):
-            if len(names) > MOST_LISTED:
+            if len(names) > MAX_LISTED:
                 self.fields[key] = NamesField(label=label, help_text=gettext("Names, parted by commas."))
             else:
                 choices = [(name, reading.title(name)) for name in names]

@@ -9,9 +9,9 @@ from django.db import models
 from django.urls import reverse
 
 from zos_web.audit.services import action, record
-from zos_web.engine.options import Options
-from zos_web.engine.problems import N_
-from zos_web.engine.records import read
+from zos_web.engine.model.options import Options
+from zos_web.engine.schema.errors import read
+from zos_web.i18n import N_
 from zos_web.jobs.models import Job, Progress
 from zos_web.runs.reading.basis import Reading
 from zos_web.systems.models import Revision, System

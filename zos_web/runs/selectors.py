@@ -5,7 +5,7 @@ from uuid import UUID
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 
-from zos_web.engine.problems import N_
+from zos_web.i18n import N_
 from zos_web.jobs.models import Status
 from zos_web.runs.models import Run
 from zos_web.web.actor import Actor

@@ -10,10 +10,11 @@ from django.shortcuts import get_object_or_404
 
 from zos_web import library
 from zos_web.audit.services import action, record
-from zos_web.engine.model import Model
-from zos_web.engine.options import MOST_SEARCHED
-from zos_web.engine.problems import N_, refuse
+from zos_web.engine.model.options import MAX_SEARCHED
+from zos_web.engine.model.records import Model
+from zos_web.engine.problems import refuse
 from zos_web.engine.validation import validate_options
+from zos_web.i18n import N_
 from zos_web.jobs.services import submit
 from zos_web.runs.models import Run
 from zos_web.runs.reading.basis import changes_figures
@@ -23,7 +24,7 @@ from zos_web.web.actor import Actor, Right
 STARTED = action("run.started", N_("Started a run"))
 EXPORTED = action("run.exported", N_("Exported a result"))
 # Sizes up to which an extra takes no more than a second or two on usual models.
-_SMALL_MODEL, _FEW_OUTCOMES, _FEW_PROTECTIONS, _MOST_IMPORTANCE_ROWS = 600, 20, 14, 20_000
+_SMALL_MODEL, _FEW_OUTCOMES, _FEW_PROTECTIONS, _MAX_IMPORTANCE_ROWS = 600, 20, 14, 20_000
 
 
 @transaction.atomic
@@ -62,7 +63,7 @@ def quick_extras(model: Model) -> list[str]:
     """The analyses that the Compute button adds unasked."""
     extras = []
     small = len(model.preconditions) + len(model.events) <= _SMALL_MODEL and len(model.outcomes) <= _FEW_OUTCOMES
-    if len(model.preconditions) * len(model.outcomes) <= _MOST_IMPORTANCE_ROWS:
+    if len(model.preconditions) * len(model.outcomes) <= _MAX_IMPORTANCE_ROWS:
         extras.append("importance")
     if small:
         extras += ["paths", "simulation"]
@@ -70,7 +71,7 @@ def quick_extras(model: Model) -> list[str]:
     if small and any(precondition.fuzzy for precondition in model.preconditions.values()):
         extras.append("fuzzy")
     # Past the search's limit each protection is only tried alone, which is quick again.
-    if small and model.protections and not _FEW_PROTECTIONS < len(model.protections) <= MOST_SEARCHED:
+    if small and model.protections and not _FEW_PROTECTIONS < len(model.protections) <= MAX_SEARCHED:
         extras.append("protections")
     return extras
 

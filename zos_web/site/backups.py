@@ -26,7 +26,8 @@ from django.utils import timezone
 from django.utils.duration import duration_iso_string
 
 from zos_web.audit.services import Target, action, record
-from zos_web.engine.problems import N_, InputError, refuse
+from zos_web.engine.problems import InputError, refuse
+from zos_web.i18n import N_
 from zos_web.site.data_folder import whole_file
 from zos_web.web.actor import Actor
 

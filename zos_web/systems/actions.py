@@ -1,7 +1,7 @@
 """What can be done to a system, as the audit history and the list of revisions name it."""
 
 from zos_web.audit.services import action
-from zos_web.engine.problems import N_
+from zos_web.i18n import N_
 
 CREATED = action("system.created", N_("Created a system"))
 CHANGED = action("system.changed", N_("Changed a model"))

@@ -7,15 +7,16 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext
 
 from zos_web.engine.evidence.probit import HARM_MODELS
-from zos_web.engine.model import DAMAGE_KINDS
-from zos_web.engine.problems import N_, Place
+from zos_web.engine.model.records import DAMAGE_KINDS
+from zos_web.engine.problems import Place
+from zos_web.i18n import N_
 from zos_web.systems import wording
 from zos_web.systems.documents import Document, value_at
 from zos_web.systems.wording import SECTIONS
 from zos_web.web.difference import difference
 from zos_web.web.key_labels import name_keys
 
-LONGEST_VALUE = 600
+MAX_VALUE_LENGTH = 600
 LEAD_IN = 40
 _KEY_TITLES = {
     **wording.KIND_TITLES,
@@ -165,6 +166,6 @@ def _inner(value: Any, place: Place) -> str:
 def _cut(*texts: str) -> list[str]:
     """Long texts are shown from just before the place where they part."""
     parting = next((at for at, (old, new) in enumerate(zip_longest(*texts)) if old != new), 0)
-    start = max(0, parting - LEAD_IN) if max(map(len, texts)) > LONGEST_VALUE else 0
-    end = start + LONGEST_VALUE
+    start = max(0, parting - LEAD_IN) if max(map(len, texts)) > MAX_VALUE_LENGTH else 0
+    end = start + MAX_VALUE_LENGTH
     return [("…" if start else "") + text[start:end] + ("…" if text[end:] else "") for text in texts]

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from zos_web.audit.services import record
-from zos_web.engine.problems import N_, InputError, refuse
+from zos_web.engine.problems import InputError, refuse
 from zos_web.formats.model_file import parse_json
 from zos_web.formats.openpsa import is_xml, read_openpsa
+from zos_web.i18n import N_
 from zos_web.systems import actions
 from zos_web.systems.models import Revision, System
 from zos_web.systems.services import create_system

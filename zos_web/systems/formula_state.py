@@ -5,13 +5,14 @@ from typing import Any
 
 from django.utils.translation import gettext
 
-from zos_web.engine.formula import Formula, Gate, names_in, parse_formula
-from zos_web.engine.model import Event, Model
-from zos_web.engine.names import unknown
-from zos_web.engine.problems import N_, InputError
+from zos_web.engine.model.records import Event, Model
+from zos_web.engine.problems import InputError
+from zos_web.engine.syntax.formulas import Formula, Gate, names_in, parse_formula
+from zos_web.engine.syntax.names import unknown
+from zos_web.i18n import N_
 from zos_web.systems.wording import sentence
 
-MOST_CAUSES_DRAWN = 500
+MAX_CAUSES_DRAWN = 500
 
 
 def formula_state(text: str, model: Model, own_name: str | None) -> dict[str, Any]:
@@ -35,7 +36,7 @@ def formula_state(text: str, model: Model, own_name: str | None) -> dict[str, An
         found = re.search(rf"(?<![\w-]){re.escape(strangers[0])}(?![\w-])", text)
         message = unknown(strangers[0], known, N_("unknown name")).cause(gettext)
         state["fault"] = {**_fault(message, text, *(found.span() if found else (0, 0))), "unknown": strangers[0]}
-    if len(names) <= MOST_CAUSES_DRAWN:
+    if len(names) <= MAX_CAUSES_DRAWN:
         state["tree"] = _tree(formula)
         state["labels"] = {name: model.label_of(name) for name in set(names).difference(strangers)}
     state["sentence"] = sentence(model, Event.model_construct(formula=formula))

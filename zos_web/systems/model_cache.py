@@ -5,11 +5,11 @@ import threading
 from collections import OrderedDict
 from collections.abc import Callable
 
-from zos_web.engine.model import Model
+from zos_web.engine.model.records import Model
 from zos_web.engine.validation import validate
 
-MOST_MODELS = 128
-MOST_CHARACTERS = 4_000_000  # a model takes some thirty times its text in memory
+MAX_MODELS = 128
+MAX_CHARACTERS = 4_000_000  # a model takes some thirty times its text in memory
 
 _models: OrderedDict[str, tuple[Model, int]] = OrderedDict()
 _lock = threading.Lock()
@@ -30,7 +30,7 @@ def remember(digest: str, model: Model, characters: int) -> None:
     with _lock:
         _models[digest] = model, characters
         _models.move_to_end(digest)
-        while len(_models) > MOST_MODELS or (
-            len(_models) > 1 and sum(size for _, size in _models.values()) > MOST_CHARACTERS
+        while len(_models) > MAX_MODELS or (
+            len(_models) > 1 and sum(size for _, size in _models.values()) > MAX_CHARACTERS
         ):
             _models.popitem(last=False)

@@ -9,7 +9,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext
 
-from zos_web.engine.model import Model
+from zos_web.engine.model.records import Model
 from zos_web.engine.problems import InputError, Problem
 from zos_web.engine.validation import missing
 from zos_web.systems import model_cache

@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 from itertools import count
 
-from zos_web.engine.model import Model
-from zos_web.engine.names import name_problem, outline
+from zos_web.engine.model.records import Model
+from zos_web.engine.syntax.names import name_problem, outline
 from zos_web.systems.documents import Document
 from zos_web.systems.wording import SECTIONS
 
-LONGEST_WORD = 30
+MAX_WORD_LENGTH = 30
 
 
 class Namer:
@@ -21,7 +21,7 @@ class Namer:
 
     def name_for(self, label: str) -> str:
         """A description of one word is its own name; any other gets x1, x2 and so on."""
-        fits = len(label) <= LONGEST_WORD and not name_problem(label, ()) and outline(label) not in self.taken
+        fits = len(label) <= MAX_WORD_LENGTH and not name_problem(label, ()) and outline(label) not in self.taken
         name = label if fits else next(name for name in self.numbered if name not in self.taken)
         self.taken.add(outline(name))
         return name

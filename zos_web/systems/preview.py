@@ -6,14 +6,14 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext
 
 from zos_web.engine.analysis import compute
-from zos_web.engine.model import Model, Outcome
-from zos_web.engine.options import Options
-from zos_web.engine.settings import Setting
+from zos_web.engine.model.options import Options
+from zos_web.engine.model.records import Model, Outcome
+from zos_web.engine.model.scenario import Scenario
 from zos_web.pictures.exceedance import exceedance
 from zos_web.web.forms import language
 
-MOST_OUTCOMES = 6
-MOST_PARTS = 2000  # of a model that is checked and computed at every pause in typing
+MAX_OUTCOMES = 6
+MAX_PARTS = 2000  # of a model that is checked and computed at every pause in typing
 BUDGET = Options(time_limit=1, node_limit=200_000)
 
 
@@ -26,12 +26,12 @@ class Glimpse(NamedTuple):
 
 
 def is_small(model: Model) -> bool:
-    return len(model.preconditions) + len(model.events) + len(model.outcomes) + len(model.parameters) <= MOST_PARTS
+    return len(model.preconditions) + len(model.events) + len(model.outcomes) + len(model.parameters) <= MAX_PARTS
 
 
 def glimpses(model: Model, names: list[str] | None = None) -> list[Glimpse]:
     """Of these events or outcomes; by default, of the first outcomes."""
-    names = names or list(islice(model.outcomes, MOST_OUTCOMES))
+    names = names or list(islice(model.outcomes, MAX_OUTCOMES))
     causes = {name: _causes_of(model, [name]) for name in names}
     lacking = {name: [cause for cause in causes[name] if _is_draft(model, cause)] for name in names}
     ready = [name for name in names if not lacking[name]]
@@ -45,7 +45,7 @@ def glimpses(model: Model, names: list[str] | None = None) -> list[Glimpse]:
 
 def own_glimpse(model: Model, name: str) -> tuple[Glimpse | None, str]:
     """A precondition's measures, and the picture of an exceedance as SVG."""
-    precondition, scope = model.preconditions[name], Setting(model).scope
+    precondition, scope = model.preconditions[name], Scenario(model).scope
     if not precondition.kind:
         return None, ""
     measure = precondition.measure(scope)

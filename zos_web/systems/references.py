@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import Any
 
-from zos_web.engine.arithmetic import Expression, rename_in_expression
-from zos_web.engine.fields import Record
-from zos_web.engine.formula import rename_in_formula
-from zos_web.engine.model import Model
+from zos_web.engine.model.records import Model
 from zos_web.engine.problems import Place
+from zos_web.engine.schema.fields import Record
+from zos_web.engine.syntax.expressions import Expression, rename_in_expression
+from zos_web.engine.syntax.formulas import rename_in_formula
 from zos_web.systems.documents import Document, rename_key, value_at
 
 LOGIC_SECTIONS = ("preconditions", "events", "outcomes")

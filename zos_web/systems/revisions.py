@@ -9,9 +9,10 @@ from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
 from zos_web.audit.services import record
-from zos_web.engine.problems import N_, Place
+from zos_web.engine.problems import Place
 from zos_web.engine.validation import missing, validate
 from zos_web.formats.model_file import write_json
+from zos_web.i18n import N_
 from zos_web.systems import actions, model_cache
 from zos_web.systems.documents import Document, changed_only, value_at
 from zos_web.systems.models import Revision, System, fingerprint
@@ -21,7 +22,7 @@ from zos_web.web.actor import Actor, Right
 from zos_web.web.errors import StaleEdit
 
 WHOLE_MODEL: tuple[Place, ...] = ((),)
-LONGEST_AUDITED_CHANGE = 20_000  # characters; the revisions hold a longer one
+MAX_AUDITED_CHANGE_LENGTH = 20_000  # characters; the revisions hold a longer one
 _AUDITED_AS = {"created": actions.CREATED, "copied": actions.CREATED, "restored": actions.RESTORED}
 
 
@@ -86,7 +87,7 @@ def commit(
     model_cache.remember(digest, model, len(text))
 
     old, new = changed_only(before, document) if previous else ({}, {"name": model.name})
-    if len(json.dumps([old, new], ensure_ascii=False)) > LONGEST_AUDITED_CHANGE:
+    if len(json.dumps([old, new], ensure_ascii=False)) > MAX_AUDITED_CHANGE_LENGTH:
         old, new = {}, {}
     record(
         actor,

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 from zos_web.engine.evidence import KINDS
-from zos_web.engine.model import LOGIC_KINDS
+from zos_web.engine.model.records import LOGIC_KINDS
 from zos_web.systems.documents import Document
 from zos_web.systems.models import PARTS, Part, System
 

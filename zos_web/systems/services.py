@@ -11,9 +11,10 @@ from django.shortcuts import get_object_or_404
 
 from zos_web import library
 from zos_web.audit.services import Target, record
-from zos_web.engine.names import name_problem, unknown
-from zos_web.engine.problems import N_, InputError, Problem, refuse
+from zos_web.engine.problems import InputError, Problem, refuse
+from zos_web.engine.syntax.names import name_problem, unknown
 from zos_web.engine.views.turning import turn
+from zos_web.i18n import N_
 from zos_web.systems import actions, references
 from zos_web.systems.documents import Document, overlay, put_part, with_evidence
 from zos_web.systems.models import Revision, System
@@ -23,7 +24,7 @@ from zos_web.web.actor import Actor, Right
 from zos_web.web.errors import Conflict
 from zos_web.web.forms import language
 
-MOST_LISTED = 20
+MAX_LISTED = 20
 
 
 @transaction.atomic
@@ -139,7 +140,7 @@ def delete_part(*, actor: Actor, system: System, section: str, name: str, base: 
         _existing(document, section, name)
         if users := references.dependants(system.head.model, section, name):
             template = N_("uses “{name}”, which therefore cannot be deleted")
-            raise Conflict(Problem(template, {"name": name}, place) for place in users[:MOST_LISTED])
+            raise Conflict(Problem(template, {"name": name}, place) for place in users[:MAX_LISTED])
         del document[section][name]
         return commit(actor, system, document, "deleted", name)
 

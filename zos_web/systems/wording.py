@@ -8,11 +8,12 @@ from django.utils.translation import gettext
 from zos_web.engine.evidence import KINDS
 from zos_web.engine.evidence.exceedance import LAW_FIELDS
 from zos_web.engine.evidence.probit import HARM_MODELS
-from zos_web.engine.formula import Gate
-from zos_web.engine.model import Event, Model
-from zos_web.engine.problems import N_, Problem
-from zos_web.engine.typed_numbers import show_exact, show_number
+from zos_web.engine.model.records import Event, Model
+from zos_web.engine.problems import Problem
+from zos_web.engine.syntax.formulas import Gate
+from zos_web.engine.syntax.numbers import show_exact, show_number
 from zos_web.engine.views.words import read_formula
+from zos_web.i18n import N_
 from zos_web.web.forms import language
 
 

@@ -6,8 +6,9 @@ from typing import IO, Any
 from django.utils.translation import gettext
 from rest_framework import exceptions, pagination, parsers, permissions
 
-from zos_web.engine.problems import N_, InputError, refuse
+from zos_web.engine.problems import InputError, refuse
 from zos_web.formats.model_file import parse_json
+from zos_web.i18n import N_
 from zos_web.web.actor import Right, actor_of
 from zos_web.web.errors import Malformed
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from django.http import HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.utils.http import content_disposition_header
 
-_LONGEST_NAME = 100
+_MAX_NAME_LENGTH = 100
 
 
 def download(
@@ -24,4 +24,4 @@ def safe_filename(filename: str) -> str:
     stem, dot, extension = re.sub(r'[\\/:*?"<>|\s]+', " ", printable).rpartition(".")
     if not dot:
         stem, extension = extension, ""
-    return (stem[:_LONGEST_NAME].strip(" .") or "zos") + dot + extension
+    return (stem[:_MAX_NAME_LENGTH].strip(" .") or "zos") + dot + extension

@@ -8,7 +8,8 @@ from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
 from django.utils.translation import get_language, gettext
 
-from zos_web.engine.problems import N_, InputError
+from zos_web.engine.problems import InputError
+from zos_web.i18n import N_
 from zos_web.web.errors import Malformed, TooLarge, status_of
 from zos_web.web.logging import request_id
 from zos_web.web.problem_documents import FORBIDDEN, NOT_FOUND, problem_response, refusal_response

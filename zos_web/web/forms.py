@@ -8,7 +8,7 @@ from django import forms
 from django.utils.translation import get_language, gettext
 
 from zos_web.engine.problems import InputError, Place
-from zos_web.engine.typed_numbers import parse_decimal, show_exact
+from zos_web.engine.syntax.numbers import parse_decimal, show_exact
 
 
 def language() -> str:

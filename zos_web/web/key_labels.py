@@ -4,7 +4,8 @@ from collections.abc import Iterable, Mapping
 
 from django.utils.translation import gettext
 
-from zos_web.engine.problems import N_, Place
+from zos_web.engine.problems import Place
+from zos_web.i18n import N_
 
 _TITLES = {
     "active": N_("Access"),

@@ -13,7 +13,8 @@ from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse, HttpResponsePermanentRedirect
 from django.middleware.common import CommonMiddleware
 
-from zos_web.engine.problems import N_, InputError
+from zos_web.engine.problems import InputError
+from zos_web.i18n import N_
 from zos_web.web import error_pages
 from zos_web.web.actor import address_of
 from zos_web.web.errors import LengthRequired, Malformed, Unavailable

@@ -11,14 +11,15 @@ from django.utils.translation import gettext
 from rest_framework import exceptions
 from rest_framework.settings import api_settings
 
-from zos_web.engine.problems import N_, InputError, Place, Problem
+from zos_web.engine.problems import InputError, Place, Problem
+from zos_web.i18n import N_
 from zos_web.web.errors import status_of
 from zos_web.web.logging import request_id
 
 MEDIA_TYPE = "application/problem+json"
 FORBIDDEN = N_("Your role does not allow this.")
 NOT_FOUND = N_("There is nothing at this address, or it belongs to another organisation.")
-_MOST_IN_DETAIL = 5
+_MAX_IN_DETAIL = 5
 
 
 def problem_response(status: int, detail: str, problems: Sequence[Problem] = ()) -> HttpResponse:
@@ -44,8 +45,8 @@ def error_list(problems: Sequence[Problem]) -> list[dict[str, Any]]:
 
 
 def summary(problems: Sequence[Problem]) -> str:
-    shown = "; ".join(problem.text(gettext) for problem in problems[:_MOST_IN_DETAIL])
-    return shown + ("; …" if len(problems) > _MOST_IN_DETAIL else "")
+    shown = "; ".join(problem.text(gettext) for problem in problems[:_MAX_IN_DETAIL])
+    return shown + ("; …" if len(problems) > _MAX_IN_DETAIL else "")
 
 
 def refusal_response(error: InputError) -> HttpResponse:

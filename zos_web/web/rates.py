@@ -12,7 +12,7 @@ from typing import Any
 import redis
 from django.conf import settings
 
-from zos_web.engine.problems import N_
+from zos_web.i18n import N_
 from zos_web.web.errors import TooMany
 
 WINDOW = 60

@@ -13,7 +13,7 @@ from tests.support.small_models import chances, random_model, truth_table
 from zos_web import library
 from zos_web.cli.cluster_tables import print_cluster
 from zos_web.engine.analysis import compute
-from zos_web.engine.cluster import compute_cluster, joint, shared_logic, small_logic
+from zos_web.engine.cluster import compute_cluster, joint_distribution, shared_logic, small_logic
 from zos_web.engine.cluster.tariff import classic_tariff
 from zos_web.engine.problems import InputError
 from zos_web.engine.validation import validate
@@ -74,14 +74,14 @@ def enumerated(document):
 @pytest.fixture(params=["truth table", "diagrams"])
 def each_way(request, monkeypatch):
     if request.param == "diagrams":
-        monkeypatch.setattr(small_logic, "MOST_CONTRACTS", 0)
+        monkeypatch.setattr(small_logic, "MAX_CONTRACTS", 0)
 
 
 @pytest.mark.parametrize("seed", range(60))
 def test_the_law_of_a_contract_is_that_of_enumerating_its_states(seed, each_way, monkeypatch):
     if seed % 3 == 0:  # the ways that many cases take
-        monkeypatch.setattr(shared_logic, "_MOST_BATCHED", 0)
-        monkeypatch.setattr(joint, "_MOST_PATTERNED", 0)
+        monkeypatch.setattr(shared_logic, "_MAX_BATCHED", 0)
+        monkeypatch.setattr(joint_distribution, "_MAX_PATTERNED", 0)
     assert law_of(computed(insured(seed))) == pytest.approx(dict(enumerated(insured(seed))), rel=1e-9)
 
 
@@ -132,7 +132,7 @@ def test_forty_cases_behind_one_shared_tree_stay_exact():
 
 
 def test_too_many_totals_in_one_contract_are_thinned_with_their_mean_kept(monkeypatch):
-    monkeypatch.setattr(joint, "MOST_ATOMS", 256)
+    monkeypatch.setattr(joint_distribution, "MAX_ATOMS", 256)
     losses = {f"s & x{index}": math.sqrt(index + 2) for index in range(14)}
     result = computed(model({"s": 0.2} | {f"x{index}": 0.5 for index in range(14)}, losses))
     assert result["payouts"]["mean"] == pytest.approx(0.1 * sum(losses.values()))
@@ -156,8 +156,8 @@ def test_cases_that_no_setting_puts_at_their_upper_bounds_are_taken_together():
 def test_logic_over_the_budget_enters_at_its_bounds(monkeypatch):
     document = model(dict.fromkeys("abcd", 0.3), {"a & b | b & c | c & d | a & d & !b": 100}, basis="expected")
     exact = computed(document)["payouts"]["mean"]
-    monkeypatch.setattr(small_logic, "MOST_CONTRACTS", 0)
-    monkeypatch.setattr(shared_logic, "_LEAST_SECONDS", -1)
+    monkeypatch.setattr(small_logic, "MAX_CONTRACTS", 0)
+    monkeypatch.setattr(shared_logic, "_MIN_SECONDS", -1)
     file = {"format": "zos-cluster/1", "name": "Year", "contracts": [{"model": document}]}
     result = compute_cluster(file, time_limit=1e-9)
     assert "bounds_only" in codes(result)

@@ -6,31 +6,33 @@ import numpy as np
 import pytest
 from scipy.stats import binom
 
-from zos_web.engine.cluster import total
-from zos_web.engine.cluster.terms import Terms, common_step
+from zos_web.engine.cluster import aggregate_loss
+from zos_web.engine.cluster.summands import Summands, common_step
 
 
 def terms_of(*laws):
-    return Terms.of([(np.array([list(law)], float), np.array([list(law.values())]), np.array([n])) for law, n in laws])
+    return Summands.of(
+        [(np.array([list(law)], float), np.array([list(law.values())]), np.array([n])) for law, n in laws]
+    )
 
 
 def computed(terms, tail=0.05, funds=0.0):
-    return total.total_payout(terms, tail=tail, funds=funds, report=lambda share: None)
+    return aggregate_loss.total_payout(terms, tail=tail, funds=funds, report=lambda share: None)
 
 
 @pytest.fixture
 def always_on_a_grid(monkeypatch):
-    monkeypatch.setattr(total, "MOST_PAIRS", 0)
+    monkeypatch.setattr(aggregate_loss, "MAX_PAIRS", 0)
 
 
 def random_case(seed):
-    """Terms with whole values, a tail, funds, and the true quantile and ruin probability."""
+    """Summands with whole values, a tail, funds, and the true quantile and ruin probability."""
     rng = np.random.default_rng(seed)
     size, atoms = int(rng.choice([1, 3, 20, 80])), int(rng.integers(1, 4))
     values = np.c_[np.zeros(size), np.ceil(10 ** rng.uniform(0, rng.choice([1, 2, 3]), (size, atoms)))]
     masses = 10 ** rng.uniform(rng.choice([-1, -3, -12]), -0.5, (size, atoms)) / atoms
     masses = np.c_[1 - masses.sum(axis=1), masses][:, :: -1 if seed % 5 == 0 else 1]
-    terms = Terms.of([(values, masses, rng.choice([1, 2, 150 if size < 5 else 3], size))])
+    terms = Summands.of([(values, masses, rng.choice([1, 2, 150 if size < 5 else 3], size))])
     law = np.ones(1)
     for term_values, term_masses, count in terms:
         for _ in range(count):
@@ -53,8 +55,8 @@ def test_a_common_step_gives_the_exact_quantile_and_every_digit_of_the_tail(seed
 
 @pytest.mark.parametrize("seed", range(40))
 def test_on_a_coarse_grid_the_reported_bounds_hold_the_truth(seed, always_on_a_grid, monkeypatch):
-    monkeypatch.setattr(total, "EXACT_GRID", (1, 1, 1))
-    monkeypatch.setattr(total, "ROUNDED_GRID", (512, 1e9, 1e9))
+    monkeypatch.setattr(aggregate_loss, "EXACT_GRID", (1, 1, 1))
+    monkeypatch.setattr(aggregate_loss, "ROUNDED_GRID", (512, 1e9, 1e9))
     terms, tail, funds, quantile, ruin = random_case(seed)
     found = computed(terms, tail, funds)
     assert found.quantile.low <= quantile <= found.quantile.high
@@ -83,9 +85,9 @@ def test_a_small_quantile_is_found_beside_a_huge_payout_that_is_not_so_rare():
     assert computed(terms).quantile.value == 7 * binom.ppf(0.95 / 0.96, 5000, 0.01)
 
 
-@pytest.mark.parametrize("pairs", [0, total.MOST_PAIRS])
+@pytest.mark.parametrize("pairs", [0, aggregate_loss.MAX_PAIRS])
 def test_a_tie_goes_to_the_least_quantile_and_equal_funds_are_no_ruin(pairs, monkeypatch):
-    monkeypatch.setattr(total, "MOST_PAIRS", pairs)
+    monkeypatch.setattr(aggregate_loss, "MAX_PAIRS", pairs)
     found = computed(terms_of(({0: 0.9, 0.1: 0.1}, 3)), tail=0.001, funds=0.1 + 0.1 - 1e-16)
     assert found.quantile.value == pytest.approx(0.2)
     assert found.ruin.value == pytest.approx(0.001)

@@ -15,8 +15,8 @@ from tests.support.small_models import (
 )
 from zos_web import library
 from zos_web.engine.analysis import compute
-from zos_web.engine.formula import parse_formula
 from zos_web.engine.problems import InputError
+from zos_web.engine.syntax.formulas import parse_formula
 from zos_web.engine.validation import validate
 from zos_web.engine.views import VIEWS, view
 from zos_web.engine.views.scheme import scheme

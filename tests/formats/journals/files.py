@@ -5,14 +5,14 @@ from pathlib import Path
 
 from openpyxl import Workbook
 
-from zos_web.formats.journals.journal import Options
+from zos_web.formats.journals.journal import ReadOptions
 from zos_web.formats.journals.reader import read_journal
 
 SAMPLES = Path(__file__).parent / "logs"
 
 
 def read(content, **options):
-    return read_journal(content.encode() if isinstance(content, str) else content, Options(**options))
+    return read_journal(content.encode() if isinstance(content, str) else content, ReadOptions(**options))
 
 
 def entries(content, **options):

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from openpyxl import Workbook
 
 from tests.formats.journals.files import SAMPLES, entries, read, workbook
-from zos_web.engine.log_estimates import entry_fault
+from zos_web.engine.evidence.log_estimates import entry_fault
 
 HEADER = "date;trials;events\n"
 BRIEFINGS = "Дата;ФИО;Вид инструктажа\n03.02.2025;а;повторный\n"

@@ -6,7 +6,7 @@ import pytest
 
 from tests.formats.openpsa.mef import define, mef, probabilities, read, refs, refusal, tag, with_expression
 from tests.support.scram import DIGITS, needs_scram, scram_probabilities
-from zos_web.engine.arithmetic import parse_expression
+from zos_web.engine.syntax.expressions import parse_expression
 
 TIME = "<system-mission-time/>"
 VALUES = [

@@ -9,7 +9,8 @@ from pathlib import Path
 
 from django.db import models
 
-from zos_web.engine.problems import Phrase, refuse
+from zos_web.engine.problems import refuse
+from zos_web.i18n import Phrase
 from zos_web.jobs.models import Job
 
 

@@ -1,6 +1,7 @@
 """Checks of the names that people give, the same for a form and a command."""
 
-from zos_web.engine.problems import N_, refuse
+from zos_web.engine.problems import refuse
+from zos_web.i18n import N_
 
 
 def clean_name(text: str, place: str, *, longest: int, required: bool = True) -> str:

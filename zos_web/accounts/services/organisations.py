@@ -6,7 +6,8 @@ from django.db.models import QuerySet
 from zos_web.accounts.models import Organisation, name_key
 from zos_web.accounts.services.names import clean_name
 from zos_web.audit.services import action, record
-from zos_web.engine.problems import N_, refuse
+from zos_web.engine.problems import refuse
+from zos_web.i18n import N_
 from zos_web.web.actor import Actor, Right
 
 CREATED = action("organisation.created", N_("Added an organisation"))

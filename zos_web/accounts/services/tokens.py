@@ -12,13 +12,14 @@ from zos_web.accounts.models import Scope, Token, User
 from zos_web.accounts.services.names import clean_name
 from zos_web.accounts.services.users import may_manage
 from zos_web.audit.services import action, record
-from zos_web.engine.problems import N_, refuse
+from zos_web.engine.problems import refuse
+from zos_web.i18n import N_
 from zos_web.web.actor import Actor, Right
 
 CREATED = action("token.created", N_("Made a token"))
 REVOKED = action("token.revoked", N_("Revoked a token"))
 
-LONGEST_LIFE = 3650
+MAX_LIFE = 3650
 
 
 def visible_tokens(actor: Actor) -> QuerySet[Token]:
@@ -38,8 +39,8 @@ def create_token(
     _require_ownership(actor, user)
     if not user.is_active:
         raise refuse(N_("The user “{name}” is deactivated"), name=user.username)
-    if days is not None and not 1 <= days <= LONGEST_LIFE:
-        raise refuse(N_("A token lasts from 1 to {most} days"), "days", most=LONGEST_LIFE)
+    if days is not None and not 1 <= days <= MAX_LIFE:
+        raise refuse(N_("A token lasts from 1 to {most} days"), "days", most=MAX_LIFE)
     secret = f"zos_{secrets.token_urlsafe(32)}"
     token = Token.objects.create(
         user=user,

@@ -15,7 +15,8 @@ from django.utils.crypto import get_random_string
 from zos_web.accounts.models import Organisation, User, name_key
 from zos_web.accounts.services.names import clean_name
 from zos_web.audit.services import action, record
-from zos_web.engine.problems import N_, InputError, Problem, refuse
+from zos_web.engine.problems import InputError, Problem, refuse
+from zos_web.i18n import N_
 from zos_web.web.actor import Actor, Right, Role
 
 CREATED = action("user.created", N_("Added a user"))

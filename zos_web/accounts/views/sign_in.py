@@ -12,7 +12,7 @@ from django.views import View
 from zos_web.accounts.forms import SignInForm
 from zos_web.accounts.models import User, name_key
 from zos_web.audit.services import Target, action, record
-from zos_web.engine.problems import N_
+from zos_web.i18n import N_
 from zos_web.web import rates
 from zos_web.web.actor import Actor, actor_of, address_of
 from zos_web.web.logging import request_id

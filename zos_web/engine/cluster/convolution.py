@@ -11,14 +11,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from zos_web.engine.cluster.terms import Terms, split_between_points
+from zos_web.engine.cluster.summands import Summands, split_between_points
 
 SHIFTS_PER_BLOCK = 192  # about as costly as one FFT convolution of the block
 _NEGLIGIBLE = 1e-22
 _FFT_NOISE = 2e-15  # of the product of the two laws' Euclidean norms, at each point
 
 
-class GridLaw(NamedTuple):
+class GridDistribution(NamedTuple):
     """`masses[i]` lies on the point `first + i`. At most about `lost` of it was dropped or blurred."""
 
     first: int
@@ -26,7 +26,7 @@ class GridLaw(NamedTuple):
     lost: float = 0.0
 
 
-_NOTHING = GridLaw(0, np.ones(1))
+_NOTHING = GridDistribution(0, np.ones(1))
 
 
 @dataclass(frozen=True)
@@ -36,14 +36,14 @@ class Grid:
     last: int
     tilt: float = 0.0
 
-    def total(self, terms: Terms, report: Callable[[float], None]) -> GridLaw:
+    def total(self, terms: Summands, report: Callable[[float], None]) -> GridDistribution:
         """The law of the sum of `terms`, whose values are whole numbers of steps."""
         points, masses = terms.values.astype(np.int64).tolist(), terms.masses.tolist()
         starts, sizes, counts = terms.starts.tolist(), terms.sizes.tolist(), terms.counts.tolist()
         # Joining blocks of equal rank, like carrying in binary addition, keeps few of them in memory.
-        pending: list[tuple[int, GridLaw]] = []
+        pending: list[tuple[int, GridDistribution]] = []
 
-        def push(law: GridLaw) -> None:
+        def push(law: GridDistribution) -> None:
             rank = 0
             while pending and pending[-1][0] == rank:
                 law, rank = self._join(pending.pop()[1], law), rank + 1
@@ -66,7 +66,7 @@ class Grid:
             block = self._join(law, block)
         return block
 
-    def _repeat(self, law: GridLaw, count: int) -> GridLaw:
+    def _repeat(self, law: GridDistribution, count: int) -> GridDistribution:
         total = law
         for bit in f"{count:b}"[1:]:
             total = self._join(total, total)
@@ -74,14 +74,16 @@ class Grid:
                 total = self._join(total, law)
         return total
 
-    def _add(self, law: GridLaw, points: Sequence[int], masses: Sequence[float], lost: float = 0.0) -> GridLaw:
+    def _add(
+        self, law: GridDistribution, points: Sequence[int], masses: Sequence[float], lost: float = 0.0
+    ) -> GridDistribution:
         least, size = min(points), len(law.masses)
         total, scaled = np.zeros(size + max(points) - least), np.empty(size)
         for point, mass in zip(points, masses, strict=True):
             total[point - least : point - least + size] += np.multiply(law.masses, mass, out=scaled)
         return self._settle(law.first + least, total, law.lost + lost)
 
-    def _join(self, one: GridLaw, other: GridLaw) -> GridLaw:
+    def _join(self, one: GridDistribution, other: GridDistribution) -> GridDistribution:
         if np.count_nonzero(one.masses) < np.count_nonzero(other.masses):
             one, other = other, one
         if 0 < len(points := np.flatnonzero(other.masses)) <= SHIFTS_PER_BLOCK // 2:
@@ -96,7 +98,7 @@ class Grid:
         total[noise] = 0
         return self._settle(one.first + other.first, total, one.lost + other.lost + lost)
 
-    def _settle(self, first: int, masses: np.ndarray, lost: float) -> GridLaw:
+    def _settle(self, first: int, masses: np.ndarray, lost: float) -> GridDistribution:
         """Gathers what lies past the last point, and cuts off negligible tails."""
         if first + len(masses) - 1 > self.last:
             end = max(self.last - first, 0)
@@ -110,14 +112,14 @@ class Grid:
             start, stop = int(kept.argmax()), len(masses) - int(kept[::-1].argmax())
             lost += _NEGLIGIBLE * (len(masses) - (stop - start))
             first, masses = first + start, masses[start:stop]
-        return GridLaw(first, masses, lost)
+        return GridDistribution(first, masses, lost)
 
 
-def place_on_grid(terms: Terms, step: float) -> Terms:
+def place_on_grid(terms: Summands, step: float) -> Summands:
     """The terms in whole steps. A value between two points is shared by them so that its mean is kept."""
     below, share = split_between_points(terms.values / step)
     points = np.stack([below, below + 1], axis=1)
     masses = terms.masses[:, None] * np.stack([1 - share, share], axis=1)
     kept = masses > 0
     sizes = terms.by_term(kept.sum(axis=1))
-    return Terms(points[kept].astype(float), masses[kept], np.cumsum(sizes) - sizes, terms.counts)
+    return Summands(points[kept].astype(float), masses[kept], np.cumsum(sizes) - sizes, terms.counts)

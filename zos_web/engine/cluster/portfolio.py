@@ -9,21 +9,22 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from zos_web.engine.budget import Budget
-from zos_web.engine.cluster.document import Risk
-from zos_web.engine.cluster.shared_logic import GroupLaw, SharedLogic
+from zos_web.engine.cluster.schema import Risk
+from zos_web.engine.cluster.shared_logic import GroupDistribution, SharedLogic
 from zos_web.engine.cluster.small_logic import SmallLogic
-from zos_web.engine.cluster.terms import Terms
+from zos_web.engine.cluster.summands import Summands
 from zos_web.engine.evidence.measure import Measure
-from zos_web.engine.graph import Graph
-from zos_web.engine.inputs import Inputs, measure_inputs
-from zos_web.engine.logic import Logic
-from zos_web.engine.model import Cover, Model
-from zos_web.engine.premium import price
-from zos_web.engine.problems import N_, InputError
-from zos_web.engine.risk import exceeds
+from zos_web.engine.logic.compiler import Logic
+from zos_web.engine.logic.graph import Graph
+from zos_web.engine.losses.premium import price
+from zos_web.engine.losses.risk import exceeds
+from zos_web.engine.model.records import Cover, Model
+from zos_web.engine.problems import InputError
+from zos_web.engine.quantification.inputs import Inputs, measure_inputs
+from zos_web.i18n import N_
 
 _BATCH = 1024  # contracts
-_MOST_LOGICS = 2048  # that are kept compiled, or waiting for their batch to fill
+_MAX_LOGICS = 2048  # that are kept compiled, or waiting for their batch to fill
 _READING = N_("Computing the contracts")
 _HALF_A_KOPECK = 0.005
 
@@ -42,13 +43,13 @@ class Portfolio:
         self._blocks: list[tuple[np.ndarray, np.ndarray, np.ndarray]] = []
 
     @property
-    def terms(self) -> Terms:
-        return Terms.of(self._blocks or [(np.zeros((1, 1)), np.ones((1, 1)), np.ones(1, np.int64))])
+    def terms(self) -> Summands:
+        return Summands.of(self._blocks or [(np.zeros((1, 1)), np.ones((1, 1)), np.ones(1, np.int64))])
 
     def total(self, figures: np.ndarray) -> float:
         return math.fsum(figures * self.counts)
 
-    def add_law(self, law: GroupLaw, indices: np.ndarray, exposures: np.ndarray) -> None:
+    def add_law(self, law: GroupDistribution, indices: np.ndarray, exposures: np.ndarray) -> None:
         """A contract that runs for a part of the year meets the year's cases with that chance."""
         indices, exposures = indices[law.rows], exposures[law.rows, None]
         masses = np.where(law.values > 0, law.masses * exposures, 0)
@@ -93,14 +94,14 @@ def assess(risks: Iterable[Risk], size: int, budget: Budget) -> Portfolio:
         portfolio.names.append(name)
         portfolio.currency, portfolio.counts[index] = model.cover.currency, count
         # Covers of one model share its parts, and then its measures too.
-        if last is None or last.setting.model.outcomes is not model.outcomes:
+        if last is None or last.scenario.model.outcomes is not model.outcomes:
             last = _measured(model, index)
             gates = tuple(last.logic.graph.gates.values())  # taken now: compiling adds gates
         graph, covered = last.logic.graph, model.covered
         literals = tuple(last.logic.literal(name) ^ (model.describes == "success") for name in covered)
         key = (graph.variables, gates, literals)
         if (alike := by_logic.get(key)) is None:
-            if len(by_logic) >= _MOST_LOGICS:
+            if len(by_logic) >= _MAX_LOGICS:
                 _settle(by_logic.pop(next(iter(by_logic))), portfolio, budget)
             alike = by_logic[key] = _Alike(graph, literals)
         losses = {name: math.fsum(last.losses[name].values()) for name in covered}

@@ -9,18 +9,18 @@ import numpy as np
 
 from zos_web.engine import VERSION
 from zos_web.engine.budget import Budget, Progress
-from zos_web.engine.cluster.document import ClusterFile, Risk, read_risks
+from zos_web.engine.cluster.aggregate_loss import SHOWN_TAIL, Total, total_payout
 from zos_web.engine.cluster.portfolio import Portfolio, assess
+from zos_web.engine.cluster.schema import ClusterFile, Risk, read_risks
+from zos_web.engine.cluster.summands import SAME
 from zos_web.engine.cluster.tariff import classic_tariff
-from zos_web.engine.cluster.terms import SAME
-from zos_web.engine.cluster.total import SHOWN_TAIL, Total, total_payout
-from zos_web.engine.notices import Notice, notice, some_names
-from zos_web.engine.options import DEFAULT_NODE_LIMIT, DEFAULT_TIME_LIMIT
-from zos_web.engine.problems import N_
-from zos_web.engine.records import read
+from zos_web.engine.model.options import DEFAULT_NODE_LIMIT, DEFAULT_TIME_LIMIT
+from zos_web.engine.schema.errors import read
+from zos_web.engine.warning_codes import Notice, notice, some_names
+from zos_web.i18n import N_
 
-MOST_HEAVIEST = 20
-MOST_BARS = 80
+MAX_HEAVIEST = 20
+MAX_BARS = 80
 _ADDING = N_("Adding up the payouts")
 
 
@@ -94,13 +94,13 @@ def _distribution(total: Total, tail: float) -> dict[str, Any]:
     """The likely totals; where there are many, the middles of bars of one `width`. `rest` is the chance left."""
     law = total.law
     shown = (law.values <= law.reach + law.blur) & (law.masses > 0)
-    if shown.sum() > MOST_BARS:
+    if shown.sum() > MAX_BARS:
         shown &= (law.values >= law.quantile(1 - tail / 10)) & (law.values <= law.quantile(tail / 10))
     values, masses, width = law.values[shown], law.masses[shown], None
-    if len(values) > MOST_BARS:
+    if len(values) > MAX_BARS:
         step = law.step or (values[-1] - values[0]) / 1e6
         points = np.rint((values - values[0]) / step).astype(np.int64)
-        together = int(points[-1]) // MOST_BARS + 1
+        together = int(points[-1]) // MAX_BARS + 1
         masses, width = np.bincount(points // together, masses), float(step * together)
         values = values[0] + (width - step) / 2 + width * np.arange(len(masses))
     return {
@@ -146,7 +146,7 @@ def _heaviest(portfolio: Portfolio) -> list[dict[str, Any]]:
             "variance_share": float(variances[index]) / whole if whole else None,
             "largest": float(portfolio.largest[index]),
         }
-        for index in np.lexsort((-means, -variances))[:MOST_HEAVIEST].tolist()
+        for index in np.lexsort((-means, -variances))[:MAX_HEAVIEST].tolist()
     ]
 
 

@@ -7,18 +7,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from zos_web.engine.bdd import Diagram, compile_diagram
 from zos_web.engine.budget import Budget, OverBudget
-from zos_web.engine.cluster.joint import Branch, Cases, Splitter, all_together, law_of_sum
-from zos_web.engine.diagrams import Diagram, compile_diagram
+from zos_web.engine.cluster.joint_distribution import Branch, Cases, Splitter, all_together, law_of_sum
 from zos_web.engine.evidence.measure import Measure
-from zos_web.engine.graph import Graph
-from zos_web.engine.outcome import CompiledOutcome
+from zos_web.engine.logic.graph import Graph
+from zos_web.engine.quantification.compiled_outcome import CompiledOutcome
 
-_MOST_BATCHED = 10  # cases of a group whose every pattern is listed for the whole batch
-_LEAST_SECONDS = 5.0  # so that a long list of simple contracts cannot use up the time of the last ones
+_MAX_BATCHED = 10  # cases of a group whose every pattern is listed for the whole batch
+_MIN_SECONDS = 5.0  # so that a long list of simple contracts cannot use up the time of the last ones
 
 
-class GroupLaw(NamedTuple):
+class GroupDistribution(NamedTuple):
     """What one group of dependent cases pays in a year. Arrays are (len(rows), atoms)."""
 
     rows: np.ndarray
@@ -57,22 +57,24 @@ class SharedLogic:
         cases = Measure(*found.reshape(len(self.cases), len(Measure._fields), table.p.shape[1]).transpose(1, 2, 0))
         return [cases.p, cases.pos, cases.lo, cases.hi]
 
-    def laws(self, table: Measure, chances: np.ndarray, payouts: np.ndarray, vague: np.ndarray) -> Iterator[GroupLaw]:
+    def laws(
+        self, table: Measure, chances: np.ndarray, payouts: np.ndarray, vague: np.ndarray
+    ) -> Iterator[GroupDistribution]:
         """`chances` are the cases' probabilities, or their upper bounds in the contracts that are `vague`."""
         for group, plan in self._groups:
             cases = [case for case, _ in group]
             unsettled = np.ones(len(vague), bool)
             if plan:
-                p, p_not, unsettled = self._setting(cases, table, vague)
+                p, p_not, unsettled = self._scenario(cases, table, vague)
                 if len(rows := np.flatnonzero(~unsettled)):
                     yield from self._by_plan(plan, cases, p[:, rows], p_not[:, rows], payouts[rows], rows)
             if len(rows := np.flatnonzero(unsettled)):
                 law = all_together(payouts[rows][:, cases], chances[rows][:, cases])
-                yield GroupLaw(rows, *law, "cases_taken_together" if len(cases) > 1 else "")
+                yield GroupDistribution(rows, *law, "cases_taken_together" if len(cases) > 1 else "")
 
     def _allowance(self) -> Budget:
         part = self._budget.part(0.25)
-        part.deadline += max(0.0, _LEAST_SECONDS - part.left)
+        part.deadline += max(0.0, _MIN_SECONDS - part.left)
         return part
 
     def _plan(self, splitter: Splitter, group: Cases) -> dict[Cases, list[Branch]] | None:
@@ -89,8 +91,8 @@ class SharedLogic:
                 return plan
         return None
 
-    def _setting(self, cases: list[int], table: Measure, vague: np.ndarray) -> tuple[np.ndarray, ...]:
-        """Each variable's chances, and the vague contracts in which no setting puts every case at its upper bound."""
+    def _scenario(self, cases: list[int], table: Measure, vague: np.ndarray) -> tuple[np.ndarray, ...]:
+        """Each variable's chances, and the vague contracts in which no scenario puts every case at its upper bound."""
         # A variable with no probability in a contract that is not vague changes no payout, so any value serves.
         unknown: np.ndarray = np.isnan(table.p)
         p, p_not = np.where(unknown, np.array([table.hi, table.hi_not]), np.array([table.p, table.p_not]))
@@ -109,7 +111,7 @@ class SharedLogic:
         p_not: np.ndarray,
         payouts: np.ndarray,
         rows: np.ndarray,
-    ) -> Iterator[GroupLaw]:
+    ) -> Iterator[GroupDistribution]:
         @cache
         def sides(literal: int) -> tuple[np.ndarray, np.ndarray]:
             if literal in self._diagrams:
@@ -120,12 +122,12 @@ class SharedLogic:
                 (p[literal // 2 - 1], p_not[literal // 2 - 1]) if literal else (np.zeros(len(rows)), np.ones(len(rows)))
             )
 
-        if len(cases) <= _MOST_BATCHED:
+        if len(cases) <= _MAX_BATCHED:
             # With weights 1, 2, 4…, a sum's bits say which cases happened, whatever each contract pays for them.
             bits = {case: float(1 << bit) for bit, case in enumerate(cases)}
             (patterns, masses), _ = law_of_sum(plan, bits, lambda literal: sides(literal)[0], self._budget.report)
             happened = patterns.astype(int)[:, None] >> np.arange(len(cases)) & 1
-            yield GroupLaw(rows, np.einsum("rc,pc->rp", payouts[:, cases], happened), masses.T)
+            yield GroupDistribution(rows, np.einsum("rc,pc->rp", payouts[:, cases], happened), masses.T)
             return
         for at in range(len(rows)):
             (values, masses), step = law_of_sum(
@@ -134,4 +136,4 @@ class SharedLogic:
                 lambda literal, at=at: sides(literal)[0][at : at + 1],  # type: ignore[misc]
                 self._budget.report,
             )
-            yield GroupLaw(rows[at : at + 1], values[None], masses.T, "payouts_thinned" if step else "", step)
+            yield GroupDistribution(rows[at : at + 1], values[None], masses.T, "payouts_thinned" if step else "", step)

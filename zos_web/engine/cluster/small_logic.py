@@ -5,14 +5,14 @@ from functools import cache
 
 import numpy as np
 
-from zos_web.engine.cluster.joint import Splitter
-from zos_web.engine.cluster.shared_logic import GroupLaw, directions
+from zos_web.engine.cluster.joint_distribution import Splitter
+from zos_web.engine.cluster.shared_logic import GroupDistribution, directions
 from zos_web.engine.evidence.measure import Measure
-from zos_web.engine.graph import Graph
+from zos_web.engine.logic.graph import Graph
 
-MOST_VARIABLES = 13
-MOST_CONTRACTS = 8
-_MOST_CASES = 16
+MAX_VARIABLES = 13
+MAX_CONTRACTS = 8
+_MAX_CASES = 16
 
 
 @cache
@@ -22,7 +22,7 @@ def _states(variables: int) -> np.ndarray:
 
 
 def _over_states(yes: np.ndarray, no: np.ndarray, join: np.ufunc) -> np.ndarray:
-    """Joins each state's literals: arrays (variables, settings) give one of (settings, states)."""
+    """Joins each state's literals: arrays (variables, scenarios) give one of (scenarios, states)."""
     joined = np.ones((yes.shape[1], 1, 1))
     for pair in np.stack([no, yes], axis=2)[..., None]:
         joined = join(pair, joined).reshape(len(joined), 1, -1)
@@ -39,10 +39,10 @@ class SmallLogic:
         self._used = np.flatnonzero(raises | lowers)
         self._lowers = lowers[self._used, None]
         self.suits = (
-            table.p.shape[1] <= MOST_CONTRACTS
-            and len(self._used) <= MOST_VARIABLES
-            and 0 < len(literals) <= _MOST_CASES
-            # One setting must then give every case's upper bound, and only a diagram can tell which cases
+            table.p.shape[1] <= MAX_CONTRACTS
+            and len(self._used) <= MAX_VARIABLES
+            and 0 < len(literals) <= _MAX_CASES
+            # One scenario must then give every case's upper bound, and only a diagram can tell which cases
             # depend on a variable that has no probability.
             and not ((table.lo != table.hi) | (table.lo_not != table.hi_not))[raises & lowers].any()
             and not np.isnan(table.p[self._used]).any()
@@ -62,7 +62,9 @@ class SmallLogic:
         pos = (_over_states(used.pos, used.pos_not, np.minimum)[:, None] * holds).max(axis=2)
         return [p, pos, lo, hi]
 
-    def laws(self, table: Measure, chances: np.ndarray, payouts: np.ndarray, vague: np.ndarray) -> Iterator[GroupLaw]:
+    def laws(
+        self, table: Measure, chances: np.ndarray, payouts: np.ndarray, vague: np.ndarray
+    ) -> Iterator[GroupDistribution]:
         """Call it after `measure`."""
         for group in Splitter(self._graph).independent(enumerate(self._literals)):
             cases = [case for case, _ in group]
@@ -71,7 +73,7 @@ class SmallLogic:
             masses = np.array([np.bincount(patterns, one) for one in self._chances])
             found = np.flatnonzero(masses.any(axis=0))
             values = np.einsum("rc,pc->rp", payouts[:, cases], found[:, None] >> bits & 1)
-            yield GroupLaw(np.arange(len(masses)), values, masses[:, found])
+            yield GroupDistribution(np.arange(len(masses)), values, masses[:, found])
 
     def _truth_table(self) -> np.ndarray:
         states = _states(len(self._used))

@@ -2,8 +2,8 @@
 
 from typing import Any, Literal
 
-from zos_web.engine.notices import describe
-from zos_web.engine.problems import N_, Translate
+from zos_web.engine.warning_codes import describe
+from zos_web.i18n import N_, Translate
 
 Kind = Literal["money", "number"]
 Figure = tuple[str, Any, Kind]

@@ -12,9 +12,10 @@ from zos_web.engine.evidence.fuzzy_number import FuzzyNumber
 from zos_web.engine.evidence.measure import Kind, Measure, bounded, point, possibilistic, require_ordered
 from zos_web.engine.evidence.probit import Probit
 from zos_web.engine.evidence.statistics import Counts, Pair, Rate
-from zos_web.engine.fields import Labelled, Number, Text
-from zos_web.engine.problems import N_, InputError, refuse
-from zos_web.engine.scope import Scope, require
+from zos_web.engine.problems import InputError, refuse
+from zos_web.engine.schema.fields import Labelled, Number, Text
+from zos_web.engine.schema.scope import Scope, require
+from zos_web.i18n import N_
 
 # In the order in which they decide the kind: a possibility may come with a probability.
 KINDS = ("possibility", "probability", "rate", "interval", "fuzzy", "counts", "experts", "exceedance", "probit")

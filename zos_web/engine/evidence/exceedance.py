@@ -1,16 +1,18 @@
 """Exceedance: an impact s, weakened by protection, reaches what the person or part withstands, r."""
 
 import math
-from typing import Any, Literal, NamedTuple, Self
+from typing import Any, Literal, Self
 
 import numpy as np
 from pydantic import model_validator
 
-from zos_web.engine.arithmetic import Value
+from zos_web.engine.evidence.distribution import Distribution
 from zos_web.engine.evidence.measure import Kind, Measure, normal_below, possibilistic, require_ordered
-from zos_web.engine.fields import Number, Record, Text
-from zos_web.engine.problems import N_, InputError
-from zos_web.engine.scope import Scope, require
+from zos_web.engine.problems import InputError
+from zos_web.engine.schema.fields import Number, Record, Text
+from zos_web.engine.schema.scope import Scope, require
+from zos_web.engine.syntax.expressions import Value
+from zos_web.i18n import N_
 
 LAW_FIELDS = {
     "normal": ("core", "spread"),
@@ -21,20 +23,6 @@ LAW_FIELDS = {
 }
 _INSTRUMENT_FIELDS = ("core", "accuracy_class", "full_scale")
 _RANGE_TAIL = 0.00135  # on each side of the central 99.73 %
-
-
-class Law(NamedTuple):
-    """A distribution by its two numbers: normal (mean, σ), lognormal (median, σ of ln), weibull, uniform."""
-
-    name: str
-    first: Value
-    second: Value
-    core: Value
-    spread: Value
-
-    def scaled(self, factor: Value) -> "Law":
-        second = self.second * factor if self.name in ("normal", "uniform") else self.second
-        return Law(self.name, self.first * factor, second, self.core * factor, self.spread * factor)
 
 
 class Quantity(Record):
@@ -59,7 +47,7 @@ class Quantity(Record):
         self.require_fields("accuracy_class" if instrument else self.law, needed, barred)
         return self
 
-    def distribution(self, scope: Scope, k: Value) -> Law:
+    def distribution(self, scope: Scope, k: Value) -> Distribution:
         def given(check: Any, field: str) -> Value:
             return np.float64(check(getattr(self, field), field))
 
@@ -69,20 +57,20 @@ class Quantity(Record):
                 spread = given(scope.amount, "accuracy_class") * given(scope.amount, "full_scale") / 100
             else:
                 spread = given(scope.amount, "spread")
-            return Law("normal", core, spread / k, core, spread)
+            return Distribution("normal", core, spread / k, core, spread)
         if self.law == "uniform":
             low, high = given(scope.moderate, "low"), given(scope.moderate, "high")
             require_ordered(low, high, "low")
-            return Law("uniform", low, high, (low + high) / 2, (high - low) * (0.5 - _RANGE_TAIL))
+            return Distribution("uniform", low, high, (low + high) / 2, (high - low) * (0.5 - _RANGE_TAIL))
         if self.law == "lognormal":
             median, sigma = given(scope.positive, "median"), given(scope.amount, "sigma")
-            return Law("lognormal", median, sigma, median, median * np.sinh(2.9999769927034 * sigma))
+            return Distribution("lognormal", median, sigma, median, median * np.sinh(2.9999769927034 * sigma))
         if self.law == "weibull":
             scale, shape = given(scope.positive, "scale"), given(scope.positive, "shape")
         else:
             scale, shape = given(scope.positive, "mean"), 1.0
         low, core, high = (scale * np.power(-math.log(tail), 1 / shape) for tail in (1 - _RANGE_TAIL, 0.5, _RANGE_TAIL))
-        return Law("weibull", scale, shape, core, (high - low) / 2)
+        return Distribution("weibull", scale, shape, core, (high - low) / 2)
 
 
 class Exceedance(Kind):
@@ -93,7 +81,7 @@ class Exceedance(Kind):
     k: Number = 3.0
     unit: Text = ""
 
-    def laws(self, scope: Scope) -> tuple[Law, Law]:
+    def laws(self, scope: Scope) -> tuple[Distribution, Distribution]:
         """The impact after attenuation, and the susceptibility."""
         k = scope.positive(self.k, "k")
         found = []
@@ -138,7 +126,7 @@ class Exceedance(Kind):
         }
 
 
-def _margin_and_index(impact: Law, susceptibility: Law) -> tuple[Value, Value]:
+def _margin_and_index(impact: Distribution, susceptibility: Distribution) -> tuple[Value, Value]:
     """z and, for normal laws, u. With no spread they are infinite, and s = r counts as exceeded."""
     gap = susceptibility.core - impact.core
     spread = susceptibility.spread + impact.spread

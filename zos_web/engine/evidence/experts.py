@@ -5,11 +5,11 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import Field
 
-from zos_web.engine.arithmetic import Value
 from zos_web.engine.evidence.measure import Kind, Measure, bounded
-from zos_web.engine.fields import Labelled, Number
-from zos_web.engine.problems import N_
-from zos_web.engine.scope import Scope, require
+from zos_web.engine.schema.fields import Labelled, Number
+from zos_web.engine.schema.scope import Scope, require
+from zos_web.engine.syntax.expressions import Value
+from zos_web.i18n import N_
 
 TERMS = {
     "VL": (0, 0, 0.1, 0.2),

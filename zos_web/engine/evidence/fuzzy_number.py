@@ -5,10 +5,10 @@ from typing import Literal
 
 import numpy as np
 
-from zos_web.engine.arithmetic import Value
 from zos_web.engine.evidence.measure import Kind, Measure, bounded
-from zos_web.engine.fields import Number
-from zos_web.engine.scope import Scope
+from zos_web.engine.schema.fields import Number
+from zos_web.engine.schema.scope import Scope
+from zos_web.engine.syntax.expressions import Value
 
 Shape = Literal["triangular", "hyperbolic", "exponential", "gaussian"]
 DEFAULT_SPREAD = 0.0556  # of the mode; its doubt is 0.1

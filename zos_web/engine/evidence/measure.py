@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from zos_web.engine.arithmetic import Value
-from zos_web.engine.fields import Record
-from zos_web.engine.problems import N_
-from zos_web.engine.scope import Scope, require
+from zos_web.engine.schema.fields import Record
+from zos_web.engine.schema.scope import Scope, require
+from zos_web.engine.syntax.expressions import Value
+from zos_web.i18n import N_
 
 
 class Measure(NamedTuple):
@@ -30,7 +30,7 @@ class Measure(NamedTuple):
         return Measure(self.p_not, self.p, self.hi_not, self.hi, self.lo_not, self.lo, self.pos_not, self.pos)
 
     def figures(self) -> dict[str, Any]:
-        """The four measures of a result, for one setting."""
+        """The four measures of a result, for one scenario."""
         return {
             "probability": None if math.isnan(self.p) else float(self.p),
             "possibility": float(self.pos),
@@ -78,7 +78,7 @@ def normal_below(u: Value) -> Value:
     """Φ(u), with every digit in the lower tail."""
     if np.ndim(u) == 0:
         return 0.5 * math.erfc(-u / math.sqrt(2))
-    from scipy.special import ndtr  # slow to import, so only where many settings pay for it
+    from scipy.special import ndtr  # slow to import, so only where many scenarios pay for it
 
     return ndtr(u)
 

@@ -2,15 +2,12 @@
 
 import math
 from functools import lru_cache
-from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy.special import log_ndtr, logsumexp, ndtr, ndtri_exp
 
-from zos_web.engine.arithmetic import Value
-
-if TYPE_CHECKING:
-    from zos_web.engine.evidence.exceedance import Law
+from zos_web.engine.evidence.distribution import Distribution
+from zos_web.engine.syntax.expressions import Value
 
 Sharp = tuple[str, float, float]
 _EDGE = 38.5  # standard deviations; beyond it no float is left
@@ -18,7 +15,7 @@ _GRID = np.linspace(-_EDGE, _EDGE, 309)
 _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 
 
-def exceeds(impact: "Law", susceptibility: "Law") -> tuple[Value, Value]:
+def exceeds(impact: Distribution, susceptibility: Distribution) -> tuple[Value, Value]:
     def one(*numbers: float) -> tuple[float, float]:
         return _exceeds((impact.name, *numbers[:2]), (susceptibility.name, *numbers[2:]))
 

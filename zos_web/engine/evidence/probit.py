@@ -5,11 +5,11 @@ from typing import Any, Literal, NamedTuple, Self
 import numpy as np
 from pydantic import model_validator
 
-from zos_web.engine.arithmetic import Value
 from zos_web.engine.evidence.measure import Kind, Measure, normal_below, point
-from zos_web.engine.fields import Number
-from zos_web.engine.problems import N_
-from zos_web.engine.scope import Scope, require
+from zos_web.engine.schema.fields import Number
+from zos_web.engine.schema.scope import Scope, require
+from zos_web.engine.syntax.expressions import Value
+from zos_web.i18n import N_
 
 
 class HarmModel(NamedTuple):

@@ -5,14 +5,14 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from zos_web.engine.counts import clopper_pearson
+from zos_web.engine.evidence.confidence_bounds import clopper_pearson
 from zos_web.engine.evidence.measure import Kind, Measure, bounded, point, require_ordered
-from zos_web.engine.fields import Number
-from zos_web.engine.problems import N_
-from zos_web.engine.scope import Scope, require
+from zos_web.engine.schema.fields import Number
+from zos_web.engine.schema.scope import Scope, require
+from zos_web.i18n import N_
 
 Pair = Annotated[list[Number], Field(min_length=2, max_length=2)]
-MOST_TRIALS = 1e15
+MAX_TRIALS = 1e15
 
 
 class Rate(Kind):
@@ -41,7 +41,7 @@ class Counts(Kind):
 
     def measure(self, scope: Scope) -> Measure:
         events, trials = scope.amount(self.events, "events"), scope.positive(self.trials, "trials")
-        require(trials <= MOST_TRIALS, N_("the number is too large to compute with"), "trials")
+        require(trials <= MAX_TRIALS, N_("the number is too large to compute with"), "trials")
         template = N_("{events} events are more than the {trials} trials")
         require(events <= trials, template, "events", events=events, trials=trials)
         return bounded(events / trials, *clopper_pearson(events, trials))

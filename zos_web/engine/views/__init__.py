@@ -3,16 +3,17 @@
 from collections.abc import Callable
 
 from zos_web.engine.budget import Budget, OverBudget
-from zos_web.engine.model import Model
-from zos_web.engine.names import unknown
-from zos_web.engine.problems import N_, InputError, Translate
+from zos_web.engine.model.records import Model
+from zos_web.engine.problems import InputError
+from zos_web.engine.syntax.names import unknown
 from zos_web.engine.validation import missing
 from zos_web.engine.views import machine, normal_forms, outlines, tables, words
 from zos_web.engine.views.request import Request, View
+from zos_web.i18n import N_, Translate
 
 __all__ = ["VIEWS", "View", "view"]
 
-MOST_NODES = 300_000
+MAX_NODES = 300_000
 _KINDS: dict[str, tuple[str, Callable[[Request], View]]] = {
     "description": (N_("Description in words"), words.description),
     "formula": (N_("Expanded formula"), outlines.formula),
@@ -50,7 +51,7 @@ def view(
     if problems := missing(model):
         raise InputError(problems[:20])
     title, make = _KINDS[kind]
-    request = Request(model, name, kind, translate(title), translate, language, limit, Budget(seconds, MOST_NODES))
+    request = Request(model, name, kind, translate(title), translate, language, limit, Budget(seconds, MAX_NODES))
     try:
         return make(request)
     except OverBudget:

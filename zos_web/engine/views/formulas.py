@@ -3,13 +3,13 @@
 from collections import Counter
 from collections.abc import Callable
 
-from zos_web.engine.formula import Formula, Gate
-from zos_web.engine.graph import Graph, variable
-from zos_web.engine.model import Event, Network
-from zos_web.engine.network import connection
+from zos_web.engine.logic.graph import Graph, variable
+from zos_web.engine.logic.network import connection
+from zos_web.engine.model.records import Event, Network
+from zos_web.engine.syntax.formulas import Formula, Gate
 
-_LARGEST_REPEATED = 8  # names in a part that is written out wherever it is used
-_DEEPEST = 20
+_MAX_REPEATED_NAMES = 8  # names in a part that is written out wherever it is used
+_MAX_DEPTH = 20
 
 
 def formulas_of(name: str, event: Event, fresh_name: Callable[[], str]) -> dict[str, Formula]:
@@ -54,7 +54,9 @@ def _network_formulas(name: str, network: Network, fresh_name: Callable[[], str]
     for literal, below in reversed(inputs.items()):
         formula[literal] = joined("or" if literal & 1 else "and", [formula[part] for part in below])
         size[literal], depth[literal] = sum(size[part] for part in below), 1 + max(depth[part] for part in below)
-        if literal != root and (depth[literal] > _DEEPEST or (uses[literal] > 1 and size[literal] > _LARGEST_REPEATED)):
+        if literal != root and (
+            depth[literal] > _MAX_DEPTH or (uses[literal] > 1 and size[literal] > _MAX_REPEATED_NAMES)
+        ):
             part_name = fresh_name()
             parts[part_name] = formula[literal]
             formula[literal], size[literal], depth[literal] = part_name, 1, 0

@@ -4,20 +4,20 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from zos_web.engine.arithmetic import Expression
-from zos_web.engine.fields import Record, parameters_in
-from zos_web.engine.formula import write_formula
-from zos_web.engine.model import FORMAT, Event, Model, Outcome
-from zos_web.engine.problems import N_
+from zos_web.engine.model.records import FORMAT, Event, Model, Outcome
+from zos_web.engine.schema.fields import Record, parameters_in
+from zos_web.engine.syntax.expressions import Expression
+from zos_web.engine.syntax.formulas import write_formula
 from zos_web.engine.views.request import CUT_ROWS, Request, View
+from zos_web.i18n import N_
 
-_LONGEST_TEXT = 100_000
+_MAX_TEXT_LENGTH = 100_000
 
 
 def machine_file(request: Request) -> View:
     text = "\n".join(request.first(_lines(_part_for(request.model, request.name))))
-    if len(text) > _LONGEST_TEXT:
-        text = text[:_LONGEST_TEXT] + "…"
+    if len(text) > _MAX_TEXT_LENGTH:
+        text = text[:_MAX_TEXT_LENGTH] + "…"
         request.cut(CUT_ROWS, shown=text.count("\n") + 1)
     if request.complete:
         request.note(N_("This is a whole model file: it can be imported or computed as it is."))

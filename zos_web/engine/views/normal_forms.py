@@ -3,14 +3,14 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 
-from zos_web.engine.minimal_sets import MinimalSets
-from zos_web.engine.problems import N_
+from zos_web.engine.methods.minimal_cut_sets import MinimalSets
 from zos_web.engine.views.request import Request, View
 from zos_web.engine.views.terms import Term, count_disjoint_terms, disjoint_terms, prime_terms, shortest_sets
+from zos_web.i18n import N_
 
 # Each product of probabilities, as the set of its variables, with its coefficient.
 Polynomial = dict[frozenset[int], int]
-_LARGEST_EXPANDED = 2000  # nodes of the diagram
+_MAX_EXPANDED_NODES = 2000  # nodes of the diagram
 
 
 def dnf(request: Request) -> View:
@@ -66,7 +66,7 @@ def _orthogonal_terms(request: Request) -> list[Term]:
 
 def _expanded(request: Request) -> Polynomial | None:
     diagram = request.diagram
-    if diagram.size > _LARGEST_EXPANDED:
+    if diagram.size > _MAX_EXPANDED_NODES:
         return None
     polynomials: list[Polynomial] = [{}, *({frozenset([int(index)]): 1} for index in diagram.variables)]
 

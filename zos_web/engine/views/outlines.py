@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from zos_web.engine.formula import Formula
-from zos_web.engine.problems import N_
+from zos_web.engine.syntax.formulas import Formula
 from zos_web.engine.views.request import CUT_NAMES, CUT_ROWS, Request, View
 from zos_web.engine.views.scheme import Input, Node, scheme
 from zos_web.engine.views.spelling import Speller
+from zos_web.i18n import N_
 
 _JOINS = {
     "and": N_("AND"),

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, TypeVar
 
+from zos_web.engine.bdd import Diagram, compile_diagram
 from zos_web.engine.budget import Budget, OverBudget
-from zos_web.engine.diagrams import Diagram, compile_diagram
-from zos_web.engine.logic import Logic
-from zos_web.engine.model import Model
-from zos_web.engine.problems import N_, Translate
-from zos_web.engine.typed_numbers import show_number
+from zos_web.engine.logic.compiler import Logic
+from zos_web.engine.model.records import Model
+from zos_web.engine.syntax.numbers import show_number
 from zos_web.engine.views.scheme import Structure
+from zos_web.i18n import N_, Translate
 
 NAMES_PER_ROW = 25  # on average: a view holds at most `limit` times as many names
 CUT_ROWS = N_("Cut short. Rows shown: {shown}.")

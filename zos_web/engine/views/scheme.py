@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Literal, NamedTuple
 
-from zos_web.engine.dependencies import in_order
-from zos_web.engine.formula import Formula, Gate, names_in
-from zos_web.engine.model import Model
+from zos_web.engine.model.records import Model
+from zos_web.engine.syntax.dependencies import in_order
+from zos_web.engine.syntax.formulas import Formula, Gate, names_in
 from zos_web.engine.views.formulas import formulas_of
 
-_LONGEST_LABEL = 200
+_MAX_LABEL_LENGTH = 200
 
 
 class Input(NamedTuple):
@@ -46,7 +46,7 @@ class Structure:
 
     def label(self, key: str) -> str:
         label = " ".join(self._model.label_of(key).split())
-        return label if len(label) <= _LONGEST_LABEL else label[:_LONGEST_LABEL] + "…"
+        return label if len(label) <= _MAX_LABEL_LENGTH else label[:_MAX_LABEL_LENGTH] + "…"
 
     def formula(self, key: str) -> Formula | None:
         """None for a precondition."""

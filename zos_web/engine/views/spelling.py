@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 
-from zos_web.engine.formula import Formula, Gate
+from zos_web.engine.syntax.formulas import Formula, Gate
 
 # A sign with an opening bracket stands before a list of its inputs.
 SIGNS = {

@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from zos_web.engine.importance import significances
-from zos_web.engine.inputs import measure_inputs
-from zos_web.engine.minimal_sets import MinimalSets
-from zos_web.engine.problems import N_
+from zos_web.engine.methods.importance import significances
+from zos_web.engine.methods.minimal_cut_sets import MinimalSets
+from zos_web.engine.quantification.inputs import measure_inputs
 from zos_web.engine.views.request import Request, View
 from zos_web.engine.views.terms import shortest_sets
+from zos_web.i18n import N_
 
 _FIGURES = (N_("Significance"), N_("Change if excluded"), N_("Change if certain"), N_("Structural significance"))
 

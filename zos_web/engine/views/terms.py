@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from zos_web.engine.bdd.diagram import Diagram, max_of_mins, sum_of_products
 from zos_web.engine.budget import Budget
-from zos_web.engine.diagrams.diagram import Diagram, max_of_mins, sum_of_products
-from zos_web.engine.graph import FALSE
-from zos_web.engine.minimal_sets import MinimalSets
+from zos_web.engine.logic.graph import FALSE
+from zos_web.engine.methods.minimal_cut_sets import MinimalSets
 
 # The model's variables by their index, each with whether it holds.
 Term = dict[int, bool]

@@ -5,10 +5,10 @@ from copy import deepcopy
 from functools import partial
 from typing import Any
 
-from zos_web.engine.fields import LONGEST_TEXT
-from zos_web.engine.formula import Formula, Gate, write_formula
-from zos_web.engine.fresh_names import Names
-from zos_web.engine.model import LOGIC_KINDS
+from zos_web.engine.model.records import LOGIC_KINDS
+from zos_web.engine.schema.fields import MAX_TEXT_LENGTH
+from zos_web.engine.syntax.formulas import Formula, Gate, write_formula
+from zos_web.engine.syntax.fresh_names import NamePool
 from zos_web.engine.validation import validate
 from zos_web.engine.views.formulas import formulas_of, negation
 
@@ -23,7 +23,7 @@ def turn(document: dict[str, Any]) -> dict[str, Any]:
     model = validate(document, draft=True)
     turned = deepcopy(document)
     turned["describes"] = "success" if model.describes == "failure" else "failure"
-    names = Names([*model.preconditions, *model.events, *model.outcomes])
+    names = NamePool([*model.preconditions, *model.events, *model.outcomes])
     for name, record in turned.get("preconditions", {}).items():
         _turn_label(record, name, model.name)
         if not record.pop("negated", False):
@@ -72,4 +72,4 @@ def _turn_label(record: dict[str, Any], name: str, title: str) -> None:
             del record["label"]
     else:
         russian = re.search("[а-яё]", label + title, re.IGNORECASE)
-        record["label"] = ((_NOT_IN_RUSSIAN if russian else _NOT) + label)[:LONGEST_TEXT]
+        record["label"] = ((_NOT_IN_RUSSIAN if russian else _NOT) + label)[:MAX_TEXT_LENGTH]

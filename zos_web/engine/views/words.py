@@ -2,18 +2,18 @@
 
 from collections.abc import Callable, Iterator
 
-from zos_web.engine.formula import Formula, names_in
-from zos_web.engine.model import Network
-from zos_web.engine.problems import N_, Translate
+from zos_web.engine.model.records import Network
+from zos_web.engine.syntax.formulas import Formula, names_in
 from zos_web.engine.views.request import CUT_NAMES, Request, View
 from zos_web.engine.views.spelling import Speller
+from zos_web.i18n import N_, Translate
 
-_MOST_READ = 50
+_MAX_READ = 50
 
 
 def read_formula(formula: Formula, label_of: Callable[[str], str], translate: Translate = str) -> str:
     """One sentence, which ends in “…” if the formula is very long."""
-    return _sentence(translate(N_("Occurs when: {causes}.")), _speller(_MOST_READ, label_of, translate).write(formula))
+    return _sentence(translate(N_("Occurs when: {causes}.")), _speller(_MAX_READ, label_of, translate).write(formula))
 
 
 def description(request: Request) -> View:
@@ -40,8 +40,8 @@ def _lines(request: Request, speller: Speller) -> Iterator[str]:
             return
     for group in request.model.common_causes.values():
         if not reached.isdisjoint(group.members):
-            members = ", ".join(map(speller.show, group.members[:_MOST_READ]))
-            more = ", …" if len(group.members) > _MOST_READ else ""
+            members = ", ".join(map(speller.show, group.members[:_MAX_READ]))
+            more = ", …" if len(group.members) > _MAX_READ else ""
             yield request.say(N_("These have a common cause: {members}."), members=members + more)
 
 

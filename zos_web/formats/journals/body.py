@@ -8,18 +8,19 @@ from collections.abc import Callable
 from datetime import date
 from typing import Any
 
-from zos_web.engine.log_estimates import FIGURES, OPTIONAL, entry_fault
-from zos_web.engine.problems import N_, InputError, Phrase, Problem
+from zos_web.engine.evidence.log_estimates import FIGURES, OPTIONAL, entry_fault
+from zos_web.engine.problems import InputError, Problem
 from zos_web.formats.journals import cell_words
-from zos_web.formats.journals.doubts import SUM_OF_BELOW, Doubts
 from zos_web.formats.journals.figures import FigureColumn
 from zos_web.formats.journals.header import Header
-from zos_web.formats.journals.journal import MOST_LISTED, Journal, Options
+from zos_web.formats.journals.journal import MAX_LISTED, Journal, ReadOptions
 from zos_web.formats.journals.mapping import column_name, lists_cases
 from zos_web.formats.journals.service_rows import NO_FIGURES, SIGNATURE, TITLE, TOTALS, ServiceRows
+from zos_web.formats.journals.suspect_rows import SUM_OF_BELOW, Doubts
 from zos_web.formats.tables.dates import NO_YEAR, DateReader
 from zos_web.formats.tables.numbers import DECIMAL_MARKS, NumberReader
-from zos_web.formats.tables.table import MAX_ROWS, Cell, CellProblem, Table, cell_text, too_many_cells, too_many_rows
+from zos_web.formats.tables.table import MAX_ROWS, Cell, CellProblem, Sheet, cell_text, too_many_cells, too_many_rows
+from zos_web.i18n import N_, Phrase
 
 Progress = Callable[[float], None]
 
@@ -32,7 +33,7 @@ _FIRST_LINES = 20
 class Body:
     """One pass over a table."""
 
-    def __init__(self, table: Table, header: Header, journal: Journal, options: Options) -> None:
+    def __init__(self, table: Sheet, header: Header, journal: Journal, options: ReadOptions) -> None:
         assert journal.kind
         self.table, self.header, self.journal, self.options, self.kind = table, header, journal, options, journal.kind
         self.listed = lists_cases(self.kind, journal.columns)
@@ -70,7 +71,7 @@ class Body:
                 if self.numbers.doubts or self.dates.doubt:
                     for doubt in (*self.numbers.doubts.values(), self.dates.doubt or ""):
                         self.doubt_lines.setdefault(doubt, line)
-            if self.bad_rows >= MOST_LISTED:
+            if self.bad_rows >= MAX_LISTED:
                 self._report([Problem(N_("Reading stopped here, after 10,000 bad rows"), line=line)])
                 break
             if progress and count % 10_000 == 0:

@@ -3,17 +3,18 @@
 import re
 from datetime import time, timedelta
 
-from zos_web.engine.log_estimates import FRACTIONAL, figure_fault
-from zos_web.engine.problems import N_, refuse
+from zos_web.engine.evidence.log_estimates import FRACTIONAL, figure_fault
+from zos_web.engine.problems import refuse
 from zos_web.formats.journals import cell_words, title_words
 from zos_web.formats.tables.folding import fold
 from zos_web.formats.tables.numbers import NOT_A_NUMBER, NumberReader
 from zos_web.formats.tables.table import Cell, cell_text
+from zos_web.i18n import N_
 
 # 730:30, or PT730H30M00S as ODS keeps a day or more.
 _HOURS_AND_MINUTES = re.compile(r"(?:pt)?(\d{1,9})[:h]([0-5]\d)(?:[:m]([0-5]\d)(?:(?:\.\d+)?s)?)?")
 _WITH_UNIT = re.compile(r"(.*?\d) ?([^\d\s.,].*)")
-_MOST_REMEMBERED = 50_000
+_MAX_REMEMBERED = 50_000
 
 
 class FigureColumn:
@@ -39,7 +40,7 @@ class FigureColumn:
             if fault := figure_fault(self.name, value):
                 raise refuse(fault, text=cell_text(cell))
             value = value if self.name in FRACTIONAL else int(value)
-        if len(self.known) < _MOST_REMEMBERED:
+        if len(self.known) < _MAX_REMEMBERED:
             self.known[cell] = value
         return value
 

@@ -4,17 +4,17 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from zos_web.engine.log_estimates import FIGURES
+from zos_web.engine.evidence.log_estimates import FIGURES
 from zos_web.formats.journals import cell_words, title_words
 from zos_web.formats.tables.dates import is_date
 from zos_web.formats.tables.folding import fold
 from zos_web.formats.tables.table import MAX_COLUMNS, Cell, Row, cell_text
 
 HEAD_ROWS = 100
-_MOST_HEADER_ROWS = 4
+_MAX_HEADER_ROWS = 4
 _SAMPLE_ROWS = 20
 # Over all the headers that are tried, so that a wide table of anything else is refused quickly.
-_MOST_COLUMNS_TRIED = 1500
+_MAX_COLUMNS_TRIED = 1500
 _NUMERIC = re.compile(r"[-+−<>≤≥~]?\s*[.,]?\d[\d\s.,:'’eE+-]*(?:\D.{0,20})?")
 # A column that a kind lacks may go by another kind's word: demands and failures are trials and events.
 _STAND_INS = {"events": "failures", "failures": "events"}
@@ -104,7 +104,7 @@ def find_header(head: Sequence[Row], last_line: int | None = None) -> Header | N
         return Header([], [], head)
     best: tuple[tuple[int, ...], Header] | None = None
     textual = [_is_text(cells) for _, cells in head]
-    columns_left = _MOST_COLUMNS_TRIED
+    columns_left = _MAX_COLUMNS_TRIED
     for start, end in _spans(head, textual, last_line):
         if columns_left < 0 or (best and best[0][0] and head[start][0] > best[1].last_line + 1):
             break
@@ -134,7 +134,7 @@ def _spans(head: Sequence[Row], textual: Sequence[bool], last_line: int | None) 
     for start, (line, cells) in enumerate(head):
         if line != last_line and not (textual[start] and (one_column or len(_filled(cells)) > 1)):
             continue
-        for end in range(start + 1, min(start + _MOST_HEADER_ROWS, len(head)) + 1):
+        for end in range(start + 1, min(start + _MAX_HEADER_ROWS, len(head)) + 1):
             if end > start + 1 and not (textual[end - 1] and _continues(head[start : end - 1], head[end - 1])):
                 break
             if last_line in (None, head[end - 1][0]):

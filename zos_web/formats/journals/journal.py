@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from zos_web.engine.problems import N_, Problem
+from zos_web.engine.problems import Problem
+from zos_web.i18n import N_
 
 KIND_NAMES = {
     "observations": N_("Observations"),
@@ -50,14 +51,14 @@ ESTIMATE_NAMES = {
     "spread": N_("Spread (3σ)"),
     "days_lost": N_("Days lost"),
 }
-# In `Options.columns`: the file has no such column.
+# In `ReadOptions.columns`: the file has no such column.
 NO_COLUMN = "none"
 ROW_CHOICES = ("skip", "count")
-MOST_LISTED = 10_000
+MAX_LISTED = 10_000
 
 
 @dataclass(frozen=True)
-class Options:
+class ReadOptions:
     """The user's answers. A problem whose place is one of these names is the question that it answers."""
 
     kind: str | None = None
@@ -106,7 +107,7 @@ class Journal:
 
     def skip(self, line: int, reason: str, text: str) -> None:
         self.skipped_count += 1
-        if len(self.skipped) < MOST_LISTED:
+        if len(self.skipped) < MAX_LISTED:
             self.skipped.append(Skipped(line, reason, text))
 
     def warn(self, code: str, template: str, line: int | None = None, /, **values: Any) -> None:

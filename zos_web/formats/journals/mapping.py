@@ -2,16 +2,17 @@
 
 from collections.abc import Iterable
 
-from zos_web.engine.log_estimates import FIGURES, OPTIONAL
-from zos_web.engine.problems import N_, InputError, Phrase, Problem, refuse
+from zos_web.engine.evidence.log_estimates import FIGURES, OPTIONAL
+from zos_web.engine.problems import InputError, Problem, refuse
 from zos_web.formats.journals import title_words
 from zos_web.formats.journals.header import Header
-from zos_web.formats.journals.journal import FIELD_NAMES, NO_COLUMN, Options
+from zos_web.formats.journals.journal import FIELD_NAMES, NO_COLUMN, ReadOptions
 from zos_web.formats.tables.folding import fold
 from zos_web.formats.tables.table import cell_text, column_letter
+from zos_web.i18n import N_, Phrase
 
 
-def choose_kind(header: Header, options: Options) -> str:
+def choose_kind(header: Header, options: ReadOptions) -> str:
     if options.kind:
         return options.kind
     named = set(options.columns) - {"date"}
@@ -27,7 +28,7 @@ def choose_kind(header: Header, options: Options) -> str:
     raise refuse(template, "kind", titles=_listing(header, range(len(header.titles))))
 
 
-def choose_columns(header: Header, kind: str, options: Options, columns: dict[str, int]) -> None:
+def choose_columns(header: Header, kind: str, options: ReadOptions, columns: dict[str, int]) -> None:
     """Fills `columns` as far as it can, then refuses with a question for each field that is left."""
     names = ("date", *FIGURES[kind])
     problems = [
@@ -62,7 +63,7 @@ def column_name(header: Header, column: int) -> str:
     return cell_text(header.titles[column], 60) or column_letter(column)
 
 
-def _choose(header: Header, kind: str, name: str, options: Options, taken: set[int]) -> int | None:
+def _choose(header: Header, kind: str, name: str, options: ReadOptions, taken: set[int]) -> int | None:
     label = Phrase(FIELD_NAMES[name])
     if (choice := options.columns.get(name)) is None:
         found = header.candidates(name) or (header.numeric_columns() if name == "value" else [])
@@ -97,7 +98,7 @@ def _named(header: Header, choice: str) -> list[int]:
     return found
 
 
-def _check_one_case_a_row(header: Header, kind: str, options: Options, columns: dict[str, int]) -> None:
+def _check_one_case_a_row(header: Header, kind: str, options: ReadOptions, columns: dict[str, int]) -> None:
     """A summary by month or by shop must not be counted by its rows."""
     if "date" not in columns:
         raise refuse(N_("A list of incidents or briefings needs a column of dates"), "columns", "date")

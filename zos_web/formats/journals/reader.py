@@ -3,24 +3,25 @@
 from dataclasses import replace
 from itertools import islice
 
-from zos_web.engine.problems import N_, InputError, Phrase, Problem, refuse
+from zos_web.engine.problems import InputError, Problem, refuse
 from zos_web.formats.journals import title_words
 from zos_web.formats.journals.body import Body, Progress
 from zos_web.formats.journals.header import HEAD_ROWS, Header, find_header
-from zos_web.formats.journals.journal import KIND_NAMES, Journal, Options
+from zos_web.formats.journals.journal import KIND_NAMES, Journal, ReadOptions
 from zos_web.formats.journals.mapping import choose_columns, choose_kind, column_name
 from zos_web.formats.journals.service_rows import HEADING
 from zos_web.formats.tables import XLS_MARK, read_tables
 from zos_web.formats.tables.dates import is_date
 from zos_web.formats.tables.folding import fold
 from zos_web.formats.tables.numbers import DECIMAL_MARKS, WHICH_MARK
-from zos_web.formats.tables.table import Table, cell_text
+from zos_web.formats.tables.table import Sheet, cell_text
 from zos_web.formats.text import UnknownEncoding
+from zos_web.i18n import N_, Phrase
 
 
-def read_journal(data: bytes, options: Options | None = None, progress: Progress | None = None) -> Journal:
+def read_journal(data: bytes, options: ReadOptions | None = None, progress: Progress | None = None) -> Journal:
     """Never refuses: what is wrong with the file, or has to be asked about it, is in the journal's `problems`."""
-    options, journal = options or Options(), Journal()
+    options, journal = options or ReadOptions(), Journal()
     try:
         table, header = _choose_sheet(read_tables(data, options.encoding, options.sheet), options, journal)
         journal.titles = [cell_text(title) for title in header.titles]
@@ -41,7 +42,7 @@ def read_journal(data: bytes, options: Options | None = None, progress: Progress
     return journal
 
 
-def _choose_sheet(tables: list[Table], options: Options, journal: Journal) -> tuple[Table, Header]:
+def _choose_sheet(tables: list[Sheet], options: ReadOptions, journal: Journal) -> tuple[Sheet, Header]:
     journal.sheets = [table.name for table in tables if table.name]
     if options.sheet and journal.sheets:
         tables = [table for table in tables if table.name == options.sheet]
@@ -67,7 +68,7 @@ def _choose_sheet(tables: list[Table], options: Options, journal: Journal) -> tu
     return found[0]
 
 
-def _read_body(table: Table, header: Header, journal: Journal, options: Options, progress: Progress | None) -> None:
+def _read_body(table: Sheet, header: Header, journal: Journal, options: ReadOptions, progress: Progress | None) -> None:
     warnings = list(journal.warnings)
     body = Body(table, header, journal, options)
     body.read(progress)

@@ -6,7 +6,6 @@ from collections import deque
 from collections.abc import Sequence
 from typing import Any
 
-from zos_web.engine.problems import N_
 from zos_web.formats.journals import cell_words
 from zos_web.formats.journals.header import Header, is_numbering
 from zos_web.formats.journals.journal import Journal
@@ -14,6 +13,7 @@ from zos_web.formats.journals.mapping import lists_cases
 from zos_web.formats.tables.dates import is_date
 from zos_web.formats.tables.folding import fold
 from zos_web.formats.tables.table import Cell, cell_text
+from zos_web.i18n import N_
 
 TITLE = N_("above the header")
 NUMBERING = N_("column numbers")

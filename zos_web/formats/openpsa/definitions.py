@@ -4,13 +4,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from zos_web.engine.names import unknown
-from zos_web.engine.problems import N_, InputError, Problem
+from zos_web.engine.problems import InputError, Problem
+from zos_web.engine.syntax.names import unknown
 from zos_web.formats.openpsa.xml_file import Element
+from zos_web.i18n import N_
 
 EVENT_KINDS = ("gate", "basic-event", "house-event")
 GROUP = "CCF-group"
-DEEPEST_COMPONENT = 50
+MAX_COMPONENT_DEPTH = 50
 _DATA = {"define-basic-event", "define-house-event", "define-parameter"}
 _IN_TREE = {*_DATA, "define-gate", "define-CCF-group", "define-component"}
 # Some tools write gates and data straight into the root, which has only one possible meaning.
@@ -23,7 +24,7 @@ _UNDEFINED = {
     "event": N_("no file given defines the event"),
     "parameter": N_("no file given defines the parameter"),
 }
-_MOST_PROBLEMS = 20
+_MAX_PROBLEMS = 20
 
 
 @dataclass(slots=True, eq=False)
@@ -56,7 +57,7 @@ class Definitions:
         for group in [one for one in self.all if one.kind == GROUP]:
             self._collect_members(group)
         if self._problems:
-            raise InputError(self._problems[:_MOST_PROBLEMS])
+            raise InputError(self._problems[:_MAX_PROBLEMS])
 
     def find(self, reference: Element, scope: str) -> Definition | None:
         """The nearest scope's own definition comes first, then a public one, then one named by its path."""
@@ -100,8 +101,8 @@ class Definitions:
 
     def _collect(self, container: Element, scope: str, private: bool) -> None:
         container.check()
-        if scope.count(".") > DEEPEST_COMPONENT:
-            raise container.error(N_("<{tag}> is nested more than {limit} levels deep"), limit=DEEPEST_COMPONENT)
+        if scope.count(".") > MAX_COMPONENT_DEPTH:
+            raise container.error(N_("<{tag}> is nested more than {limit} levels deep"), limit=MAX_COMPONENT_DEPTH)
         remarks, body = _split(container)
         self.containers.append((container, remarks))
         allowed = _CONTENTS.get(container.tag, _IN_ROOT)
@@ -140,7 +141,7 @@ class Definitions:
             first = self._public.setdefault((new.kind, new.given_name), new)
         if first is new:
             self.all.append(new)
-        elif len(self._problems) < _MOST_PROBLEMS:
+        elif len(self._problems) < _MAX_PROBLEMS:
             template = N_("“{name}” is already defined in {other}, line {first}")
             error = new.element.error(template, name=new.given_name, other=first.element.file, first=first.element.line)
             self._problems += error.problems

@@ -5,15 +5,15 @@ import re
 from itertools import pairwise
 from typing import Any
 
-from zos_web.engine.fields import LONGEST_TEXT
-from zos_web.engine.problems import N_
+from zos_web.engine.schema.fields import MAX_TEXT_LENGTH
 from zos_web.formats.openpsa.definitions import Definition, Definitions
 from zos_web.formats.openpsa.xml_file import Element
+from zos_web.i18n import N_
 
 MISSION_TIME = "mission_time"
 DEFAULT_MISSION_TIME = 8760.0
 TIME_TAGS = ("system-mission-time", "mission-time")
-_DEEPEST = 60
+_MAX_DEPTH = 60
 _FLOAT = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 _SIGNS = {"add": " + ", "sub": " - ", "mul": " * ", "div": " / "}
 _SAME_NAME = "abs exp log10 sqrt ceil floor sin cos tan asin acos atan sinh cosh tanh".split()  # noqa: SIM905
@@ -82,12 +82,12 @@ class Expressions:
             element.arguments(0)
             _check_unit(element, "hours")
             return MISSION_TIME
-        if depth > _DEEPEST:
-            raise element.error(N_("<{tag}> is nested more than {limit} levels deep"), limit=_DEEPEST)
+        if depth > _MAX_DEPTH:
+            raise element.error(N_("<{tag}> is nested more than {limit} levels deep"), limit=_MAX_DEPTH)
         if tag.endswith("-deviate") or tag == "histogram":
             self.with_deviates[owner.name] = None
         text = _combine(element, [self._text(child, owner, depth + 1) for child in _arguments(element)])
-        if len(text) > LONGEST_TEXT:
+        if len(text) > MAX_TEXT_LENGTH:
             raise element.error(N_("<{tag}> is too long for one expression. Move parts of it into parameters"))
         return text
 

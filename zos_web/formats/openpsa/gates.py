@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from zos_web.engine.formula import Formula, Gate, write_formula
-from zos_web.engine.fresh_names import Names
-from zos_web.engine.problems import N_
+from zos_web.engine.syntax.formulas import Formula, Gate, write_formula
+from zos_web.engine.syntax.fresh_names import NamePool
 from zos_web.formats.openpsa.definitions import EVENT_KINDS, Definition, Definitions
 from zos_web.formats.openpsa.xml_file import Element
+from zos_web.i18n import N_
 
 REFERENCES = frozenset({*EVENT_KINDS, "event"})
-_DEEPEST = 30  # each level may take two of the levels that a formula allows
+_MAX_DEPTH = 30  # each level may take two of the levels that a formula allows
 
 
 class Gates:
@@ -27,7 +27,7 @@ class Gates:
                     meant = self._meant[element] = definitions.resolve(element, gate.scope)
                     meant.used = True
 
-    def formulas(self, gate: Definition, names: Names) -> Iterator[tuple[str, str, Element]]:
+    def formulas(self, gate: Definition, names: NamePool) -> Iterator[tuple[str, str, Element]]:
         """Name, formula and element of the gate, then of each part that had to become an event of its own."""
         self._names, self._owner = names, gate.name
         self._parts = [(gate.name, gate.body[0])]
@@ -41,7 +41,7 @@ class Gates:
         tag = element.tag
         if tag == "constant":
             return element.truth()
-        if depth > _DEEPEST:
+        if depth > _MAX_DEPTH:
             return self._set_apart(element)
         if tag in ("atleast", "cardinality"):
             return self._vote(element, depth)
@@ -67,7 +67,7 @@ class Gates:
             inputs = tuple([self._formula(child, depth + 1) for child in children])
             return Gate("atleast" if most >= len(children) else "exactly", inputs, least)
         # The inputs stand twice below, so nested ones get names: written out, they would double at each level.
-        inputs = tuple([self._formula(child, _DEEPEST + 1) for child in children])
+        inputs = tuple([self._formula(child, _MAX_DEPTH + 1) for child in children])
         not_more = Gate("not", (Gate("atleast", inputs, most + 1),))
         return Gate("and", (Gate("atleast", inputs, least), not_more)) if least else not_more
 

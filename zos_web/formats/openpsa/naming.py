@@ -3,12 +3,12 @@
 import unicodedata
 from collections import Counter
 
-from zos_web.engine.fresh_names import Names
-from zos_web.engine.names import LONGEST_NAME, is_name, name_problem
+from zos_web.engine.syntax.fresh_names import NamePool
+from zos_web.engine.syntax.names import MAX_NAME_LENGTH, is_name, name_problem
 from zos_web.formats.openpsa.definitions import Definition
 
 
-def name_definitions(definitions: list[Definition], names: Names) -> list[Definition]:
+def name_definitions(definitions: list[Definition], names: NamePool) -> list[Definition]:
     """Sets each `name`, and returns those that could not keep their own. Earlier ones have the first choice."""
     uses = Counter(one.given_name for one in definitions)
     renamed = []
@@ -25,6 +25,6 @@ def name_definitions(definitions: list[Definition], names: Names) -> list[Defini
 
 
 def _valid(text: str, parameter: bool) -> str:
-    letters = unicodedata.normalize("NFC", text)[: LONGEST_NAME - 1]
+    letters = unicodedata.normalize("NFC", text)[: MAX_NAME_LENGTH - 1]
     name = "".join(letter if is_name("_" + letter, parameter=parameter) else "_" for letter in letters)
     return name if name_problem(name, (), parameter=parameter) is None else "_" + name

@@ -5,17 +5,18 @@ from dataclasses import dataclass, replace
 from pathlib import PurePath
 from typing import Any
 
-from zos_web.engine.fields import LONGEST_TEXT
-from zos_web.engine.fresh_names import Names
-from zos_web.engine.model import FORMAT, Model
-from zos_web.engine.notices import notice, some_names
-from zos_web.engine.problems import N_, InputError, Problem, refuse
+from zos_web.engine.model.records import FORMAT, Model
+from zos_web.engine.problems import InputError, Problem, refuse
+from zos_web.engine.schema.fields import MAX_TEXT_LENGTH
+from zos_web.engine.syntax.fresh_names import NamePool
 from zos_web.engine.validation import validate
+from zos_web.engine.warning_codes import notice, some_names
 from zos_web.formats.openpsa.definitions import GROUP, Definition, Definitions, group_part
 from zos_web.formats.openpsa.expressions import DEFAULT_MISSION_TIME, MISSION_TIME, TIME_TAGS, Expressions
 from zos_web.formats.openpsa.gates import Gates
 from zos_web.formats.openpsa.naming import name_definitions
 from zos_web.formats.openpsa.xml_file import Element, XmlFile
+from zos_web.i18n import N_
 
 _SECTIONS = ("parameters", "preconditions", "events", "outcomes", "common_causes")
 _FIRST_LEVEL = {"MGL": 2, "alpha-factor": 1}
@@ -69,11 +70,11 @@ class _Reading:
         )
         if self.timed:
             self.sections["parameters"][MISSION_TIME] = {"value": mission_time, "unit": "hours"}
-        self.names = Names(self.sections["parameters"])
+        self.names = NamePool(self.sections["parameters"])
 
     def result(self) -> Imported:
         named = sorted((one for one in self.definitions.all if one.kind != GROUP), key=_claim_to_name)
-        renamed = name_definitions(named, self.names) + name_definitions(list(self.definitions.members), Names())
+        renamed = name_definitions(named, self.names) + name_definitions(list(self.definitions.members), NamePool())
         for one in renamed:
             one.remarks.setdefault("label", one.path if one.private else one.given_name)
         for one in self.definitions.all:
@@ -171,7 +172,7 @@ class _Reading:
             if said:
                 lines.append(f"{element.attributes.get('name', element.tag)}: {'; '.join(said)}")
         if note := "\n".join(lines):
-            head["note"] = note if len(note) <= LONGEST_TEXT else note[: LONGEST_TEXT - 1] + "…"
+            head["note"] = note if len(note) <= MAX_TEXT_LENGTH else note[: MAX_TEXT_LENGTH - 1] + "…"
         return head
 
     def _warnings(self, renamed: list[Definition]) -> list[dict[str, Any]]:

@@ -8,22 +8,23 @@ from typing import Any, NamedTuple
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-from zos_web.engine.arithmetic import Expression
-from zos_web.engine.fields import Labelled
-from zos_web.engine.formula import Formula, Gate, names_in
-from zos_web.engine.fresh_names import Names
-from zos_web.engine.logic import definition_order, place_of
-from zos_web.engine.model import CommonCause, Model, Parameter
-from zos_web.engine.notices import some_names
-from zos_web.engine.problems import N_, InputError, Problem, refuse
-from zos_web.engine.settings import Setting
+from zos_web.engine.logic.compiler import definition_order, place_of
+from zos_web.engine.model.records import CommonCause, Model, Parameter
+from zos_web.engine.model.scenario import Scenario
+from zos_web.engine.problems import InputError, Problem, refuse
+from zos_web.engine.schema.fields import Labelled
+from zos_web.engine.syntax.expressions import Expression
+from zos_web.engine.syntax.formulas import Formula, Gate, names_in
+from zos_web.engine.syntax.fresh_names import NamePool
 from zos_web.engine.validation import validate
 from zos_web.engine.views.formulas import formulas_of
+from zos_web.engine.warning_codes import some_names
 from zos_web.formats.openpsa.expressions import BUILT_INS, DEFAULT_MISSION_TIME, MISSION_TIME
 from zos_web.formats.openpsa.written_gates import Simplifier, formula_element
 from zos_web.formats.openpsa.written_numbers import constant, element, written
+from zos_web.i18n import N_
 
-_LEAST_SUBTRACTED = 1e-10  # SCRAM computes 1 − exp(−λt) as written, and below this loses the sixth digit
+_MIN_SUBTRACTED = 1e-10  # SCRAM computes 1 − exp(−λt) as written, and below this loses the sixth digit
 _UNITS = ("bool", "int", "float", "hours", "hours-1", "years", "years-1", "fit", "demands")
 # Letters that every XML parser takes in a name.
 _NOT_IN_NAME = re.compile("[^-_0-9A-Za-zÀ-ÖØ-öø-ÿΑ-ΡΣ-Ωα-ωЁ-ЌЎ-яё-ќўџҐґ]|-(?=-|$)")
@@ -62,12 +63,12 @@ def write_openpsa(document: Any) -> Exported:
 class _Writing:
     def __init__(self, model: Model) -> None:
         self.model = model
-        self.scope = Setting(model).scope
+        self.scope = Scenario(model).scope
         self.lost: dict[str, dict[str, None]] = {}
         events = [*model.outcomes, *model.events, *model.preconditions]
-        self.names = Names()
+        self.names = NamePool()
         self.event_names = self._written_names(events, self.names)
-        self.parameter_names = self._written_names(list(model.parameters), Names())
+        self.parameter_names = self._written_names(list(model.parameters), NamePool())
         for name in events:
             self.names.claim(name)  # so that a new gate's name is free on both sides
         self.references = {
@@ -106,7 +107,7 @@ class _Writing:
         yield from (Problem(template, {"names": some_names(names)}) for template, names in self.lost.items())
         yield from (Problem(template) for section, template in _SECTIONS.items() if getattr(self.model, section))
 
-    def _written_names(self, given: list[str], names: Names) -> dict[str, str]:
+    def _written_names(self, given: list[str], names: NamePool) -> dict[str, str]:
         kept = {name for name in given if name == _valid_name(name)}
         for name in kept:
             names.claim(name)
@@ -164,7 +165,7 @@ class _Writing:
                 value = measure.p_not if precondition.negated else measure.p
                 if probability.tag == "float":
                     probability = constant(value)
-                elif 0 < value < _LEAST_SUBTRACTED:
+                elif 0 < value < _MIN_SUBTRACTED:
                     self._lose(_ONLY_VALUE, name)
                     probability = constant(value)
                 elif precondition.negated:
@@ -213,7 +214,7 @@ class _Writing:
             yield made
 
     def _groups(self, used: set[str]) -> Iterator[Element]:
-        written_names = self._written_names(list(self.model.common_causes), Names())
+        written_names = self._written_names(list(self.model.common_causes), NamePool())
         for name, group in self.model.common_causes.items():
             probability = self._probability(group.members[0], not used.isdisjoint(group.members))
             if probability is not None:

@@ -8,13 +8,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
-from zos_web.engine.formula import Formula, Gate, names_in
-from zos_web.engine.problems import N_, refuse
+from zos_web.engine.problems import refuse
+from zos_web.engine.syntax.formulas import Formula, Gate, names_in
 from zos_web.engine.views.formulas import negation
 from zos_web.formats.openpsa.written_numbers import element
+from zos_web.i18n import N_
 
-_MOST_SEARCHED = 100  # names under a vote
-_LARGEST_SPELT = 100_000  # inputs × the number asked for
+_MAX_SEARCHED = 100  # names under a vote
+_MAX_SPELT_SIZE = 100_000  # inputs × the number asked for
 
 
 @dataclass
@@ -68,13 +69,13 @@ class Simplifier:
                 if name not in found_under:
                     found_under[name] = index
                     pending += names_in(self.gates.get(name, False))
-                if found_under[name] != index or len(found_under) > len(inputs) + _MOST_SEARCHED:
+                if found_under[name] != index or len(found_under) > len(inputs) + _MAX_SEARCHED:
                     return False
         return True
 
     def _spelt_vote(self, k: int, inputs: list[Formula]) -> Formula:
         """With AND and OR. SCRAM 0.16 miscounts inputs that it finds equal: it takes 2 of (a, a, b) to be b."""
-        if k * len(inputs) > _LARGEST_SPELT:
+        if k * len(inputs) > _MAX_SPELT_SIZE:
             raise refuse(N_("this vote is too large to write as gates"))
         self.spelt_out = True
         reached: list[Formula] = [True, *[False] * k]

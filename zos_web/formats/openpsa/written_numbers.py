@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from xml.etree.ElementTree import Element
 
-from zos_web.engine.arithmetic import Expression, Step, Value
+from zos_web.engine.syntax.expressions import Expression, Step, Value
 from zos_web.formats.openpsa.expressions import BUILT_INS
 
 _TAGS = {
@@ -13,7 +13,7 @@ _TAGS = {
 }
 # SCRAM refuses a zero at these positions, though the model has a value there.
 _ABOVE_ZERO = {"^": (0,), "glm": (1,), "periodic_test": (0,), "periodic_repair": (0,), "periodic_full": (0, 6)}
-_DEEPEST = 50
+_MAX_DEPTH = 50
 
 
 def element(tag: str, *children: Element, **attributes: str) -> Element:
@@ -48,7 +48,7 @@ def written(
         else:
             children, arguments, depths = zip(*stack[-step[1] :], strict=True)
             made = _operation(step[0], children, arguments)
-            if made is None or max(depths) > _DEEPEST:
+            if made is None or max(depths) > _MAX_DEPTH:
                 return None
             steps: tuple[Step, ...] = (*map(float, arguments), step)
             stack[-step[1] :] = [(made, Expression("", steps).evaluate({}), max(depths) + 1)]

@@ -7,11 +7,12 @@ from functools import cached_property
 from typing import Any
 from xml.parsers import expat
 
-from zos_web.engine.problems import N_, InputError, Problem
+from zos_web.engine.problems import InputError, Problem
 from zos_web.formats.text import decode
+from zos_web.i18n import N_
 
-LARGEST_FILE = 64 * 2**20
-MOST_ELEMENTS = 2_000_000
+MAX_FILE_BYTES = 64 * 2**20
+MAX_ELEMENTS = 2_000_000
 ROOTS = ("opsa-mef", "open-psa")
 _DECLARATION = re.compile(r"\s*<\?xml\s[^>]*\?>")
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml\s[^>]*?encoding\s*=\s*["']([A-Za-z0-9._-]{1,40})["']""")
@@ -112,9 +113,9 @@ class XmlFile:
     @cached_property
     def root(self) -> Element:
         try:
-            if len(self._data) > LARGEST_FILE:
+            if len(self._data) > MAX_FILE_BYTES:
                 raise InputError(
-                    [Problem(N_("an Open-PSA file has at most {limit} MB"), {"limit": LARGEST_FILE >> 20})]
+                    [Problem(N_("an Open-PSA file has at most {limit} MB"), {"limit": MAX_FILE_BYTES >> 20})]
                 )
             root = _parse(_text_of(self._data), self.name)
         except InputError as error:
@@ -149,8 +150,8 @@ def _is_utf8(data: bytes) -> bool:
 
 
 def _parse(text: str, file: str) -> Element:
-    if text.count("<") - text.count("</") > MOST_ELEMENTS:
-        raise InputError([Problem(N_("an Open-PSA file has at most {limit} elements"), {"limit": MOST_ELEMENTS})])
+    if text.count("<") - text.count("</") > MAX_ELEMENTS:
+        raise InputError([Problem(N_("an Open-PSA file has at most {limit} elements"), {"limit": MAX_ELEMENTS})])
     parser = expat.ParserCreate()
     parser.buffer_text = True
     path = [Element("", {}, file, 0)]

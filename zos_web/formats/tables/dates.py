@@ -4,9 +4,10 @@ import re
 import unicodedata
 from datetime import date, datetime, timedelta
 
-from zos_web.engine.problems import N_, InputError, refuse
+from zos_web.engine.problems import InputError, refuse
 from zos_web.formats.tables.numbers import plain_digits
 from zos_web.formats.tables.table import Cell, cell_text
+from zos_web.i18n import N_
 
 EARLIEST, LATEST = date(1930, 1, 1), date(2099, 12, 31)
 DATE_ORDERS = ("dmy", "mdy")

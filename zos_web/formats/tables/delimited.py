@@ -6,28 +6,29 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from zos_web.engine.problems import N_, InputError, Problem, refuse
-from zos_web.formats.tables.table import MAX_ROWS, SPARE_ROWS, Row, Table, too_many_rows
+from zos_web.engine.problems import InputError, Problem, refuse
+from zos_web.formats.tables.table import MAX_ROWS, SPARE_ROWS, Row, Sheet, too_many_rows
+from zos_web.i18n import N_
 
-_LONGEST_LINE = 1 << 17
-_MOST_LINES = 4 * MAX_ROWS
+_MAX_LINE_LENGTH = 1 << 17
+_MAX_LINES = 4 * MAX_ROWS
 # Where two fit equally, the earlier wins: a comma is also met inside numbers and titles.
 _DELIMITERS = "\t;|,"
 _SHORT_UNIT = r"\s*(?:[^,]*[/%°][^,]*|[^,]{1,3})\s*"
 
 
-def read_delimited(text: str) -> Table:
+def read_delimited(text: str) -> Sheet:
     if not text or text.isspace():
         raise refuse(N_("The file is empty"))
     lines = max(text.count("\n"), text.count("\r")) + 1
-    if lines > _MOST_LINES:
+    if lines > _MAX_LINES:
         raise too_many_rows()
     declared = re.match(r'"?sep=([^\w\r\n"])"?[ \t;,]*(?=[\r\n])', text, re.IGNORECASE)
     delimiter = declared[1] if declared else _delimiter(text[: 1 << 16])
     data = text[declared.end() if declared else 0 :].encode(errors="replace")
     if lines > MAX_ROWS + SPARE_ROWS and _has_too_many_rows(data, delimiter):
         raise too_many_rows()
-    return Table("", lambda: _rows(data, delimiter), lines, delimiter)
+    return Sheet("", lambda: _rows(data, delimiter), lines, delimiter)
 
 
 def _has_too_many_rows(data: bytes, delimiter: str) -> bool:
@@ -60,8 +61,8 @@ def _rows(data: bytes, delimiter: str) -> Iterator[Row]:
     record: list[str] = []
 
     def lines() -> Iterator[str]:
-        while text := source.readline(_LONGEST_LINE):
-            if len(text) == _LONGEST_LINE:
+        while text := source.readline(_MAX_LINE_LENGTH):
+            if len(text) == _MAX_LINE_LENGTH:
                 raise InputError([Problem(N_("The line is too long for a row of a table"), line=line)])
             record.append(text)
             yield text

@@ -4,9 +4,10 @@ import math
 import re
 import unicodedata
 
-from zos_web.engine.problems import N_, refuse
-from zos_web.engine.typed_numbers import parse_number
+from zos_web.engine.problems import refuse
+from zos_web.engine.syntax.numbers import parse_number
 from zos_web.formats.tables.table import Cell, cell_text
+from zos_web.i18n import N_
 
 NOT_A_NUMBER = N_("“{text}” is not a number")
 WHICH_MARK = N_("In “{text}” the “{mark}” may mark a fraction or thousands. Say which decimal mark the file uses")

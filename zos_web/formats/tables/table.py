@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, time, timedelta
 
-from zos_web.engine.problems import N_, InputError, Problem, Translate, refuse
+from zos_web.engine.problems import InputError, Problem, refuse
+from zos_web.i18n import N_, Translate
 
 MAX_BYTES = 50 * 2**20
 MAX_UNPACKED_BYTES = 400 * 2**20
@@ -22,7 +23,7 @@ Merge = tuple[int, int, int]
 
 
 @dataclass(frozen=True)
-class Table:
+class Sheet:
     """`rows()` gives the rows that are not empty, with their text trimmed, as often as it is called."""
 
     name: str
@@ -41,7 +42,7 @@ class CellProblem(Problem):
         return translate(N_("Column “{column}”: {cause}")).format(column=self.column, cause=super().cause(translate))
 
 
-def too_many_cells(table: Table, line: int) -> Problem:
+def too_many_cells(table: Sheet, line: int) -> Problem:
     template = N_("The row has more cells than the header. Put quotation marks round a cell that holds “{mark}”")
     return Problem(template, {"mark": table.delimiter}, line=line)
 

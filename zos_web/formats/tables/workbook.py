@@ -10,8 +10,9 @@ import zlib
 from collections.abc import Iterator
 from functools import partial
 
-from zos_web.engine.problems import N_, refuse
-from zos_web.formats.tables.table import MAX_UNPACKED_BYTES, Row, Table, too_many_rows
+from zos_web.engine.problems import refuse
+from zos_web.formats.tables.table import MAX_UNPACKED_BYTES, Row, Sheet, too_many_rows
+from zos_web.i18n import N_
 
 _SECONDS = 300
 _DAMAGED = N_(
@@ -30,7 +31,7 @@ _REFUSALS = {
 }
 
 
-def read_workbook(data: bytes, sheet: str | None) -> list[Table]:
+def read_workbook(data: bytes, sheet: str | None) -> list[Sheet]:
     if data.startswith(b"PK"):
         _check_unpacked_size(data)
     elif _ENCRYPTED in data:
@@ -49,7 +50,7 @@ def read_workbook(data: bytes, sheet: str | None) -> list[Table]:
     if not answer:
         raise refuse(_DAMAGED)
     return [
-        Table(name, partial(_rows, batches), last_line, hidden=hidden, merges=merges)
+        Sheet(name, partial(_rows, batches), last_line, hidden=hidden, merges=merges)
         for name, hidden, last_line, merges, batches in answer
     ]
 

@@ -15,7 +15,7 @@ from zos_web.insurance import selectors
 from zos_web.insurance.api.fields import Currency, JsonObject, MoneyIn, money_out
 from zos_web.insurance.export import cluster_download
 from zos_web.insurance.models import Cluster
-from zos_web.insurance.models.clusters import LONGEST_NAME
+from zos_web.insurance.models.clusters import MAX_NAME_LENGTH
 from zos_web.insurance.services import clusters as services
 from zos_web.jobs.api import PREFER, JobSerializer, answer
 from zos_web.jobs.services import cancel
@@ -25,7 +25,7 @@ from zos_web.web.api_fields import Number, Text
 
 
 class NewClusterSerializer(StrictSerializer):
-    name = Text(max_length=LONGEST_NAME)
+    name = Text(max_length=MAX_NAME_LENGTH)
     currency = Currency(
         required=False, trim_whitespace=False, help_text="RUB by default. Every contract must be in it."
     )

@@ -7,21 +7,23 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from zos_web.engine.cluster.document import MOST_ALIKE
-from zos_web.engine.fields import LONGEST_TEXT
+from zos_web.engine.cluster.schema import MAX_ALIKE
+from zos_web.engine.schema.fields import MAX_TEXT_LENGTH
 from zos_web.insurance import selectors
 from zos_web.insurance.api.clusters import InsurerView
 from zos_web.insurance.api.fields import MoneyIn, money_out
-from zos_web.insurance.models.clusters import LONGEST_NAME
+from zos_web.insurance.models.clusters import MAX_NAME_LENGTH
 from zos_web.insurance.services import contracts as services
 from zos_web.web.api import StrictSerializer, created
 from zos_web.web.api_fields import Day, Id, Text, WholeNumber
 
 
 class ContractChangeSerializer(StrictSerializer):
-    number = Text(required=False, allow_blank=True, max_length=LONGEST_NAME, help_text="By default the next free one.")
-    policyholder = Text(required=False, allow_blank=True, max_length=LONGEST_NAME)
-    count = WholeNumber(required=False, min_value=1, max_value=MOST_ALIKE, help_text="Independent objects of one kind.")
+    number = Text(
+        required=False, allow_blank=True, max_length=MAX_NAME_LENGTH, help_text="By default the next free one."
+    )
+    policyholder = Text(required=False, allow_blank=True, max_length=MAX_NAME_LENGTH)
+    count = WholeNumber(required=False, min_value=1, max_value=MAX_ALIKE, help_text="Independent objects of one kind.")
 
 
 class NewContractSerializer(ContractChangeSerializer):
@@ -45,7 +47,7 @@ class ContractSerializer(serializers.Serializer):
 class NewPayoutSerializer(StrictSerializer):
     amount = MoneyIn()
     paid_on = Day()
-    note = Text(required=False, allow_blank=True, max_length=LONGEST_TEXT)
+    note = Text(required=False, allow_blank=True, max_length=MAX_TEXT_LENGTH)
 
 
 class PayoutSerializer(serializers.Serializer):
@@ -57,10 +59,10 @@ class PayoutSerializer(serializers.Serializer):
 
 
 class NewInsuredEventSerializer(StrictSerializer):
-    outcome = Text(max_length=LONGEST_TEXT, help_text="The name of an outcome that the contract covers.")
+    outcome = Text(max_length=MAX_TEXT_LENGTH, help_text="The name of an outcome that the contract covers.")
     occurred_on = Day()
     loss = MoneyIn(help_text="Before the deductible and the limit.")
-    note = Text(required=False, allow_blank=True, max_length=LONGEST_TEXT)
+    note = Text(required=False, allow_blank=True, max_length=MAX_TEXT_LENGTH)
 
 
 class InsuredEventSerializer(serializers.Serializer):

@@ -8,7 +8,7 @@ from django.utils.translation import gettext
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from zos_web.engine.model import Cover, Model
+from zos_web.engine.model.records import Cover, Model
 from zos_web.web.api_fields import Text, is_number
 
 _DECIMAL = r"^-?[0-9]{1,30}(\.[0-9]{1,30})?$"

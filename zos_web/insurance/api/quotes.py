@@ -50,7 +50,7 @@ class NewQuoteBatchSerializer(SubjectSerializer):
     covers = serializers.ListField(
         child=serializers.DictField(),
         min_length=1,
-        max_length=services.MOST_IN_BATCH,
+        max_length=services.MAX_IN_BATCH,
         help_text="Each is a quote's `cover`. A faulty one gets an `error` in its answer, and the rest are priced.",
     )
 

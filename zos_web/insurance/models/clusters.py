@@ -13,10 +13,10 @@ from django.utils import timezone
 
 from zos_web.audit.services import record
 from zos_web.engine.cluster import Risk, compute_risks
-from zos_web.engine.model import Cover
-from zos_web.engine.premium import payout
-from zos_web.engine.problems import N_
-from zos_web.engine.records import read
+from zos_web.engine.losses.premium import payout
+from zos_web.engine.model.records import Cover
+from zos_web.engine.schema.errors import read
+from zos_web.i18n import N_
 from zos_web.insurance import actions, money
 from zos_web.insurance.models.quotes import Quote, as_text
 from zos_web.jobs.models import Job, Progress, Status
@@ -24,13 +24,13 @@ from zos_web.systems import model_cache
 from zos_web.web.actor import Right
 from zos_web.web.errors import Conflict
 
-LONGEST_NAME = 200
+MAX_NAME_LENGTH = 200
 
 
 class Cluster(models.Model):
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     organisation = models.ForeignKey("accounts.Organisation", on_delete=models.PROTECT, related_name="+")
-    name = models.CharField(max_length=LONGEST_NAME)
+    name = models.CharField(max_length=MAX_NAME_LENGTH)
     currency = models.CharField(max_length=3, default="RUB")
     reserve = money.money_column(default=Decimal(0))
     confidence = models.FloatField(default=0.95)
@@ -53,8 +53,8 @@ class Contract(models.Model):
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     cluster = models.ForeignKey(Cluster, on_delete=models.CASCADE, related_name="contracts")
     quote = models.ForeignKey(Quote, on_delete=models.PROTECT, related_name="contracts")
-    number = models.CharField(max_length=LONGEST_NAME)
-    policyholder = models.CharField(max_length=LONGEST_NAME, default="")
+    number = models.CharField(max_length=MAX_NAME_LENGTH)
+    policyholder = models.CharField(max_length=MAX_NAME_LENGTH, default="")
     count = models.PositiveIntegerField(default=1)
     created_at = models.DateTimeField(default=timezone.now)
 

@@ -11,9 +11,9 @@ from django.urls import reverse
 
 from zos_web.audit.services import record
 from zos_web.engine import VERSION
-from zos_web.engine.model import Cover, Model
+from zos_web.engine.model.records import Cover, Model
 from zos_web.engine.problems import InputError
-from zos_web.engine.records import read
+from zos_web.engine.schema.errors import read
 from zos_web.insurance import actions, money, pricing
 from zos_web.jobs.models import Failure, Job, Lane, Progress, Status, problems_as_text
 from zos_web.systems import model_cache

@@ -6,9 +6,10 @@ from django.db import models, transaction
 from django.http import Http404
 
 from zos_web.audit.services import Target, record
-from zos_web.engine.cluster.document import read_confidence
-from zos_web.engine.model import read_currency
-from zos_web.engine.problems import N_, InputError, refuse
+from zos_web.engine.cluster.schema import read_confidence
+from zos_web.engine.model.records import read_currency
+from zos_web.engine.problems import InputError, refuse
+from zos_web.i18n import N_
 from zos_web.insurance import actions, money
 from zos_web.insurance.models import Cluster, ClusterRun, InsuredEvent
 from zos_web.insurance.models.clusters import NO_CONTRACTS

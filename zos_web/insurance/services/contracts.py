@@ -11,10 +11,11 @@ from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
 from zos_web.audit.services import Target, record
-from zos_web.engine.cluster.document import MIXED_CURRENCIES
-from zos_web.engine.fields import NOT_POSITIVE
-from zos_web.engine.names import unknown
-from zos_web.engine.problems import N_, InputError, refuse
+from zos_web.engine.cluster.schema import MIXED_CURRENCIES
+from zos_web.engine.problems import InputError, refuse
+from zos_web.engine.schema.fields import NOT_POSITIVE
+from zos_web.engine.syntax.names import unknown
+from zos_web.i18n import N_
 from zos_web.insurance import actions, money
 from zos_web.insurance.models import Cluster, Contract, InsuredEvent, Payout
 from zos_web.insurance.selectors import NotFound, contracts_of, events_of, payouts_of, quotes_of

@@ -4,7 +4,8 @@ from django.utils import timezone
 
 from zos_web.accounts.models import Organisation, name_key
 from zos_web.audit.services import record
-from zos_web.engine.problems import N_, refuse
+from zos_web.engine.problems import refuse
+from zos_web.i18n import N_
 from zos_web.insurance import actions
 from zos_web.insurance.models import Publication
 from zos_web.insurance.selectors import publications_by

@@ -8,10 +8,11 @@ from django.db import IntegrityError, transaction
 from django.http import Http404
 
 from zos_web.audit.services import record
-from zos_web.engine.model import Model
-from zos_web.engine.problems import N_, InputError, refuse
+from zos_web.engine.model.records import Model
+from zos_web.engine.problems import InputError, refuse
 from zos_web.engine.validation import validate, with_cover
 from zos_web.formats.model_file import write_json
+from zos_web.i18n import N_
 from zos_web.insurance import actions, money
 from zos_web.insurance.models import Quote, QuoteBatch, Recomputation
 from zos_web.insurance.models.quotes import Pricing, as_text
@@ -23,7 +24,7 @@ from zos_web.systems.models import fingerprint
 from zos_web.web.actor import Actor, Right
 from zos_web.web.errors import Conflict, Malformed
 
-MOST_IN_BATCH = 1000
+MAX_IN_BATCH = 1000
 KEY_HEADER = "Idempotency-Key"
 KEY_PATTERN = "^[!-~](?:[ -~]{0,253}[!-~])?$"
 NOT_PRICED = N_("this quote has no premium: it is still being computed, or it failed")
@@ -70,8 +71,8 @@ def request_batch(
     """A faulty cover does not refuse the batch: it gets its own error among the answers."""
 
     def make(batch: QuoteBatch) -> None:
-        if not 1 <= len(covers) <= MOST_IN_BATCH:
-            raise refuse(N_("a batch holds from 1 to {limit} covers"), "covers", limit=MOST_IN_BATCH)
+        if not 1 <= len(covers) <= MAX_IN_BATCH:
+            raise refuse(N_("a batch holds from 1 to {limit} covers"), "covers", limit=MAX_IN_BATCH)
         _set_model(batch, actor, system, revision, model)
         batch.covers_text, batch.size = as_text(covers), len(covers)
         submit(actor=actor, job=batch)

@@ -25,7 +25,7 @@ from zos_web.web.forms import language
 from zos_web.web.pages import AccessMixin, FormPage, Page, paginate
 from zos_web.web.templatetags.zos import number, percent
 
-_LEAST_PERCENT = 1e-5  # below it, a power of ten with a per cent sign would only confuse
+_MIN_PERCENT = 1e-5  # below it, a power of ten with a per cent sign would only confuse
 
 
 class InCluster(AccessMixin):
@@ -111,9 +111,7 @@ class OneCluster(InCluster, Page):
             context |= {
                 "result": result,
                 "warnings": wording.warnings(result, gettext, language()),
-                "ruin": (percent if result["ruin_probability"] >= _LEAST_PERCENT else number)(
-                    result["ruin_probability"]
-                ),
+                "ruin": (percent if result["ruin_probability"] >= _MIN_PERCENT else number)(result["ruin_probability"]),
                 "picture": payout_picture(result),
                 "bars": zip(shown["values"], shown["probabilities"], strict=True),
                 "half_width": (shown["width"] or 0) / 2,

@@ -9,8 +9,8 @@ from django.utils.translation import gettext
 from django.views import View
 
 from zos_web.audit.services import record
-from zos_web.engine.inputs import measure_losses, measure_preconditions
-from zos_web.engine.settings import Setting
+from zos_web.engine.model.scenario import Scenario
+from zos_web.engine.quantification.inputs import measure_losses, measure_preconditions
 from zos_web.insurance import actions, selectors
 from zos_web.insurance.forms import PublicationForm
 from zos_web.insurance.services import publications as services
@@ -21,8 +21,8 @@ from zos_web.web.actor import Right
 from zos_web.web.downloads import download
 from zos_web.web.pages import AccessMixin, FormPage, Page, paginate
 
-MOST_REVISIONS = 200
-MOST_DEFINITIONS = 100
+MAX_REVISIONS = 200
+MAX_DEFINITIONS = 100
 
 
 class Publications(FormPage):
@@ -35,7 +35,7 @@ class Publications(FormPage):
         return get_system(self.actor, self.kwargs["id"])
 
     def get_form_kwargs(self) -> dict[str, Any]:
-        return super().get_form_kwargs() | {"revisions": self.system.revisions.defer("text")[:MOST_REVISIONS]}
+        return super().get_form_kwargs() | {"revisions": self.system.revisions.defer("text")[:MAX_REVISIONS]}
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         publications = selectors.publications_by(self.actor)
@@ -79,7 +79,7 @@ class OnePublished(Page):
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         publication = get_object_or_404(selectors.publications_to(self.actor), id=self.kwargs["id"])
         model = publication.revision.model
-        setting = Setting(model)
+        setting = Scenario(model)
         losses = {name: sum(kinds.values()) for name, kinds in measure_losses(setting).items()}
         definitions = {**model.outcomes, **model.events}
         page = paginate(self.request, list(model.preconditions), size=100)
@@ -97,9 +97,9 @@ class OnePublished(Page):
                     "sentence": sentence(model, definitions[name]),
                     "loss": losses.get(name),
                 }
-                for name in list(definitions)[:MOST_DEFINITIONS]
+                for name in list(definitions)[:MAX_DEFINITIONS]
             ],
-            "left_out": max(0, len(definitions) - MOST_DEFINITIONS),
+            "left_out": max(0, len(definitions) - MAX_DEFINITIONS),
             "preconditions": preconditions,
             "page": page,
         }

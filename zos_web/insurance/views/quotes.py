@@ -8,10 +8,11 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext
 from django.views import View
 
-from zos_web.engine.model import BASES
-from zos_web.engine.notices import describe
-from zos_web.engine.problems import N_, InputError, Place
+from zos_web.engine.model.records import BASES
+from zos_web.engine.problems import InputError, Place
+from zos_web.engine.warning_codes import describe
 from zos_web.formats.model_file import parse_json
+from zos_web.i18n import N_
 from zos_web.insurance import selectors
 from zos_web.insurance.forms import ModelFileForm
 from zos_web.insurance.models import Quote

@@ -11,7 +11,8 @@ from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from zos_web.engine.problems import N_, refuse
+from zos_web.engine.problems import refuse
+from zos_web.i18n import N_
 from zos_web.logs import links, services
 from zos_web.logs.api import serializers as documents
 from zos_web.logs.api.serializers import LogEntrySerializer, LogLinkSerializer, LogSerializer

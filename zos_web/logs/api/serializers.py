@@ -7,14 +7,14 @@ from django.utils.translation import gettext
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers as s
 
-from zos_web.engine.log_estimates import FIGURES
+from zos_web.engine.evidence.log_estimates import FIGURES
 from zos_web.formats.journals.journal import FIELD_NAMES, ROW_CHOICES
 from zos_web.formats.tables.dates import DATE_ORDERS, EARLIEST, LATEST
 from zos_web.formats.tables.numbers import DECIMAL_MARKS
 from zos_web.formats.text import ENCODINGS
 from zos_web.jobs.api import JobSerializer
 from zos_web.logs.api.fields import Count, File, Flag, OptionalFormText, Problems
-from zos_web.logs.checks import LONGEST_NAME, LONGEST_NOTE
+from zos_web.logs.checks import MAX_NAME_LENGTH, MAX_NOTE_LENGTH
 from zos_web.logs.estimates import Summary, stored_summary
 from zos_web.logs.models import Entry, Log
 from zos_web.web.api import StrictSerializer
@@ -60,8 +60,8 @@ class LogSummarySerializer(s.Serializer):
 
 
 class LogChangeSerializer(StrictSerializer):
-    name = Text(max_length=LONGEST_NAME)
-    note = Text(max_length=LONGEST_NOTE, allow_blank=True, required=False)
+    name = Text(max_length=MAX_NAME_LENGTH)
+    note = Text(max_length=MAX_NOTE_LENGTH, allow_blank=True, required=False)
     trials = Number(allow_null=True, required=False, help_text=_TRIALS)
 
 
@@ -172,7 +172,7 @@ class LogFileSerializer(FormSerializer):
 
 
 class NewLogFileSerializer(LogFileSerializer):
-    name = OptionalFormText(max_length=LONGEST_NAME, help_text="The file's name by default.")
+    name = OptionalFormText(max_length=MAX_NAME_LENGTH, help_text="The file's name by default.")
     kind = s.ChoiceField(list(FIGURES), required=False)
     trials = s.FloatField(required=False, min_value=1e-6, max_value=1e9, help_text=_TRIALS)
 

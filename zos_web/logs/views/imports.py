@@ -10,7 +10,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext
 from django.views import View
 
-from zos_web.engine.log_estimates import FIGURES
+from zos_web.engine.evidence.log_estimates import FIGURES
 from zos_web.engine.problems import InputError
 from zos_web.formats.journals.journal import FIELD_NAMES, KIND_NAMES
 from zos_web.jobs import services as jobs

@@ -10,7 +10,8 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext
 from django.views import View
 
-from zos_web.engine.problems import N_, InputError
+from zos_web.engine.problems import InputError
+from zos_web.i18n import N_
 from zos_web.logs import tables
 from zos_web.logs.forms import TableForm
 from zos_web.logs.imports import content_of

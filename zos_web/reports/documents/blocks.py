@@ -8,7 +8,7 @@ from zos_web.pictures.svg import size_of
 from zos_web.runs.reading.parts import Table
 
 _TEXT_WIDTH = 830  # of the page's text, in a picture's units
-_LONGEST_CELL = 700  # a row must fit on a page
+_MAX_CELL_LENGTH = 700  # a row must fit on a page
 
 
 @dataclass
@@ -56,7 +56,7 @@ class Document:
 
 
 def _cut(text: str) -> str:
-    return text if len(text) <= _LONGEST_CELL else text[:_LONGEST_CELL] + " …"
+    return text if len(text) <= _MAX_CELL_LENGTH else text[:_MAX_CELL_LENGTH] + " …"
 
 
 def _width(title: str, cells: list[str], numeric: bool) -> float:

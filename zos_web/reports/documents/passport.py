@@ -3,8 +3,8 @@
 from django.utils import timezone
 from django.utils.translation import gettext
 
-from zos_web.engine.formula import write_formula
-from zos_web.engine.model import Event
+from zos_web.engine.model.records import Event
+from zos_web.engine.syntax.formulas import write_formula
 from zos_web.reports.documents.blocks import Document
 from zos_web.runs.models import Run
 from zos_web.runs.reading import contents, words
@@ -13,9 +13,9 @@ from zos_web.runs.reading.parts import Column, Panel, Table
 from zos_web.web.forms import language
 from zos_web.web.templatetags.zos import moment
 
-MOST_OUTCOMES = 10  # whose causes are set out
-MOST_ROWS = 2000
-_MOST_DEFINITIONS, _MOST_ANSWERS = 100, 50
+MAX_OUTCOMES = 10  # whose causes are set out
+MAX_ROWS = 2000
+_MAX_DEFINITIONS, _MAX_ANSWERS = 100, 50
 _LEFT_OUT = ("importance", "barriers")
 _TABLE_ALONE, _TABLE_AND_PICTURE = ("paths",), ("measures", "stages")  # any other picture stands for its table
 _SIGNS = {"and": " ∧ ", "or": " ∨ ", "xor": " xor ", "not": "¬"}
@@ -57,7 +57,7 @@ def passport(run: Run) -> Document:
         document.notice(title, items)
     _conclusions(document, reading)
     _system(document, reading)
-    detailed = list(reading.outcomes)[:MOST_OUTCOMES]
+    detailed = list(reading.outcomes)[:MAX_OUTCOMES]
     for section in contents.sections(reading, detailed):
         document.heading(section.title)
         if section.key == "causes" and len(detailed) < len(reading.outcomes):
@@ -80,7 +80,7 @@ def _conclusions(document: Document, reading: Reading) -> None:
     document.heading(gettext("Conclusions"))
     if not reading.outcomes:
         document.paragraph(words.without_outcomes(reading), "strong")
-    for answer in words.answers(reading, _MOST_ANSWERS):
+    for answer in words.answers(reading, _MAX_ANSWERS):
         document.paragraph(answer.sentence, "strong")
         verdict = f"{answer.verdict.title}. {answer.verdict.reason}" if answer.verdict else ""
         document.paragraph(f"{answer.caveat} {verdict}".strip())
@@ -106,14 +106,14 @@ def _system(document: Document, reading: Reading) -> None:
     rows = [[model.label_of(name), name if one.label else "", _logic(one), one.note] for name, one in named.items()]
     titles = (gettext("Outcome or event"), gettext("Name in formulas"), gettext("Logic"), gettext("Note"))
     if rows:
-        document.table(Table([Column(title) for title in titles], rows).filled(), _MOST_DEFINITIONS)
+        document.table(Table([Column(title) for title in titles], rows).filled(), _MAX_DEFINITIONS)
     for title, holders in ((gettext("Stage"), model.stages), (gettext("Protection"), model.protections)):
         rows = [
             [one.label or name, ". ".join(words.settings(reading, one.set)), one.note] for name, one in holders.items()
         ]
         columns = [Column(title), Column(gettext("What it changes")), Column(gettext("Note"))]
         if any(row[1] for row in rows):
-            document.table(Table(columns, rows).filled(), _MOST_DEFINITIONS)
+            document.table(Table(columns, rows).filled(), _MAX_DEFINITIONS)
 
 
 def _logic(event: Event) -> str:
@@ -132,4 +132,4 @@ def _panel(document: Document, panel: Panel) -> None:
     if drawn:
         document.picture(drawn, panel.title)
     if panel.table and (not drawn or panel.key in _TABLE_AND_PICTURE):
-        document.table(panel.table, MOST_ROWS)
+        document.table(panel.table, MAX_ROWS)

@@ -17,7 +17,7 @@ from zos_web.reports.documents.blocks import Document
 from zos_web.reports.documents.pdf import rasterise
 
 _TEXT_WIDTH = Mm(172)
-_MOST_KEPT_ROWS = 8  # a longer table may run over to the next page
+_MAX_KEPT_ROWS = 8  # a longer table may run over to the next page
 _ACCENT, _MUTED, _INK = RGBColor(0x14, 0x58, 0x7A), RGBColor(0x55, 0x62, 0x70), RGBColor(0x1B, 0x26, 0x30)
 
 
@@ -165,7 +165,7 @@ class _Writer:
     @staticmethod
     def _keep_together(grid: list[Any]) -> None:
         """A short table stays on one page, and a long one keeps its first row with its second."""
-        for cells in grid[:-1] if len(grid) <= _MOST_KEPT_ROWS else grid[:1]:
+        for cells in grid[:-1] if len(grid) <= _MAX_KEPT_ROWS else grid[:1]:
             for cell in cells:
                 cell.paragraphs[0].paragraph_format.keep_with_next = True
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from django.utils.translation import gettext
 
-from zos_web.formats.spreadsheet import Sheet, Value, write_xlsx
+from zos_web.formats.spreadsheet import Value, Worksheet, write_xlsx
 from zos_web.reports.documents.passport import cautions, identity
 from zos_web.runs.models import Run
 from zos_web.runs.reading import contents, words
@@ -20,9 +20,9 @@ def workbook(run: Run) -> bytes:
     for panel in panels:
         if panel.table:
             alike[panel.key].append(panel)
-    summary = Sheet(gettext("Conclusions"), [gettext("System"), reading.model.name], _summary(run, reading))
+    summary = Worksheet(gettext("Conclusions"), [gettext("System"), reading.model.name], _summary(run, reading))
     header = [gettext("Topic"), gettext("Outcome"), gettext("Quantity"), gettext("Value"), gettext("Note")]
-    figures = Sheet(gettext("Main figures"), header, _facts(reading, panels))
+    figures = Worksheet(gettext("Main figures"), header, _facts(reading, panels))
     return write_xlsx([summary, figures, *(_sheet(reading, group) for group in alike.values())])
 
 
@@ -46,11 +46,11 @@ def _facts(reading: Reading, panels: list[Panel]) -> Iterator[Sequence[Value]]:
         yield from ([panel.title, outcome, fact.label, fact.value, fact.note] for fact in panel.facts)
 
 
-def _sheet(reading: Reading, panels: list[Panel]) -> Sheet:
+def _sheet(reading: Reading, panels: list[Panel]) -> Worksheet:
     """The tables of all outcomes share one sheet. Their columns are matched by title, as some lack a few."""
     tables = [(panel.outcome, panel.table) for panel in panels if panel.table]
     if not panels[0].outcome:
-        return Sheet(panels[0].title, [column.title for column in tables[0][1].columns], tables[0][1].rows)
+        return Worksheet(panels[0].title, [column.title for column in tables[0][1].columns], tables[0][1].rows)
     header = list(dict.fromkeys(column.title for _, table in tables for column in table.columns))
     rows = []
     for outcome, table in tables:
@@ -59,4 +59,4 @@ def _sheet(reading: Reading, panels: list[Panel]) -> Sheet:
             [reading.title(outcome), *(row[place[title]] if title in place else None for title in header)]
             for row in table.rows
         ]
-    return Sheet(panels[0].title, [gettext("Outcome"), *header], rows)
+    return Worksheet(panels[0].title, [gettext("Outcome"), *header], rows)

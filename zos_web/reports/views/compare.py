@@ -8,7 +8,8 @@ from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext
 
 from zos_web.audit.services import action, record
-from zos_web.engine.problems import N_, refuse
+from zos_web.engine.problems import refuse
+from zos_web.i18n import N_
 from zos_web.pictures.svg import SVG_TYPE, with_footnote
 from zos_web.reports import comparison
 from zos_web.runs.views.starting import parse_id, parse_revision_number
@@ -20,7 +21,7 @@ from zos_web.web.pages import Page
 from zos_web.web.templatetags.zos import moment
 
 COMPARED = action("comparison.exported", N_("Exported a comparison"))
-_MOST_SYSTEMS, _MOST_REVISIONS, _MOST_CHANGES = 500, 50, 100
+_MAX_SYSTEMS, _MAX_REVISIONS, _MAX_CHANGES = 500, 50, 100
 
 
 def _title(revision: Revision) -> str:
@@ -58,7 +59,7 @@ class Compare(Page):
         systems = {revision.system_id: revision.system for revision in self.chosen}
         found = []
         for system in systems.values():
-            own = {*self.revisions().filter(system=system)[:_MOST_REVISIONS]}
+            own = {*self.revisions().filter(system=system)[:_MAX_REVISIONS]}
             own |= {revision for revision in self.chosen if revision.system_id == system.id}
             label = gettext("Revision {number}: {name}, {moment}")
             options = [
@@ -66,7 +67,7 @@ class Compare(Page):
                 for one in sorted(own, key=lambda one: -one.number)
             ]
             found.append((system.name, options))
-        others = systems_of(self.actor).filter(archived=False).exclude(id__in=systems)[:_MOST_SYSTEMS]
+        others = systems_of(self.actor).filter(archived=False).exclude(id__in=systems)[:_MAX_SYSTEMS]
         if options := [(str(head), name) for head, name in others.values_list("head_id", "name")]:
             found.append((gettext("Systems"), options))
         return found
@@ -75,7 +76,7 @@ class Compare(Page):
         sides, ids = self.sides(), [str(revision.id) for revision in self.chosen]
         if len(sides) == 2 and sides[0].revision.system_id == sides[1].revision.system_id:
             lines = list(changes(sides[0].revision.document, sides[1].revision.document))
-            context |= {"same_system": True, "lines": lines[:_MOST_CHANGES], "change_count": len(lines)}
+            context |= {"same_system": True, "lines": lines[:_MAX_CHANGES], "change_count": len(lines)}
         groups = list(comparison.groups(sides))
         return super().get_context_data(
             pickers=[(letter, next(iter(ids[at:]), "")) for at, letter in enumerate(comparison.LETTERS)],
@@ -84,8 +85,7 @@ class Compare(Page):
             sides=sides,
             groups=groups,
             changed=any(row.change for group in groups for row in group.rows),
-            outcomes_cut=len(comparison.matched_outcomes(sides)) > comparison.MOST_OUTCOMES
-            and comparison.MOST_OUTCOMES,
+            outcomes_cut=len(comparison.matched_outcomes(sides)) > comparison.MAX_OUTCOMES and comparison.MAX_OUTCOMES,
             svg=comparison.picture(sides),
             **context,
         )

@@ -8,9 +8,9 @@ from django.urls import reverse
 from django.utils.translation import gettext
 
 from zos_web.audit.services import action, record
-from zos_web.engine.problems import N_
 from zos_web.engine.views import VIEWS, view
 from zos_web.engine.views.scheme import scheme
+from zos_web.i18n import N_
 from zos_web.pictures import scheme as scheme_picture
 from zos_web.pictures.svg import SVG_TYPE
 from zos_web.runs.reading import structure
@@ -23,7 +23,7 @@ from zos_web.web.downloads import download
 from zos_web.web.forms import language
 
 EXPORTED = action("view.exported", N_("Exported a view of a model"))
-_MOST_OFFERED_EVENTS = 500
+_MAX_OFFERED_EVENTS = 500
 
 
 class _ViewPage(SystemPage):
@@ -51,8 +51,8 @@ class _ViewPage(SystemPage):
             return panel.svg
         if kind != "scheme":
             return ""
-        found = scheme(self.reading.model, self.outcome, scheme_picture.MOST_NODES)
-        if not found.complete or sum(len(node.inputs) for node in found.nodes) > 3 * scheme_picture.MOST_NODES:
+        found = scheme(self.reading.model, self.outcome, scheme_picture.MAX_NODES)
+        if not found.complete or sum(len(node.inputs) for node in found.nodes) > 3 * scheme_picture.MAX_NODES:
             return ""
         nodes = [
             scheme_picture.Node(
@@ -78,7 +78,7 @@ class Views(_ViewPage):
         if kind not in VIEWS:
             raise Http404
         titles = translated(VIEWS) | {"tree": gettext("Tree of causes")}  # here it is drawn as well as written
-        names = dict.fromkeys([*model.outcomes, *list(model.events)[:_MOST_OFFERED_EVENTS], self.outcome])
+        names = dict.fromkeys([*model.outcomes, *list(model.events)[:_MAX_OFFERED_EVENTS], self.outcome])
         return super().get_context_data(
             kinds=titles.items(),
             title=titles[kind],

@@ -7,9 +7,9 @@ from typing import Any
 
 from django.utils.translation import gettext
 
-from zos_web.engine.model import Model, Parameter
-from zos_web.engine.options import Options
-from zos_web.engine.settings import Setting
+from zos_web.engine.model.options import Options
+from zos_web.engine.model.records import Model, Parameter
+from zos_web.engine.model.scenario import Scenario
 from zos_web.web.templatetags.zos import money
 
 FOUR = ("probability", "possibility", "necessity", "bounds")
@@ -35,8 +35,8 @@ class Reading:
         return self.model.describes == "success"
 
     @cached_property
-    def setting(self) -> Setting:
-        return Setting(self.model, self.options.set)
+    def setting(self) -> Scenario:
+        return Scenario(self.model, self.options.set)
 
     def harm(self, name: str) -> dict[str, Any]:
         """The figures to which the norm and the losses apply: in a model of success, those of the failure."""

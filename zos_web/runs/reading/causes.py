@@ -5,14 +5,14 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext, ngettext
 
-from zos_web.engine.problems import N_
+from zos_web.i18n import N_
 from zos_web.pictures.bars import Bar, bar_chart
 from zos_web.runs.reading.basis import Reading
 from zos_web.runs.reading.parts import Column, Fact, Panel, Table
 from zos_web.web.forms import language
 from zos_web.web.templatetags.zos import number, percent
 
-_MOST_DRAWN = 10
+_MAX_DRAWN = 10
 _IMPORTANCE = {
     "significance": N_("Significance"),
     "criticality": N_("Criticality"),
@@ -72,7 +72,7 @@ def leading_causes(reading: Reading, name: str) -> Panel | None:
     if not (ranked := ranking(reading.outcomes[name])):
         return None
     rows = [(reading.title(cause), share) for cause, share in ranked.shares.items()]
-    bars = [Bar(title, [100 * share], percent(share)) for title, share in rows[:_MOST_DRAWN]]
+    bars = [Bar(title, [100 * share], percent(share)) for title, share in rows[:_MAX_DRAWN]]
     title = gettext("Leading causes")
     return Panel(
         "causes",
@@ -89,7 +89,7 @@ def importance(reading: Reading, name: str) -> Panel | None:
     order = sorted(found, key=lambda cause: [-abs(found[cause][key] or 0) for key in ("significance", "structural")])
     columns = [Column(gettext("Precondition")), *(Column(gettext(title), number) for title in _IMPORTANCE.values())]
     rows: list[list[Any]] = [[reading.title(cause), *(found[cause].get(key) for key in _IMPORTANCE)] for cause in order]
-    bars = [Bar(row[0], [row[1]]) for row in rows[:_MOST_DRAWN] if row[1] is not None]
+    bars = [Bar(row[0], [row[1]]) for row in rows[:_MAX_DRAWN] if row[1] is not None]
     if (ranked := ranking(reading.outcomes[name])) and ranked.key == "significance":
         bars = []  # the leading causes draw the same
     title, axis = gettext("Importance"), gettext("Significance")
@@ -146,7 +146,7 @@ def _sets(reading: Reading, name: str, key: str, title: str, about: str, count_l
     columns = [Column(gettext("Preconditions")), Column(gettext("Length"), number)]
     columns += [Column(gettext("Probability"), number), Column(gettext("Possibility"), number)]
     at = 2 if all(one["probability"] is not None for one in top) else 3
-    bars = [Bar(row[0], [row[at]]) for row in rows[:_MOST_DRAWN]]
+    bars = [Bar(row[0], [row[at]]) for row in rows[:_MAX_DRAWN]]
 
     def draw() -> str:
         heights = [bar.values[0] for bar in bars if bar.values[0]]

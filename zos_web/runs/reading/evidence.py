@@ -4,11 +4,11 @@ from typing import Any
 
 from django.utils.translation import gettext
 
-from zos_web.engine.arithmetic import Expression
 from zos_web.engine.evidence import Evidence
 from zos_web.engine.evidence.exceedance import Exceedance, Quantity
 from zos_web.engine.evidence.probit import HARM_MODELS, Probit
-from zos_web.engine.problems import N_
+from zos_web.engine.syntax.expressions import Expression
+from zos_web.i18n import N_
 from zos_web.systems.wording import SHAPES, TERMS
 from zos_web.web.templatetags.zos import number
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from django.utils.translation import gettext
 
-from zos_web.engine.model import Cover
-from zos_web.engine.problems import N_
+from zos_web.engine.model.records import Cover
+from zos_web.i18n import N_
 from zos_web.pictures.charts import Mark, Series, line_chart
 from zos_web.runs.reading.basis import Reading
 from zos_web.runs.reading.parts import Column, Fact, Panel, Table

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext
 
-from zos_web.engine.problems import N_
+from zos_web.i18n import N_
 from zos_web.pictures import measures as pictures
 from zos_web.runs.reading.basis import Reading
 from zos_web.runs.reading.parts import Column, Fact, Panel, Table
@@ -13,7 +13,7 @@ from zos_web.runs.reading.words import short_of_one, span, verdict
 from zos_web.web.forms import language
 from zos_web.web.templatetags.zos import number
 
-_MOST_DRAWN = 20
+_MAX_DRAWN = 20
 
 
 def measure_columns() -> list[Column]:
@@ -45,7 +45,7 @@ def measures(reading: Reading) -> Panel | None:
             "lets it move. Possibility is how far the evidence admits the outcome; necessity, how far it compels it."
         ),
         table=Table(columns, [row[: len(columns)] for row in rows]),
-        draw=lambda: pictures.measures(drawn[:_MOST_DRAWN], translate=gettext, language=language()),
+        draw=lambda: pictures.measures(drawn[:_MAX_DRAWN], translate=gettext, language=language()),
     )
 
 

@@ -17,7 +17,7 @@ from zos_web.systems.wording import GROUP_MODELS
 from zos_web.web.forms import language
 from zos_web.web.templatetags.zos import number, percent
 
-_MOST_EXCEEDANCES = 6
+_MAX_EXCEEDANCES = 6
 
 
 def evidence(reading: Reading) -> Panel | None:
@@ -82,7 +82,7 @@ def exceedances(reading: Reading) -> Iterator[Panel]:
         for name in reading.result["preconditions"]
         if name not in fixed and (known := reading.setting.evidence_of(name).exceedance)
     )
-    for index, (name, known) in enumerate(islice(found, _MOST_EXCEEDANCES), 1):
+    for index, (name, known) in enumerate(islice(found, _MAX_EXCEEDANCES), 1):
         figures = reading.result["preconditions"][name]
         columns = [Column(gettext("Quantity")), Column(gettext("Core"), number), Column(gettext("Spread"), number)]
         sides = {"impact": gettext("Impact, after attenuation"), "susceptibility": gettext("Susceptibility")}

@@ -5,7 +5,7 @@ from functools import partial
 
 from django.utils.translation import gettext
 
-from zos_web.engine.model import DAMAGE_KINDS
+from zos_web.engine.model.records import DAMAGE_KINDS
 from zos_web.pictures.bars import Bar, bar_chart
 from zos_web.pictures.svg import PALETTE
 from zos_web.runs.reading.basis import Reading
@@ -13,7 +13,7 @@ from zos_web.runs.reading.parts import Column, Fact, Panel, Table
 from zos_web.web.forms import language
 from zos_web.web.templatetags.zos import money, number
 
-_MOST_DRAWN = 15
+_MAX_DRAWN = 15
 
 
 def kind_title(kind: str) -> str:
@@ -115,8 +115,8 @@ def _stacked(title: str, rows: list[tuple[str, Mapping[str, float]]], axis: str)
     kinds = list(dict.fromkeys(kind for _, parts in rows for kind in parts))
     apart = kinds if len(kinds) <= len(PALETTE) else kinds[: len(PALETTE) - 1]
     others = kinds[len(apart) :]
-    if len(rows) > _MOST_DRAWN:
-        rows = sorted(rows, key=lambda row: -sum(row[1].values()))[:_MOST_DRAWN]
+    if len(rows) > _MAX_DRAWN:
+        rows = sorted(rows, key=lambda row: -sum(row[1].values()))[:_MAX_DRAWN]
     bars = [
         Bar(
             label,

@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext
 
-from zos_web.engine.model import Network
+from zos_web.engine.model.records import Network
 from zos_web.pictures import network as network_picture
 from zos_web.runs.reading.basis import Reading
 from zos_web.runs.reading.parts import Column, Panel, Table
@@ -31,7 +31,7 @@ def network(reading: Reading, name: str) -> Panel | None:
     columns = [Column(title) for title in (gettext("Link"), gettext("Holds while"))]
     rows = [[f"{link.start} {'↔' if link.both_ways else '→'} {link.end}", link.label] for link in links]
     about = gettext("The outcome holds while some source reaches the target.")
-    if len(links) > network_picture.MOST_LINKS:
+    if len(links) > network_picture.MAX_LINKS:
         return Panel(
             "network", gettext("Network"), gettext("The network is too large to draw."), table=Table(columns, rows)
         )

@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext
 
-from zos_web.engine.problems import N_
+from zos_web.i18n import N_
 from zos_web.pictures.charts import Band, Mark, Series, line_chart
 from zos_web.pictures.svg import BLUE, GREEN, ORANGE
 from zos_web.runs.reading.basis import Reading

@@ -10,16 +10,16 @@ from itertools import pairwise
 
 from django.utils.translation import gettext, pgettext
 
-from zos_web.engine.formula import Formula, Gate, names_in
-from zos_web.engine.logic import definition_order
+from zos_web.engine.logic.compiler import definition_order
+from zos_web.engine.syntax.formulas import Formula, Gate, names_in
 from zos_web.pictures.tree import Branch, tree
 from zos_web.runs.reading.basis import Reading
 from zos_web.runs.reading.causes import ranking
 from zos_web.web.templatetags.zos import number, percent
 
-MOST_NODES, MOST_LEVELS = 500, 40
-_WIDEST_GATE = 16
-_LONGEST_TRAIL = 8  # events above a found one; the tree starts lower down when there are more
+MAX_NODES, MAX_LEVELS = 500, 40
+_MAX_GATE_WIDTH = 16
+_MAX_TRAIL_LENGTH = 8  # events above a found one; the tree starts lower down when there are more
 
 
 @dataclass(frozen=True)
@@ -40,14 +40,14 @@ class Tree:
 
     def svg(self, root: str, opened: Sequence[str], mark: str = "", *, live: bool = False) -> str:
         """Opening a node opens those above it. Sets `cut` if more was asked for than is drawn."""
-        keys = {".".join(steps[:end]) for key in opened for steps in [key.split(".")] for end in range(MOST_LEVELS)}
+        keys = {".".join(steps[:end]) for key in opened for steps in [key.split(".")] for end in range(MAX_LEVELS)}
         top = self._branch(root, "0", mark)
         pending: deque[tuple[Part, Branch]] = deque([(root, top)])
-        count, self.cut = 1, any(key.count(".") >= MOST_LEVELS - 1 for key in opened)
+        count, self.cut = 1, any(key.count(".") >= MAX_LEVELS - 1 for key in opened)
         while pending:
             part, branch = pending.popleft()
             if (branch.key in keys or not branch.foldable) and (inputs := self._inputs(part)):
-                if count + len(inputs) > MOST_NODES:
+                if count + len(inputs) > MAX_NODES:
                     self.cut = True
                     continue
                 count += len(inputs)
@@ -85,12 +85,12 @@ class Tree:
     def reveal(self, name: str) -> tuple[str, str]:
         """The root to draw from, and the key to open, so that the name shows."""
         trail = [name]
-        while len(trail) <= _LONGEST_TRAIL and (parent := self._parents[trail[0]]) is not None:
+        while len(trail) <= _MAX_TRAIL_LENGTH and (parent := self._parents[trail[0]]) is not None:
             trail.insert(0, parent)
         key = "0"
         for above, below in pairwise(trail):
             key += self._position(above, below)
-        if key.count(".") >= MOST_LEVELS - 1 and len(trail) > 2:
+        if key.count(".") >= MAX_LEVELS - 1 and len(trail) > 2:
             return trail[-2], "0" + self._position(trail[-2], name)
         return trail[0], key
 
@@ -157,12 +157,12 @@ class Tree:
 
     def _inputs(self, part: Part) -> list[Part]:
         inputs = self._gate(part)[1]
-        if len(inputs) <= _WIDEST_GATE:
+        if len(inputs) <= _MAX_GATE_WIDTH:
             return list(inputs)
         if not isinstance(part, More):
             hottest = sorted(inputs, key=lambda one: -self._heat(one))
             return [*hottest[:10], More(tuple(hottest[10:]))]
-        size = max(_WIDEST_GATE, math.ceil(len(inputs) / _WIDEST_GATE))
+        size = max(_MAX_GATE_WIDTH, math.ceil(len(inputs) / _MAX_GATE_WIDTH))
         return [More(inputs[start : start + size]) for start in range(0, len(inputs), size)]
 
     def _branch(self, part: Part, key: str, mark: str) -> Branch:

@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext, ngettext
 
-from zos_web.engine import notices
+from zos_web.engine import warning_codes
 from zos_web.engine.evidence import Evidence
-from zos_web.engine.problems import N_
-from zos_web.engine.risk import exceeds
-from zos_web.engine.settings import Changes
+from zos_web.engine.losses.risk import exceeds
+from zos_web.engine.model.scenario import Changes
+from zos_web.i18n import N_
 from zos_web.runs.reading.basis import Reading
 from zos_web.runs.reading.evidence import describe_evidence
 from zos_web.runs.reading.parts import Fact, Value
@@ -179,7 +179,7 @@ def warnings(reading: Reading) -> list[str]:
             values["names"] = "; ".join(_left_out(reading, part) for part in values["names"].split(", "))
         elif warning["code"] in _ABOUT_NAMES and "names" in values:
             values["names"] = ", ".join(_quoted(reading, name) for name in values["names"].split(", "))
-        found.append(notices.describe({**warning, "values": values}, gettext, language()))
+        found.append(warning_codes.describe({**warning, "values": values}, gettext, language()))
     return found
 
 

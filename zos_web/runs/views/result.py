@@ -22,7 +22,7 @@ from zos_web.web.downloads import download
 from zos_web.web.forms import language
 from zos_web.web.pages import Page, paginate
 
-_MOST_WARNINGS = 3  # the rest are folded
+_MAX_WARNINGS = 3  # the rest are folded
 
 
 class RunPage(Page):
@@ -80,8 +80,8 @@ class Result(RunPage):
             without_outcomes=words.without_outcomes(reading),
             unanswered=len(reading.outcomes) - len(answers),
             totals=words.totals(reading),
-            warnings=warnings[:_MOST_WARNINGS],
-            more_warnings=warnings[_MOST_WARNINGS:],
+            warnings=warnings[:_MAX_WARNINGS],
+            more_warnings=warnings[_MAX_WARNINGS:],
             changes=words.what_if(reading),
             sections=contents.sections(reading, self.outcomes),
             outcome=next(iter(self.outcomes), ""),

@@ -7,7 +7,7 @@ from django.http import QueryDict
 
 from zos_web.runs.reading.tree import Tree
 
-_MOST_MATCHES = 12
+_MAX_MATCHES = 12
 
 
 def tree_window(tree: Tree, query: QueryDict, url: str) -> dict[str, Any]:
@@ -23,7 +23,7 @@ def tree_window(tree: Tree, query: QueryDict, url: str) -> dict[str, Any]:
         "mark": mark,
         "mark_title": title(mark) if mark != root and tree.model.definition(mark) else "",
         "find": query.get("find", "").strip(),
-        "matches": [(name, title(name)) for name in matches[:_MOST_MATCHES]],
+        "matches": [(name, title(name)) for name in matches[:_MAX_MATCHES]],
         "match_count": len(matches),
         "svg": svg,
         "cut": tree.cut,

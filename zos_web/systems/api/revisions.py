@@ -7,7 +7,7 @@ from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from zos_web.engine.model import Model
+from zos_web.engine.model.records import Model
 from zos_web.systems import services
 from zos_web.systems.api.serializers import RevisionSerializer
 from zos_web.systems.api.systems import model_file

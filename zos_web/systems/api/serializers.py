@@ -6,15 +6,15 @@ from django.utils.translation import gettext
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from zos_web.engine import notices
-from zos_web.engine.model import Precondition
+from zos_web.engine import warning_codes
+from zos_web.engine.model.records import Precondition
 from zos_web.systems.models import System
 from zos_web.web.api import StrictSerializer
 from zos_web.web.forms import language
 from zos_web.web.openapi import ERROR_LIST
 from zos_web.web.problem_documents import error_list
 
-MOST_MISSING_LISTED = 100
+MAX_MISSING_LISTED = 100
 
 
 class SystemSummarySerializer(serializers.Serializer):
@@ -33,7 +33,7 @@ class SystemSerializer(SystemSummarySerializer):
 
     @extend_schema_field(ERROR_LIST)
     def get_missing(self, system: System) -> list[dict[str, Any]]:
-        return error_list(system.head.missing[:MOST_MISSING_LISTED])
+        return error_list(system.head.missing[:MAX_MISSING_LISTED])
 
 
 class OpenPsaWarningSerializer(serializers.Serializer):
@@ -41,7 +41,7 @@ class OpenPsaWarningSerializer(serializers.Serializer):
     message = serializers.SerializerMethodField()
 
     def get_message(self, warning: dict[str, Any]) -> str:
-        return notices.describe(warning, gettext, language())
+        return warning_codes.describe(warning, gettext, language())
 
 
 class NewSystemSerializer(SystemSerializer):

@@ -11,9 +11,10 @@ from rest_framework.parsers import BaseParser, MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from zos_web.engine.model import Model
-from zos_web.engine.problems import N_, refuse
+from zos_web.engine.model.records import Model
+from zos_web.engine.problems import refuse
 from zos_web.formats.openpsa.writer import Exported, write_openpsa
+from zos_web.i18n import N_
 from zos_web.systems import services
 from zos_web.systems.api import serializers
 from zos_web.systems.api.versions import ETAG, IF_MATCH, etag, guarded_by

@@ -3,7 +3,7 @@
 from drf_spectacular.utils import OpenApiParameter
 from rest_framework.request import Request
 
-from zos_web.engine.problems import N_
+from zos_web.i18n import N_
 from zos_web.web.errors import StaleEdit, VersionRequired
 
 _ABOUT = "The ETag that was last read, or `*` to overwrite whatever is there."

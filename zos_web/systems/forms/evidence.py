@@ -2,7 +2,7 @@
 
 from zos_web.engine.evidence import KINDS
 from zos_web.engine.evidence.probit import HARM_MODELS
-from zos_web.engine.problems import N_
+from zos_web.i18n import N_
 from zos_web.systems.forms.groups import Branch, Fields, Nested, Pair, Switch, side_by_side
 from zos_web.systems.forms.inputs import Choice, Input, Number, Presets, Share
 from zos_web.systems.forms.pieces import Inset, Piece, Values

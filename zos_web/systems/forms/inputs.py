@@ -8,13 +8,14 @@ from typing import Any, Literal
 from django import forms
 from django.utils.translation import gettext
 
-from zos_web.engine.problems import N_, InputError, refuse
-from zos_web.engine.typed_numbers import parse_number, show_exact
+from zos_web.engine.problems import InputError, refuse
+from zos_web.engine.syntax.numbers import parse_number, show_exact
+from zos_web.i18n import N_
 from zos_web.systems.forms.pieces import Key, Piece, Reading
 from zos_web.web.forms import language
 
 REQUIRED = N_("this value is required")
-LARGEST_WHOLE = 1e15
+MAX_WHOLE = 1e15
 GROUPED_FROM = 10_000
 _WITH_A_UNIT = re.compile(
     r"[-+]?[0-9][0-9\s.,]{0,30}(?:[eEеЕ][-+]?[0-9]+\s*)?(?P<unit>(?:[^\W\d_]|[₽$€°])[^0-9]{0,30})"
@@ -116,7 +117,7 @@ class Number(Input):
     def show(self, value: Any) -> str:
         if value is None or isinstance(value, str):
             return value or ""
-        if value == int(value) and GROUPED_FROM <= abs(value) < LARGEST_WHOLE:
+        if value == int(value) and GROUPED_FROM <= abs(value) < MAX_WHOLE:
             return f"{int(value):,}".replace(",", " ")
         return show_exact(value, language())
 
@@ -135,7 +136,7 @@ class Number(Input):
             if "±" in text:
                 raise refuse(N_("write one number here, without the ± sign")) from None
             return text
-        return int(value) if value.is_integer() and abs(value) < LARGEST_WHOLE else value
+        return int(value) if value.is_integer() and abs(value) < MAX_WHOLE else value
 
 
 @dataclass(kw_only=True)

@@ -6,8 +6,9 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext
 
-from zos_web.engine.model import DAMAGE_KINDS, LOGIC_KINDS, NORM_PRESETS
-from zos_web.engine.problems import N_, Place
+from zos_web.engine.model.records import DAMAGE_KINDS, LOGIC_KINDS, NORM_PRESETS
+from zos_web.engine.problems import Place
+from zos_web.i18n import N_
 from zos_web.systems.forms.evidence import evidence_switch
 from zos_web.systems.forms.groups import Branch, Fields, Nested, Switch, card, side_by_side
 from zos_web.systems.forms.inputs import Choice, Flag, Input, Lines, NameList, Number, Presets, Share

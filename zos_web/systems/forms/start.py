@@ -6,9 +6,9 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from zos_web.engine.fields import LONGEST_TEXT
+from zos_web.engine.schema.fields import MAX_TEXT_LENGTH
 
-MOST_LISTED = 1000
+MAX_LISTED = 1000
 
 
 class BlankForm(forms.Form):
@@ -49,10 +49,10 @@ class PreconditionListForm(forms.Form):
 
     def clean_lines(self) -> list[str]:
         lines = list(dict.fromkeys(filter(None, map(str.strip, self.cleaned_data["lines"].splitlines()))))
-        if len(lines) > MOST_LISTED:
+        if len(lines) > MAX_LISTED:
             raise forms.ValidationError(
-                gettext("too many items: the limit is {max_length}").format(max_length=MOST_LISTED)
+                gettext("too many items: the limit is {max_length}").format(max_length=MAX_LISTED)
             )
-        if any(len(line) > LONGEST_TEXT for line in lines):
-            raise forms.ValidationError(gettext("a text has at most {limit} characters").format(limit=LONGEST_TEXT))
+        if any(len(line) > MAX_TEXT_LENGTH for line in lines):
+            raise forms.ValidationError(gettext("a text has at most {limit} characters").format(limit=MAX_TEXT_LENGTH))
         return lines

@@ -7,12 +7,13 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext
 
-from zos_web.engine.problems import N_, Place
+from zos_web.engine.problems import Place
+from zos_web.i18n import N_
 from zos_web.systems.documents import overlay
 from zos_web.systems.forms.pieces import THE_KEY, Key, Piece, Reading, Values, place_all
 from zos_web.web.errors import TooLarge
 
-MOST_ROWS = 1000
+MAX_ROWS = 1000
 # A row that came from the record is known by its index there, so it keeps the keys that the form does not show.
 _ROW_ID = re.compile("n?[0-9]{1,15}")
 
@@ -54,14 +55,14 @@ class Table(Piece):
 
     def place(self) -> None:
         self.old = self.unpack(self.spot.old.get(self.key))
-        self.too_long = len(self.old) > MOST_ROWS
+        self.too_long = len(self.old) > MAX_ROWS
         olds = {} if self.too_long else {str(index): record for index, record in enumerate(self.old)}
         data: Any = self.spot.form.data
         sent = data.getlist(self.name) if data else []
         # The page always sends an empty id, which tells a table with no rows left from one that it did not show.
         ids = list(dict.fromkeys(filter(_ROW_ID.fullmatch, sent))) if sent else list(olds)
-        if len(ids) > 2 * MOST_ROWS:
-            raise TooLarge.of(N_("too many items: the limit is {max_length}"), max_length=2 * MOST_ROWS)
+        if len(ids) > 2 * MAX_ROWS:
+            raise TooLarge.of(N_("too many items: the limit is {max_length}"), max_length=2 * MAX_ROWS)
         if not ids and not self.too_long:
             ids = [f"n{number}" for number in range(self.blank_rows)]
         real = self.spot.in_row or not self.spot.depth

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from zos_web.engine.problems import N_
+from zos_web.i18n import N_
 from zos_web.systems.forms.groups import Nested, card, side_by_side
 from zos_web.systems.forms.inputs import Choice, Input, Number, Share, Ticks
 from zos_web.systems.forms.pieces import Piece

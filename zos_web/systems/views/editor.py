@@ -8,7 +8,7 @@ from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.translation import gettext
 
-from zos_web.engine.model import DAMAGE_KINDS, Model
+from zos_web.engine.model.records import DAMAGE_KINDS, Model
 from zos_web.systems import guide, preview, wording
 from zos_web.systems.models import PARTS, Part
 from zos_web.systems.references import LOGIC_SECTIONS
@@ -16,8 +16,8 @@ from zos_web.systems.views.base import SystemPage
 from zos_web.systems.wording import SECTIONS
 from zos_web.web.pages import paginate
 
-MOST_OUTCOMES_SHOWN = 6
-MOST_SUGGESTED = 12
+MAX_OUTCOMES_SHOWN = 6
+MAX_SUGGESTED = 12
 FURTHER_SECTIONS = ("events", "parameters", "common_causes", "stages", "protections")
 
 
@@ -100,7 +100,7 @@ class Editor(ListingPage):
             "steps": steps,
             "step": guide.next_step(steps),
             "outcomes": entries(
-                model, "outcomes", PARTS["outcomes"].objects.filter(system=system)[:MOST_OUTCOMES_SHOWN]
+                model, "outcomes", PARTS["outcomes"].objects.filter(system=system)[:MAX_OUTCOMES_SHOWN]
             ),
             "further": further,
         }
@@ -142,8 +142,8 @@ class Names(SystemPage):
         for section in PARTS.keys() & request.GET.get("in", "").split(","):
             rows = PARTS[section].objects.filter(system=system).values("name", "label")
             for matching in (rows.filter(search__startswith=typed), rows.filter(search__contains=typed)):
-                found += [{**row, "section": section} for row in matching[:MOST_SUGGESTED]]
+                found += [{**row, "section": section} for row in matching[:MAX_SUGGESTED]]
         order = list(PARTS)
         found.sort(key=lambda row: (not row["name"].casefold().startswith(typed), order.index(row["section"])))
         names = {row["name"]: row["label"] for row in found if row["name"] != request.GET.get("but")}
-        return JsonResponse({"names": [{"name": name, "label": names[name]} for name in names][:MOST_SUGGESTED]})
+        return JsonResponse({"names": [{"name": name, "label": names[name]} for name in names][:MAX_SUGGESTED]})

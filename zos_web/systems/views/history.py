@@ -19,7 +19,7 @@ from zos_web.systems.views.whole import Button
 from zos_web.web.downloads import download
 from zos_web.web.pages import paginate
 
-MOST_CHANGES_SHOWN = 500
+MAX_CHANGES_SHOWN = 500
 
 
 class RevisionList(SystemPage):
@@ -49,13 +49,13 @@ class RevisionPage(OfRevision):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         revision, to_restore = self.revision, self.request.GET.get("against") == "current"
         other = self.system.head if to_restore else self.system.revisions.filter(number=revision.number - 1).first()
-        lines = list(islice(changes(other.document if other else {}, revision.document), MOST_CHANGES_SHOWN + 1))
+        lines = list(islice(changes(other.document if other else {}, revision.document), MAX_CHANGES_SHOWN + 1))
         return {
             **super().get_context_data(**kwargs),
             "revision": revision,
             "to_restore": to_restore,
-            "lines": lines[:MOST_CHANGES_SHOWN],
-            "cut": len(lines) > MOST_CHANGES_SHOWN,
+            "lines": lines[:MAX_CHANGES_SHOWN],
+            "cut": len(lines) > MAX_CHANGES_SHOWN,
         }
 
 

@@ -6,7 +6,7 @@ from django.http import HttpRequest, JsonResponse
 from django.template.loader import render_to_string
 from django.utils.translation import gettext
 
-from zos_web.engine.model import FORMAT
+from zos_web.engine.model.records import FORMAT
 from zos_web.engine.problems import InputError
 from zos_web.engine.validation import validate
 from zos_web.systems import preview, wording

@@ -10,7 +10,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.utils.translation import gettext
 
-from zos_web.engine.model import DAMAGE_KINDS
+from zos_web.engine.model.records import DAMAGE_KINDS
 from zos_web.engine.problems import InputError, Place
 from zos_web.systems import guide, references, services, wording
 from zos_web.systems.documents import Document, value_at
@@ -30,7 +30,7 @@ from zos_web.web.actor import Right
 from zos_web.web.errors import StaleEdit
 from zos_web.web.pages import FormPage
 
-MOST_DEPENDANTS_SHOWN = 50
+MAX_DEPENDANTS_SHOWN = 50
 _STEPS = {"preconditions": "evidence", "outcomes": "logic", "events": "logic"}
 _PREVIEWED = (*references.LOGIC_SECTIONS, "parameters", "common_causes")
 
@@ -231,8 +231,8 @@ class DeletePart(SystemPage):
         return {
             **super().get_context_data(**kwargs),
             "row": self.row,
-            "dependants": self._links(users[:MOST_DEPENDANTS_SHOWN]),
-            "more": len(users[MOST_DEPENDANTS_SHOWN:]),
+            "dependants": self._links(users[:MAX_DEPENDANTS_SHOWN]),
+            "more": len(users[MAX_DEPENDANTS_SHOWN:]),
         }
 
     def _links(self, places: list[Place]) -> list[tuple[str, str]]:

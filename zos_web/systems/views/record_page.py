@@ -20,7 +20,7 @@ from zos_web.systems.views.base import SystemPage
 from zos_web.web.actor import Right
 from zos_web.web.errors import StaleEdit, status_of
 
-MOST_CHANGES_SHOWN = 30
+MAX_CHANGES_SHOWN = 30
 
 
 class RecordPage(SystemPage):
@@ -85,7 +85,7 @@ class RecordPage(SystemPage):
                 self.save(form, seen)
             except StaleEdit as error:
                 theirs = changes(self.excerpt(self.base_document, form), self.excerpt(self.system.head.document, form))
-                context.update(seen=self.system.head.number, overtaken=list(islice(theirs, MOST_CHANGES_SHOWN)))
+                context.update(seen=self.system.head.number, overtaken=list(islice(theirs, MAX_CHANGES_SHOWN)))
                 context["overtaken_by"], status = self.system.head, error.status
             except InputError as error:
                 self.show(form, error)

@@ -10,8 +10,8 @@ from django.urls import reverse
 from django.utils.translation import gettext
 
 from zos_web import library
-from zos_web.engine import notices
-from zos_web.engine.model import FORMAT
+from zos_web.engine import warning_codes
+from zos_web.engine.model.records import FORMAT
 from zos_web.engine.problems import InputError, Place
 from zos_web.systems import services
 from zos_web.systems.files import import_system
@@ -23,8 +23,8 @@ from zos_web.web.actor import Right
 from zos_web.web.forms import language
 from zos_web.web.pages import FormPage, Page, paginate
 
-MOST_COPIES_OFFERED = 5
-MOST_WARNINGS_SHOWN = 10
+MAX_COPIES_OFFERED = 5
+MAX_WARNINGS_SHOWN = 10
 
 
 class SystemList(Page):
@@ -52,7 +52,7 @@ class StartPage(FormPage):
             "blank_form": form if isinstance(form, BlankForm) else BlankForm(),
             "import_form": form if isinstance(form, ImportForm) else ImportForm(),
             "library": library.catalogue(language()),
-            "recent": systems_of(self.actor).filter(archived=False)[:MOST_COPIES_OFFERED],
+            "recent": systems_of(self.actor).filter(archived=False)[:MAX_COPIES_OFFERED],
         }
 
 
@@ -82,9 +82,9 @@ class ImportSystem(StartPage):
             for problem in error.problems:
                 form.add_error("uploads", problem.text(gettext).encode(errors="replace").decode())
             return self.form_invalid(form)
-        for warning in warnings[:MOST_WARNINGS_SHOWN]:
-            messages.warning(self.request, notices.describe(warning, gettext, language()))
-        if left := len(warnings[MOST_WARNINGS_SHOWN:]):
+        for warning in warnings[:MAX_WARNINGS_SHOWN]:
+            messages.warning(self.request, warning_codes.describe(warning, gettext, language()))
+        if left := len(warnings[MAX_WARNINGS_SHOWN:]):
             messages.warning(self.request, gettext("More warnings: {count}.").format(count=left))
         return system.get_absolute_url()
 

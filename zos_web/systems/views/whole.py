@@ -8,7 +8,8 @@ from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.translation import gettext
 
-from zos_web.engine.problems import N_, InputError
+from zos_web.engine.problems import InputError
+from zos_web.i18n import N_
 from zos_web.systems import services
 from zos_web.systems.forms import whole
 from zos_web.systems.forms.pieces import Piece, Values
@@ -16,7 +17,7 @@ from zos_web.systems.forms.record_form import RecordForm
 from zos_web.systems.views.base import SystemAction
 from zos_web.systems.views.record_page import RecordPage
 
-MOST_PROBLEMS_SHOWN = 5
+MAX_PROBLEMS_SHOWN = 5
 
 
 class KeysPage(RecordPage):
@@ -90,7 +91,7 @@ class Button(SystemAction):
         try:
             messages.success(request, self.act())
         except InputError as error:
-            for problem in error.problems[:MOST_PROBLEMS_SHOWN]:
+            for problem in error.problems[:MAX_PROBLEMS_SHOWN]:
                 messages.error(request, problem.text(gettext))
             return redirect(self.system)
         return redirect(self.next_url())

@@ -13,13 +13,13 @@ from django.utils.html import format_html
 from django.utils.translation import gettext
 
 from zos_web.engine.problems import Place, Problem
-from zos_web.engine.typed_numbers import show_exact, show_money, show_number
+from zos_web.engine.syntax.numbers import show_exact, show_money, show_number
 from zos_web.web.forms import language
 from zos_web.web.key_labels import key_labels, value_label
 
 register = template.Library()
 NOTHING = "—"
-_LONGEST_VALUE = 600
+_MAX_VALUE_LENGTH = 600
 
 
 def _missing(value: Any) -> bool:
@@ -83,7 +83,7 @@ def place(steps: Place) -> str:
 def readable(value: Any, at: Place = ()) -> str:
     """A JSON-like value, which stands `at` a place in its document, as a line of text."""
     text = _readable(value, at, nested=False)
-    return text if len(text) <= _LONGEST_VALUE else text[:_LONGEST_VALUE] + "…"
+    return text if len(text) <= _MAX_VALUE_LENGTH else text[:_MAX_VALUE_LENGTH] + "…"
 
 
 def _readable(value: Any, at: Place, *, nested: bool) -> str:

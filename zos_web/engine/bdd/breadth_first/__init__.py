@@ -1,0 +1,1 @@
+"""Builds the largest gates of a BDD in NumPy, one level at a step."""

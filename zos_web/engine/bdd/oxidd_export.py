@@ -1,0 +1,41 @@
+"""Gets a diagram out of OxiDD as arrays. Its DDDMP export is several times faster than a walk from Python."""
+
+import tempfile
+from collections.abc import Sequence
+from itertools import takewhile
+
+import numpy as np
+from oxidd.bcdd import BCDDFunction, BCDDManager
+
+from zos_web.engine.bdd.task import Dump, Ids
+
+_MAX_CACHE = 1 << 22
+
+
+def new_manager(capacity: int, levels: int) -> BCDDManager:
+    # With too small a cache, one operation can take exponential time.
+    manager = BCDDManager(capacity, min(capacity, _MAX_CACHE), 1)
+    manager.add_vars(levels)
+    return manager
+
+
+def dump(manager: BCDDManager, roots: Sequence[BCDDFunction]) -> Dump:
+    with tempfile.NamedTemporaryFile("r", prefix="zos-") as file:
+        manager.export_dddmp(file.name, roots, ascii=True)
+        lines = [line.split() for line in takewhile(lambda line: not line.startswith(".nodes"), file)]
+        header = {key: values for key, *values in lines}
+        count = int(header[".nnodes"][0]) - 1
+        rows = np.empty((0, 4), np.int32)  # id, level among those used, then, else
+        if count:
+            rows = np.loadtxt(file.name, np.int32, comments=None, skiprows=len(lines) + 2, max_rows=count, ndmin=2)
+    level = np.array(header.get(".permids", []), np.int32)[rows[:, 1]]
+    if np.any(np.diff(level) > 0) or np.any(rows[:, 0] != np.arange(2, count + 2)):
+        raise RuntimeError("OxiDD wrote its nodes in an unexpected order")
+    # OxiDD's end node is true, so each node here is the negation of OxiDD's, and so are its branches.
+    return Dump(
+        level, _literals(-rows[:, 2]), _literals(-rows[:, 3]), _literals(np.array(header[".rootids"], np.int32))
+    )
+
+
+def _literals(ids: Ids) -> Ids:
+    return 2 * (np.abs(ids) - 1) + (ids > 0)

@@ -1,0 +1,1 @@
+"""Zero-suppressed diagrams, which hold families of minimal cut sets."""

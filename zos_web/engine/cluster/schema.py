@@ -1,0 +1,88 @@
+"""The cluster file, `zos-cluster/1`."""
+
+from collections.abc import Iterator
+from typing import Annotated, Any, Literal, NamedTuple
+
+from pydantic import AfterValidator, Field
+
+from zos_web.engine.model.records import Model
+from zos_web.engine.problems import InputError, Problem, refuse
+from zos_web.engine.schema.errors import MAX_PROBLEMS
+from zos_web.engine.schema.fields import WHOLE, Amount, Labelled, Share, Text, Title, share_fault
+from zos_web.engine.syntax.numbers import show_exact
+from zos_web.engine.validation import validate, with_cover
+from zos_web.i18n import N_
+
+FORMAT = "zos-cluster/1"
+MAX_CONTRACTS = 1_000_000
+MAX_ALIKE = 100_000_000
+MIXED_CURRENCIES = N_("this contract is in {currency}, but the cluster is in {expected}. A cluster has one currency")
+_MAX_CONFIDENCE = 0.999_999_999  # a smaller tail would drown in the FFT's noise
+
+
+def read_confidence(value: float) -> float:
+    if not 0 <= value <= 1:
+        raise refuse(share_fault(value), value=show_exact(value), share=f"{value / 100:.12g}")
+    if not 0 < value <= _MAX_CONFIDENCE:
+        raise refuse(N_("the confidence must be above 0 and at most 0.999999999"))
+    return value
+
+
+class ContractRecord(Labelled):
+    """A `cover` here replaces the model's own. `premium` is the net premium that was agreed for the whole term."""
+
+    name: Text = ""
+    model: Any
+    cover: Any = None
+    count: Annotated[int, Field(ge=1, le=MAX_ALIKE), WHOLE] = 1
+    premium: Amount | None = None
+
+
+class ClusterFile(Labelled):
+    format: Literal["zos-cluster/1"]
+    name: Title
+    reserve: Amount = 0.0
+    confidence: Annotated[Share, AfterValidator(read_confidence)] = 0.95
+    contracts: Annotated[list[ContractRecord], Field(min_length=1, max_length=MAX_CONTRACTS)]
+
+
+class Risk(NamedTuple):
+    """`count` independent contracts on one valid model that has a cover."""
+
+    name: str
+    model: Model
+    count: int = 1  # type: ignore[assignment]
+    premium: float | None = None
+
+
+def read_risks(cluster: ClusterFile) -> Iterator[Risk]:
+    """Validates the contracts one by one, so that their models are never all in memory. Faults are raised last."""
+    problems: list[Problem] = []
+    currency = None
+    for index, contract in enumerate(cluster.contracts):
+        try:
+            model, currency = _covered_model(contract, currency)
+        except InputError as error:
+            problems += error.under("contracts", index).problems
+            if len(problems) >= MAX_PROBLEMS:
+                break
+        else:
+            if not problems:
+                yield Risk(contract.name or contract.label or model.name, model, contract.count, contract.premium)
+    if problems:
+        raise InputError(problems)
+
+
+def _covered_model(contract: ContractRecord, currency: str | None) -> tuple[Model, str]:
+    try:
+        model = validate(contract.model)
+    except InputError as error:
+        raise error.under("model") from None
+    place = ("model", "cover") if contract.cover is None else ("cover",)
+    if contract.cover is not None:
+        model = with_cover(model, contract.cover)
+    if model.cover is None:
+        raise refuse(N_("a contract needs a cover, with at least a sum insured"), *place)
+    if currency not in (None, model.cover.currency):
+        raise refuse(MIXED_CURRENCIES, *place, "currency", currency=model.cover.currency, expected=currency)
+    return model, model.cover.currency

@@ -1,0 +1,1 @@
+"""Formulas, paths, networks and common causes as one graph of gates."""

@@ -1,0 +1,1 @@
+"""From measures to money: risk, the workforce's losses and premiums."""

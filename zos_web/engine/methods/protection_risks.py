@@ -1,0 +1,130 @@
+"""The yearly risk under every set of protections. Bit i of a set's number stands for `names[i]`."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from zos_web.engine.bdd.diagram import Floats
+from zos_web.engine.bdd.grid_evaluation import COLUMNS, ROWS, GridDiagram
+from zos_web.engine.evidence import Evidence
+from zos_web.engine.evidence.measure import Measure
+from zos_web.engine.model.scenario import Scenario
+from zos_web.engine.problems import InputError, refuse
+from zos_web.engine.quantification.compiled_model import CompiledModel
+from zos_web.engine.quantification.inputs import (
+    as_variables,
+    measure_losses,
+    measure_preconditions,
+    moved_preconditions,
+)
+from zos_web.i18n import N_
+
+_CELLS_AT_ONCE = 1 << 16  # small enough for the processor's cache
+
+
+class SetRisks:
+    """Half the protections number the grid's columns and half its rows. `ceiling` takes upper bounds for p."""
+
+    def __init__(self, compiled: CompiledModel, ceiling: bool) -> None:
+        self._compiled, self._ceiling = compiled, ceiling
+        self._base = compiled.inputs.scenario
+        self._sets = {name: protection.set for name, protection in compiled.model.protections.items()}
+        self._moved = {name: moved_preconditions(self._base, changes) for name, changes in self._sets.items()}
+        self._diagrams: dict[str, GridDiagram] = {}
+        self.names = sorted(self._sets, key=self._depths().__getitem__)
+
+    def compute(self) -> Floats:
+        low_bits = (len(self.names) + 1) // 2
+        columns = np.arange(1 << low_bits)[None, :]
+        risks = np.empty((1 << len(self.names) - low_bits, columns.size))
+        height = max(2, _CELLS_AT_ONCE >> low_bits)
+        for start in range(0, len(risks), height):
+            self._compiled.budget.check()
+            rows = np.arange(start, min(len(risks), start + height))[:, None] << low_bits
+            chosen = {
+                name: (columns if bit < low_bits else rows) >> bit & 1 == 1 for bit, name in enumerate(self.names)
+            }
+            try:
+                risks[start : start + height] = self._risk(chosen)
+            except InputError as error:
+                raise error.under("protections") from None
+        return risks.ravel()
+
+    def _depths(self) -> dict[str, int]:
+        """How far down the largest diagram each protection acts. Only the speed depends on it."""
+        compiled = self._compiled
+        depth = np.zeros(len(compiled.logic.variables), np.intp)
+        for diagram in sorted((outcome.diagram for outcome in compiled.outcomes.values()), key=lambda one: one.size)[
+            -1:
+        ]:
+            lowest = np.zeros(diagram.size, np.intp)
+            lowest[diagram.test >> 1] = np.arange(diagram.size)
+            for run in reversed(list(diagram.runs())):  # a module's variables act where the module is tested
+                for column in (diagram.test, diagram.high, diagram.low):
+                    np.maximum.at(lowest, column[run] >> 1, lowest[run])
+            depth[diagram.variables] = lowest[1 : diagram.first_decision]
+        index = compiled.logic.index
+        return {name: min((depth[index[one]] for one in moved), default=0) for name, moved in self._moved.items()}
+
+    def _risk(self, chosen: Mapping[str, Any]) -> Any:
+        scenario = self._base.changed(self._parameters(chosen))
+        index = self._compiled.logic.index
+        variables = {
+            index[name]: measure for name, measure in as_variables(scenario, self._measures(scenario, chosen)).items()
+        }
+        risk: Any = 0.0
+        for name, losses in measure_losses(scenario).items():
+            loss = sum(losses.values(), 0.0)
+            if np.any(loss):
+                risk = risk + loss * self._probability(name, variables)
+        return risk
+
+    def _parameters(self, chosen: Mapping[str, Any]) -> dict[str, Any]:
+        values: dict[str, Any] = {}
+        for protection, changes in self._sets.items():
+            for name, change in changes.items():
+                if not isinstance(change, Evidence):
+                    otherwise: Any = values.get(name, self._base.values.get(name, math.nan))
+                    values[name] = np.where(chosen[protection], change, otherwise)
+        return values
+
+    def _measures(self, scenario: Scenario, chosen: Mapping[str, Any]) -> dict[str, Measure]:
+        measures = measure_preconditions(
+            scenario, dict.fromkeys(name for moved in self._moved.values() for name in moved)
+        )
+        for protection, changes in self._sets.items():
+            for name, change in changes.items():
+                if isinstance(change, Evidence):
+                    pairs = zip(change.measure(scenario.scope), measures[name], strict=True)
+                    measures[name] = Measure._make(np.where(chosen[protection], new, old) for new, old in pairs)
+        return measures
+
+    def _probability(self, outcome: str, variables: Mapping[int, Measure]) -> Any:
+        compiled = self._compiled
+        diagram, table = compiled.outcomes[outcome].diagram, compiled.inputs.table
+        success = compiled.model.describes == "success"
+        signs = np.ones((len(table.p), 1), np.intp)
+        signs[diagram.variables, 0] = -diagram.signs if success else diagram.signs
+        changing = {index: self._taken(measure, signs[index, 0], outcome) for index, measure in variables.items()}
+        if outcome not in self._diagrams:
+            axes = {index: _axes(p) for index, (p, _) in changing.items()}
+            p, p_not = self._taken(table, signs, outcome)
+            for index, (yes, no) in changing.items():
+                p[index], p_not[index] = np.ravel(yes)[0], np.ravel(no)[0]
+            self._diagrams[outcome] = GridDiagram(diagram, diagram.root ^ success, p, p_not, axes)
+        return self._diagrams[outcome].probability(changing)
+
+    def _taken(self, measure: Measure, sign: Any, outcome: str) -> tuple[Any, Any]:
+        if not self._ceiling:
+            return np.array(measure.p), np.array(measure.p_not)
+        if np.any((sign == 0) & (measure.lo != measure.hi)):
+            template = N_("to compare protections, give a probability to every precondition of “{name}”")
+            raise refuse(template, name=outcome)
+        return np.where(sign < 0, measure.lo, measure.hi), np.where(sign < 0, measure.lo_not, measure.hi_not)
+
+
+def _axes(values: Any) -> int:
+    rows, columns = np.shape(values) or (1, 1)
+    return ROWS * (rows > 1) | COLUMNS * (columns > 1)

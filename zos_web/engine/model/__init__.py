@@ -1,0 +1,1 @@
+"""The model file, the options of a run, and scenarios."""

@@ -1,0 +1,244 @@
+"""The model file, `zos/1`. Build one with `validation.validate`, which also checks what spans records."""
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, Field, PlainValidator, Tag, WithJsonSchema, model_validator
+
+from zos_web.engine.evidence import Evidence
+from zos_web.engine.problems import Place, refuse
+from zos_web.engine.schema.fields import (
+    NUMBER_TAG,
+    RECORD_OR_NUMBER,
+    RECORD_TAG,
+    Amount,
+    Constant,
+    Labelled,
+    Number,
+    Positive,
+    Record,
+    Share,
+    Text,
+    Title,
+)
+from zos_web.engine.syntax.formulas import Formula, names_in, parse_formula
+from zos_web.i18n import N_
+
+FORMAT = "zos/1"
+MAX_NAMED = 250_000
+LOGIC_KINDS = ("formula", "paths", "network")
+BASES = ("possibility", "expected", "ceiling")
+NORM_PRESETS = {
+    N_("Fire risk under 123-FZ"): 1e-6,
+    N_("UK HSE: tolerable for workers"): 1e-3,
+    N_("UK HSE: tolerable for the public"): 1e-4,
+    N_("UK HSE: broadly acceptable"): 1e-6,
+}
+# The usual kinds, which are shown translated. Any other text is a kind too.
+DAMAGE_KINDS = {
+    "property": N_("Property"),
+    "health": N_("Health"),
+    "life": N_("Life"),
+    "environment": N_("Environment"),
+    "downtime": N_("Downtime"),
+}
+Basis = Literal["possibility", "expected", "ceiling"]
+Names = Annotated[list[Text], Field(min_length=1)]
+Settings = dict[
+    Text, Annotated[Annotated[Evidence, Tag(RECORD_TAG)] | Annotated[Constant, Tag(NUMBER_TAG)], RECORD_OR_NUMBER]
+]
+
+
+def _read_formula(text: Any) -> Formula:
+    if not isinstance(text, str):
+        raise refuse(N_("a text is expected here"))
+    return parse_formula(text)
+
+
+def read_currency(code: str) -> str:
+    if not re.fullmatch("[A-Z]{3}", code):
+        raise refuse(N_("a currency is three capital Latin letters, such as RUB"))
+    return code
+
+
+class Parameter(Labelled):
+    value: Number
+    unit: Text = ""
+    attributes: dict[Text, Text] = Field(default_factory=dict)
+
+
+class Precondition(Evidence):
+    """With `negated`, the precondition is the absence of what its evidence describes."""
+
+    negated: bool = False
+    attributes: dict[Text, Text] = Field(default_factory=dict)
+
+
+class Link(Labelled):
+    start: Title = Field(alias="from")
+    end: Title = Field(alias="to")
+    via: Text | None = None
+    both_ways: bool = False
+
+
+class Network(Record):
+    sources: Names
+    target: Title
+    links: Annotated[list[Link], Field(min_length=1)]
+
+    @model_validator(mode="after")
+    def _ends_are_linked(self) -> Self:
+        nodes = {node for link in self.links for node in (link.start, link.end)}
+        if self.target not in nodes:
+            raise refuse(N_("the target “{name}” is on no link"), "target", name=self.target)
+        for index, source in enumerate(self.sources):
+            if source not in nodes:
+                raise refuse(N_("the source “{name}” is on no link"), "sources", index, name=source)
+        return self
+
+
+class Event(Labelled):
+    formula: Annotated[Any, PlainValidator(_read_formula), WithJsonSchema({"type": "string"})] | None = None
+    paths: Annotated[list[Names], Field(min_length=1)] | None = None
+    network: Network | None = None
+    attributes: dict[Text, Text] = Field(default_factory=dict)
+
+    @model_validator(mode="after")
+    def _one_kind_of_logic(self) -> Self:
+        given = [kind for kind in LOGIC_KINDS if getattr(self, kind) is not None]
+        if len(given) > 1:
+            raise refuse(N_("give the logic in one way, not as {kinds}"), kinds=" + ".join(given))
+        return self
+
+    @property
+    def has_logic(self) -> bool:
+        """False in a draft."""
+        return not (self.formula is None and self.paths is None and self.network is None)
+
+    def uses(self) -> Iterator[tuple[str, Place]]:
+        """Each name in the logic, with its place inside this record."""
+        if self.formula is not None:
+            yield from ((name, ("formula",)) for name in names_in(self.formula))
+        for row, path in enumerate(self.paths or ()):
+            yield from ((name, ("paths", row, column)) for column, name in enumerate(path))
+        for row, link in enumerate(self.network.links if self.network else ()):
+            if link.via is not None:
+                yield link.via, ("network", "links", row, "via")
+
+
+class Outcome(Event):
+    losses: dict[Title, Number] = Field(default_factory=dict)
+    norm: Share | None = None
+
+
+class CommonCause(Labelled):
+    """Like preconditions that can fail together. Each member's evidence gives its total probability."""
+
+    members: Annotated[list[Text], Field(min_length=2)]
+    model: Literal["beta-factor", "MGL", "alpha-factor"]
+    factors: list[Number]
+    attributes: dict[Text, Text] = Field(default_factory=dict)
+
+
+class Stage(Labelled):
+    years: Amount
+    set: Settings = Field(default_factory=dict)
+
+
+class Protection(Labelled):
+    cost: Amount
+    set: Annotated[Settings, Field(min_length=1)]
+
+
+class WorkerCase(Labelled):
+    name: Text = ""
+    measure: Share | None = None
+    outcome: Text | None = None
+    days_lost: Amount = 0.0
+    treatment_days: Amount = 0.0
+    treatment_rate: Amount = 0.0
+
+    @model_validator(mode="after")
+    def _one_measure(self) -> Self:
+        if (self.measure is None) == (self.outcome is None):
+            raise refuse(N_("give a case either a measure or an outcome"), "measure")
+        return self
+
+
+class Worker(Labelled):
+    name: Title
+    count: Amount = 1.0
+    daily_rate: Amount
+    cases: list[WorkerCase] = Field(default_factory=list)
+
+
+class Cover(Labelled):
+    """With no `outcomes`, all are covered. With no `limit`, there is none."""
+
+    sum_insured: Positive
+    outcomes: Names | None = None
+    joint: list[Names] = Field(default_factory=list)
+    deductible: Amount | None = None
+    deductible_percent: Amount | None = None
+    limit: Amount | None = None
+    term_years: Positive = 1.0
+    basis: Basis = "possibility"
+    expense_share: Share = 0.0
+    currency: Annotated[str, AfterValidator(read_currency)] = "RUB"
+
+    @model_validator(mode="after")
+    def _terms_agree(self) -> Self:
+        if self.expense_share == 1:
+            raise refuse(N_("the share of expenses must be below 1"), "expense_share")
+        if self.deductible and self.deductible_percent:
+            raise refuse(N_("give the deductible as an amount or in per cent, not both"), "deductible_percent")
+        if (self.deductible_percent or 0) > 100:
+            raise refuse(N_("the deductible cannot exceed 100 % of the sum insured"), "deductible_percent")
+        if self.sum_insured < 0.01:
+            raise refuse(N_("the sum insured must be at least 0.01"), "sum_insured")
+        return self
+
+
+class Model(Labelled):
+    """In a model that `describes` success, losses, norms and cover apply to each outcome's failure."""
+
+    format: Literal["zos/1"]
+    name: Title
+    describes: Literal["failure", "success"] = "failure"
+    minimum_wage: Positive | None = None
+    parameters: dict[
+        Text, Annotated[Annotated[Parameter, Tag(RECORD_TAG)] | Annotated[Number, Tag(NUMBER_TAG)], RECORD_OR_NUMBER]
+    ] = Field(default_factory=dict, max_length=MAX_NAMED)
+    preconditions: dict[Text, Precondition] = Field(default_factory=dict, max_length=MAX_NAMED)
+    events: dict[Text, Event] = Field(default_factory=dict, max_length=MAX_NAMED)
+    outcomes: dict[Text, Outcome] = Field(default_factory=dict, max_length=MAX_NAMED)
+    common_causes: dict[Text, CommonCause] = Field(default_factory=dict)
+    stages: dict[Title, Stage] = Field(default_factory=dict, max_length=100)
+    protections: dict[Title, Protection] = Field(default_factory=dict, max_length=1000)
+    workforce: list[Worker] = Field(default_factory=list)
+    cover: Cover | None = None
+
+    def definition(self, name: str) -> Event | None:
+        """The event or outcome of that name."""
+        return self.events.get(name) or self.outcomes.get(name)
+
+    def used_by(self, names: Iterable[str]) -> dict[str, None]:
+        """These names and all that their logic uses, directly or through events."""
+        used = dict.fromkeys(names)
+        pending = list(used)
+        while pending:
+            definition = self.definition(pending.pop())
+            for name, _ in definition.uses() if definition else ():
+                if name not in used:
+                    used[name] = None
+                    pending.append(name)
+        return used
+
+    def label_of(self, name: str) -> str:
+        named = self.preconditions.get(name) or self.definition(name)
+        return named.label if named and named.label else name
+
+    @property
+    def covered(self) -> list[str]:
+        return (self.cover.outcomes or list(self.outcomes)) if self.cover else []

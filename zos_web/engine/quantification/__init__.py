@@ -1,0 +1,1 @@
+"""From compiled logic and evidence to the measures of outcomes."""

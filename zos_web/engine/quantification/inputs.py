@@ -1,0 +1,112 @@
+"""The measures of every variable, and the losses of every outcome, under one scenario."""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from zos_web.engine.evidence.measure import Measure, point
+from zos_web.engine.logic import common_causes
+from zos_web.engine.logic.compiler import Logic
+from zos_web.engine.model.records import Model
+from zos_web.engine.model.scenario import Changes, Scenario
+from zos_web.engine.problems import InputError, Problem
+from zos_web.engine.schema.errors import MAX_PROBLEMS
+from zos_web.engine.syntax.expressions import Value
+
+
+def measure_preconditions(scenario: Scenario, names: Iterable[str]) -> dict[str, Measure]:
+    """What each one's evidence says, before `negated` and common causes."""
+    scope = scenario.scope
+    measures = {}
+    problems: list[Problem] = []
+    for name in names:
+        try:
+            measures[name] = scenario.evidence_of(name).measure(scope)
+        except InputError as error:
+            problems += error.under("set" if name in scenario.evidence else "preconditions", name).problems
+            if len(problems) >= MAX_PROBLEMS:
+                break
+    if problems:
+        raise InputError(problems)
+    return measures
+
+
+def measure_variables(scenario: Scenario, names: Collection[str]) -> dict[str, Measure]:
+    """The variables that stand for these preconditions. `names` holds a group whole or not at all."""
+    return as_variables(scenario, measure_preconditions(scenario, names))
+
+
+def as_variables(scenario: Scenario, preconditions: Mapping[str, Measure]) -> dict[str, Measure]:
+    """Splits the members of common-cause groups into their causes, and negates what is `negated`."""
+    model = scenario.model
+    measures = dict(preconditions)
+    negated = [name for name in measures if model.preconditions[name].negated]
+    for group_name, group in model.common_causes.items():
+        if group.members[0] not in measures:
+            continue
+        try:
+            shares = common_causes.shares(group, scenario.scope)
+            common_causes.require_alike(group, [measures[member] for member in group.members])
+        except InputError as error:
+            raise error.under("common_causes", group_name) from None
+        whole = measures[group.members[0]]
+        measures.update(dict.fromkeys(group.members, common_causes.part_of(whole, shares[1], alone=True)))
+        for event in common_causes.shared_events(group_name, group):
+            measures[event.name] = common_causes.part_of(whole, shares[len(event.members)], alone=False)
+            if model.preconditions[group.members[0]].negated:
+                negated.append(event.name)
+    return measures | {name: measures[name].negated() for name in negated}
+
+
+def moved_preconditions(scenario: Scenario, changes: Changes) -> list[str]:
+    """Those that `changes` can move, with the rest of their groups, in the model's order."""
+    moved = scenario.reached_by(changes)
+    for group in scenario.model.common_causes.values():
+        if not moved.isdisjoint(group.members) or scenario.moved_parameters(changes):
+            moved.update(group.members)
+    return [name for name in scenario.model.preconditions if name in moved] if moved else []
+
+
+def measure_losses(scenario: Scenario) -> dict[str, dict[str, Value]]:
+    return {
+        name: {
+            kind: scenario.scope.amount(loss, "outcomes", name, "losses", kind) for kind, loss in outcome.losses.items()
+        }
+        for name, outcome in scenario.model.outcomes.items()
+    }
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """`table` holds arrays of shape (variables, scenarios)."""
+
+    logic: Logic
+    scenario: Scenario
+    table: Measure
+    losses: dict[str, dict[str, Value]]
+
+    def changed(self, changes: Changes, count: int = 1) -> "Inputs":
+        """Measures again only what the changes move. A parameter may be set to an array of `count` values."""
+        scenario = self.scenario.changed(changes)
+        table = np.repeat(np.array(self.table), count, axis=2)
+        for name, measure in measure_variables(scenario, moved_preconditions(self.scenario, changes)).items():
+            for row, value in zip(table, measure, strict=True):
+                row[self.logic.index[name]] = value
+        return Inputs(self.logic, scenario, Measure(*table), measure_losses(scenario))
+
+    def precondition(self, name: str) -> Measure:
+        """The precondition as a whole, as a result shows it."""
+        if name in self.logic.fixed:
+            return point(float(self.logic.fixed[name]))
+        if name not in self.logic.grouped:
+            return Measure._make(row[self.logic.index[name], 0] for row in self.table)
+        measure = self.scenario.evidence_of(name).measure(self.scenario.scope)
+        return measure.negated() if self.scenario.model.preconditions[name].negated else measure
+
+
+def measure_inputs(model: Model, logic: Logic, changes: Changes | None = None) -> Inputs:
+    scenario = Scenario(model, changes)
+    measures = measure_variables(scenario, model.preconditions)
+    table = np.array([measures[name] for name in logic.variables], float).reshape(-1, len(Measure._fields), 1)
+    return Inputs(logic, scenario, Measure(*np.ascontiguousarray(table.swapaxes(0, 1))), measure_losses(scenario))

@@ -1,0 +1,347 @@
+"""The results of a run, a quote and a cluster, as they are stored and sent. The OpenAPI document is made from these."""
+
+from typing import Literal, NotRequired
+
+from typing_extensions import TypedDict  # pydantic needs this one before Python 3.12
+
+Basis = Literal["possibility", "expected", "ceiling"]
+Verdict = Literal["met", "not_met", "undecided"]
+MeasureName = Literal["probability", "possibility", "necessity", "upper_bound"]
+Amounts = dict[str, float | None]
+Series = dict[str, list[float | None]]
+
+
+class ResultWarning(TypedDict):
+    """`message` is in English. The code and the values give the same sentence in any language."""
+
+    code: str
+    message: str
+    values: dict[str, float | int | str | None]
+    wording: NotRequired[str]
+
+
+class Measures(TypedDict):
+    """The probability is null where only a possibility is known. The bounds are on the probability."""
+
+    probability: float | None
+    possibility: float
+    necessity: float
+    bounds: list[float]
+
+
+class CoreAndSpread(TypedDict):
+    core: float
+    spread: float
+
+
+class ProbitTerms(TypedDict):
+    model: str
+    a: float
+    b: float
+    dose: float
+
+
+class EvidenceDetails(TypedDict, total=False):
+    """What some kinds of evidence show beside the measures."""
+
+    margin: float | None
+    index: float | None
+    impact: CoreAndSpread
+    susceptibility: CoreAndSpread
+    score: float
+    agreement: float | None
+    probit: ProbitTerms
+
+
+class PreconditionResult(Measures, EvidenceDetails):
+    kind: str | None
+
+
+class CommonCauseEvent(TypedDict):
+    group: str
+    members: list[str]
+    probability: float | None
+
+
+class CutSet(TypedDict):
+    preconditions: list[str]
+    probability: float | None
+    possibility: float
+
+
+class CutSets(TypedDict):
+    """Minimal cut sets (paths) or minimal path sets (barriers). A count of 1e300 or more is null."""
+
+    count: int | None
+    by_length: dict[str, int] | None
+    top: list[CutSet]
+
+
+class Importance(TypedDict):
+    """`significance` is Birnbaum's measure, and `criticality` is Fussell and Vesely's."""
+
+    significance: float | None
+    contribution_minus: float | None
+    contribution_plus: float | None
+    structural: float | None
+    criticality: float | None
+    achievement_worth: float | None
+    reduction_worth: float | None
+    possibility_drop: float | None
+    paths: int | None
+
+
+class FuzzyResult(TypedDict):
+    """`cuts` are the bounds at the membership levels 0, 0.1, …, 1."""
+
+    mode: float | None
+    left: float | None
+    right: float | None
+    doubt: float | None
+    cuts: list[list[float]]
+
+
+class Simulation(TypedDict):
+    estimate: float
+    interval: list[float]
+    trials: int
+    seed: int
+    agrees: bool
+
+
+class Harm(Measures):
+    """The harmful event: an outcome, or in a model of success its failure. `loss` is the sum of `losses`."""
+
+    loss: float
+    losses: dict[str, float]
+
+
+class OutcomeResult(Measures):
+    """An analysis that was asked for and did not fit the limits is null."""
+
+    exact: bool
+    opposite: Measures
+    consistent: bool | None
+    loss: float
+    losses: dict[str, float]
+    norm: float | None
+    verdict: Verdict | None
+    paths: NotRequired[CutSets | None]
+    barriers: NotRequired[CutSets | None]
+    importance: NotRequired[dict[str, Importance] | None]
+    fuzzy: NotRequired[FuzzyResult | None]
+    simulation: NotRequired[Simulation | None]
+
+
+class Breakdown(TypedDict):
+    by_outcome: Amounts
+    by_kind: Amounts
+
+
+class YearlyRisk(Breakdown):
+    incidents: float | None
+    expected: float | None
+    possibilistic: float
+    ceiling: float
+
+
+class StageRisk(Breakdown):
+    years: float
+    expected: float | None
+    total: float | None
+
+
+class RiskResult(YearlyRisk):
+    stages: dict[str, StageRisk]
+    life_cycle: float | None
+    life_cycle_ceiling: float | None
+    life_cycle_by_outcome: Amounts
+    life_cycle_by_kind: Amounts
+    in_minimum_wages: Amounts | None
+
+
+class WorkforceLosses(TypedDict):
+    possibilistic: float
+    expected: float | None
+    labour: float
+    treatment: float
+
+
+class WorkerResult(WorkforceLosses):
+    name: str
+    count: float
+
+
+class WorkforceResult(WorkforceLosses):
+    workers: list[WorkerResult]
+
+
+class PremiumCase(TypedDict):
+    """`share` is the case's part of the net premium."""
+
+    loss: float
+    payout: float
+    by_basis: Amounts
+    share: float | None
+
+
+class Premium(TypedDict):
+    """For the whole term. `net` is null where the basis needs a probability that is not known."""
+
+    basis: Basis
+    net: float | None
+    net_rate: float | None
+    gross: float | None
+    by_basis: Amounts
+    currency: str
+    term_years: float
+    sum_insured: float
+    cases: dict[str, PremiumCase]
+
+
+class ProtectionEffect(TypedDict):
+    cost: float
+    risk: float
+    risk_change: float
+    premium: float | None
+    premium_change: float | None
+
+
+class FrontierPoint(TypedDict):
+    chosen: list[str]
+    cost: float
+    risk: float
+
+
+class ProtectionResult(TypedDict):
+    """The best set and the frontier are null where there are too many protections to search."""
+
+    criterion: Literal["expected", "ceiling"]
+    baseline: float
+    budget: float | None
+    effects: dict[str, ProtectionEffect]
+    chosen: list[str] | None
+    cost: float | None
+    risk: float | None
+    premium: float | None
+    frontier: list[FrontierPoint] | None
+
+
+class SweepResult(TypedDict):
+    parameter: str
+    scale: Literal["linear", "log"]
+    values: list[float]
+    outcomes: dict[str, Series]
+    risk: Series
+
+
+class InverseBest(TypedDict):
+    value: float
+    measure: float
+
+
+InverseResult = TypedDict(  # `from` is a keyword
+    "InverseResult",
+    {
+        "parameter": str,
+        "outcome": str,
+        "target": float,
+        "measure": MeasureName,
+        "from": float,
+        "to": float,
+        "status": Literal["found", "always", "never"],
+        "value": float | None,
+        "met": Literal["below", "above"] | None,
+        "crossings": list[float],
+        "best": InverseBest,
+    },
+)
+
+
+class RunResult(TypedDict):
+    engine: str
+    name: str
+    describes: Literal["failure", "success"]
+    parameters: dict[str, float]
+    preconditions: dict[str, PreconditionResult]
+    outcomes: dict[str, OutcomeResult]
+    risk: RiskResult
+    common_causes: NotRequired[dict[str, CommonCauseEvent]]
+    workforce: NotRequired[WorkforceResult]
+    premium: NotRequired[Premium]
+    sweep: NotRequired[SweepResult | None]
+    inverse: NotRequired[InverseResult | None]
+    protection: NotRequired[ProtectionResult | None]
+    warnings: list[ResultWarning]
+
+
+class PayoutDistribution(TypedDict):
+    """The likely totals; where there are many, the middles of bars of one `width`. `rest` is the chance left."""
+
+    values: list[float]
+    probabilities: list[float]
+    width: float | None
+    rest: float
+
+
+class TotalPayout(TypedDict):
+    mean: float
+    std: float
+    quantile: float
+    quantile_bounds: list[float]
+    exact: bool
+    step: float | None
+    distribution: PayoutDistribution
+
+
+class ClassicTariff(TypedDict):
+    """Methodology I of 1993. Rates are per 100 insured."""
+
+    probability: float
+    mean_sum_insured: float
+    mean_payout: float
+    payout_std: float | None
+    coefficient: float
+    expense_share: float
+    base_rate: float
+    risk_margin: float
+    net_rate: float
+    gross_rate: float
+    premiums: float
+
+
+class ComparedTariff(ClassicTariff):
+    own_net_rate: float
+
+
+class HeavyContract(TypedDict):
+    index: int
+    name: str
+    count: int
+    insured_value: float
+    premium: float
+    mean: float
+    std: float
+    variance_share: float | None
+    largest: float
+    contract: NotRequired[str]
+
+
+class ClusterResult(TypedDict):
+    engine: str
+    name: str
+    currency: str
+    reserve: float
+    confidence: float
+    contracts: int
+    insured_value: float
+    premiums: float
+    gross_premiums: float
+    payouts: TotalPayout
+    ruin_probability: float
+    ruin_bounds: list[float]
+    loading: float | None
+    shortfall: float
+    classic_tariff: ComparedTariff | None
+    heaviest: list[HeavyContract]
+    warnings: list[ResultWarning]

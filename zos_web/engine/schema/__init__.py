@@ -1,0 +1,1 @@
+"""What all records are made of: typed fields, their errors, and the values of their numbers."""

@@ -1,0 +1,143 @@
+"""The building blocks of the model file: its strict records, texts and numbers."""
+
+import math
+import re
+from collections.abc import Callable, Iterable, Iterator
+from typing import Annotated, Any
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Discriminator,
+    PlainValidator,
+    WithJsonSchema,
+)
+
+from zos_web.engine.problems import refuse
+from zos_web.engine.syntax.expressions import Expression, parse_expression
+from zos_web.engine.syntax.numbers import parse_number, show_exact
+from zos_web.i18n import N_
+
+MAX_TEXT_LENGTH = 10_000
+NOT_TEXT = re.compile("[\x00\ud800-\udfff]")
+_ONLY_A_NUMBER = re.compile(r"\s*[-+−]?[0-9][0-9\s.,]*(?:[eEеЕ][-+]?[0-9]+)?\s*%?\s*|.*[⁰¹²³⁴-⁹]\s*")
+
+
+class Record(BaseModel):
+    # Building a schema only at first use keeps the command's start short.
+    model_config = ConfigDict(extra="forbid", frozen=True, strict=True, defer_build=True)
+
+    def require_fields(self, choice: str, needed: Iterable[str], barred: Iterable[str]) -> None:
+        """For records in which one field, here set to `choice`, decides which others belong."""
+        for field in needed:
+            if getattr(self, field) is None:
+                raise refuse(N_("“{choice}” needs this value"), field, choice=choice)
+        for field in barred:
+            if getattr(self, field) is not None:
+                raise refuse(N_("“{choice}” does not use this value"), field, choice=choice)
+
+
+def read_text(text: str) -> str:
+    if len(text) > MAX_TEXT_LENGTH:
+        raise refuse(N_("a text has at most {limit} characters"), limit=MAX_TEXT_LENGTH)
+    if found := NOT_TEXT.search(text):
+        raise refuse(N_("character {position} is not text"), position=found.start() + 1)
+    return text
+
+
+def read_title(text: str) -> str:
+    if not text.strip():
+        raise refuse(N_("a name cannot be empty"))
+    return read_text(text)
+
+
+def read_constant(value: Any) -> float:
+    if isinstance(value, str):
+        return parse_number(value, "en")
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        raise refuse(N_("a number is expected here"))
+    if abs(value) > 1e300 or math.isnan(value):
+        raise refuse(N_("the number is too large to compute with"))
+    return float(value)
+
+
+def _read_whole(value: Any) -> Any:
+    """Spreadsheets and some programs write 6 as 6.0 or as text."""
+    number = read_constant(value) if isinstance(value, str) else value
+    return int(number) if isinstance(number, float) and number.is_integer() else number
+
+
+def read_number(value: Any) -> float | Expression:
+    if isinstance(value, str) and not _ONLY_A_NUMBER.fullmatch(read_text(value)):
+        return parse_expression(value)
+    return read_constant(value)
+
+
+def _constant_where(holds: Callable[[float], bool], template: str) -> PlainValidator:
+    def read(raw: Any) -> float:
+        value = read_constant(raw)
+        if not holds(value):
+            raise refuse(template, value=show_exact(value), share=f"{value / 100:.12g}")
+        return value
+
+    return PlainValidator(read)
+
+
+NEGATIVE = N_("{value} is negative")
+NOT_POSITIVE = N_("{value} must be above 0")
+NOT_A_SHARE = N_("{value} is not between 0 and 1")
+PERCENT_MEANT = N_("{value} is above 1. For {value} %, write {share}")
+MAX_AMOUNT = 1e60  # products of a few of these stay finite
+
+_NUMERIC = WithJsonSchema({"type": ["number", "string"]})
+_not_negative = _constant_where(lambda value: value >= 0, NEGATIVE)
+_moderate = _constant_where(lambda value: abs(value) <= MAX_AMOUNT, N_("the number is too large to compute with"))
+
+
+def _read_share(raw: Any) -> float:
+    value = read_constant(raw)
+    if not 0 <= value <= 1:
+        raise refuse(share_fault(value), value=show_exact(value), share=f"{value / 100:.12g}")
+    return value
+
+
+def share_fault(value: float) -> str:
+    return PERCENT_MEANT if 1 < value <= 100 else NOT_A_SHARE
+
+
+Text = Annotated[str, AfterValidator(read_text)]
+Title = Annotated[str, AfterValidator(read_title)]
+Number = Annotated[float | Expression, PlainValidator(read_number), _NUMERIC]
+Constant = Annotated[float, PlainValidator(read_constant), _NUMERIC]
+Amount = Annotated[float, _not_negative, AfterValidator(_moderate.func), _NUMERIC]
+Positive = Annotated[
+    float,
+    _constant_where(lambda value: value >= 1 / MAX_AMOUNT, NOT_POSITIVE),
+    AfterValidator(_moderate.func),
+    _NUMERIC,
+]
+WHOLE = BeforeValidator(_read_whole)
+Share = Annotated[float, PlainValidator(_read_share), _NUMERIC]
+
+# Pydantic puts a union's tag into an error's place, from which it is removed again.
+RECORD_TAG, NUMBER_TAG = "\0record", "\0number"
+RECORD_OR_NUMBER = Discriminator(lambda value: RECORD_TAG if isinstance(value, dict) else NUMBER_TAG)
+
+
+class Labelled(Record):
+    label: Text = ""
+    note: Text = ""
+
+
+def parameters_in(part: Any) -> Iterator[str]:
+    """The parameters that the expressions anywhere inside `part` use."""
+    if isinstance(part, Expression):
+        yield from part.names
+    elif isinstance(part, Record):
+        for name in part.model_fields_set:
+            yield from parameters_in(getattr(part, name))
+    elif isinstance(part, list | dict):
+        for inner in part.values() if isinstance(part, dict) else part:
+            yield from parameters_in(inner)

@@ -1,0 +1,61 @@
+"""Gives numbers their values under the parameters, and refuses those out of range."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from zos_web.engine.problems import InputError, refuse
+from zos_web.engine.schema.fields import MAX_AMOUNT, NEGATIVE, NOT_POSITIVE, share_fault
+from zos_web.engine.syntax.expressions import Expression, Value
+from zos_web.i18n import N_
+
+
+class Scope:
+    def __init__(self, parameters: Mapping[str, Value]) -> None:
+        self.parameters = parameters
+
+    def value(self, number: float | Expression, *place: str | int) -> Value:
+        if not isinstance(number, Expression):
+            return number
+        try:
+            value = number.evaluate(self.parameters)
+        except InputError as error:
+            raise error.under(*place) from None
+        if np.isnan(value).any():
+            template = N_("“{text}” has no value: it divides by zero, overflows or leaves a function's domain")
+            raise refuse(template, *place, text=number.text)
+        return value
+
+    def share(self, number: float | Expression, *place: str | int) -> Value:
+        value = self.value(number, *place)
+        holds = (value >= 0) & (value <= 1)
+        if holds is not True and not np.all(holds):
+            bad = _first_failing(holds, value)
+            raise refuse(share_fault(bad), *place, value=f"{bad:.12g}", share=f"{bad / 100:.12g}")
+        return value
+
+    def moderate(self, number: float | Expression, *place: str | int) -> Value:
+        value = self.value(number, *place)
+        require(abs(value) <= MAX_AMOUNT, N_("the number is too large to compute with"), *place)
+        return value
+
+    def amount(self, number: float | Expression, *place: str | int) -> Value:
+        value = self.moderate(number, *place)
+        require(value >= 0, NEGATIVE, *place, value=value)
+        return value
+
+    def positive(self, number: float | Expression, *place: str | int) -> Value:
+        value = self.moderate(number, *place)
+        require(value > 0, NOT_POSITIVE, *place, value=value)
+        return value
+
+
+def require(holds: Value, template: str, *place: str | int, **values: Value) -> None:
+    """Refuses with the values of the first scenario for which `holds` is false."""
+    if holds is not True and not np.all(holds):
+        raise refuse(template, *place, **{key: f"{_first_failing(holds, value):.12g}" for key, value in values.items()})
+
+
+def _first_failing(holds: Value, value: Value) -> float:
+    holds, value = np.broadcast_arrays(holds, value)
+    return float(value.flat[np.argmin(holds)])

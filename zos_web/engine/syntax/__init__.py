@@ -1,0 +1,1 @@
+"""What people type: formulas, expressions, numbers and names."""

@@ -1,0 +1,174 @@
+"""Rows that read as entries and may be none: unlabelled sums, parts of another row, annulled records."""
+
+import math
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any
+
+from zos_web.engine.evidence.log_estimates import FIGURES
+from zos_web.formats.journals import cell_words, title_words
+from zos_web.formats.journals.header import Header
+from zos_web.formats.journals.journal import Journal
+from zos_web.formats.journals.mapping import lists_cases
+from zos_web.formats.tables.dates import is_date
+from zos_web.formats.tables.folding import fold
+from zos_web.formats.tables.table import Cell, cell_text
+from zos_web.i18n import N_
+
+SUM_OF_ABOVE = N_("it equals the sum of rows above it")
+SUM_OF_BELOW = N_("it equals the sum of rows below it")
+PART = N_("it gives a part of another row")
+NAMED_TOTAL = N_("it is named as a total")
+NO_LABEL = N_("it has no name, unlike the rows above it")
+STATISTIC = N_("it gives an average or a limit")
+DID_NOT_HAPPEN = N_("it says that this did not take place, or is annulled")
+OTHER_QUANTITY = N_("it names another quantity or unit")
+
+# Smaller figures often add up by chance.
+_TELLING_SUM = 20
+
+
+class Doubts:
+    """Is shown each entry in turn, before it is added to the journal."""
+
+    def __init__(self, header: Header, journal: Journal, kind: str) -> None:
+        self.journal, self.kind = journal, kind
+        self.listed = lists_cases(kind, journal.columns)
+        self.additive = len(FIGURES[kind]) == len(journal.columns.keys() - {"date"}) == 2
+        self.date_column = journal.columns.get("date")
+        others = {at: fold(title) for at, title in enumerate(header.titles) if at not in journal.columns.values()}
+        # Right of the figures, «в т. ч.» or «ПДК» begins a remark and is no label of the row.
+        last_figure = max((at for name, at in journal.columns.items() if name != "date"), default=0)
+        self.text_columns = [(at, at < last_figure and not self.listed) for at in others]
+        self.unit_columns = [at for at, title in others.items() if title_words.UNIT_COLUMN.search(title)]
+        self.quantity_columns = [at for at, title in others.items() if title_words.WHAT_IS_MEASURED.search(title)]
+        # Whether the latest entry equals a sum, with nothing else to speak against it.
+        self.chance_sum = False
+        self._first_names: dict[int, str] = {}
+        self._labelled = 0
+        self._previous: list[Cell] = []
+        self._rows, self._whole, self._part = 0, 0.0, 0
+        # Where a sum may count from: by the running first figure, the rows and the second figure up to there.
+        self._starts: dict[float, tuple[int, int]] = {0: (0, 0)}
+
+    def reason(self, cells: list[Cell], figures: Sequence[Any]) -> str | None:
+        reason = self._by_words(cells) if self.text_columns else None
+        if not reason and (self.unit_columns or self.quantity_columns) and self._is_unlike(cells):
+            reason = OTHER_QUANTITY
+        if not reason and self.date_column is None and self._lacks_label(cells):
+            reason = NO_LABEL
+        if reason or not self.additive:
+            return reason
+        self.chance_sum = False
+        start = self._starts.get(round(self._whole - figures[0], 3))
+        if start and figures[0] and start[1] == self._part - figures[1]:
+            if self._is_sum(self._rows - start[0], cells, figures):
+                self.close_group()
+                return SUM_OF_ABOVE
+            self.chance_sum = self._rows - start[0] > 1
+        self._rows, self._whole, self._part = self._rows + 1, self._whole + figures[0], self._part + figures[1]
+        self._previous = cells
+        return None
+
+    def close_group(self) -> None:
+        """After a row of totals, the next subtotal counts from here."""
+        self._starts[round(self._whole, 3)] = self._rows, self._part
+
+    def leading_sums(self) -> list[int]:
+        """The entries, by index, that head their groups with the groups' sums, as accounting programs print them."""
+        entries = self.journal.entries
+        if not self.additive or not entries:
+            return []
+        heads = _group_heads(entries, 1)
+        if len(heads) > 1 and _rows_summed([entries[at] for at in (0, *heads)], 0) == len(heads):
+            return [0, *heads]
+        return _group_heads(entries, 0)
+
+    def _by_words(self, cells: list[Cell]) -> str | None:
+        texts = [(cell, label) for at, label in self.text_columns if isinstance(cell := cells[at], str) and cell]
+        for text, label in texts:
+            if reason := _worded(text[:200], self.kind, label=label, listed=self.listed):
+                return reason
+        alone = self.kind == "incidents" and len(texts) == 1
+        return DID_NOT_HAPPEN if alone and cell_words.NO_CASE.fullmatch(texts[0][0].lower()) else None
+
+    def _lacks_label(self, cells: list[Cell]) -> bool:
+        """Totals that were rounded or are out of date, and averages, are told only by this."""
+        if any(cells[at] != "" for at, label in self.text_columns if label):
+            self._labelled += 1
+            return False
+        return self._labelled > 2 and self._labelled >= len(self.journal.entries)
+
+    def _is_unlike(self, cells: list[Cell]) -> bool:
+        units = {at: fold(cells[at]) for at in self.unit_columns}
+        if self.kind == "failures":
+            others = (title_words.NOT_HOURS, *(pattern for pattern, _ in title_words.SCALES + title_words.HOUR_SCALES))
+            return any(pattern.search(unit) for unit in units.values() for pattern in others)
+        names = {at: unit for at, unit in units.items() if re.search(f"{title_words.MEASURE_UNIT}|%", unit)}
+        names |= {at: fold(cells[at]) for at in self.quantity_columns if isinstance(cells[at], str)}
+        return self.kind == "measurements" and any(
+            self._first_names.setdefault(at, name) != name
+            for at, name in names.items()
+            if name[:1] not in "0123456789" and not cell_words.DITTO.fullmatch(name)
+        )
+
+    def _is_sum(self, rows: int, cells: list[Cell], figures: Sequence[Any]) -> bool:
+        """Whether more than the figures says that the row is the sum of the last `rows` entries."""
+        same_day = False
+        if self.date_column is not None:
+            day, before = cells[self.date_column], self._previous[self.date_column]
+            if _length_of_period(day) > _length_of_period(before):
+                return True
+            same_day = day == before
+        barer = cells.count("") > self._previous.count("")
+        # Equal rows, too, add up by chance: 10, 10, 10, 30.
+        varied = rows > 2 and figures[0] != rows * self.journal.entries[-1][1]
+        return rows > 1 and (figures[0] >= _TELLING_SUM) + varied + same_day + barer > 1
+
+
+@lru_cache(maxsize=4096)
+def _worded(text: str, kind: str, *, label: bool, listed: bool) -> str | None:
+    text = text.lower()
+    denial = cell_words.NO_INCIDENTS if kind == "incidents" else cell_words.NOT_HELD
+    if cell_words.ANNULLED.search(text) or (listed and denial.search(text)):
+        return DID_NOT_HAPPEN
+    if not label:
+        return None
+    if kind == "measurements":
+        return STATISTIC if cell_words.STATISTIC.fullmatch(text) else None
+    return PART if cell_words.PART.match(text) else NAMED_TOTAL if cell_words.NAMED_TOTAL.fullmatch(text) else None
+
+
+def _group_heads(entries: Sequence[tuple[Any, ...]], head: int) -> list[int]:
+    heads: list[int] = []
+    while head < len(entries) and (rows := _rows_summed(entries, head)):
+        day, whole, _ = entries[head]
+        # The first group must be telling. The rest only have to go on in the same way.
+        if not heads and (whole < _TELLING_SUM or rows + (day == entries[head + 1][0]) < 3):
+            break
+        heads.append(head)
+        head += rows + 1
+    return heads
+
+
+def _rows_summed(entries: Sequence[tuple[Any, ...]], head: int) -> int:
+    """How many of the entries after `head` add up to it; 0 if no run of them does."""
+    whole = part = 0
+    for at in range(head + 1, len(entries)):
+        whole, part = whole + entries[at][1], part + entries[at][2]
+        if math.isclose(whole, entries[head][1]):
+            return at - head if part == entries[head][2] else 0
+        if whole > entries[head][1]:
+            break
+    return 0
+
+
+def _length_of_period(cell: Cell) -> int:
+    """Ranks a day, a month, a quarter and a year."""
+    text = cell_text(cell).lower()
+    if not text or is_date(cell, periods=False):
+        return 0
+    if re.fullmatch(r"(?:за )?\d{4}(?: ?г\w*\.?)?", text):
+        return 3
+    return 2 if re.search(r"кв|q\d", text) else 1
