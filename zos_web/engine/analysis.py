@@ -62,7 +62,11 @@ def result_of(compiled: CompiledModel) -> dict[str, Any]:
 def _preconditions(compiled: CompiledModel) -> dict[str, Any]:
     inputs, scenario = compiled.inputs, compiled.inputs.scenario
     return {
-        name: {**inputs.precondition(name).figures(), **scenario.evidence_of(name).details(scenario.scope)}
+        name: {
+            **inputs.precondition(name).figures(),
+            "kind": scenario.evidence_of(name).kind,
+            **scenario.evidence_of(name).details(scenario.scope),
+        }
         for name in compiled.model.preconditions
     }
 

@@ -1,24 +1,39 @@
 """What is known of a precondition, and the measures that follow from it."""
 
-import math
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 from pydantic import model_validator
 
+from zos_web.engine.evidence.counts import Counts
 from zos_web.engine.evidence.exceedance import Exceedance
 from zos_web.engine.evidence.experts import Experts
 from zos_web.engine.evidence.fuzzy_number import FuzzyNumber
-from zos_web.engine.evidence.measure import Kind, Measure, bounded, point, possibilistic, require_ordered
+from zos_web.engine.evidence.interval import Interval
+from zos_web.engine.evidence.kind import Kind, Wording
+from zos_web.engine.evidence.measure import Measure
+from zos_web.engine.evidence.possibility import Possibility
+from zos_web.engine.evidence.probability import Probability
 from zos_web.engine.evidence.probit import Probit
-from zos_web.engine.evidence.statistics import Counts, Pair, Rate
+from zos_web.engine.evidence.rate import Rate
 from zos_web.engine.problems import InputError, refuse
-from zos_web.engine.schema.fields import Labelled, Number, Text
+from zos_web.engine.results import EvidenceDetails
+from zos_web.engine.schema.fields import Labelled, Number, Pair, Text
 from zos_web.engine.schema.scope import Scope, require
-from zos_web.i18n import N_
+from zos_web.i18n import N_, Translate
 
 # In the order in which they decide the kind: a possibility may come with a probability.
-KINDS = ("possibility", "probability", "rate", "interval", "fuzzy", "counts", "experts", "exceedance", "probit")
+KINDS: dict[str, type[Kind]] = {
+    "possibility": Possibility,
+    "probability": Probability,
+    "rate": Rate,
+    "interval": Interval,
+    "fuzzy": FuzzyNumber,
+    "counts": Counts,
+    "experts": Experts,
+    "exceedance": Exceedance,
+    "probit": Probit,
+}
 NO_EVIDENCE = N_("nothing is known of this precondition yet. Give its probability or other evidence")
 
 
@@ -34,6 +49,12 @@ class Evidence(Labelled):
     exceedance: Exceedance | None = None
     probit: Probit | None = None
     source: Text = ""
+
+    titles = {
+        **{key: kind.title for key, kind in KINDS.items()},
+        "necessity": N_("Necessity"),
+        "source": N_("Source of the figures"),
+    }
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
@@ -53,31 +74,28 @@ class Evidence(Labelled):
         return None
 
     def measure(self, scope: Scope) -> Measure:
-        if self.possibility is not None:
-            return self._stated_possibility(scope, scope.share(self.possibility, "possibility"))
-        if self.probability is not None:
-            return point(scope.share(self.probability, "probability"))
-        if self.interval is not None:
-            low, high = (scope.share(end, "interval", index) for index, end in enumerate(self.interval))
-            require_ordered(low, high, "interval")
-            return bounded((low + high) / 2, low, high)
         if (kind := self.kind) is None:
             raise refuse(NO_EVIDENCE)
+        known = self._known(kind)
+        if not known.is_nested:
+            return known.measure(scope)
         try:
-            measure: Measure = getattr(self, kind).measure(scope)
+            measure = known.measure(scope)
         except InputError as error:
             raise error.under(kind) from None
         require(np.isfinite(sum(measure)), N_("these figures are too extreme to compute with"), kind)
         return measure
 
-    def details(self, scope: Scope) -> dict[str, Any]:
-        kind = self.kind
-        known = getattr(self, kind) if kind else None
-        return {"kind": kind, **(known.details(scope) if isinstance(known, Kind) else {})}
+    def details(self, scope: Scope) -> EvidenceDetails:
+        return self._known(kind).details(scope) if (kind := self.kind) else {}
 
-    def _stated_possibility(self, scope: Scope, pos: Any) -> Measure:
-        p = math.nan if self.probability is None else scope.share(self.probability, "probability")
-        nec = 0.0 if self.necessity is None else scope.share(self.necessity, "necessity")
-        template = N_("a necessity above 0 needs a possibility of 1, not {value}")
-        require((nec == 0) | (pos == 1), template, "necessity", value=pos)
-        return possibilistic(p, 1 - p, pos, nec, 1 - nec)
+    def describe(self, translate: Translate = str, language: str = "en") -> str:
+        """Every figure that was given, in one line; empty in a draft."""
+        return self._known(kind).describe(Wording(translate, language)) if (kind := self.kind) else ""
+
+    def describe_details(self, details: EvidenceDetails, translate: Translate = str, language: str = "en") -> str:
+        """What a result found beside the measures, if that is worth a phrase."""
+        return self._known(kind).describe_details(details, Wording(translate, language)) if (kind := self.kind) else ""
+
+    def _known(self, key: str) -> Kind:
+        return getattr(self, key) if KINDS[key].is_nested else KINDS[key].of(self)

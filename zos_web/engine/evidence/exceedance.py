@@ -7,11 +7,14 @@ import numpy as np
 from pydantic import model_validator
 
 from zos_web.engine.evidence.distribution import Distribution
-from zos_web.engine.evidence.measure import Kind, Measure, normal_below, possibilistic, require_ordered
+from zos_web.engine.evidence.kind import Kind, Wording
+from zos_web.engine.evidence.measure import Measure, normal_below, possibilistic, require_ordered
 from zos_web.engine.problems import InputError
+from zos_web.engine.results import EvidenceDetails
 from zos_web.engine.schema.fields import Number, Record, Text
 from zos_web.engine.schema.scope import Scope, require
 from zos_web.engine.syntax.expressions import Value
+from zos_web.engine.syntax.numbers import show_number
 from zos_web.i18n import N_
 
 LAW_FIELDS = {
@@ -20,6 +23,20 @@ LAW_FIELDS = {
     "weibull": ("scale", "shape"),
     "uniform": ("low", "high"),
     "exponential": ("mean",),
+}
+LAWS = {
+    "normal": N_("Core ± spread"),
+    "lognormal": N_("Lognormal law"),
+    "weibull": N_("Weibull law"),
+    "uniform": N_("Uniform law"),
+    "exponential": N_("Exponential law"),
+}
+FORMS = {"normal": N_("Normal form"), "linear": N_("Linear form")}
+_LAW_PHRASES = {
+    "lognormal": N_("lognormal, median {median}, σ {sigma}"),
+    "weibull": N_("Weibull, scale {scale}, shape {shape}"),
+    "uniform": N_("uniform from {low} to {high}"),
+    "exponential": N_("exponential, mean {mean}"),
 }
 _INSTRUMENT_FIELDS = ("core", "accuracy_class", "full_scale")
 _RANGE_TAIL = 0.00135  # on each side of the central 99.73 %
@@ -38,6 +55,22 @@ class Quantity(Record):
     low: Number | None = None
     high: Number | None = None
     mean: Number | None = None
+
+    titles = {
+        "law": N_("Given as"),
+        "core": N_("Core"),
+        "spread": N_("Spread"),
+        "accuracy_class": N_("Accuracy class, %"),
+        "full_scale": N_("Full scale"),
+        "median": N_("Median"),
+        "sigma": N_("Standard deviation of the logarithm"),
+        "scale": N_("Scale parameter"),
+        "shape": N_("Shape parameter"),
+        "low": N_("Lower end"),
+        "high": N_("Upper end"),
+        "mean": N_("Mean"),
+    }
+    choices = {"law": LAWS}
 
     @model_validator(mode="after")
     def _fields_fit_the_law(self) -> Self:
@@ -72,14 +105,32 @@ class Quantity(Record):
         low, core, high = (scale * np.power(-math.log(tail), 1 / shape) for tail in (1 - _RANGE_TAIL, 0.5, _RANGE_TAIL))
         return Distribution("weibull", scale, shape, core, (high - low) / 2)
 
+    def describe(self, wording: Wording) -> str:
+        if self.law != "normal":
+            return f"({wording.fill(_LAW_PHRASES[self.law], **dict(self))})"
+        if self.core is None or self.spread is None:
+            return wording.fill(N_("{core} (accuracy class {accuracy_class} on a scale of {full_scale})"), **dict(self))
+        return f"{wording.number(self.core)} ± {wording.number(self.spread)}"
 
-class Exceedance(Kind):
+
+class Exceedance(Record, Kind):
     impact: Quantity
     susceptibility: Quantity
     attenuation: Number = 1.0
     form: Literal["normal", "linear"] = "normal"
     k: Number = 3.0
     unit: Text = ""
+
+    title = N_("Exceedance")
+    titles = {
+        "impact": N_("Impact"),
+        "susceptibility": N_("Susceptibility"),
+        "attenuation": N_("Attenuation"),
+        "form": N_("Form of the possibility"),
+        "k": N_("Standard deviations in a spread"),
+        "unit": N_("Unit"),
+    }
+    choices = {"form": FORMS}
 
     def laws(self, scope: Scope) -> tuple[Distribution, Distribution]:
         """The impact after attenuation, and the susceptibility."""
@@ -110,7 +161,7 @@ class Exceedance(Kind):
         pos_not = np.where(z < 0, tail, 1.0)[()]
         return possibilistic(p, p_not, np.where(z < 0, 1.0, tail)[()], 1 - pos_not, pos_not)
 
-    def details(self, scope: Scope) -> dict[str, Any]:
+    def details(self, scope: Scope) -> EvidenceDetails:
         impact, susceptibility = self.laws(scope)
         z, u = _margin_and_index(impact, susceptibility)
         if not impact.name == susceptibility.name == "normal":
@@ -124,6 +175,22 @@ class Exceedance(Kind):
             "impact": {"core": float(impact.core), "spread": float(impact.spread)},
             "susceptibility": {"core": float(susceptibility.core), "spread": float(susceptibility.spread)},
         }
+
+    def describe(self, wording: Wording) -> str:
+        unit = f" {self.unit}" if self.unit else ""
+        sides = {side: getattr(self, side).describe(wording) + unit for side in ("impact", "susceptibility")}
+        parts = [wording.fill(N_("impact {impact} against susceptibility {susceptibility}"), **sides)]
+        if self.attenuation != 1:
+            parts.append(wording.fill(N_("attenuation {attenuation}"), attenuation=self.attenuation))
+        if self.form == "linear":
+            parts.append(wording.translate(N_("linear form")))
+        if self.k != 3:
+            parts.append(f"k = {wording.number(self.k)}")
+        return "; ".join(parts)
+
+    def describe_details(self, details: EvidenceDetails, wording: Wording) -> str:
+        margin, index = (show_number(value, wording.language) for value in (details["margin"], details["index"]))
+        return wording.fill(N_("safety margin {margin}, index {index}"), margin=margin, index=index)
 
 
 def _margin_and_index(impact: Distribution, susceptibility: Distribution) -> tuple[Value, Value]:

@@ -5,20 +5,37 @@ from typing import Literal
 
 import numpy as np
 
-from zos_web.engine.evidence.measure import Kind, Measure, bounded
-from zos_web.engine.schema.fields import Number
+from zos_web.engine.evidence.kind import Kind, Wording
+from zos_web.engine.evidence.measure import Measure, bounded
+from zos_web.engine.schema.fields import Number, Record
 from zos_web.engine.schema.scope import Scope
 from zos_web.engine.syntax.expressions import Value
+from zos_web.i18n import N_
 
 Shape = Literal["triangular", "hyperbolic", "exponential", "gaussian"]
+SHAPES = {
+    "triangular": N_("Triangular"),
+    "hyperbolic": N_("Hyperbolic"),
+    "exponential": N_("Exponential"),
+    "gaussian": N_("Gaussian"),
+}
 DEFAULT_SPREAD = 0.0556  # of the mode; its doubt is 0.1
 
 
-class FuzzyNumber(Kind):
+class FuzzyNumber(Record, Kind):
     mode: Number
     left: Number | None = None
     right: Number | None = None
     shape: Shape = "triangular"
+
+    title = N_("Fuzzy number")
+    titles = {
+        "mode": N_("Likeliest value"),
+        "left": N_("Left spread"),
+        "right": N_("Right spread"),
+        "shape": N_("Shape"),
+    }
+    choices = {"shape": SHAPES}
 
     def mode_and_spreads(self, scope: Scope) -> tuple[Value, Value, Value]:
         mode = scope.share(self.mode, "mode")
@@ -29,6 +46,14 @@ class FuzzyNumber(Kind):
     def measure(self, scope: Scope) -> Measure:
         mode, left, right = self.mode_and_spreads(scope)
         return bounded(mode, np.maximum(mode - left, 0.0), np.minimum(mode + right, 1.0))
+
+    def describe(self, wording: Wording) -> str:
+        terms = [wording.number(self.mode)]
+        if self.left is not None or self.right is not None:
+            usual = wording.number(100 * DEFAULT_SPREAD) + " %"
+            terms += [usual if one is None else wording.number(one) for one in (self.left, self.right)]
+        shape = wording.translate(SHAPES[self.shape]).lower()
+        return wording.fill(N_("fuzzy number ({terms}), {shape}"), terms="; ".join(terms), shape=shape)
 
 
 def reach(shape: Shape, level: float) -> float:

@@ -1,12 +1,12 @@
 """The measures of one precondition, and the pieces that several kinds of evidence share."""
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from zos_web.engine.schema.fields import Record
-from zos_web.engine.schema.scope import Scope, require
+from zos_web.engine.results import Measures
+from zos_web.engine.schema.scope import require
 from zos_web.engine.syntax.expressions import Value
 from zos_web.i18n import N_
 
@@ -29,7 +29,7 @@ class Measure(NamedTuple):
     def negated(self) -> "Measure":
         return Measure(self.p_not, self.p, self.hi_not, self.hi, self.lo_not, self.lo, self.pos_not, self.pos)
 
-    def figures(self) -> dict[str, Any]:
+    def figures(self) -> Measures:
         """The four measures of a result, for one scenario."""
         return {
             "probability": None if math.isnan(self.p) else float(self.p),
@@ -37,17 +37,6 @@ class Measure(NamedTuple):
             "necessity": 1 - float(self.pos_not),
             "bounds": [float(self.lo), float(self.hi)],
         }
-
-
-class Kind(Record):
-    """One kind of evidence: its fields in the model file, and the measures that follow from them."""
-
-    def measure(self, scope: Scope) -> Measure:
-        raise NotImplementedError
-
-    def details(self, scope: Scope) -> dict[str, Any]:
-        """What the result shows beside the four measures."""
-        return {}
 
 
 def point(p: Value, p_not: Value = None) -> Measure:

@@ -1,12 +1,14 @@
 """Probit harm models: p = Φ(a + b·ln(dose) − 5), with dose = intensityⁿ · time."""
 
-from typing import Any, Literal, NamedTuple, Self
+from typing import Literal, NamedTuple, Self
 
 import numpy as np
 from pydantic import model_validator
 
-from zos_web.engine.evidence.measure import Kind, Measure, normal_below, point
-from zos_web.engine.schema.fields import Number
+from zos_web.engine.evidence.kind import Kind, Wording
+from zos_web.engine.evidence.measure import Measure, normal_below, point
+from zos_web.engine.results import EvidenceDetails
+from zos_web.engine.schema.fields import Number, Record
 from zos_web.engine.schema.scope import Scope, require
 from zos_web.engine.syntax.expressions import Value
 from zos_web.i18n import N_
@@ -28,13 +30,24 @@ HARM_MODELS = {
 }
 
 
-class Probit(Kind):
+class Probit(Record, Kind):
     model: Literal["chlorine", "heat", "blast", "custom"]
     intensity: Number
     time: Number | None = None
     a: Number | None = None
     b: Number | None = None
     exponent: Number | None = None
+
+    title = N_("Probit model")
+    titles = {
+        "model": N_("Harm model"),
+        "intensity": N_("Intensity"),
+        "time": N_("Exposure"),
+        "a": N_("Coefficient a"),
+        "b": N_("Coefficient b"),
+        "exponent": N_("Exponent n"),
+    }
+    choices = {"model": {**{key: harm.title for key, harm in HARM_MODELS.items()}, "custom": N_("My own coefficients")}}
 
     @model_validator(mode="after")
     def _fields_fit_the_model(self) -> Self:
@@ -53,9 +66,22 @@ class Probit(Kind):
             u = a + b * np.log(dose) - 5
         return point(normal_below(u), normal_below(-u))
 
-    def details(self, scope: Scope) -> dict[str, Any]:
+    def details(self, scope: Scope) -> EvidenceDetails:
         a, b, dose = self._terms(scope)
         return {"probit": {"model": self.model, "a": float(a), "b": float(b), "dose": float(dose)}}
+
+    def describe(self, wording: Wording) -> str:
+        harm = HARM_MODELS.get(self.model)
+        units = (harm.intensity_unit, harm.time_unit) if harm else (None, None)
+        exposure = [
+            wording.number(value) + (f" {wording.translate(unit)}" if unit else "")
+            for value, unit in zip((self.intensity, self.time), units, strict=True)
+            if value is not None
+        ]
+        own = {"a": self.a, "b": self.b, "n": self.exponent}
+        coefficients = "; ".join(f"{key} = {wording.number(one)}" for key, one in own.items() if one is not None)
+        name = wording.translate(harm.title) if harm else coefficients
+        return wording.fill(N_("probit model “{name}”: {exposure}"), name=name, exposure="; ".join(exposure))
 
     def _terms(self, scope: Scope) -> tuple[Value, Value, Value]:
         if self.a is not None and self.b is not None:

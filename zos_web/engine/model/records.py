@@ -8,6 +8,7 @@ from pydantic import AfterValidator, Field, PlainValidator, Tag, WithJsonSchema,
 
 from zos_web.engine.evidence import Evidence
 from zos_web.engine.problems import Place, refuse
+from zos_web.engine.results import Basis
 from zos_web.engine.schema.fields import (
     NUMBER_TAG,
     RECORD_OR_NUMBER,
@@ -28,7 +29,17 @@ from zos_web.i18n import N_
 FORMAT = "zos/1"
 MAX_NAMED = 250_000
 LOGIC_KINDS = ("formula", "paths", "network")
-BASES = ("possibility", "expected", "ceiling")
+BASES: dict[Basis, str] = {
+    "possibility": N_("By possibility"),
+    "expected": N_("By expected payout"),
+    "ceiling": N_("By upper bounds"),
+}
+DESCRIBES = {"failure": N_("Failure: what is feared"), "success": N_("Success: what should hold")}
+GROUP_MODELS = {
+    "beta-factor": N_("Beta-factor"),
+    "MGL": N_("Multiple Greek letters (MGL)"),
+    "alpha-factor": N_("Alpha-factor"),
+}
 NORM_PRESETS = {
     N_("Fire risk under 123-FZ"): 1e-6,
     N_("UK HSE: tolerable for workers"): 1e-3,
@@ -43,7 +54,6 @@ DAMAGE_KINDS = {
     "environment": N_("Environment"),
     "downtime": N_("Downtime"),
 }
-Basis = Literal["possibility", "expected", "ceiling"]
 Names = Annotated[list[Text], Field(min_length=1)]
 Settings = dict[
     Text, Annotated[Annotated[Evidence, Tag(RECORD_TAG)] | Annotated[Constant, Tag(NUMBER_TAG)], RECORD_OR_NUMBER]
@@ -67,12 +77,16 @@ class Parameter(Labelled):
     unit: Text = ""
     attributes: dict[Text, Text] = Field(default_factory=dict)
 
+    titles = {"value": N_("Value"), "unit": N_("Unit"), "attributes": N_("Attributes")}
+
 
 class Precondition(Evidence):
     """With `negated`, the precondition is the absence of what its evidence describes."""
 
     negated: bool = False
     attributes: dict[Text, Text] = Field(default_factory=dict)
+
+    titles = {"negated": N_("Negated"), "attributes": N_("Attributes")}
 
 
 class Link(Labelled):
@@ -81,11 +95,15 @@ class Link(Labelled):
     via: Text | None = None
     both_ways: bool = False
 
+    titles = {"from": N_("From node"), "to": N_("To node"), "via": N_("Works when"), "both_ways": N_("Both ways")}
+
 
 class Network(Record):
     sources: Names
     target: Title
     links: Annotated[list[Link], Field(min_length=1)]
+
+    titles = {"sources": N_("Source nodes"), "target": N_("Target node"), "links": N_("Links")}
 
     @model_validator(mode="after")
     def _ends_are_linked(self) -> Self:
@@ -103,6 +121,13 @@ class Event(Labelled):
     paths: Annotated[list[Names], Field(min_length=1)] | None = None
     network: Network | None = None
     attributes: dict[Text, Text] = Field(default_factory=dict)
+
+    titles = {
+        "formula": N_("Formula"),
+        "paths": N_("Paths"),
+        "network": N_("Link table"),
+        "attributes": N_("Attributes"),
+    }
 
     @model_validator(mode="after")
     def _one_kind_of_logic(self) -> Self:
@@ -131,6 +156,9 @@ class Outcome(Event):
     losses: dict[Title, Number] = Field(default_factory=dict)
     norm: Share | None = None
 
+    titles = {"losses": N_("Losses"), "norm": N_("Norm")}
+    choices = {"losses": DAMAGE_KINDS}
+
 
 class CommonCause(Labelled):
     """Like preconditions that can fail together. Each member's evidence gives its total probability."""
@@ -140,15 +168,22 @@ class CommonCause(Labelled):
     factors: list[Number]
     attributes: dict[Text, Text] = Field(default_factory=dict)
 
+    titles = {"members": N_("Members"), "model": N_("Model"), "factors": N_("Factors"), "attributes": N_("Attributes")}
+    choices = {"model": GROUP_MODELS}
+
 
 class Stage(Labelled):
     years: Amount
     set: Settings = Field(default_factory=dict)
 
+    titles = {"years": N_("Length, years"), "set": N_("What it changes")}
+
 
 class Protection(Labelled):
     cost: Amount
     set: Annotated[Settings, Field(min_length=1)]
+
+    titles = {"cost": N_("Cost"), "set": N_("What it changes")}
 
 
 class WorkerCase(Labelled):
@@ -158,6 +193,15 @@ class WorkerCase(Labelled):
     days_lost: Amount = 0.0
     treatment_days: Amount = 0.0
     treatment_rate: Amount = 0.0
+
+    titles = {
+        "name": N_("Name"),
+        "measure": N_("Measure"),
+        "outcome": N_("Outcome"),
+        "days_lost": N_("Days lost"),
+        "treatment_days": N_("Days of treatment"),
+        "treatment_rate": N_("Treatment a day"),
+    }
 
     @model_validator(mode="after")
     def _one_measure(self) -> Self:
@@ -171,6 +215,13 @@ class Worker(Labelled):
     count: Amount = 1.0
     daily_rate: Amount
     cases: list[WorkerCase] = Field(default_factory=list)
+
+    titles = {
+        "name": N_("Name"),
+        "count": N_("Number of people"),
+        "daily_rate": N_("Cost of a lost day"),
+        "cases": N_("What can happen to them"),
+    }
 
 
 class Cover(Labelled):
@@ -186,6 +237,20 @@ class Cover(Labelled):
     basis: Basis = "possibility"
     expense_share: Share = 0.0
     currency: Annotated[str, AfterValidator(read_currency)] = "RUB"
+
+    titles = {
+        "sum_insured": N_("Sum insured"),
+        "outcomes": N_("Outcomes"),
+        "joint": N_("Joint cases"),
+        "deductible": N_("Deductible"),
+        "deductible_percent": N_("Deductible, %"),
+        "limit": N_("Limit for one case"),
+        "term_years": N_("Term, years"),
+        "basis": N_("Basis of the premium"),
+        "expense_share": N_("Share of expenses"),
+        "currency": N_("Currency"),
+    }
+    choices = {"basis": BASES}
 
     @model_validator(mode="after")
     def _terms_agree(self) -> Self:
@@ -218,6 +283,23 @@ class Model(Labelled):
     protections: dict[Title, Protection] = Field(default_factory=dict, max_length=1000)
     workforce: list[Worker] = Field(default_factory=list)
     cover: Cover | None = None
+
+    titles = {
+        "format": N_("Format"),
+        "name": N_("Name"),
+        "describes": N_("The outcomes describe"),
+        "minimum_wage": N_("Minimum wage"),
+        "parameters": N_("Parameters"),
+        "preconditions": N_("Preconditions"),
+        "events": N_("Events"),
+        "outcomes": N_("Outcomes"),
+        "common_causes": N_("Common causes"),
+        "stages": N_("Stages"),
+        "protections": N_("Protections"),
+        "workforce": N_("Workforce"),
+        "cover": N_("Cover"),
+    }
+    choices = {"describes": DESCRIBES}
 
     def definition(self, name: str) -> Event | None:
         """The event or outcome of that name."""

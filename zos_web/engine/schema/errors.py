@@ -1,15 +1,15 @@
 """Reads a JSON document into a record, and words pydantic's errors for people."""
 
 import re
-import types
 from collections.abc import Iterator
-from typing import Annotated, Any, TypeVar, Union, get_args, get_origin
+from typing import Any, TypeVar
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from zos_web.engine.problems import InputError, Place, Problem
+from zos_web.engine.problems import InputError, Problem
 from zos_web.engine.schema.fields import NUMBER_TAG, RECORD_TAG, Record
+from zos_web.engine.schema.titles import keys_at
 from zos_web.engine.syntax.names import unknown
 from zos_web.i18n import N_
 
@@ -48,7 +48,7 @@ def _problems(record: type[Record], fault: ErrorDetails) -> Iterator[Problem]:
     if isinstance(context.get("error"), InputError):
         yield from context["error"].under(*place).problems
     elif fault["type"] == "extra_forbidden":
-        yield unknown(str(place[-1]), _keys_at(record, place[:-1]), N_("unknown key"), place)
+        yield unknown(str(place[-1]), keys_at(record, place[:-1]), N_("unknown key"), place)
     elif fault["type"] == "literal_error":
         choices = re.findall("'([^']*)'", context["expected"])
         yield unknown(str(fault["input"]), choices, N_("unknown value"), place)
@@ -56,19 +56,3 @@ def _problems(record: type[Record], fault: ErrorDetails) -> Iterator[Problem]:
         yield Problem(_TEMPLATES[fault["type"]], context, place)
     else:
         yield Problem(N_("this value cannot be used here"), {}, place)
-
-
-def _keys_at(record: type[Record], place: Place) -> list[str]:
-    kind: Any = record
-    for step in place:
-        if _is_record(kind):
-            kind = next(field.annotation for name, field in kind.model_fields.items() if step == (field.alias or name))
-        else:
-            kind = get_args(kind)[-1]  # a list's or a dict's items
-        while get_origin(kind) in (Annotated, Union, types.UnionType):
-            kind = get_args(kind)[0]  # in each of our unions the record stands first
-    return [field.alias or name for name, field in kind.model_fields.items()]
-
-
-def _is_record(kind: Any) -> bool:
-    return get_origin(kind) is None and isinstance(kind, type) and issubclass(kind, Record)

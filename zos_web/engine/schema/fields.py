@@ -2,8 +2,8 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable, Iterator
-from typing import Annotated, Any
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Annotated, Any, ClassVar
 
 from pydantic import (
     AfterValidator,
@@ -11,6 +11,7 @@ from pydantic import (
     BeforeValidator,
     ConfigDict,
     Discriminator,
+    Field,
     PlainValidator,
     WithJsonSchema,
 )
@@ -28,6 +29,10 @@ _ONLY_A_NUMBER = re.compile(r"\s*[-+−]?[0-9][0-9\s.,]*(?:[eEеЕ][-+]?[0-9]+)?
 class Record(BaseModel):
     # Building a schema only at first use keeps the command's start short.
     model_config = ConfigDict(extra="forbid", frozen=True, strict=True, defer_build=True)
+
+    # By each field's key in the file: its title, and the titles of its choices. A subclass adds to its base's.
+    titles: ClassVar[Mapping[str, str]] = {}
+    choices: ClassVar[Mapping[str, Mapping[Any, str]]] = {}
 
     def require_fields(self, choice: str, needed: Iterable[str], barred: Iterable[str]) -> None:
         """For records in which one field, here set to `choice`, decides which others belong."""
@@ -110,6 +115,7 @@ def share_fault(value: float) -> str:
 Text = Annotated[str, AfterValidator(read_text)]
 Title = Annotated[str, AfterValidator(read_title)]
 Number = Annotated[float | Expression, PlainValidator(read_number), _NUMERIC]
+Pair = Annotated[list[Number], Field(min_length=2, max_length=2)]
 Constant = Annotated[float, PlainValidator(read_constant), _NUMERIC]
 Amount = Annotated[float, _not_negative, AfterValidator(_moderate.func), _NUMERIC]
 Positive = Annotated[
@@ -129,6 +135,8 @@ RECORD_OR_NUMBER = Discriminator(lambda value: RECORD_TAG if isinstance(value, d
 class Labelled(Record):
     label: Text = ""
     note: Text = ""
+
+    titles = {"label": N_("Description"), "note": N_("Note")}
 
 
 def parameters_in(part: Any) -> Iterator[str]:
