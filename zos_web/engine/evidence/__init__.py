@@ -10,7 +10,7 @@ from zos_web.engine.evidence.exceedance import Exceedance
 from zos_web.engine.evidence.experts import Experts
 from zos_web.engine.evidence.fuzzy_number import FuzzyNumber
 from zos_web.engine.evidence.interval import Interval
-from zos_web.engine.evidence.kind import Kind, Wording
+from zos_web.engine.evidence.kind import Kind, NestedKind, Wording
 from zos_web.engine.evidence.measure import Measure
 from zos_web.engine.evidence.possibility import Possibility
 from zos_web.engine.evidence.probability import Probability
@@ -34,6 +34,7 @@ KINDS: dict[str, type[Kind]] = {
     "exceedance": Exceedance,
     "probit": Probit,
 }
+_NESTED = {key for key, kind in KINDS.items() if issubclass(kind, NestedKind)}
 NO_EVIDENCE = N_("nothing is known of this precondition yet. Give its probability or other evidence")
 
 
@@ -76,11 +77,10 @@ class Evidence(Labelled):
     def measure(self, scope: Scope) -> Measure:
         if (kind := self.kind) is None:
             raise refuse(NO_EVIDENCE)
-        known = self._known(kind)
-        if not known.is_nested:
-            return known.measure(scope)
+        if kind not in _NESTED:
+            return self._known(kind).measure(scope)
         try:
-            measure = known.measure(scope)
+            measure = self._known(kind).measure(scope)
         except InputError as error:
             raise error.under(kind) from None
         require(np.isfinite(sum(measure)), N_("these figures are too extreme to compute with"), kind)
@@ -98,4 +98,4 @@ class Evidence(Labelled):
         return self._known(kind).describe_details(details, Wording(translate, language)) if (kind := self.kind) else ""
 
     def _known(self, key: str) -> Kind:
-        return getattr(self, key) if KINDS[key].is_nested else KINDS[key].of(self)
+        return getattr(self, key) if key in _NESTED else KINDS[key].of(self)

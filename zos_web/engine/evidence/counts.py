@@ -1,16 +1,16 @@
 """Events that were counted in a number of trials."""
 
 from zos_web.engine.evidence.confidence_bounds import clopper_pearson
-from zos_web.engine.evidence.kind import Kind, Wording
+from zos_web.engine.evidence.kind import NestedKind, Wording
 from zos_web.engine.evidence.measure import Measure, bounded
-from zos_web.engine.schema.fields import Number, Record
+from zos_web.engine.schema.fields import Number
 from zos_web.engine.schema.scope import Scope, require
 from zos_web.i18n import N_
 
 MAX_TRIALS = 1e15
 
 
-class Counts(Record, Kind):
+class Counts(NestedKind):
     events: Number
     trials: Number
 

@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import model_validator
 
 from zos_web.engine.evidence.distribution import Distribution
-from zos_web.engine.evidence.kind import Kind, Wording
+from zos_web.engine.evidence.kind import NestedKind, Wording
 from zos_web.engine.evidence.measure import Measure, normal_below, possibilistic, require_ordered
 from zos_web.engine.problems import InputError
 from zos_web.engine.results import EvidenceDetails
@@ -113,7 +113,7 @@ class Quantity(Record):
         return f"{wording.number(self.core)} ± {wording.number(self.spread)}"
 
 
-class Exceedance(Record, Kind):
+class Exceedance(NestedKind):
     impact: Quantity
     susceptibility: Quantity
     attenuation: Number = 1.0

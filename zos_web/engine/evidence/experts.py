@@ -5,10 +5,10 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
-from zos_web.engine.evidence.kind import Kind, Wording
+from zos_web.engine.evidence.kind import NestedKind, Wording
 from zos_web.engine.evidence.measure import Measure, bounded
 from zos_web.engine.results import EvidenceDetails
-from zos_web.engine.schema.fields import Labelled, Number, Record
+from zos_web.engine.schema.fields import Labelled, Number
 from zos_web.engine.schema.scope import Scope, require
 from zos_web.engine.syntax.expressions import Value
 from zos_web.engine.syntax.numbers import show_number
@@ -42,7 +42,7 @@ class Opinion(Labelled):
     choices = {"term": TERM_TITLES}
 
 
-class Experts(Record, Kind):
+class Experts(NestedKind):
     opinions: Annotated[list[Opinion], Field(min_length=1, max_length=1000)]
 
     title = N_("Expert opinions")

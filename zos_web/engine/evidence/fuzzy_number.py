@@ -5,9 +5,9 @@ from typing import Literal
 
 import numpy as np
 
-from zos_web.engine.evidence.kind import Kind, Wording
+from zos_web.engine.evidence.kind import NestedKind, Wording
 from zos_web.engine.evidence.measure import Measure, bounded
-from zos_web.engine.schema.fields import Number, Record
+from zos_web.engine.schema.fields import Number
 from zos_web.engine.schema.scope import Scope
 from zos_web.engine.syntax.expressions import Value
 from zos_web.i18n import N_
@@ -22,7 +22,7 @@ SHAPES = {
 DEFAULT_SPREAD = 0.0556  # of the mode; its doubt is 0.1
 
 
-class FuzzyNumber(Record, Kind):
+class FuzzyNumber(NestedKind):
     mode: Number
     left: Number | None = None
     right: Number | None = None

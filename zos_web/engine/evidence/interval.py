@@ -16,7 +16,6 @@ class Interval(Kind):
     high: Number
 
     title = N_("Interval")
-    is_nested = False
 
     @classmethod
     def of(cls, evidence: Any) -> Self:

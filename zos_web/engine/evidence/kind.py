@@ -4,6 +4,7 @@ from typing import Any, ClassVar, NamedTuple, Self
 
 from zos_web.engine.evidence.measure import Measure
 from zos_web.engine.results import EvidenceDetails
+from zos_web.engine.schema.fields import Record
 from zos_web.engine.schema.scope import Scope
 from zos_web.engine.syntax.expressions import Expression
 from zos_web.engine.syntax.numbers import show_number
@@ -23,14 +24,11 @@ class Wording(NamedTuple):
 
 
 class Kind:
-    """Most kinds are also a `Record`, which stands in the model file under the kind's key."""
-
     title: ClassVar[str]
-    is_nested: ClassVar[bool] = True  # or its fields stand in the precondition itself
 
     @classmethod
     def of(cls, evidence: Any) -> Self:
-        """Gathers the fields of a kind that is not nested."""
+        """For a kind whose fields stand in the precondition itself: gathers them."""
         raise NotImplementedError
 
     def measure(self, scope: Scope) -> Measure:
@@ -46,3 +44,9 @@ class Kind:
 
     def describe_details(self, details: EvidenceDetails, wording: Wording) -> str:
         return ""
+
+
+class NestedKind(Record, Kind):
+    """The usual sort: a record that stands in the model file under the kind's key."""
+
+    title: ClassVar[str]

@@ -18,7 +18,6 @@ class Possibility(Kind):
     necessity: Number | None
 
     title = N_("Possibility")
-    is_nested = False
 
     @classmethod
     def of(cls, evidence: Any) -> Self:

@@ -15,7 +15,6 @@ class Probability(Kind):
     value: Number
 
     title = N_("Probability")
-    is_nested = False
 
     @classmethod
     def of(cls, evidence: Any) -> Self:

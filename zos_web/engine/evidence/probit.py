@@ -5,10 +5,10 @@ from typing import Literal, NamedTuple, Self
 import numpy as np
 from pydantic import model_validator
 
-from zos_web.engine.evidence.kind import Kind, Wording
+from zos_web.engine.evidence.kind import NestedKind, Wording
 from zos_web.engine.evidence.measure import Measure, normal_below, point
 from zos_web.engine.results import EvidenceDetails
-from zos_web.engine.schema.fields import Number, Record
+from zos_web.engine.schema.fields import Number
 from zos_web.engine.schema.scope import Scope, require
 from zos_web.engine.syntax.expressions import Value
 from zos_web.i18n import N_
@@ -30,7 +30,7 @@ HARM_MODELS = {
 }
 
 
-class Probit(Record, Kind):
+class Probit(NestedKind):
     model: Literal["chlorine", "heat", "blast", "custom"]
     intensity: Number
     time: Number | None = None

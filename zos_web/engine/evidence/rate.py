@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from zos_web.engine.evidence.kind import Kind, Wording
+from zos_web.engine.evidence.kind import NestedKind, Wording
 from zos_web.engine.evidence.measure import Measure, bounded, point, require_ordered
-from zos_web.engine.schema.fields import Number, Pair, Record
+from zos_web.engine.schema.fields import Number, Pair
 from zos_web.engine.schema.scope import Scope, require
 from zos_web.i18n import N_
 
 
-class Rate(Record, Kind):
+class Rate(NestedKind):
     """p = 1 − exp(−λt). `bounds` are confidence bounds on λ, as a log of failures gives them."""
 
     value: Number
