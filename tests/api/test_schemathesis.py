@@ -101,3 +101,19 @@ def test_an_operation_keeps_to_the_document(route, schema, eager):
             send(case)
 
         generated()
+
+
+@pytest.mark.parametrize(
+    ("answer", "field", "shape", "key"),
+    [
+        ("Run", "result", "RunResult", "outcomes"),
+        ("Quote", "result", "RunResult", "premium"),
+        ("Quote", "explanation", "QuoteExplanation", "drivers"),
+        ("BatchAnswer", "result", "CoverResult", "premium"),
+        ("ClusterRun", "result", "ClusterResult", "ruin_probability"),
+    ],
+)
+def test_a_result_has_its_schema(schema, answer, field, shape, key):
+    schemas = schema.raw_schema["components"]["schemas"]
+    assert f"#/components/schemas/{shape}'" in str(schemas[answer]["properties"][field])
+    assert key in schemas[shape]["properties"]

@@ -70,3 +70,21 @@ def test_a_cell_formatted_as_a_per_cent_keeps_its_value():
     book.active["B2"].number_format = "0%"
     book.save(output)
     assert applied(output.getvalue()) == {"new": {"probability": 0.01125}}
+
+
+def test_an_export_fills_an_empty_system_whole():
+    stored = PRECONDITIONS | {"worn": {"probability": 0.9, "negated": True}}
+    rows = read_table(write_csv(header("ru"), table_rows(stored), "ru")).rows
+    assert {name: apply_row({}, values) for name, (_, values) in rows.items()} == stored
+
+
+def test_a_figure_typed_beside_exported_opinions_replaces_them():
+    row = next(table_rows({"slip": PRECONDITIONS["slip"]}))
+    row[header("en").index("Probability")] = 0.2
+    assert applied(write_csv(header("en"), [row], "en")) == {"slip": {"probability": 0.2}}
+
+
+@pytest.mark.parametrize("cell", ["opinions", "[1]", '{"label": "x"}', '{"rate": 5}', '{"probability": {"a": 1}}'])
+def test_other_figures_that_were_spoilt_are_refused(cell):
+    with pytest.raises(InputError, match=r"line 2.*Restore it"):
+        read_table(write_csv(["name", "other figures"], [["slip", cell]], "en"))

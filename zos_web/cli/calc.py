@@ -21,8 +21,8 @@ from zos_web.engine.budget import Progress
 from zos_web.engine.model.options import DEFAULT_TIME_LIMIT, Options
 from zos_web.engine.model.records import Model
 from zos_web.engine.problems import InputError, refuse
+from zos_web.engine.results import ResultWarning
 from zos_web.engine.validation import validate
-from zos_web.engine.warning_codes import Notice
 from zos_web.formats.model_file import parse_json
 from zos_web.formats.text import is_xml
 from zos_web.i18n import N_
@@ -112,7 +112,7 @@ def _cluster(document: dict[str, Any], flags: argparse.Namespace, progress: Prog
     return compute_cluster(document, time_limit=seconds, progress=progress)
 
 
-def _model(model: Model, warnings: list[Notice], flags: argparse.Namespace, progress: Progress | None) -> Result:
+def _model(model: Model, warnings: list[ResultWarning], flags: argparse.Namespace, progress: Progress | None) -> Result:
     options = options_for(flags, model)
     if flags.view and (options.set or options.exclude or options.certain):
         raise refuse(N_("a view shows the model as it is written, so it does not go with a what-if"), "--view")

@@ -1,7 +1,5 @@
 """A model in, its result out."""
 
-from typing import Any
-
 from zos_web.engine import VERSION
 from zos_web.engine.budget import Progress
 from zos_web.engine.losses.premium import price
@@ -11,14 +9,14 @@ from zos_web.engine.model.options import Options
 from zos_web.engine.model.records import Model
 from zos_web.engine.problems import InputError
 from zos_web.engine.quantification.compiled_model import CompiledModel
+from zos_web.engine.results import CommonCauseEvent, OutcomeResult, PreconditionResult, ResultWarning, RunResult
 from zos_web.engine.validation import check_options, missing
 from zos_web.engine.warning_checks import is_consistent, model_warnings, outcome_warnings, precondition_warnings
-from zos_web.engine.warning_codes import Notice
 
 __all__ = ["CompiledModel", "compute", "result_of"]
 
 
-def compute(model: Model, options: Options | None = None, progress: Progress | None = None) -> dict[str, Any]:
+def compute(model: Model, options: Options | None = None, progress: Progress | None = None) -> RunResult:
     if problems := missing(model):
         raise InputError(problems)
     if options is not None:
@@ -26,10 +24,10 @@ def compute(model: Model, options: Options | None = None, progress: Progress | N
     return result_of(CompiledModel(model, options, progress))
 
 
-def result_of(compiled: CompiledModel) -> dict[str, Any]:
+def result_of(compiled: CompiledModel) -> RunResult:
     model, options, figures = compiled.model, compiled.options, compiled.figures
     stages = {name: (stage.years, compiled.figures_under(stage.set)) for name, stage in model.stages.items()}
-    result: dict[str, Any] = {
+    result: RunResult = {
         "engine": VERSION,
         "name": model.name,
         "describes": model.describes,
@@ -37,29 +35,30 @@ def result_of(compiled: CompiledModel) -> dict[str, Any]:
         "preconditions": _preconditions(compiled),
         "outcomes": {name: _outcome(compiled, name) for name in compiled.names},
         "risk": assess_risk(figures, stages, model.minimum_wage),
+        "warnings": [],
     }
     if model.common_causes:
         result["common_causes"] = _common_causes(compiled)
     if model.workforce:
         result["workforce"] = workforce_losses(model.workforce, figures)
-    later: list[Notice] = []
+    later: list[ResultWarning] = []
     if model.cover:
         result["premium"], later = price(model.cover, figures)
     if options.extras or options.sweep or options.inverse or options.budget is not None:
         from zos_web.engine.optional_analyses import OptionalAnalyses  # a plain run starts sooner without them
 
         later += OptionalAnalyses(compiled, result).add()
-    cautions = (
+    found = (
         outcome_warnings(compiled),
         later,
         precondition_warnings(result["preconditions"]),
         model_warnings(model),
     )
-    result["warnings"] = [warning for group in cautions for warning in group]
+    result["warnings"] = [warning for group in found for warning in group]
     return result
 
 
-def _preconditions(compiled: CompiledModel) -> dict[str, Any]:
+def _preconditions(compiled: CompiledModel) -> dict[str, PreconditionResult]:
     inputs, scenario = compiled.inputs, compiled.inputs.scenario
     return {
         name: {
@@ -71,7 +70,7 @@ def _preconditions(compiled: CompiledModel) -> dict[str, Any]:
     }
 
 
-def _common_causes(compiled: CompiledModel) -> dict[str, Any]:
+def _common_causes(compiled: CompiledModel) -> dict[str, CommonCauseEvent]:
     return {
         event: {
             "group": group,
@@ -82,7 +81,7 @@ def _common_causes(compiled: CompiledModel) -> dict[str, Any]:
     }
 
 
-def _outcome(compiled: CompiledModel, name: str) -> dict[str, Any]:
+def _outcome(compiled: CompiledModel, name: str) -> OutcomeResult:
     measure = compiled.measures[name]
     figures, harm = measure.figures(), compiled.figures.get(name)
     norm = compiled.model.outcomes[name].norm if harm else None

@@ -1,6 +1,6 @@
 """The results of a run, a quote and a cluster, as they are stored and sent. The OpenAPI document is made from these."""
 
-from typing import Literal, NotRequired
+from typing import Any, Literal, NotRequired
 
 from typing_extensions import TypedDict  # pydantic needs this one before Python 3.12
 
@@ -8,6 +8,7 @@ Basis = Literal["possibility", "expected", "ceiling"]
 Verdict = Literal["met", "not_met", "undecided"]
 MeasureName = Literal["probability", "possibility", "necessity", "upper_bound"]
 Amounts = dict[str, float | None]
+ByBasis = dict[Basis, float | None]
 Series = dict[str, list[float | None]]
 
 
@@ -131,6 +132,7 @@ class OutcomeResult(Measures):
     importance: NotRequired[dict[str, Importance] | None]
     fuzzy: NotRequired[FuzzyResult | None]
     simulation: NotRequired[Simulation | None]
+    views: NotRequired[dict[str, Any]]
 
 
 class Breakdown(TypedDict):
@@ -181,7 +183,7 @@ class PremiumCase(TypedDict):
 
     loss: float
     payout: float
-    by_basis: Amounts
+    by_basis: ByBasis
     share: float | None
 
 
@@ -192,7 +194,7 @@ class Premium(TypedDict):
     net: float | None
     net_rate: float | None
     gross: float | None
-    by_basis: Amounts
+    by_basis: ByBasis
     currency: str
     term_years: float
     sum_insured: float
@@ -273,6 +275,37 @@ class RunResult(TypedDict):
     inverse: NotRequired[InverseResult | None]
     protection: NotRequired[ProtectionResult | None]
     warnings: list[ResultWarning]
+
+
+class CoverResult(TypedDict):
+    """The part of a result that depends on the cover."""
+
+    premium: Premium
+    warnings: list[ResultWarning]
+
+
+class PremiumChange(TypedDict):
+    """`net` is the net premium after the change, and `expected_change` the change on the expected basis."""
+
+    net: float | None
+    change: float | None
+    expected_change: float | None
+
+
+class PremiumDriver(PremiumChange):
+    precondition: str
+    best: Literal["excluded", "certain"]
+
+
+class ProtectedPremium(PremiumChange):
+    cost: float
+
+
+class QuoteExplanation(TypedDict):
+    """Both are null for a model that could be computed only to bounds."""
+
+    drivers: list[PremiumDriver] | None
+    protections: dict[str, ProtectedPremium] | None
 
 
 class PayoutDistribution(TypedDict):

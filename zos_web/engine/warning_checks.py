@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from typing import Any
 
 import numpy as np
 
@@ -10,17 +9,18 @@ from zos_web.engine.evidence.measure import Measure
 from zos_web.engine.losses.risk import exceeds
 from zos_web.engine.model.records import Model
 from zos_web.engine.quantification.compiled_model import CompiledModel
+from zos_web.engine.results import Measures, PreconditionResult, ResultWarning
 from zos_web.engine.syntax.names import outline
-from zos_web.engine.warning_codes import Notice, notice, some_names
+from zos_web.engine.warning_codes import notice, some_names
 
 
-def is_consistent(figures: Mapping[str, Any]) -> bool | None:
+def is_consistent(figures: Measures) -> bool | None:
     """Nec ≤ probability ≤ Pos."""
     p = figures["probability"]
     return None if p is None else not (exceeds(p, figures["possibility"]) or figures["necessity"] > p + 1e-12)
 
 
-def model_warnings(model: Model) -> Iterator[Notice]:
+def model_warnings(model: Model) -> Iterator[ResultWarning]:
     used = model.used_by(model.outcomes)
     if unused := [name for name in model.preconditions if name not in used]:
         yield notice("unused_precondition", names=some_names(unused))
@@ -30,14 +30,19 @@ def model_warnings(model: Model) -> Iterator[Notice]:
     yield from (notice("look_alike_names", names=some_names(names)) for names in twins.values() if len(names) > 1)
 
 
-def precondition_warnings(preconditions: Mapping[str, Mapping[str, Any]]) -> Iterator[Notice]:
+def precondition_warnings(preconditions: Mapping[str, PreconditionResult]) -> Iterator[ResultWarning]:
     for name, figures in preconditions.items():
         if figures["kind"] == "possibility" and is_consistent(figures) is False:
-            values = {key: figures[key] for key in ("probability", "necessity", "possibility")}
-            yield notice("probability_outside_possibility", name=name, **values)
+            yield notice(
+                "probability_outside_possibility",
+                name=name,
+                probability=figures["probability"],
+                necessity=figures["necessity"],
+                possibility=figures["possibility"],
+            )
 
 
-def outcome_warnings(compiled: CompiledModel) -> Iterator[Notice]:
+def outcome_warnings(compiled: CompiledModel) -> Iterator[ResultWarning]:
     for name, measure in compiled.measures.items():
         outcome = compiled.outcomes[name]
         if not outcome.exact:
@@ -50,13 +55,13 @@ def outcome_warnings(compiled: CompiledModel) -> Iterator[Notice]:
             yield notice("no_probability", outcome=name, names=some_names(compiled.logic.variables[i] for i in lacking))
         elif exceeds(measure.p, measure.pos):
             yield notice("possibility_below_probability", outcome=name, probability=measure.p, possibility=measure.pos)
-        if compiled.model.describes == "success" and compiled.figures.get(name, {}).get("loss"):
+        if compiled.model.describes == "success" and name in compiled.figures and compiled.figures[name]["loss"]:
             yield from _failure_warnings(name, measure.negated())
         if not outcome.tight:
             yield notice("outer_bounds", outcome=name)
 
 
-def _failure_warnings(name: str, failure: Measure) -> Iterator[Notice]:
+def _failure_warnings(name: str, failure: Measure) -> Iterator[ResultWarning]:
     """In a model of success, risk and premium rest on the failure's possibility."""
     if exceeds(failure.p, failure.pos):
         yield notice(

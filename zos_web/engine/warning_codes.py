@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from zos_web.engine.results import ResultWarning
 from zos_web.engine.syntax.numbers import show_number
 from zos_web.i18n import N_, Translate
 
-Notice = dict[str, Any]
 _MAX_NAMES = 10
 
 TEMPLATES = {
@@ -107,7 +107,7 @@ TEMPLATES = {
 }
 
 
-def notice(code: str, **values: Any) -> Notice:
+def notice(code: str, **values: Any) -> ResultWarning:
     return {"code": code, "message": _fill(TEMPLATES[code], values, "en", plain=True), "values": values}
 
 

@@ -1,6 +1,7 @@
 """A system's preconditions as a table, a row each, for an expert to fill in."""
 
 import copy
+import json
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping
@@ -18,6 +19,7 @@ from zos_web.formats.tables.table import Cell, CellProblem, Sheet, cell_text, to
 from zos_web.i18n import N_
 
 MAX_ROWS = 20_000
+_MAX_OTHER_LENGTH = 200_000
 
 
 class Column(NamedTuple):
@@ -29,6 +31,8 @@ class Column(NamedTuple):
 
 
 NAME = Column(("name",), ("Name", "Имя", "precondition", "предпосылка", "обозначение"), True)
+# What no other column holds, as JSON: a panel's opinions, a law, `negated`. So every kind of evidence survives a table.
+OTHER = Column(("other",), ("Other figures", "Прочие данные"))
 COLUMNS = (
     NAME,
     Column(("label",), ("Label", "Название", "наименование", "описание", "description"), True),
@@ -51,10 +55,13 @@ COLUMNS = (
     Column(("exceedance", "susceptibility", "spread"), ("Susceptibility spread", "Разброс восприимчивости")),
     Column(("source",), ("Source", "Источник"), True),
     Column(("note",), ("Note", "Примечание"), True),
+    OTHER,
 )
 _BY_TITLE = {fold(title): column for column in COLUMNS for title in column.titles}
 _STATED = {"probability", "possibility", "necessity"}
 _EVIDENCE = _STATED | set(KINDS)
+_FIGURES = _EVIDENCE | {"negated"}
+_HELD = {*(column.place for column in COLUMNS), ("interval",)}
 
 
 @dataclass
@@ -72,7 +79,8 @@ def header(language: str) -> list[str]:
 
 def table_rows(preconditions: Mapping[str, Any]) -> Iterator[list[Value]]:
     for name, precondition in preconditions.items():
-        yield [name, *(_value_at(precondition, column.place) for column in COLUMNS[1:])]
+        other = json.dumps(rest, ensure_ascii=False) if (rest := _nested(_unheld(precondition))) else None
+        yield [name, *(_value_at(precondition, column.place) for column in COLUMNS[1:-1]), other]
 
 
 def read_table(data: bytes, *, sheet: str | None = None, decimal: str | None = None) -> Filled:
@@ -96,7 +104,10 @@ def read_table(data: bytes, *, sheet: str | None = None, decimal: str | None = N
 def apply_row(precondition: Mapping[str, Any], values: Mapping[Place, Any]) -> dict[str, Any]:
     """The precondition after a row. A row with no figures leaves the evidence alone, as does a missing column."""
     result = copy.deepcopy(dict(precondition))
-    kinds = {place[0] for place, value in values.items() if value is not None and place[0] in _EVIDENCE}
+    other, old_other = dict(_leaves(values.get(OTHER.place) or {})), _unheld(precondition)
+    other = {} if other == old_other else other  # as it was exported, it gives way to figures typed beside it
+    values = {place: value for place, value in values.items() if place != OTHER.place}
+    kinds = {place[0] for place, value in (values | other).items() if value is not None and place[0] in _EVIDENCE}
     if kinds:
         for key in _EVIDENCE - kinds - (_STATED if kinds & _STATED else set()):
             result.pop(key, None)
@@ -106,6 +117,11 @@ def apply_row(precondition: Mapping[str, Any], values: Mapping[Place, Any]) -> d
             if place == ("rate", "value"):
                 # They were the bounds of the old rate.
                 result["rate"].pop("bounds", None)
+    for place in old_other if other else ():
+        if _value_at(result, place) is not None:
+            _put(result, place, None)
+    for place, value in other.items():
+        _put(result, place, value)
     return result
 
 
@@ -151,7 +167,7 @@ def _read_rows(table: Sheet, start: int, titles: list[Cell], numbers: NumberRead
                 fault = error.problems[0]
                 problems.append(CellProblem(fault.template, fault.values, line=line, column=cell_text(titles[at])))
         name = unicodedata.normalize("NFC", values.pop(NAME.place) or "")
-        figures = any(value is not None for place, value in values.items() if place[0] in _EVIDENCE)
+        figures = any(value is not None for place, value in values.items() if place[0] in {*_EVIDENCE, "other"})
         if not figures and (not name or " " in name):
             filled.skipped_lines.append(line)
         elif not name:
@@ -173,6 +189,8 @@ def _read_cell(cell: Cell, column: Column, table: Sheet, numbers: NumberReader) 
         return None
     if column.is_text:
         return cell.replace("\r\n", "\n") if isinstance(cell, str) else cell_text(cell)
+    if column is OTHER:
+        return _read_other(cell_text(cell) if not isinstance(cell, str) else cell)
     try:
         number = numbers.read(cell)
     except InputError:
@@ -182,6 +200,40 @@ def _read_cell(cell: Cell, column: Column, table: Sheet, numbers: NumberReader) 
             return cell
         raise
     return int(number) if number.is_integer() and abs(number) < 1e15 else number
+
+
+def _read_other(text: str) -> dict[str, Any]:
+    try:
+        other = json.loads(text) if len(text) <= _MAX_OTHER_LENGTH else None
+        places = [place for place, _ in _leaves(other)] if isinstance(other, dict) else [()]
+    except (ValueError, RecursionError):
+        places = [()]
+    if not all(place and place[0] in _FIGURES and not _meets_a_column(place) for place in places):
+        raise refuse(
+            N_("This cell holds what the other columns cannot, as the export wrote it. Restore it or empty it")
+        )
+    return other or {}
+
+
+def _meets_a_column(place: Place) -> bool:
+    return any(held[: len(place)] == place[: len(held)] for held in _HELD)
+
+
+def _unheld(precondition: Mapping[str, Any]) -> dict[Place, Any]:
+    leaves = _leaves({key: value for key, value in precondition.items() if key in _FIGURES})
+    return {place: value for place, value in leaves if value is not None and not _meets_a_column(place)}
+
+
+def _leaves(node: Mapping[str, Any], above: Place = ()) -> Iterator[tuple[Place, Any]]:
+    for key, value in node.items():
+        yield from _leaves(value, (*above, key)) if isinstance(value, dict) else [((*above, key), value)]
+
+
+def _nested(leaves: Mapping[Place, Any]) -> dict[str, Any]:
+    node: dict[str, Any] = {}
+    for place, value in leaves.items():
+        _put(node, place, value)
+    return node
 
 
 def _differs(new: Any, old: Any) -> bool:

@@ -4,7 +4,7 @@ import math
 from collections import OrderedDict
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -18,10 +18,20 @@ from zos_web.engine.methods.importance import significances
 from zos_web.engine.model.options import Options
 from zos_web.engine.model.records import BASES, Cover, Model
 from zos_web.engine.problems import InputError, refuse
+from zos_web.engine.results import (
+    CoverResult,
+    Harm,
+    Premium,
+    PremiumChange,
+    PremiumDriver,
+    ProtectedPremium,
+    QuoteExplanation,
+)
 from zos_web.engine.validation import with_cover
 from zos_web.engine.warning_checks import outcome_warnings
 from zos_web.i18n import N_
 
+Best = Literal["excluded", "certain"]
 PRICING = N_("Pricing the covers")
 MAX_DRIVERS = 10
 _MAX_TRIED = 300  # preconditions, each at its best
@@ -30,10 +40,8 @@ _MAX_KEPT, _MAX_KEPT_SIZE = 32, 2000  # pricers in a worker, and preconditions i
 
 
 class Priced(NamedTuple):
-    """`result` is the part of a run's result that depends on the cover."""
-
-    result: dict[str, Any]
-    explanation: dict[str, Any]
+    result: CoverResult
+    explanation: QuoteExplanation
 
 
 class Pricer:
@@ -41,15 +49,15 @@ class Pricer:
 
     def __init__(self, model: Model, time_limit: float, progress: Progress) -> None:
         self.model = model.model_copy(update={"cover": None})
-        analysis = CompiledModel(self.model, Options(time_limit=time_limit), progress)
-        self.common = result_of(analysis)
-        self.exact = all(outcome.exact for outcome in analysis.outcomes.values())
-        self._figures = analysis.figures
-        self._warnings_before = len(list(outcome_warnings(analysis)))
+        compiled = CompiledModel(self.model, Options(time_limit=time_limit), progress)
+        self.common = result_of(compiled)
+        self.exact = all(outcome.exact for outcome in compiled.outcomes.values())
+        self._figures = compiled.figures
+        self._warnings_before = len(list(outcome_warnings(compiled)))
         # Bounds that were narrowed for minutes cannot be compared with quick ones, so they get no explanation.
         protections = model.protections if self.exact else {}
-        self._protected = {name: analysis.figures_under(one.set) for name, one in protections.items()}
-        self._at_best = _each_at_its_best(analysis) if self.exact else {}
+        self._protected = {name: compiled.figures_under(one.set) for name, one in protections.items()}
+        self._at_best = _each_at_its_best(compiled) if self.exact else {}
 
     def priced(self, cover_document: Any) -> Priced:
         cover = with_cover(self.model, cover_document).cover
@@ -60,25 +68,25 @@ class Pricer:
             raise refuse(template, "cover", "basis")
         warnings = list(self.common["warnings"])
         warnings[self._warnings_before : self._warnings_before] = own
-        protections = {
+        protections: dict[str, ProtectedPremium] = {
             name: {"cost": self.model.protections[name].cost, **_change(cover, figures, premium)}
             for name, figures in self._protected.items()
         }
-        explanation = {"drivers": self._drivers(cover, premium), "protections": protections}
-        return Priced(
-            {"premium": premium, "warnings": warnings}, explanation if self.exact else dict.fromkeys(explanation)
-        )
+        result: CoverResult = {"premium": premium, "warnings": warnings}
+        if not self.exact:
+            return Priced(result, {"drivers": None, "protections": None})
+        return Priced(result, {"drivers": self._drivers(cover, premium), "protections": protections})
 
-    def _drivers(self, cover: Cover, premium: dict[str, Any]) -> list[dict[str, Any]]:
-        def rank(driver: dict[str, Any]) -> tuple[float, ...]:
+    def _drivers(self, cover: Cover, premium: Premium) -> list[PremiumDriver]:
+        def rank(driver: PremiumDriver) -> tuple[float, ...]:
             # Rounded, so that equal falls stay in the model's order whatever their last digits are.
-            return tuple(float(f"{driver[key] or 0:.9g}") for key in ("change", "expected_change"))
+            return tuple(float(f"{change or 0:.9g}") for change in (driver["change"], driver["expected_change"]))
 
-        tried: Iterator[dict[str, Any]] = (
+        tried: Iterator[PremiumDriver] = (
             {"precondition": name, "best": best, **_change(cover, figures, premium)}
             for (name, best), figures in self._at_best.items()
         )
-        best_of_each: dict[str, dict[str, Any]] = {}
+        best_of_each: dict[str, PremiumDriver] = {}
         for driver in sorted((driver for driver in tried if rank(driver) < (0, 0)), key=rank):
             best_of_each.setdefault(driver["precondition"], driver)
         return list(best_of_each.values())[:MAX_DRIVERS]
@@ -97,7 +105,7 @@ def pricer_of(model_hash: str, model: Model, time_limit: float, progress: Progre
     return pricer
 
 
-def _change(cover: Cover, figures: Figures, before: dict[str, Any]) -> dict[str, float | None]:
+def _change(cover: Cover, figures: Figures, before: Premium) -> PremiumChange:
     def difference(new: float | None, old: float | None) -> float | None:
         if new is None or old is None:
             return None
@@ -111,33 +119,36 @@ def _change(cover: Cover, figures: Figures, before: dict[str, Any]) -> dict[str,
     }
 
 
-def _each_at_its_best(analysis: CompiledModel) -> dict[tuple[str, str], Figures]:
+def _each_at_its_best(compiled: CompiledModel) -> dict[tuple[str, Best], Figures]:
     """The figures with one variable excluded, if it can do harm, or certain, if it can prevent harm."""
-    logic, flip = analysis.logic, analysis.model.describes == "success"
-    raises, lowers = directions(logic.graph, [logic.literal(name) ^ flip for name in analysis.outcomes])
+    logic, flip = compiled.logic, compiled.model.describes == "success"
+    raises, lowers = directions(logic.graph, [logic.literal(name) ^ flip for name in compiled.outcomes])
+    ways: dict[Best, np.ndarray] = {"excluded": raises, "certain": lowers}
     trials = [
         (variable, best)
-        for variable in _worth_trying(analysis, np.flatnonzero(raises | lowers))
-        for best, helps in (("excluded", raises), ("certain", lowers))
+        for variable in _worth_trying(compiled, np.flatnonzero(raises | lowers))
+        for best, helps in ways.items()
         if helps[variable]
     ]
-    found: dict[tuple[str, str], dict[str, Any]] = {(logic.variables[variable], best): {} for variable, best in trials}
+    found: dict[tuple[str, Best], dict[str, Harm]] = {
+        (logic.variables[variable], best): {} for variable, best in trials
+    }
     if not trials:
         return {}
-    table = np.repeat(np.array(analysis.inputs.table), len(trials), axis=2)
+    table = np.repeat(np.array(compiled.inputs.table), len(trials), axis=2)
     for column, (variable, best) in enumerate(trials):
         table[:, variable, column] = point(float(best == "certain"))
-    for name, outcome in analysis.outcomes.items():
-        analysis.budget.report()
-        measures = np.array(analysis.harm(outcome.measure(Measure(*table), analysis.budget))).T.tolist()
+    for name, outcome in compiled.outcomes.items():
+        compiled.budget.report()
+        measures = np.array(compiled.harm(outcome.measure(Measure(*table), compiled.budget))).T.tolist()
         for figures, measure in zip(found.values(), measures, strict=True):
-            figures[name] = Measure(*measure).figures() | {"loss": analysis.figures[name]["loss"]}
+            figures[name] = {**compiled.figures[name], **Measure(*measure).figures()}
     return dict(found)
 
 
-def _worth_trying(analysis: CompiledModel, used: np.ndarray) -> list[int]:
+def _worth_trying(compiled: CompiledModel, used: np.ndarray) -> list[int]:
     """All of them; in a large model, those that move the ceiling of the loss most."""
-    table, outcomes = analysis.inputs.table, analysis.outcomes
+    table, outcomes = compiled.inputs.table, compiled.outcomes
     size = sum(outcome.diagram.size for outcome in outcomes.values()) + 8 * len(table.p)
     most = max(MAX_DRIVERS, min(_MAX_TRIED, _MAX_WORK // size))
     if len(used) <= most:
@@ -146,10 +157,10 @@ def _worth_trying(analysis: CompiledModel, used: np.ndarray) -> list[int]:
     for name, outcome in outcomes.items():
         variables = outcome.diagram.variables
         slopes = significances(outcome.diagram, table.hi, table.hi_not) * (
-            -1 if analysis.model.describes == "success" else 1
+            -1 if compiled.model.describes == "success" else 1
         )
         falls = np.where(slopes > 0, slopes * table.hi[variables, 0], -slopes * table.lo_not[variables, 0])
-        weights[variables] += falls * analysis.figures[name]["loss"]
+        weights[variables] += falls * compiled.figures[name]["loss"]
     return np.sort(used[np.argsort(-weights[used], kind="stable")[:most]]).tolist()
 
 
@@ -158,12 +169,14 @@ def in_batch(error: InputError, position: int) -> InputError:
     return InputError(replace(problem, place=("covers", position, *problem.place[1:])) for problem in error.problems)
 
 
-def same_figures(first: dict[str, Any], second: dict[str, Any]) -> bool:
+def same_figures(first: Premium, second: Premium) -> bool:
     """Whether two premiums agree on every basis and case, beyond the last digits that differ between machines."""
 
-    def figures(premium: dict[str, Any]) -> list[float | None]:
+    def figures(premium: Premium) -> list[float | None]:
         cases = [premium["cases"][name] for name in sorted(premium["cases"])]
-        by_basis = [one["by_basis"][basis] for one in (premium, *cases) for basis in BASES]
+        by_basis = [
+            one[basis] for one in (premium["by_basis"], *(case["by_basis"] for case in cases)) for basis in BASES
+        ]
         return [premium["net"], premium["gross"], *by_basis]
 
     return len(figures(first)) == len(figures(second)) and all(

@@ -11,6 +11,7 @@ from rest_framework.response import Response
 
 from zos_web.engine.model.options import Options
 from zos_web.engine.problems import refuse
+from zos_web.engine.results import RunResult
 from zos_web.i18n import N_
 from zos_web.jobs.api import PREFER, JobSerializer, answer
 from zos_web.jobs.services import cancel
@@ -19,6 +20,7 @@ from zos_web.runs.services import start_run
 from zos_web.systems.selectors import get_system
 from zos_web.web.actor import Right
 from zos_web.web.api import ApiView
+from zos_web.web.api_fields import Result
 
 
 @extend_schema_field({"type": "object", "additionalProperties": True})
@@ -37,7 +39,7 @@ class RunSummarySerializer(JobSerializer):
 
 
 class RunSerializer(RunSummarySerializer):
-    result = _DocumentField(read_only=True, allow_null=True, help_text="What `zos calc --json` prints.")
+    result = Result(RunResult, help_text="What `zos calc --json` prints.")
 
 
 class SystemRuns(ApiView):

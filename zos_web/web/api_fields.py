@@ -38,3 +38,11 @@ class Day(serializers.DateField):
         if not (isinstance(value, str) and re.fullmatch("[0-9]{4}-[0-9]{2}-[0-9]{2}", value)):
             self.fail("invalid", format="YYYY-MM-DD")
         return super().to_internal_value(value)
+
+
+class Result(serializers.JSONField):
+    """A stored result, sent as it is. Its OpenAPI schema comes from `shape`, a type of `engine.results`."""
+
+    def __init__(self, shape: type, **options: Any) -> None:
+        super().__init__(read_only=True, allow_null=True, **options)
+        self.shape = shape

@@ -3,7 +3,9 @@
 from http import HTTPStatus
 from typing import Any
 
-from drf_spectacular.extensions import OpenApiSerializerExtension
+from drf_spectacular.extensions import OpenApiSerializerExtension, OpenApiSerializerFieldExtension
+from drf_spectacular.plumbing import ResolvedComponent
+from pydantic import TypeAdapter
 
 from zos_web.web.problem_documents import MEDIA_TYPE
 
@@ -55,3 +57,14 @@ class StrictSerializerSchema(OpenApiSerializerExtension):
     def map_serializer(self, auto_schema: Any, direction: Any) -> dict[str, Any]:
         schema = auto_schema._map_serializer(self.target, direction, bypass_extensions=True)
         return {**schema, "additionalProperties": False} if direction == "request" else schema
+
+
+class ResultSchema(OpenApiSerializerFieldExtension):
+    target_class = "zos_web.web.api_fields.Result"
+
+    def map_serializer_field(self, auto_schema: Any, direction: Any) -> dict[str, Any]:
+        shape = self.target.shape
+        schema = TypeAdapter(shape).json_schema(ref_template="#/components/schemas/{model}")
+        for name, part in {**schema.pop("$defs", {}), shape.__name__: schema}.items():
+            auto_schema.registry.register_on_missing(ResolvedComponent(name, ResolvedComponent.SCHEMA, part, name))
+        return {"$ref": f"#/components/schemas/{shape.__name__}"}

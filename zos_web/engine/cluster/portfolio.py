@@ -21,6 +21,7 @@ from zos_web.engine.losses.risk import exceeds
 from zos_web.engine.model.records import Cover, Model
 from zos_web.engine.problems import InputError
 from zos_web.engine.quantification.inputs import Inputs, measure_inputs
+from zos_web.engine.results import Harm
 from zos_web.i18n import N_
 
 _BATCH = 1024  # contracts
@@ -149,12 +150,19 @@ def _settle(alike: _Alike, portfolio: Portfolio, budget: Budget) -> None:
 def _price(contract: _Waiting, measures: list[list[float]], portfolio: Portfolio) -> list[float]:
     """Enters the contract's premiums for the year, and returns the payout of each case."""
     cover, row = contract.cover, contract.row
-    figures = {
-        name: {"probability": None if math.isnan(p) else p, "possibility": pos, "bounds": [lo, hi], "loss": loss}
+    figures: dict[str, Harm] = {
+        name: {
+            "probability": None if math.isnan(p) else p,
+            "possibility": pos,
+            "necessity": 0.0,
+            "bounds": [lo, hi],
+            "loss": loss,
+            "losses": {},
+        }
         for (name, loss), (p, pos, lo, hi) in zip(contract.losses.items(), measures, strict=True)
     }
     premium, warnings = price(cover, figures)
-    net = premium["by_basis"]["ceiling"] if premium["net"] is None else premium["net"]
+    net = (premium["by_basis"]["ceiling"] or 0.0) if premium["net"] is None else premium["net"]
     codes = {warning["code"] for warning in warnings}
     if contract.agreed is not None:
         net = contract.agreed

@@ -15,8 +15,9 @@ from zos_web.engine.cluster.schema import ClusterFile, Risk, read_risks
 from zos_web.engine.cluster.summands import SAME
 from zos_web.engine.cluster.tariff import classic_tariff
 from zos_web.engine.model.options import DEFAULT_NODE_LIMIT, DEFAULT_TIME_LIMIT
+from zos_web.engine.results import ClusterResult, ComparedTariff, HeavyContract, PayoutDistribution, ResultWarning
 from zos_web.engine.schema.errors import read
-from zos_web.engine.warning_codes import Notice, notice, some_names
+from zos_web.engine.warning_codes import notice, some_names
 from zos_web.i18n import N_
 
 MAX_HEAVIEST = 20
@@ -26,7 +27,7 @@ _ADDING = N_("Adding up the payouts")
 
 def compute_cluster(
     document: Any, *, time_limit: float = DEFAULT_TIME_LIMIT, progress: Progress | None = None
-) -> dict[str, Any]:
+) -> ClusterResult:
     """Validates a cluster file and computes it. Logic that outlasts `time_limit` enters at its bounds."""
     cluster = read(ClusterFile, document)
     return compute_risks(
@@ -49,7 +50,7 @@ def compute_risks(
     confidence: float,
     time_limit: float = DEFAULT_TIME_LIMIT,
     progress: Progress | None = None,
-) -> dict[str, Any]:
+) -> ClusterResult:
     """There are `size` risks, at least one, and all in one currency."""
     budget = Budget(time_limit, DEFAULT_NODE_LIMIT, progress)
     portfolio = assess(risks, size, budget)
@@ -90,8 +91,7 @@ def compute_risks(
     }
 
 
-def _distribution(total: Total, tail: float) -> dict[str, Any]:
-    """The likely totals; where there are many, the middles of bars of one `width`. `rest` is the chance left."""
+def _distribution(total: Total, tail: float) -> PayoutDistribution:
     law = total.law
     shown = (law.values <= law.reach + law.blur) & (law.masses > 0)
     if shown.sum() > MAX_BARS:
@@ -111,7 +111,7 @@ def _distribution(total: Total, tail: float) -> dict[str, Any]:
     }
 
 
-def _tariff(portfolio: Portfolio, confidence: float) -> dict[str, float | None] | None:
+def _tariff(portfolio: Portfolio, confidence: float) -> ComparedTariff | None:
     """A claim is a contract's year with any payout; its size is all that the contract pays in that year."""
     claims, mean = portfolio.total(portfolio.claim_chance), portfolio.total(portfolio.mean)
     if not claims or not mean:
@@ -128,10 +128,10 @@ def _tariff(portfolio: Portfolio, confidence: float) -> dict[str, float | None] 
         confidence=confidence,
         expense_share=1 - net / gross if gross else 0.0,
     )
-    return tariff | {"own_net_rate": 100 * net / insured}
+    return {**tariff, "own_net_rate": 100 * net / insured}
 
 
-def _heaviest(portfolio: Portfolio) -> list[dict[str, Any]]:
+def _heaviest(portfolio: Portfolio) -> list[HeavyContract]:
     variances, means = portfolio.variance * portfolio.counts, portfolio.mean * portfolio.counts
     whole = math.fsum(variances)
     return [
@@ -150,12 +150,12 @@ def _heaviest(portfolio: Portfolio) -> list[dict[str, Any]]:
     ]
 
 
-def _warnings(portfolio: Portfolio, total: Total, premiums: float) -> Iterator[Notice]:
+def _warnings(portfolio: Portfolio, total: Total, premiums: float) -> Iterator[ResultWarning]:
     for code, indices in portfolio.remarks.items():
         names = some_names(dict.fromkeys(portfolio.names[index] for index in sorted(indices)))
         if code in ("no_probability", "bounds_only", "below_expected_loss", "no_losses"):
             # A program tells these by the codes that a model's result has; only the wording is the cluster's.
-            yield notice(f"cluster_{code}", names=names) | {"code": code, "wording": f"cluster_{code}"}
+            yield {**notice(f"cluster_{code}", names=names), "code": code, "wording": f"cluster_{code}"}
         else:
             yield notice(code, names=names)
     ruin, quantile = total.ruin, total.quantile

@@ -3,6 +3,8 @@
 import math
 from statistics import NormalDist
 
+from zos_web.engine.results import ClassicTariff
+
 _COEFFICIENTS = {0.84: 1.0, 0.9: 1.3, 0.95: 1.645, 0.98: 2.0, 0.9986: 3.0}
 
 
@@ -20,7 +22,7 @@ def classic_tariff(
     payout_std: float | None,
     confidence: float,
     expense_share: float,
-) -> dict[str, float | None]:
+) -> ClassicTariff:
     """T₀ = 100·q·Sb/S; Tr = T₀·a·√((1 − q + (Rb/Sb)²)/(nq)), or 1.2·T₀·a·√((1 − q)/(nq)) when Rb is unknown."""
     base = 100 * probability * mean_payout / mean_sum_insured
     no_claim = max(0.0, 1 - probability)

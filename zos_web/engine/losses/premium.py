@@ -1,11 +1,11 @@
 """The net premium of a cover on its three bases."""
 
 from collections.abc import Mapping
-from typing import Any
 
 from zos_web.engine.losses.risk import Figures, exceeds, total
 from zos_web.engine.model.records import BASES, Cover
-from zos_web.engine.warning_codes import Notice, notice, some_names
+from zos_web.engine.results import Harm, Premium, PremiumCase, ResultWarning
+from zos_web.engine.warning_codes import notice, some_names
 
 
 def payout(cover: Cover, loss: float) -> float:
@@ -14,7 +14,7 @@ def payout(cover: Cover, loss: float) -> float:
     return min(max(loss - deductible, 0.0), cover.sum_insured, *([] if cover.limit is None else [cover.limit]))
 
 
-def price(cover: Cover, figures: Figures) -> tuple[dict[str, Any], list[Notice]]:
+def price(cover: Cover, figures: Figures) -> tuple[Premium, list[ResultWarning]]:
     """`figures` holds, for every outcome, the measures and the `loss` of the harmful event."""
     cases = {name: _case(cover, figures[name]) for name in cover.outcomes or figures}
     joined = {name for group in cover.joint for name in group}
@@ -33,8 +33,8 @@ def price(cover: Cover, figures: Figures) -> tuple[dict[str, Any], list[Notice]]
         elif cover.basis == "possibility":
             case["share"] = 1 / len(leading) if name in leading else 0.0
         else:
-            case["share"] = case["by_basis"][cover.basis] / net
-    premium = {
+            case["share"] = (case["by_basis"][cover.basis] or 0.0) / net
+    premium: Premium = {
         "basis": cover.basis,
         "net": net,
         "net_rate": None if net is None else net / cover.sum_insured,
@@ -48,17 +48,19 @@ def price(cover: Cover, figures: Figures) -> tuple[dict[str, Any], list[Notice]]
     return premium, _warnings(cover, figures, cases, net)
 
 
-def _case(cover: Cover, figures: Mapping[str, Any]) -> dict[str, Any]:
+def _case(cover: Cover, figures: Harm) -> PremiumCase:
     paid = payout(cover, figures["loss"])
     measures = (figures["possibility"], figures["probability"], figures["bounds"][1])
     by_basis = {
         basis: None if measure is None and paid else (measure or 0.0) * paid * cover.term_years
         for basis, measure in zip(BASES, measures, strict=True)
     }
-    return {"loss": figures["loss"], "payout": paid, "by_basis": by_basis}
+    return {"loss": figures["loss"], "payout": paid, "by_basis": by_basis, "share": None}
 
 
-def _warnings(cover: Cover, figures: Figures, cases: Mapping[str, Any], net: float | None) -> list[Notice]:
+def _warnings(
+    cover: Cover, figures: Figures, cases: Mapping[str, PremiumCase], net: float | None
+) -> list[ResultWarning]:
     warnings = []
     # Where a case has no probability, its lower bound still tells the least that it will cost.
     expected = cover.term_years * sum(

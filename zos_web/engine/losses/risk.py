@@ -2,11 +2,10 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from typing import Any
 
-# For each outcome: the four measures of the harmful event, its `losses` by kind of damage, and their sum, `loss`.
-Figures = Mapping[str, Mapping[str, Any]]
-_MONEY = ("expected", "possibilistic", "ceiling", "life_cycle")
+from zos_web.engine.results import Amounts, Breakdown, Harm, RiskResult, StageRisk, Verdict, YearlyRisk
+
+Figures = Mapping[str, Harm]  # by outcome
 _ROUNDING = 1e-12
 
 
@@ -27,7 +26,7 @@ def times(measure: float | None, amount: float) -> float | None:
     return (None if amount else 0.0) if measure is None else measure * amount
 
 
-def verdict(bounds: list[float], norm: float | None) -> str | None:
+def verdict(bounds: list[float], norm: float | None) -> Verdict | None:
     if norm is None:
         return None
     if not exceeds(bounds[1], norm):
@@ -35,7 +34,7 @@ def verdict(bounds: list[float], norm: float | None) -> str | None:
     return "not_met" if exceeds(bounds[0], norm) else "undecided"
 
 
-def yearly_risk(figures: Figures) -> dict[str, Any]:
+def yearly_risk(figures: Figures) -> YearlyRisk:
     cases = figures.values()
     return {
         "incidents": total(case["probability"] for case in cases),
@@ -46,30 +45,40 @@ def yearly_risk(figures: Figures) -> dict[str, Any]:
     }
 
 
-def assess_risk(figures: Figures, stages: Mapping[str, tuple[float, Figures]], wage: float | None) -> dict[str, Any]:
-    """`stages` gives each stage's years, and the figures under its scenarios."""
+def assess_risk(figures: Figures, stages: Mapping[str, tuple[float, Figures]], wage: float | None) -> RiskResult:
+    """`stages` gives each stage's years, and the figures under its scenario."""
     risk = yearly_risk(figures)
-    yearly = {name: yearly_risk(staged) for name, (_, staged) in stages.items()}
-    risk["stages"] = {
-        name: {
-            "years": years,
-            "expected": yearly[name]["expected"],
-            "total": times(yearly[name]["expected"], years),
-            **_breakdown(staged, years),
-        }
-        for name, (years, staged) in stages.items()
+    by_stage = {name: _stage(years, staged) for name, (years, staged) in stages.items()}
+    parts = by_stage.values()
+    life_cycle = total(stage["total"] for stage in parts) if stages else None
+    ceilings = [years * yearly_risk(staged)["ceiling"] for years, staged in stages.values()]
+    money = {
+        "expected": risk["expected"],
+        "possibilistic": risk["possibilistic"],
+        "ceiling": risk["ceiling"],
+        "life_cycle": life_cycle,
     }
-    parts = risk["stages"].values()
-    risk["life_cycle"] = total(stage["total"] for stage in parts) if stages else None
-    ceilings = [years * yearly[name]["ceiling"] for name, (years, _) in stages.items()]
-    risk["life_cycle_ceiling"] = math.fsum(ceilings) if stages else None
-    for key in ("by_outcome", "by_kind"):
-        risk[f"life_cycle_{key}"] = {name: total(stage[key][name] for stage in parts) for name in risk[key] if stages}
-    risk["in_minimum_wages"] = wage and {key: times(risk[key], 1 / wage) for key in _MONEY}
-    return risk
+    return {
+        **risk,
+        "stages": by_stage,
+        "life_cycle": life_cycle,
+        "life_cycle_ceiling": math.fsum(ceilings) if stages else None,
+        "life_cycle_by_outcome": _summed([stage["by_outcome"] for stage in parts]),
+        "life_cycle_by_kind": _summed([stage["by_kind"] for stage in parts]),
+        "in_minimum_wages": {key: times(amount, 1 / wage) for key, amount in money.items()} if wage else None,
+    }
 
 
-def _breakdown(figures: Figures, years: float) -> dict[str, Any]:
+def _stage(years: float, figures: Figures) -> StageRisk:
+    expected = yearly_risk(figures)["expected"]
+    return {"years": years, "expected": expected, "total": times(expected, years), **_breakdown(figures, years)}
+
+
+def _summed(parts: list[Amounts]) -> Amounts:
+    return {name: total(part[name] for part in parts) for name in (parts[0] if parts else ())}
+
+
+def _breakdown(figures: Figures, years: float) -> Breakdown:
     by_kind: dict[str, list[float | None]] = {}
     for case in figures.values():
         for kind, loss in case["losses"].items():

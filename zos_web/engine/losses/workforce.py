@@ -1,20 +1,26 @@
 """What a workforce loses in a year to injury and illness."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
 from zos_web.engine.losses.risk import Figures, times, total
 from zos_web.engine.model.records import Worker
+from zos_web.engine.results import WorkerResult, WorkforceResult
 
-_SUMS = ("possibilistic", "expected", "labour", "treatment")
 
-
-def workforce_losses(workforce: Sequence[Worker], figures: Figures) -> dict[str, Any]:
+def workforce_losses(workforce: Sequence[Worker], figures: Figures) -> WorkforceResult:
     workers = [_worker(worker, figures) for worker in workforce]
-    return {**{key: total(worker[key] for worker in workers) for key in _SUMS}, "workers": workers}
+    return {
+        "possibilistic": math.fsum(worker["possibilistic"] for worker in workers),
+        "expected": total(worker["expected"] for worker in workers),
+        "labour": math.fsum(worker["labour"] for worker in workers),
+        "treatment": math.fsum(worker["treatment"] for worker in workers),
+        "workers": workers,
+    }
 
 
-def _worker(worker: Worker, figures: Figures) -> dict[str, Any]:
+def _worker(worker: Worker, figures: Figures) -> WorkerResult:
     whole, labour, treatment, expected = [0.0], [0.0], [0.0], []
     for case in worker.cases:
         possibility: Any = case.measure if case.outcome is None else figures[case.outcome]["possibility"]

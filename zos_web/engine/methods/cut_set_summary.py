@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
 from zos_web.engine.evidence.measure import Measure
 from zos_web.engine.methods.minimal_cut_sets import MinimalSets
+from zos_web.engine.results import CutSets
 
 _MAX_COUNT = 10**300  # JSON readers hold no more
 
@@ -16,7 +16,7 @@ def readable_count(count: int) -> int | None:
     return count if count < _MAX_COUNT else None
 
 
-def describe_sets(sets: MinimalSets, names: Sequence[str], members: Measure, top: int) -> dict[str, Any]:
+def describe_sets(sets: MinimalSets, names: Sequence[str], members: Measure, top: int) -> CutSets:
     """`members` are the variables' measures, negated for barriers. With no probability, the upper bound ranks."""
     p, possibility = members.p[:, 0], members.pos[:, 0]
     likeliest = sets.likeliest(np.where(np.isnan(p), members.hi[:, 0], p), top)

@@ -13,6 +13,7 @@ from zos_web.engine.methods.importance import significances
 from zos_web.engine.quantification.compiled_outcome import CompiledOutcome
 from zos_web.engine.quantification.inputs import Inputs, as_variables, measure_preconditions
 from zos_web.engine.quantification.interval_bounds import probability_bounds
+from zos_web.engine.results import FuzzyResult
 
 LEVELS = [level / 10 for level in range(11)]
 TOO_DOUBTFUL = 0.5
@@ -39,7 +40,7 @@ class FuzzyInputs:
         self.left = np.nan_to_num(np.where(small, whole.p - whole.lo, whole.lo_not - whole.p_not))
         self.right = np.nan_to_num(np.where(small, whole.hi - whole.p, whole.p_not - whole.hi_not))
 
-    def result(self, outcome: CompiledOutcome, mode: float, budget: Budget) -> dict[str, Any]:
+    def result(self, outcome: CompiledOutcome, mode: float, budget: Budget) -> FuzzyResult:
         diagram = outcome.diagram
         ends = probability_bounds(diagram, self.cuts, budget)
         outcome.tight &= ends.tight

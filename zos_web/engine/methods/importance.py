@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from typing import cast
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from zos_web.engine.bdd.diagram import Diagram, Floats, Indices, max_of_mins, su
 from zos_web.engine.budget import Budget
 from zos_web.engine.evidence.measure import Measure
 from zos_web.engine.methods.cut_set_summary import readable_count
+from zos_web.engine.results import Importance
 
 _CANCELLED = 1e-4  # a difference this far below P has lost digits, and is computed afresh
 _CELLS_AT_ONCE = 1 << 22
@@ -35,7 +36,7 @@ def significances(diagram: Diagram, p: Floats, p_not: Floats) -> Floats:
 
 def importance_table(
     diagram: Diagram, table: Measure, outcome: Measure, names: Sequence[str], paths: Mapping[int, int], budget: Budget
-) -> dict[str, dict[str, Any]]:
+) -> dict[str, Importance]:
     half = np.full_like(table.p, 0.5)
     whole = outcome.p
     p, p_not = table.p[diagram.variables, 0], table.p_not[diagram.variables, 0]
@@ -66,7 +67,9 @@ def importance_table(
     )
     rows = zip(*listed, strict=True)
     return {
-        names[index]: {**dict(zip(columns, row, strict=True)), "paths": readable_count(paths[index]) if paths else None}
+        names[index]: cast(
+            Importance, dict(zip(columns, row, strict=True), paths=readable_count(paths[index]) if paths else None)
+        )
         for index, row in zip(diagram.variables.tolist(), rows, strict=True)
     }
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from functools import reduce
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +10,7 @@ from zos_web.engine.bdd.diagram import Floats
 from zos_web.engine.budget import Budget
 from zos_web.engine.evidence.confidence_bounds import clopper_pearson
 from zos_web.engine.logic.graph import Graph, ThresholdGate
+from zos_web.engine.results import Simulation
 
 Bits = NDArray[np.uint8]
 _BITS_AT_ONCE = 1 << 30
@@ -40,7 +40,7 @@ def count_hits(
     return hits, done
 
 
-def describe_simulation(hits: int, trials: int, seed: int, computed: tuple[float, float]) -> dict[str, Any]:
+def describe_simulation(hits: int, trials: int, seed: int, computed: tuple[float, float]) -> Simulation:
     """`computed` is the range that holds the computed probability: one point, unless there are bounds only."""
     low, high = clopper_pearson(hits, trials, _AGREEMENT_TAIL)
     return {

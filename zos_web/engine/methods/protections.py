@@ -3,7 +3,6 @@
 import math
 from collections.abc import Mapping, Sequence
 from itertools import combinations
-from typing import Any
 
 import numpy as np
 
@@ -15,13 +14,14 @@ from zos_web.engine.methods.protection_risks import SetRisks
 from zos_web.engine.model.options import MAX_SEARCHED
 from zos_web.engine.model.records import Protection
 from zos_web.engine.quantification.compiled_model import CompiledModel
-from zos_web.engine.warning_codes import Notice, notice
+from zos_web.engine.results import FrontierPoint, ProtectionResult, ResultWarning
+from zos_web.engine.warning_codes import notice
 
 MAX_FRONTIER_POINTS = 500
 _SAME = 1e-12  # risks that differ by less than this share are equal, and the cheaper set wins
 
 
-def choose_protections(compiled: CompiledModel) -> tuple[dict[str, Any], list[Notice]]:
+def choose_protections(compiled: CompiledModel) -> tuple[ProtectionResult, list[ResultWarning]]:
     protections, budget = compiled.model.protections, compiled.options.budget
     if not all(compiled.outcomes[name].exact for name in compiled.model.outcomes):
         raise OverBudget
@@ -30,16 +30,29 @@ def choose_protections(compiled: CompiledModel) -> tuple[dict[str, Any], list[No
         compiled.budget.check()
         alone[name] = compiled.figures_under(protection.set)
     known = all(yearly_risk(figures)["expected"] is not None for figures in (compiled.figures, *alone.values()))
-    criterion = "expected" if known else "ceiling"
     warnings = [] if known else [notice("protections_by_ceiling")]
+
+    def loss(figures: Figures) -> float:
+        risk = yearly_risk(figures)
+        return (risk["expected"] or 0.0) if known else risk["ceiling"]
 
     def net(figures: Figures) -> float | None:
         return price(compiled.model.cover, figures)[0]["net"] if compiled.model.cover else None
 
-    baseline, base_premium = yearly_risk(compiled.figures)[criterion], net(compiled.figures)
-    result: dict[str, Any] = {"criterion": criterion, "baseline": baseline, "budget": budget, "effects": {}}
+    baseline, base_premium = loss(compiled.figures), net(compiled.figures)
+    result: ProtectionResult = {
+        "criterion": "expected" if known else "ceiling",
+        "baseline": baseline,
+        "budget": budget,
+        "effects": {},
+        "chosen": None,
+        "cost": None,
+        "risk": None,
+        "premium": None,
+        "frontier": None,
+    }
     for name, figures in alone.items():
-        risk, premium = yearly_risk(figures)[criterion], net(figures)
+        risk, premium = loss(figures), net(figures)
         result["effects"][name] = {
             "cost": protections[name].cost,
             "risk": risk,
@@ -49,7 +62,7 @@ def choose_protections(compiled: CompiledModel) -> tuple[dict[str, Any], list[No
         }
     if len(protections) > MAX_SEARCHED:
         warnings.append(notice("too_many_protections", limit=MAX_SEARCHED, count=len(protections)))
-        return result | dict.fromkeys(("chosen", "cost", "risk", "premium", "frontier")), warnings
+        return result, warnings
 
     risks = SetRisks(compiled, ceiling=not known)
     frontier = _frontier(protections, risks.names, risks.compute())
@@ -57,10 +70,12 @@ def choose_protections(compiled: CompiledModel) -> tuple[dict[str, Any], list[No
     figures = compiled.figures_under({key: to for name in best["chosen"] for key, to in protections[name].set.items()})
     stride = math.ceil(len(frontier) / MAX_FRONTIER_POINTS)
     shown = [point for index, point in enumerate(frontier) if index % stride == 0 or point in (best, frontier[-1])]
-    return {**result, **best, "premium": net(figures), "frontier": shown}, warnings
+    result["chosen"], result["cost"], result["risk"] = best["chosen"], best["cost"], best["risk"]
+    result["premium"], result["frontier"] = net(figures), shown
+    return result, warnings
 
 
-def _frontier(protections: Mapping[str, Protection], names: Sequence[str], risks: Floats) -> list[dict[str, Any]]:
+def _frontier(protections: Mapping[str, Protection], names: Sequence[str], risks: Floats) -> list[FrontierPoint]:
     """The sets that no other beats in both cost and risk, from the cheapest up."""
     costs = np.zeros(1)
     for name in names:
@@ -72,7 +87,7 @@ def _frontier(protections: Mapping[str, Protection], names: Sequence[str], risks
             numbers = numbers[numbers & both != both]
     numbers = numbers[np.lexsort((np.bitwise_count(numbers), costs[numbers]))]
     least_before = np.minimum.accumulate(np.append(np.inf, risks[numbers]))[:-1]
-    points: list[dict[str, Any]] = []
+    points: list[FrontierPoint] = []
     for number in numbers[risks[numbers] < least_before * (1 - _SAME)].tolist():
         if points and not exceeds(costs[number], points[-1]["cost"]):
             points.pop()

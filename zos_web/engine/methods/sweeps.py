@@ -1,7 +1,7 @@
 """Outcomes along a parameter, and the inverse task: the parameter's value at which one meets a target."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Literal
 
 import numpy as np
 
@@ -11,13 +11,14 @@ from zos_web.engine.model.options import Inverse, Sweep
 from zos_web.engine.problems import InputError, refuse
 from zos_web.engine.quantification.compiled_model import CompiledModel
 from zos_web.engine.quantification.inputs import Inputs
+from zos_web.engine.results import InverseResult, SweepResult
 from zos_web.i18n import N_
 
 _CELLS_AT_ONCE = 1 << 20  # variables × values
 _SCAN, _SPLIT, _MAX_CROSSINGS = 400, 64, 10
 
 
-def sweep(compiled: CompiledModel, task: Sweep) -> dict[str, Any]:
+def sweep(compiled: CompiledModel, task: Sweep) -> SweepResult:
     values = (np.geomspace if task.scale == "log" else np.linspace)(task.start, task.end, task.points)
     outcomes: dict[str, dict[str, list[float | None]]] = {name: {} for name in compiled.names}
     risk: dict[str, list[float | None]] = {}
@@ -40,7 +41,7 @@ def sweep(compiled: CompiledModel, task: Sweep) -> dict[str, Any]:
     }
 
 
-def inverse(compiled: CompiledModel, task: Inverse) -> dict[str, Any]:
+def inverse(compiled: CompiledModel, task: Inverse) -> InverseResult:
     """The target is met where the harmful event's measure is at most the target."""
     current = float(compiled.inputs.scenario.scope.parameters[task.parameter])
     start = min(0.0, 10 * current) if task.start is None else task.start
@@ -64,7 +65,7 @@ def inverse(compiled: CompiledModel, task: Inverse) -> dict[str, Any]:
     values = np.unique(np.clip(np.append(start + (end - start) * shares, [current, end]), start, end))
     found = measured(values)
     met = found <= task.target
-    crossings = []
+    crossings: list[tuple[float, Literal["below", "above"]]] = []
     for index in sorted(np.flatnonzero(met[1:] != met[:-1]), key=lambda index: abs(values[index] - current))[
         :_MAX_CROSSINGS
     ]:
@@ -76,7 +77,10 @@ def inverse(compiled: CompiledModel, task: Inverse) -> dict[str, Any]:
         crossings.append((float(inside), "below" if met[index] else "above"))
     value, side = min(crossings, key=lambda crossing: abs(crossing[0] - current), default=(None, None))
     return {
-        **task.model_dump(include={"parameter", "outcome", "measure", "target"}),
+        "parameter": task.parameter,
+        "outcome": task.outcome,
+        "target": task.target,
+        "measure": task.measure,
         "from": start,
         "to": end,
         "status": "found" if crossings else "always" if met[0] else "never",

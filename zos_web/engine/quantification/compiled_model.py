@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping
 from functools import cached_property
-from typing import Any
 
 from zos_web.engine.budget import Budget, Progress
 from zos_web.engine.evidence.measure import Measure
@@ -13,6 +12,7 @@ from zos_web.engine.model.records import Model
 from zos_web.engine.model.scenario import Changes
 from zos_web.engine.quantification.compiled_outcome import CompiledOutcome
 from zos_web.engine.quantification.inputs import Inputs, measure_inputs
+from zos_web.engine.results import Harm
 from zos_web.i18n import N_
 
 _EXACT_SHARE = 0.75  # of the time, for the exact attempt; the rest is kept for bounds
@@ -70,8 +70,8 @@ class CompiledModel:
             for name in names
         }
 
-    def _figures(self, measures: Mapping[str, Measure], inputs: Inputs) -> dict[str, dict[str, Any]]:
-        figures = {}
+    def _figures(self, measures: Mapping[str, Measure], inputs: Inputs) -> Figures:
+        figures: dict[str, Harm] = {}
         for name, by_kind in inputs.losses.items():
             losses = {kind: float(loss) for kind, loss in by_kind.items()}
             figures[name] = {**self.harm(measures[name]).figures(), "losses": losses, "loss": sum(losses.values(), 0.0)}

@@ -7,6 +7,7 @@ from typing import Any
 
 from zos_web.engine.model.records import FORMAT, Model
 from zos_web.engine.problems import InputError, Problem, refuse
+from zos_web.engine.results import ResultWarning
 from zos_web.engine.schema.fields import MAX_TEXT_LENGTH
 from zos_web.engine.syntax.fresh_names import NamePool
 from zos_web.engine.validation import validate
@@ -26,7 +27,7 @@ _NOT_HOURLY = ("years", "years-1", "fit")
 @dataclass(frozen=True)
 class Imported:
     document: dict[str, Any]
-    warnings: list[dict[str, Any]]
+    warnings: list[ResultWarning]
     sources: dict[tuple[str | int, ...], Element]
 
     def validate(self, *, draft: bool = False) -> Model:
@@ -175,7 +176,7 @@ class _Reading:
             head["note"] = note if len(note) <= MAX_TEXT_LENGTH else note[: MAX_TEXT_LENGTH - 1] + "…"
         return head
 
-    def _warnings(self, renamed: list[Definition]) -> list[dict[str, Any]]:
+    def _warnings(self, renamed: list[Definition]) -> list[ResultWarning]:
         other_units = [
             one.name
             for one in self.definitions.all

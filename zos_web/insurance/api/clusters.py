@@ -10,9 +10,10 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from zos_web.engine.results import ClusterResult
 from zos_web.formats.spreadsheet import XLSX_TYPE
 from zos_web.insurance import selectors
-from zos_web.insurance.api.fields import Currency, JsonObject, MoneyIn, money_out
+from zos_web.insurance.api.fields import Currency, MoneyIn, money_out
 from zos_web.insurance.export import cluster_download
 from zos_web.insurance.models import Cluster
 from zos_web.insurance.models.clusters import MAX_NAME_LENGTH
@@ -21,7 +22,7 @@ from zos_web.jobs.api import PREFER, JobSerializer, answer
 from zos_web.jobs.services import cancel
 from zos_web.web.actor import Right
 from zos_web.web.api import ApiView, StrictSerializer, created
-from zos_web.web.api_fields import Number, Text
+from zos_web.web.api_fields import Number, Result, Text
 
 
 class NewClusterSerializer(StrictSerializer):
@@ -68,7 +69,7 @@ class ClusterSerializer(ClusterSummarySerializer):
 class ClusterRunSerializer(JobSerializer):
     cluster = serializers.UUIDField(source="cluster_id", read_only=True)
     stale = serializers.BooleanField(source="is_stale", read_only=True, help_text="The cluster has changed since.")
-    result = JsonObject(read_only=True, allow_null=True, help_text="The same as `zos calc --json` gives a cluster.")
+    result = Result(ClusterResult, help_text="The same as `zos calc --json` gives a cluster.")
 
 
 class InsurerView(ApiView):

@@ -9,6 +9,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from zos_web.engine.results import CoverResult, Premium, QuoteExplanation, RunResult
 from zos_web.insurance import selectors
 from zos_web.insurance.api.fields import CoverTerms, JsonObject, ModelFile, money_out
 from zos_web.insurance.models import Quote, QuoteBatch
@@ -17,7 +18,7 @@ from zos_web.jobs.api import PREFER, JobSerializer, answer
 from zos_web.jobs.models import Status
 from zos_web.web.actor import Right
 from zos_web.web.api import ApiView, StrictSerializer
-from zos_web.web.api_fields import Id, WholeNumber
+from zos_web.web.api_fields import Id, Result, WholeNumber
 
 IDEMPOTENCY_KEY = OpenApiParameter(
     services.KEY_HEADER,
@@ -72,36 +73,9 @@ class QuoteSummarySerializer(PricingSerializer):
     gross = money_out(allow_null=True)
 
 
-class PremiumChangeSerializer(serializers.Serializer):
-    net = serializers.FloatField(read_only=True, allow_null=True, help_text="The net premium after the change.")
-    change = serializers.FloatField(read_only=True, allow_null=True)
-    expected_change = serializers.FloatField(read_only=True, allow_null=True, help_text="On the expected basis.")
-
-
-class DriverSerializer(PremiumChangeSerializer):
-    precondition = serializers.CharField(read_only=True)
-    best = serializers.ChoiceField(["excluded", "certain"], read_only=True)
-
-
-class ProtectedPremiumSerializer(PremiumChangeSerializer):
-    cost = serializers.FloatField(read_only=True)
-
-
-class ExplanationSerializer(serializers.Serializer):
-    """Both are null for a model that could be computed only to bounds."""
-
-    drivers = serializers.ListField(child=DriverSerializer(), read_only=True, allow_null=True)
-    protections = serializers.DictField(child=ProtectedPremiumSerializer(), read_only=True, allow_null=True)
-
-
-@extend_schema_field(ExplanationSerializer)
-class _Explanation(JsonObject):
-    pass
-
-
 class QuoteSerializer(QuoteSummarySerializer):
-    result = JsonObject(read_only=True, allow_null=True, help_text="The same as that of a run with this cover.")
-    explanation = _Explanation(read_only=True, allow_null=True)
+    result = Result(RunResult, help_text="The same as that of a run with this cover.")
+    explanation = Result(QuoteExplanation)
 
 
 class BatchAnswerSerializer(JobSerializer):
@@ -114,8 +88,8 @@ class BatchAnswerSerializer(JobSerializer):
     gross = money_out(allow_null=True)
     result = serializers.SerializerMethodField(help_text="`premium` and `warnings` of the quote's result.")
 
-    @extend_schema_field(JsonObject(allow_null=True))
-    def get_result(self, quote: Quote) -> dict[str, Any] | None:
+    @extend_schema_field(Result(CoverResult))
+    def get_result(self, quote: Quote) -> CoverResult | None:
         if quote.status != Status.DONE:
             return None
         result = json.loads(quote.result_text)
@@ -136,7 +110,7 @@ class RecomputationSerializer(JobSerializer):
     quote = serializers.UUIDField(source="quote_id", read_only=True)
     agrees = serializers.BooleanField(read_only=True, allow_null=True, help_text="Whether the figures are the same.")
     engine = serializers.CharField(source="engine_version", read_only=True)
-    premium = JsonObject(read_only=True, allow_null=True)
+    premium = Result(Premium)
 
 
 class QuoteFilterSerializer(StrictSerializer):

@@ -15,6 +15,7 @@ from zos_web.audit.services import record
 from zos_web.engine.cluster import Risk, compute_risks
 from zos_web.engine.losses.premium import payout
 from zos_web.engine.model.records import Cover
+from zos_web.engine.results import ClusterResult
 from zos_web.engine.schema.errors import read
 from zos_web.i18n import N_
 from zos_web.insurance import actions, money
@@ -147,14 +148,14 @@ class ClusterRun(Job):
         return self.cluster.name
 
     @cached_property
-    def result(self) -> dict[str, Any] | None:
+    def result(self) -> ClusterResult | None:
         return json.loads(self.result_text)
 
     @property
     def is_stale(self) -> bool:
         return self.status == Status.DONE and self.version != self.cluster.version
 
-    def compute(self, progress: Progress) -> tuple[int, dict[str, Any]]:
+    def compute(self, progress: Progress) -> tuple[int, ClusterResult]:
         # The version is read first, so a change during the reading can only make the result stale.
         cluster = Cluster.objects.get(id=self.cluster_id)
         rows = list(cluster.contracts.values_list(*_CONTRACT_COLUMNS))
@@ -173,7 +174,7 @@ class ClusterRun(Job):
             heavy["contract"] = str(rows[heavy["index"]][0])
         return cluster.version, result
 
-    def store(self, result: tuple[int, dict[str, Any]]) -> None:
+    def store(self, result: tuple[int, ClusterResult]) -> None:
         self.version, figures = result
         self.result_text = as_text(figures)
         after = {key: figures[key] for key in ("contracts", "premiums", "ruin_probability", "loading", "engine")}

@@ -4,7 +4,7 @@ import json
 import uuid
 from collections.abc import Collection
 from functools import cached_property
-from typing import Any, Self
+from typing import Any, Self, cast
 
 from django.db import models
 from django.urls import reverse
@@ -13,6 +13,7 @@ from zos_web.audit.services import record
 from zos_web.engine import VERSION
 from zos_web.engine.model.records import Cover, Model
 from zos_web.engine.problems import InputError
+from zos_web.engine.results import CoverResult, Premium, QuoteExplanation, RunResult
 from zos_web.engine.schema.errors import read
 from zos_web.insurance import actions, money, pricing
 from zos_web.jobs.models import Failure, Job, Lane, Progress, Status, problems_as_text
@@ -97,7 +98,7 @@ class QuoteBatch(Pricing):
     covers_text = models.TextField()
     size = models.PositiveIntegerField()
 
-    def compute(self, progress: Progress) -> tuple[dict[str, Any], list["Quote"]]:
+    def compute(self, progress: Progress) -> tuple[RunResult, list["Quote"]]:
         pricer = self.pricer(progress)
         quotes = []
         for position, cover in enumerate(json.loads(self.covers_text)):
@@ -112,7 +113,7 @@ class QuoteBatch(Pricing):
             quotes.append(quote)
         return pricer.common, quotes
 
-    def store(self, result: tuple[dict[str, Any], list["Quote"]]) -> None:
+    def store(self, result: tuple[RunResult, list["Quote"]]) -> None:
         common, quotes = result
         self.result_text, self.engine_version = as_text(common), VERSION
         for quote in quotes:
@@ -166,13 +167,13 @@ class Quote(Pricing):
         return self.model.model_copy(update={"cover": self.terms})
 
     @property
-    def result(self) -> dict[str, Any] | None:
+    def result(self) -> RunResult | None:
         if self.status != Status.DONE:
             return None
         return (json.loads(self.batch.result_text) if self.batch else {}) | json.loads(self.result_text)
 
     @property
-    def explanation(self) -> dict[str, Any] | None:
+    def explanation(self) -> QuoteExplanation | None:
         return json.loads(self.explanation_text)
 
     def read_model_text(self) -> str:
@@ -181,11 +182,13 @@ class Quote(Pricing):
     def compute(self, progress: Progress) -> pricing.Priced:
         pricer = self.pricer(progress)
         result, explanation = pricer.priced(self.cover)
-        return pricing.Priced(pricer.common | result, explanation)
+        return pricing.Priced(cast(CoverResult, {**pricer.common, **result}), explanation)
 
     def take(self, priced: pricing.Priced) -> None:
         """The one place where a premium is rounded. The gross comes from the unrounded net."""
         premium = priced.result["premium"]
+        assert premium["net"] is not None  # the pricer refuses a cover that has no price
+        assert premium["gross"] is not None
         self.sum_insured, self.net, self.gross = [
             money.rounded(premium["sum_insured"], "cover", "sum_insured"),
             money.rounded(premium["net"], "cover"),
@@ -215,14 +218,14 @@ class Recomputation(Job):
         return self.quote.name
 
     @property
-    def premium(self) -> dict[str, Any] | None:
+    def premium(self) -> Premium | None:
         return json.loads(self.premium_text)
 
-    def compute(self, progress: Progress) -> dict[str, Any]:
+    def compute(self, progress: Progress) -> Premium:
         pricer = pricing.Pricer(self.quote.model, self.time_limit, progress)  # afresh, not one that the worker kept
         return pricer.priced(self.quote.cover).result["premium"]
 
-    def store(self, result: dict[str, Any]) -> None:
+    def store(self, result: Premium) -> None:
         self.agrees = pricing.same_figures(json.loads(self.quote.result_text)["premium"], result)
         self.engine_version, self.premium_text = VERSION, as_text(result)
         after = {"agrees": self.agrees, "engine": VERSION}
