@@ -6,7 +6,8 @@ from html.parser import HTMLParser
 
 from django.urls import reverse
 
-from zos_web.systems.models import PARTS, System
+from zos_web.systems.models import System
+from zos_web.systems.sections import SECTIONS
 
 
 class Form(HTMLParser):
@@ -51,7 +52,7 @@ def send(person, url, changes=None, page=None, language="en", to=None):
 
 
 def part_url(system, section, name):
-    return PARTS[section].objects.get(system=system, name=name).get_absolute_url()
+    return SECTIONS[section].rows(system).get(name=name).get_absolute_url()
 
 
 def url(route, system, *args):

@@ -5,12 +5,12 @@ import pytest
 from tests.systems import models
 from tests.systems.pages import Form, errors_of, part_url, send, stored, text_of, url
 from zos_web.systems import services
-from zos_web.systems.forms import tables
-from zos_web.systems.models import PARTS
+from zos_web.systems.forms import repeaters
+from zos_web.systems.sections import SECTIONS
 
 
 def forms_of(system):
-    rows = [row for part in PARTS.values() for row in part.objects.filter(system=system)]
+    rows = [row for section in SECTIONS.values() for row in section.rows(system)]
     yield from (row.get_absolute_url() for row in rows)
     yield from (url("losses", system, row.id) for row in rows if row.section == "outcomes")
     yield from (url(route, system) for route in ("cover", "workforce", "settings"))
@@ -184,7 +184,7 @@ def test_a_removed_row_takes_only_its_own_hidden_keys(owner, full):
 
 
 def test_a_table_too_long_for_the_form_stays_as_it_is(owner, full, monkeypatch):
-    monkeypatch.setattr(tables, "MAX_ROWS", 2)
+    monkeypatch.setattr(repeaters, "MAX_ROWS", 2)
     send(owner, part_url(full, "outcomes", "blackout"), {"label": "Dark"})
     assert stored(full)["outcomes"]["blackout"] == {**models.everything()["outcomes"]["blackout"], "label": "Dark"}
 

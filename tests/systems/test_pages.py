@@ -10,7 +10,8 @@ from tests.systems import models
 from tests.systems.pages import part_url, send, stored, text_of, url
 from zos_web import library
 from zos_web.systems import preview, services
-from zos_web.systems.models import PARTS, System
+from zos_web.systems.models import System
+from zos_web.systems.sections import SECTIONS
 
 
 def upload(person, **files):
@@ -134,14 +135,14 @@ def test_a_large_model_previews_only_the_precondition(owner, system, monkeypatch
 def test_a_draft_previews_the_outcomes_that_are_ready(owner, create):
     document = models.small()
     document["preconditions"]["later"], document["outcomes"]["z"] = {}, {"formula": "y | later"}
-    ready, waiting = owner.pages.get(url("figures", create(document))).context["glimpses"]
+    ready, waiting = owner.pages.get(url("figures", create(document))).context["previews"]
     assert ready.figures["probability"] == pytest.approx(0.02)
     assert (waiting.figures, waiting.lacking) == (None, ["later"])
 
 
 def test_turning_twice_gives_the_same_figures(owner, system):
     def probability():
-        return owner.pages.get(url("figures", system)).context["glimpses"][0].figures["probability"]
+        return owner.pages.get(url("figures", system)).context["previews"][0].figures["probability"]
 
     owner.pages.post(url("turn", system), {"base": 1})
     assert (stored(system)["describes"], probability()) == ("success", pytest.approx(0.98))
@@ -175,7 +176,7 @@ def test_a_revision_reads_as_words_and_is_restored_only_from_a_fresh_page(owner,
 
 def test_every_list_shows_a_model_with_every_key_and_escapes_its_text(owner, full):
     services.save_part(actor=owner.actor, system=full, section="events", name="e", record={"label": "<script>x"})
-    sections = [url("section", full, section) for section in models.everything() if section in PARTS]
+    sections = [url("section", full, section) for section in models.everything() if section in SECTIONS]
     for address in (*sections, url("model", full), url("revision", full, 1), url("revision", full, 2)):
         page = owner.pages.get(address)
         assert page.status_code == 200
@@ -214,5 +215,5 @@ def test_the_difference_of_a_long_formula_shows_where_it_changed(owner, create):
 def test_the_preview_counts_a_common_cause_shared_with_an_unused_precondition(owner, create):
     document = {**models.small(), "preconditions": {name: {"probability": 0.1} for name in ("a", "b", "spare")}}
     document["common_causes"] = {"g": {"members": ["spare", "a", "b"], "model": "beta-factor", "factors": [0.5]}}
-    [glimpse] = owner.pages.get(url("figures", create(document))).context["glimpses"]
-    assert glimpse.figures["probability"] == pytest.approx(1 - 0.95 * (1 - 0.05**2))
+    [shown] = owner.pages.get(url("figures", create(document))).context["previews"]
+    assert shown.figures["probability"] == pytest.approx(1 - 0.95 * (1 - 0.05**2))

@@ -13,19 +13,18 @@ from tests.systems.pages import stored
 from zos_web.audit.models import Record
 from zos_web.engine.problems import InputError
 from zos_web.systems import services
-from zos_web.systems.models import PARTS, Revision, System
+from zos_web.systems.models import Revision, System
+from zos_web.systems.sections import SECTIONS
 from zos_web.web.errors import Conflict, StaleEdit
 
 
 def rows_of(system):
-    sections = {
-        key: {row.name: row.record for row in part.objects.filter(system=system)} for key, part in PARTS.items()
-    }
+    sections = {key: {row.name: row.record for row in section.rows(system)} for key, section in SECTIONS.items()}
     return json.dumps({key: records for key, records in sections.items() if records})
 
 
 def sections_of(document):
-    return json.dumps({key: document[key] for key in PARTS if document.get(key)})
+    return json.dumps({key: document[key] for key in SECTIONS if document.get(key)})
 
 
 def rename(owner, system, section, old, new):
@@ -101,11 +100,11 @@ def test_a_draft_is_saved_and_lists_what_it_lacks(create):
     ],
 )
 def test_renaming_updates_every_use_and_nothing_else(owner, full, section, old):
-    row = PARTS[section].objects.get(system=full, name=old)
+    row = SECTIONS[section].rows(full).get(name=old)
     before = json.dumps(models.everything(), ensure_ascii=False)
     expected = before.replace(old, "новое").replace("new новое", "new fan")
     assert json.dumps(rename(owner, full, section, old, "новое"), ensure_ascii=False) == expected
-    assert PARTS[section].objects.get(id=row.id).name == "новое"
+    assert SECTIONS[section].rows(full).get(id=row.id).name == "новое"
 
 
 def test_renaming_a_parameter_updates_every_expression(owner, full):
@@ -188,7 +187,7 @@ def test_only_builders_of_the_organisation_write(system, outsider, staff_insurer
 
 def test_deleting_a_system_takes_its_revisions_and_rows(owner, full):
     services.delete_system(actor=owner.actor, system=full)
-    assert not any(model.objects.exists() for model in (System, Revision, *PARTS.values()))
+    assert not any(model.objects.exists() for model in (System, Revision, *(one.table for one in SECTIONS.values())))
 
 
 def test_the_samples_are_complete(owner):

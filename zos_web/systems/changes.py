@@ -12,7 +12,7 @@ from zos_web.engine.problems import Place
 from zos_web.i18n import N_
 from zos_web.systems import wording
 from zos_web.systems.documents import Document, value_at
-from zos_web.systems.wording import SECTIONS
+from zos_web.systems.sections import SECTIONS
 from zos_web.web.difference import difference
 from zos_web.web.key_labels import name_keys
 

@@ -5,7 +5,8 @@ from typing import NamedTuple
 from django.urls import reverse
 from django.utils.translation import gettext
 
-from zos_web.systems.models import PARTS, System
+from zos_web.systems.models import System
+from zos_web.systems.sections import SECTIONS
 
 
 class Step(NamedTuple):
@@ -26,7 +27,7 @@ def steps(system: System) -> list[Step]:
     def form(section: str, name: str | None, route: str = "part") -> str:
         if name is None:
             return page("section", section)
-        row_id = PARTS[section].objects.filter(system=system, name=name).values_list("id", flat=True).first()
+        row_id = SECTIONS[section].rows(system).filter(name=name).values_list("id", flat=True).first()
         if row_id is None:  # another editor has just taken it out
             return page("section", section)
         return page("losses", row_id) if route == "losses" else page("part", section, row_id)

@@ -167,6 +167,10 @@ class Protection(Part):
     section = "protections"
 
 
-PARTS: dict[str, type[Part]] = {
-    part.section: part for part in (Parameter, Precondition, Event, Outcome, CommonCause, Stage, Protection)
-}
+class SectionPart(Part):
+    """A part of any section that has no table of its own, so that a new section needs no migration."""
+
+    section = models.CharField(max_length=50)  # type: ignore[misc, assignment]
+
+    class Meta(Part.Meta):
+        indexes = [models.Index(fields=["system", "section", "position"], name="sectionpart_order")]

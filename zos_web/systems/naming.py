@@ -6,7 +6,7 @@ from itertools import count
 from zos_web.engine.model.records import Model
 from zos_web.engine.syntax.names import name_problem, outline
 from zos_web.systems.documents import Document
-from zos_web.systems.wording import SECTIONS
+from zos_web.systems.sections import CAUSES, SECTIONS
 
 MAX_WORD_LENGTH = 30
 
@@ -15,7 +15,7 @@ class Namer:
     """Gives each name once, and none that looks like a name in the model."""
 
     def __init__(self, section: str, model: Model | None = None) -> None:
-        names = [*model.preconditions, *model.events, *model.outcomes, *model.common_causes] if model else []
+        names = [name for one in SECTIONS.values() if one.prefix for name in one.parts(model)] if model else []
         self.taken = {outline(name) for name in names}
         self.numbered = (f"{SECTIONS[section].prefix}{number}" for number in count(1))
 
@@ -33,7 +33,7 @@ class Namer:
 
 def name_described_as(model: Model, text: str) -> str:
     """The name of the one cause with this description. Names, and any other text, come back as they are."""
-    causes = (model.preconditions, model.events, model.outcomes)
+    causes = [section.parts(model) for section in CAUSES.sections]
     if all(any(word in section for section in causes) for word in text.split()):
         return text
     wanted = text.casefold().split()

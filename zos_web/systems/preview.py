@@ -10,6 +10,7 @@ from zos_web.engine.model.options import Options
 from zos_web.engine.model.records import Model, Outcome
 from zos_web.engine.model.scenario import Scenario
 from zos_web.pictures.exceedance import exceedance
+from zos_web.systems.sections import SECTIONS, SINGLE_SECTIONS
 from zos_web.web.forms import language
 
 MAX_OUTCOMES = 6
@@ -17,7 +18,7 @@ MAX_PARTS = 2000  # of a model that is checked and computed at every pause in ty
 BUDGET = Options(time_limit=1, node_limit=200_000)
 
 
-class Glimpse(NamedTuple):
+class Preview(NamedTuple):
     """`figures` are as in a result, or None while `lacking` names what has no evidence or logic."""
 
     title: str
@@ -26,10 +27,10 @@ class Glimpse(NamedTuple):
 
 
 def is_small(model: Model) -> bool:
-    return len(model.preconditions) + len(model.events) + len(model.outcomes) + len(model.parameters) <= MAX_PARTS
+    return sum(len(section.parts(model)) for section in SECTIONS.values() if section.in_preview) <= MAX_PARTS
 
 
-def glimpses(model: Model, names: list[str] | None = None) -> list[Glimpse]:
+def of_outcomes(model: Model, names: list[str] | None = None) -> list[Preview]:
     """Of these events or outcomes; by default, of the first outcomes."""
     names = names or list(islice(model.outcomes, MAX_OUTCOMES))
     causes = {name: _causes_of(model, [name]) for name in names}
@@ -38,12 +39,12 @@ def glimpses(model: Model, names: list[str] | None = None) -> list[Glimpse]:
     needed = {cause for name in ready for cause in causes[name]}
     figures = compute(_only(model, ready, needed), BUDGET)["outcomes"] if ready else {}
     return [
-        Glimpse(model.label_of(name), figures.get(name), [model.label_of(cause) for cause in lacking[name]])
+        Preview(model.label_of(name), figures.get(name), [model.label_of(cause) for cause in lacking[name]])
         for name in names
     ]
 
 
-def own_glimpse(model: Model, name: str) -> tuple[Glimpse | None, str]:
+def of_precondition(model: Model, name: str) -> tuple[Preview | None, str]:
     """A precondition's measures, and the picture of an exceedance as SVG."""
     precondition, scope = model.preconditions[name], Scenario(model).scope
     if not precondition.kind:
@@ -52,16 +53,16 @@ def own_glimpse(model: Model, name: str) -> tuple[Glimpse | None, str]:
     figures = {**(measure.negated() if precondition.negated else measure).figures(), **precondition.details(scope)}
     known = precondition.exceedance
     picture = exceedance(*known.laws(scope), unit=known.unit, translate=gettext, language=language()) if known else ""
-    return Glimpse(gettext("This precondition"), figures, []), picture
+    return Preview(gettext("This precondition"), figures, []), picture
 
 
-def money_glimpse(model: Model, key: str) -> dict[str, Any]:
+def of_money(model: Model, key: str) -> dict[str, Any]:
     """The `workforce` or the `premium` of a result, or the names that it still waits for."""
     cases = [case.outcome for worker in model.workforce for case in worker.cases if case.outcome]
     names = list(dict.fromkeys(cases)) if key == "workforce" else model.covered
     needed = _causes_of(model, names)
     if lacking := [model.label_of(name) for name in needed if _is_draft(model, name)]:
-        return {"glimpses": [Glimpse("", None, lacking)]}
+        return {"previews": [Preview("", None, lacking)]}
     own = {"workforce": model.workforce} if key == "workforce" else {"cover": model.cover}
     result = compute(_only(model, names, set(needed)).model_copy(update=own), BUDGET)
     if not all(figures["exact"] for figures in result["outcomes"].values()):
@@ -90,9 +91,7 @@ def _only(model: Model, names: list[str], needed: set[str]) -> Model:
             "events": {name: one for name, one in definitions.items() if name not in names},
             "outcomes": {name: Outcome.model_construct(**dict(definitions[name])) for name in names},
             "common_causes": {name: one for name, one in model.common_causes.items() if one.members[0] in needed},
-            "stages": {},
-            "protections": {},
-            "workforce": [],
-            "cover": None,
+            **{key: {} for key, section in SECTIONS.items() if not section.in_preview},
+            **{key: Model.model_fields[key].get_default(call_default_factory=True) for key in SINGLE_SECTIONS},
         }
     )

@@ -1,84 +1,120 @@
 """Where a model uses a name: for renaming it everywhere, and for saying what depends on it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from zos_web.engine.model.records import Model
 from zos_web.engine.problems import Place
 from zos_web.engine.schema.fields import Record
 from zos_web.engine.syntax.expressions import Expression, rename_in_expression
-from zos_web.engine.syntax.formulas import rename_in_formula
+from zos_web.engine.syntax.formulas import names_in, rename_in_formula
 from zos_web.systems.documents import Document, rename_key, value_at
 
-LOGIC_SECTIONS = ("preconditions", "events", "outcomes")
+
+@dataclass(frozen=True)
+class Reference:
+    """A field that holds a name, or lists of names. It is found wherever its record stands in the model."""
+
+    record: type[Record]
+    field: str
+
+    def places(self, record: Record, name: str) -> Iterator[Place]:
+        """Inside that record."""
+        for place, value in _contents(getattr(record, self.field), (_key(record, self.field),)):
+            if self.holds(value, name):
+                yield place
+
+    def holds(self, value: Any, name: str) -> bool:
+        return value == name
+
+    def rename(self, holder: Any, step: str | int, old: str, new: str) -> None:
+        """`holder[step]` is one of the places, in the model file."""
+        holder[step] = new
 
 
-def uses(model: Model, section: str, name: str) -> list[Place]:
-    """The places in the model file, each once. A `set` uses a name as a key, and the place then ends with it."""
-    if section == "parameters":
-        found = [*_expressions_with(model, name, ()), *_settings_of(model, name, evidence=False)]
-    elif section in LOGIC_SECTIONS:
-        found = [*_logic_with(model, name), *_lists_with(model, name), *_settings_of(model, name, evidence=True)]
-    else:
-        found = []
-    return list(dict.fromkeys(found))
+class InFormula(Reference):
+    def holds(self, value: Any, name: str) -> bool:
+        return value is not None and name in names_in(value)
+
+    def rename(self, holder: Any, step: str | int, old: str, new: str) -> None:
+        holder[step] = rename_in_formula(holder[step], old, new)
 
 
-def dependants(model: Model, section: str, name: str) -> list[Place]:
-    """The parts that use the name, as (section, name), or (section,) for the cover and the workforce."""
-    owners = (place[:1] if place[0] in ("cover", "workforce") else place[:2] for place in uses(model, section, name))
-    return list(dict.fromkeys(owners))
+@dataclass(frozen=True)
+class InExpressions(Reference):
+    """Any number of any record may be an expression."""
+
+    record: type[Record] = Record
+    field: str = ""
+
+    def places(self, record: Record, name: str) -> Iterator[Place]:
+        return (place for place, value in _fields(record) if isinstance(value, Expression) and name in value.names)
+
+    def rename(self, holder: Any, step: str | int, old: str, new: str) -> None:
+        holder[step] = rename_in_expression(holder[step], old, new)
 
 
-def rename(document: Document, model: Model, section: str, old: str, new: str) -> None:
+@dataclass(frozen=True)
+class AsKey(Reference):
+    """A mapping whose keys are names. Where two kinds of name share one, the type of the value tells them apart."""
+
+    value_type: type = object
+
+    def places(self, record: Record, name: str) -> Iterator[Place]:
+        mapping = getattr(record, self.field) or {}
+        if name in mapping and isinstance(mapping[name], self.value_type):
+            yield _key(record, self.field), name
+
+    def rename(self, holder: Any, step: str | int, old: str, new: str) -> None:
+        rename_key(holder, old, new)
+
+
+def dependants(model: Model, references: Sequence[Reference], name: str) -> list[Place]:
+    """The parts that use the name, as (section, name), or (section,) where a section has no named parts."""
+    places = _uses(model, references, name)
+    return list(dict.fromkeys(place[: 2 if isinstance(getattr(model, str(place[0])), dict) else 1] for place in places))
+
+
+def rename_uses(document: Document, model: Model, references: Sequence[Reference], old: str, new: str) -> None:
     """`model` is the validated `document`."""
-    for place in uses(model, section, old):
-        holder, last = value_at(document, place[:-1]), place[-1]
-        if len(place) == 4 and place[0] in ("stages", "protections"):
-            rename_key(holder, old, new)
-        elif section == "parameters":
-            holder[last] = rename_in_expression(holder[last], old, new)
-        else:
-            holder[last] = rename_in_formula(holder[last], old, new) if last == "formula" else new
-    rename_key(document[section], old, new)
+    # The deepest come first, because a renamed key changes the places under it.
+    for place, reference in sorted(_uses(model, references, old).items(), key=lambda use: -len(use[0])):
+        reference.rename(value_at(document, place[:-1]), place[-1], old, new)
 
 
-def _expressions_with(part: Any, name: str, place: Place) -> Iterator[Place]:
-    if isinstance(part, Expression):
-        if name in part.names:
-            yield place
-    elif isinstance(part, Record):
-        for field in type(part).model_fields:
-            if field in part.model_fields_set:
-                yield from _expressions_with(getattr(part, field), name, (*place, field))
-    elif isinstance(part, list | dict):
-        for step, inner in part.items() if isinstance(part, dict) else enumerate(part):
-            yield from _expressions_with(inner, name, (*place, step))
-
-
-def _logic_with(model: Model, name: str) -> Iterator[Place]:
-    for section in ("events", "outcomes"):
-        for owner, event in getattr(model, section).items():
-            yield from ((section, owner, *place) for used, place in event.uses() if used == name)
-
-
-def _lists_with(model: Model, name: str) -> Iterator[Place]:
-    lists: dict[Place, list[str]] = {
-        ("common_causes", owner, "members"): group.members for owner, group in model.common_causes.items()
+def _uses(model: Model, references: Sequence[Reference], name: str) -> dict[Place, Reference]:
+    return {
+        (*outer, *inner): reference
+        for outer, record in (_records(model, ()) if references else ())
+        for reference in references
+        if reference.record in type(record).__mro__  # far quicker than pydantic's isinstance
+        for inner in reference.places(record, name)
     }
-    if model.cover:
-        lists["cover", "outcomes"] = model.cover.outcomes or []
-        lists.update({("cover", "joint", row): group for row, group in enumerate(model.cover.joint)})
-    for place, names in lists.items():
-        yield from ((*place, index) for index, used in enumerate(names) if used == name)
-    for row, worker in enumerate(model.workforce):
-        for column, case in enumerate(worker.cases):
-            if case.outcome == name:
-                yield "workforce", row, "cases", column, "outcome"
 
 
-def _settings_of(model: Model, name: str, *, evidence: bool) -> Iterator[Place]:
-    for section in ("stages", "protections"):
-        for owner, part in getattr(model, section).items():
-            if name in part.set and isinstance(part.set[name], Record) == evidence:
-                yield section, owner, "set", name
+def _records(record: Record, place: Place) -> Iterator[tuple[Place, Record]]:
+    yield place, record
+    for inner, value in _fields(record):
+        if isinstance(value, Record):
+            yield from _records(value, (*place, *inner))
+
+
+def _fields(record: Record) -> Iterator[tuple[Place, Any]]:
+    """What the file gives in this record, with lists and mappings opened."""
+    given = record.model_fields_set
+    for field, value in vars(record).items():
+        if field in given:
+            yield from _contents(value, (_key(record, field),))
+
+
+def _contents(value: Any, place: Place) -> Iterator[tuple[Place, Any]]:
+    if isinstance(value, list | dict):
+        for step, inner in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from _contents(inner, (*place, step))
+    else:
+        yield place, value
+
+
+def _key(record: Record, field: str) -> str:
+    return type(record).model_fields[field].alias or field

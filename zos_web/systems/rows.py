@@ -8,25 +8,26 @@ from typing import Any
 from zos_web.engine.evidence import KINDS
 from zos_web.engine.model.records import LOGIC_KINDS
 from zos_web.systems.documents import Document
-from zos_web.systems.models import PARTS, Part, System
+from zos_web.systems.models import System
+from zos_web.systems.sections import SECTIONS, ModelSection
 
 BATCH = 500
 Renames = Mapping[tuple[str, str], str]  # (section, old name) → new name
 
 
 def write_rows(system: System, before: Document, after: Document, renames: Renames) -> None:
-    for section, part in PARTS.items():
-        old, new = before.get(section, {}), after.get(section, {})
+    for key, section in SECTIONS.items():
+        old, new = before.get(key, {}), after.get(key, {})
         if json.dumps(old) != json.dumps(new):
-            _write_section(system, part, new, renames)
+            _write_section(system, section, new, renames)
 
 
-def _write_section(system: System, part: type[Part], records: Document, renames: Renames) -> None:
-    rows = part.objects.filter(system=system).values_list("id", "name", "position", "text", named=True)
-    stored = {renames.get((part.section, row.name), row.name): row for row in rows}
+def _write_section(system: System, section: ModelSection, records: Document, renames: Renames) -> None:
+    rows = section.rows(system).values_list("id", "name", "position", "text", named=True)
+    stored = {renames.get((section.key, row.name), row.name): row for row in rows}
     gone = [row.id for name, row in stored.items() if name not in records]
     for start in range(0, len(gone), BATCH):
-        part.objects.filter(id__in=gone[start : start + BATCH]).delete()
+        section.table.objects.filter(id__in=gone[start : start + BATCH]).delete()
 
     # Positions may have gaps, so that deleting the first row does not rewrite all the others.
     end = max((row.position for row in stored.values()), default=0)
@@ -39,8 +40,8 @@ def _write_section(system: System, part: type[Part], records: Document, renames:
         text, row = json.dumps(record, ensure_ascii=False), stored.get(name)
         if row is None or (row.name, row.position, row.text) != (name, position, text):
             fields = {"name": name, "position": position, "text": text, **_index(name, record)}
-            changed.append(part(system_id=system.id, **fields, **({"id": row.id} if row else {})))
-    part.objects.bulk_create(
+            changed.append(section.new_row(system, **fields, **({"id": row.id} if row else {})))
+    section.table.objects.bulk_create(
         changed,
         batch_size=BATCH,
         update_conflicts=True,

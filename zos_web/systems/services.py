@@ -12,13 +12,14 @@ from django.shortcuts import get_object_or_404
 from zos_web import library
 from zos_web.audit.services import Target, record
 from zos_web.engine.problems import InputError, Problem, refuse
-from zos_web.engine.syntax.names import name_problem, unknown
+from zos_web.engine.syntax.names import unknown
 from zos_web.engine.views.turning import turn
 from zos_web.i18n import N_
 from zos_web.systems import actions, references
-from zos_web.systems.documents import Document, overlay, put_part, with_evidence
+from zos_web.systems.documents import Document, overlay, put_part, rename_key, with_evidence
 from zos_web.systems.models import Revision, System
 from zos_web.systems.revisions import commit, editing
+from zos_web.systems.sections import SECTIONS, SINGLE_SECTIONS
 from zos_web.systems.selectors import get_system
 from zos_web.web.actor import Actor, Right
 from zos_web.web.errors import Conflict
@@ -106,7 +107,8 @@ def place_part(document: Document, head: Revision, section: str, name: str, reco
     if name != old_name:
         _require_free(document, section, name)
         if old_name:
-            references.rename(document, head.model, section, old_name, name)
+            references.rename_uses(document, head.model, SECTIONS[section].namespace.references, old_name, name)
+            rename_key(document[section], old_name, name)
     put_part(document, section, name, record)
 
 
@@ -138,7 +140,7 @@ def add_parts(*, actor: Actor, system: System, section: str, records: Mapping[st
 def delete_part(*, actor: Actor, system: System, section: str, name: str, base: int | None = None) -> Revision:
     with editing(actor, system, base, [(section, name)]) as document:
         _existing(document, section, name)
-        if users := references.dependants(system.head.model, section, name):
+        if users := references.dependants(system.head.model, SECTIONS[section].namespace.references, name):
             template = N_("uses “{name}”, which therefore cannot be deleted")
             raise Conflict(Problem(template, {"name": name}, place) for place in users[:MAX_LISTED])
         del document[section][name]
@@ -147,7 +149,7 @@ def delete_part(*, actor: Actor, system: System, section: str, name: str, base: 
 
 def save_keys(*, actor: Actor, system: System, values: Mapping[str, Any], base: int | None = None) -> Revision:
     """Sets top-level keys of the model file, such as the cover; None takes one out."""
-    action = next((key for key in ("cover", "workforce") if key in values), "settings")
+    action = next((key for key in SINGLE_SECTIONS if key in values), "settings")
     with editing(actor, system, base, [(key,) for key in values]) as document:
         return commit(actor, system, overlay(document, values), action)
 
@@ -190,13 +192,11 @@ def _existing(document: Document, section: str, name: str) -> Any:
 
 
 def _require_free(document: Document, section: str, name: str) -> None:
-    in_logic = section in references.LOGIC_SECTIONS
-    if any(name in document.get(other, {}) for other in (references.LOGIC_SECTIONS if in_logic else [section])):
+    namespace = SECTIONS[section].namespace
+    if any(name in document.get(other.key, {}) for other in namespace.sections):
         raise refuse(N_("the name “{name}” is taken. Choose another"), section, name, name=name)
     # Checked before renaming, which would otherwise write a bad name into every formula.
-    if (in_logic or section == "parameters") and (
-        problem := name_problem(name, (section, name), parameter=not in_logic)
-    ):
+    if problem := namespace.check(name, (section, name)):
         raise InputError([problem])
 
 

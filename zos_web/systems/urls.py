@@ -1,6 +1,6 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from zos_web.systems.views import editor, history, live, parts, start, whole
+from zos_web.systems.views import buttons, editor, history, live, parts, start, top_level
 
 _of_a_revision = [
     path("", history.RevisionPage.as_view(), name="revision"),
@@ -15,15 +15,15 @@ _of_a_system: list[URLPattern | URLResolver] = [
     path("names/", editor.Names.as_view(), name="names"),
     path("named/", editor.Named.as_view(), name="named"),
     path("copy/", start.CopySystem.as_view(), name="copy"),
-    path("turn/", whole.Turn.as_view(), name="turn"),
-    path("archive/", whole.Archive.as_view(), name="archive"),
-    path("delete/", whole.DeleteSystem.as_view(), name="delete"),
-    path("settings/", whole.SettingsPage.as_view(), name="settings"),
-    path("workforce/", whole.WorkforcePage.as_view(), name="workforce"),
-    path("cover/", whole.CoverPage.as_view(), name="cover"),
+    path("turn/", buttons.Turn.as_view(), name="turn"),
+    path("archive/", buttons.Archive.as_view(), name="archive"),
+    path("delete/", buttons.DeleteSystem.as_view(), name="delete"),
+    path("settings/", top_level.SettingsPage.as_view(), name="settings"),
+    path("workforce/", top_level.WorkforcePage.as_view(), name="workforce"),
+    path("cover/", top_level.CoverPage.as_view(), name="cover"),
     path("workforce/preview/", live.WorkforcePreview.as_view(), name="preview_workforce"),
     path("cover/preview/", live.CoverPreview.as_view(), name="preview_cover"),
-    path("cover/remove/", whole.RemoveCover.as_view(), name="remove_cover"),
+    path("cover/remove/", buttons.RemoveCover.as_view(), name="remove_cover"),
     path("revisions/", history.RevisionList.as_view(), name="revisions"),
     path("revisions/<int:number>/", include(_of_a_revision)),
     path("model/preconditions/several/", parts.ListPreconditions.as_view(), name="list_preconditions"),

@@ -1,7 +1,7 @@
 """The model file's keys and values in the words of the page."""
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
 from django.utils.translation import gettext
 
@@ -9,66 +9,12 @@ from zos_web.engine.evidence import KINDS
 from zos_web.engine.evidence.exceedance import LAW_FIELDS
 from zos_web.engine.evidence.probit import HARM_MODELS
 from zos_web.engine.model.records import Event, Model
-from zos_web.engine.problems import Problem
 from zos_web.engine.syntax.formulas import Gate
 from zos_web.engine.syntax.numbers import show_exact, show_number
 from zos_web.engine.views.words import read_formula
 from zos_web.i18n import N_
 from zos_web.web.forms import language
 
-
-class Section(NamedTuple):
-    title: str
-    one: str
-    add: str
-    about: str
-    prefix: str = ""  # of the names that are made up for the user
-
-
-SECTIONS = {
-    "outcomes": Section(
-        N_("Outcomes"), N_("Outcome"), N_("Add an outcome"), N_("What you fear: a fire, an injury, a breakdown."), "y"
-    ),
-    "preconditions": Section(
-        N_("Preconditions"),
-        N_("Precondition"),
-        N_("Add a precondition"),
-        N_("The separate things that can lead to an outcome: a leak, a spark, a failed alarm."),
-        "x",
-    ),
-    "events": Section(
-        N_("Events"),
-        N_("Event"),
-        N_("Add an event"),
-        N_("A named combination of causes, for use in several places or to keep a large tree readable."),
-        "e",
-    ),
-    "parameters": Section(
-        N_("Parameters"),
-        N_("Parameter"),
-        N_("Add a parameter"),
-        N_("Named numbers, such as a time, that evidence and losses can use in expressions like 0.01*t."),
-    ),
-    "common_causes": Section(
-        N_("Common causes"),
-        N_("Common-cause group"),
-        N_("Add a group"),
-        N_("Like parts can fail together. Without such a group, redundancy looks safer than it is."),
-        "g",
-    ),
-    "stages": Section(
-        N_("Stages"),
-        N_("Stage"),
-        N_("Add a stage"),
-        N_("Periods of the life cycle, such as start-up and operation, each with its own figures."),
-    ),
-    "protections": Section(
-        N_("Protections"),
-        N_("Protection"),
-        N_("Add a protection"),
-        N_("What you could buy or do, at what cost, and what it would change. A run finds the best set."),
-    ),
-}
 KIND_TITLES = {
     "probability": N_("Probability"),
     "possibility": N_("Possibility"),
@@ -114,20 +60,6 @@ DESCRIBES = {"failure": N_("Failure: what is feared"), "success": N_("Success: w
 
 def translated(titles: Mapping[str, str]) -> dict[str, str]:
     return {key: gettext(title) for key, title in titles.items()}
-
-
-def fault_elsewhere(problem: Problem) -> str:
-    """For a form that has no field at the fault's place: the part by its title, not by its keys in the file."""
-    match problem.place:
-        case (str(section), name, *_) if section in SECTIONS:
-            where = f"{gettext(SECTIONS[section].one)} {gettext('“{name}”').format(name=name)}"
-        case ("cover", *_):
-            where = gettext("Cover")
-        case ("workforce", *_):
-            where = gettext("Workforce")
-        case _:
-            return problem.text(gettext)
-    return f"{where}: {problem.cause(gettext)}"
 
 
 def sentence(model: Model, event: Event) -> str:
@@ -196,15 +128,3 @@ def _quantity(quantity: Mapping[str, Any]) -> str:
         return f"≈ {figure(quantity[LAW_FIELDS[quantity['law']][0]])}"
     spread = quantity.get("spread")
     return figure(quantity["core"]) + ("" if spread is None else f" ± {figure(spread)}")
-
-
-def part_in_brief(section: str, record: Any) -> str:
-    """For the sections whose parts need no sentence and no evidence."""
-    if section == "parameters":
-        return f"{figure(record['value'])} {record.get('unit', '')}" if isinstance(record, dict) else figure(record)
-    if section == "common_causes":
-        return f"{gettext(GROUP_MODELS[record['model']])}: {', '.join(record['members'])}"
-    changed = ", ".join(record.get("set", ())) or gettext("nothing")
-    if section == "stages":
-        return gettext("Years: {years}. Changes: {names}").format(years=figure(record["years"]), names=changed)
-    return gettext("Cost: {cost}. Changes: {names}").format(cost=figure(record["cost"]), names=changed)

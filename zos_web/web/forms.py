@@ -7,7 +7,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import get_language, gettext
 
-from zos_web.engine.problems import InputError, Place
+from zos_web.engine.problems import InputError, Place, Problem
 from zos_web.engine.syntax.numbers import parse_decimal, show_exact
 
 
@@ -75,14 +75,35 @@ class DateField(forms.DateField):
     input_formats = ["%Y-%m-%d", "%d.%m.%Y"]
 
 
+class DocumentForm(forms.Form):
+    """A form over a nested document. It knows the place of each of its fields, which their names do not tell."""
+
+    def field_of(self, problem: Problem) -> str | None:
+        raise NotImplementedError
+
+    def fault_elsewhere(self, problem: Problem) -> str:
+        """The words for a fault that belongs to no field here."""
+        return problem.text(gettext)
+
+
 def add_problems(
     form: forms.BaseForm, error: InputError, field_for: Callable[[Place], str | None] | None = None
 ) -> None:
-    """Shows each fault at the field that `field_for`, or else the last step of its place, names."""
+    """Shows each fault at its field or, with its place, above the form.
+
+    The field is the one that `field_for` names. Failing that, a DocumentForm names it, and in any other form the
+    last step of the place that is a field's name.
+    """
     for problem in error.problems:
-        names = [field_for(problem.place) if field_for else None, *reversed(problem.place)]
+        own = [form.field_of(problem)] if isinstance(form, DocumentForm) else problem.place[::-1]
+        names = [field_for(problem.place) if field_for else None, *own]
         name = next((str(name) for name in names if name in form.fields), None)
-        # At a field the place goes without saying, unless the field holds a whole file.
-        inside_file = name and (problem.line is not None or isinstance(form.fields[name], forms.FileField))
-        text = problem.cause(gettext) if name and not inside_file else problem.text(gettext)
-        form.add_error(name, text.encode(errors="replace").decode())
+        form.add_error(name, _fault_text(form, name, problem).encode(errors="replace").decode())
+
+
+def _fault_text(form: forms.BaseForm, name: str | None, problem: Problem) -> str:
+    if name is None:
+        return form.fault_elsewhere(problem) if isinstance(form, DocumentForm) else problem.text(gettext)
+    # At a field the place goes without saying, unless the field holds a whole file.
+    inside_file = problem.line is not None or isinstance(form.fields[name], forms.FileField)
+    return problem.text(gettext) if inside_file else problem.cause(gettext)

@@ -20,12 +20,12 @@ from zos_web.insurance.services import quotes as services
 from zos_web.jobs.services import wait
 from zos_web.systems import wording
 from zos_web.systems.forms.record_form import RecordForm
-from zos_web.systems.forms.whole import cover as cover_layout
+from zos_web.systems.forms.top_level import cover as cover_layout
 from zos_web.systems.models import Revision
 from zos_web.systems.selectors import systems_of, with_heads
 from zos_web.web.actor import Right
 from zos_web.web.errors import TooLarge
-from zos_web.web.forms import language
+from zos_web.web.forms import add_problems, language
 from zos_web.web.pages import AccessMixin, FormPage, Page, paginate
 
 # Most quotes are ready sooner than this, so their page opens with the answer.
@@ -108,7 +108,7 @@ class NewQuote(FormPage):
         try:
             quote = services.request_quote(actor=self.actor, cover=cover, key=key or None, **subject)
         except InputError as error:
-            form.show(error, ())
+            add_problems(form, error)
             return self.form_invalid(form)
         wait(quote, SHORT_WAIT)
         return redirect(quote)

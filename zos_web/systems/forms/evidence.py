@@ -1,14 +1,18 @@
-"""“What do you know?”: the fields for every kind of evidence."""
+"""“What do you know?”: the form of each kind of evidence, as one function under `form_of`."""
+
+from collections.abc import Callable
+from typing import NamedTuple
 
 from zos_web.engine.evidence import KINDS
 from zos_web.engine.evidence.probit import HARM_MODELS
 from zos_web.i18n import N_
+from zos_web.systems.forms.elements import Element, Inset, Values
 from zos_web.systems.forms.groups import Branch, Fields, Nested, Pair, Switch, side_by_side
 from zos_web.systems.forms.inputs import Choice, Input, Number, Presets, Share
-from zos_web.systems.forms.pieces import Inset, Piece, Values
-from zos_web.systems.forms.tables import Table
+from zos_web.systems.forms.repeaters import Repeater
 from zos_web.systems.wording import FORMS, KIND_TITLES, LAWS, SHAPES, TERMS, translated
 
+Layout = Callable[[], Element]
 NOTHING = "nothing"
 ATTENUATIONS = {
     N_("Near-complete protection"): 0.001,
@@ -23,10 +27,30 @@ _DOSES = {
 }
 
 
+class EvidenceForm(NamedTuple):
+    hint: str
+    example: str
+    layout: Layout
+
+
+EVIDENCE_FORMS: dict[str, EvidenceForm] = {}
+
+
+def form_of(kind: str, hint: str, example: str) -> Callable[[Layout], Layout]:
+    """Registers the form of a kind of evidence. The kinds are offered in the order of this file."""
+
+    def register(layout: Layout) -> Layout:
+        EVIDENCE_FORMS[kind] = EvidenceForm(hint, example, layout)
+        return layout
+
+    return register
+
+
 def evidence_switch(*, may_be_unknown: bool) -> Switch:
     """In a precondition the evidence may wait; in a stage or a protection it may not."""
     branches = [
-        Branch(kind, KIND_TITLES[kind], pieces, hint=hint, help=example) for kind, hint, example, pieces in _kinds()
+        Branch(kind, KIND_TITLES[kind], [form.layout()], hint=form.hint, help=form.example)
+        for kind, form in EVIDENCE_FORMS.items()
     ]
     if may_be_unknown:
         branches.append(Branch(NOTHING, N_("Nothing yet"), hint=N_("Leave it for later")))
@@ -38,84 +62,34 @@ def evidence_switch(*, may_be_unknown: bool) -> Switch:
     return Switch("kind", N_("What do you know?"), branches, which=which, look="cards" if may_be_unknown else "select")
 
 
-def _kinds() -> list[tuple[str, str, str, list[Piece]]]:
-    return [
-        (
-            "probability",
-            N_("The chance in a year"),
-            N_("Example: a spark occurs with a probability of 0.01 a year. You may type 0.01, 1e-2 or 1 %."),
-            [Share("probability", N_("Probability"), required=True)],
-        ),
-        (
-            "possibility",
-            N_("Only how likely it can be at most"),
-            N_("Example: poisoning has a possibility of 0.03. Add the probability if you know it too."),
-            [
-                side_by_side(
-                    Share("possibility", N_("Possibility"), required=True),
-                    Share("probability", N_("Probability, if known"), alias="stated_probability"),
-                    Share("necessity", N_("Necessity, if known")),
-                )
-            ],
-        ),
-        (
-            "rate",
-            N_("How often it fails, and how long it works"),
-            N_("Example: a fan fails at a rate of 1e-5 an hour, and works 8760 hours a year."),
-            [_rate()],
-        ),
-        (
-            "counts",
-            N_("So many cases in so many trials"),
-            N_("Example: protective equipment was missing on 7 of 2000 person-days."),
-            [
-                Nested(
-                    [Number("events", N_("Cases"), required=True), Number("trials", N_("Trials"), required=True)],
-                    key="counts",
-                    look="row",
-                )
-            ],
-        ),
-        (
-            "interval",
-            N_("The probability lies between two values"),
-            N_("Example: the door is left open with a probability from 0.1 to 0.3."),
-            [
-                Pair(
-                    [Share(0, N_("Lower end"), required=True), Share(1, N_("Upper end"), required=True)],
-                    key="interval",
-                    look="row",
-                )
-            ],
-        ),
-        (
-            "fuzzy",
-            N_("About this much, give or take"),
-            N_("Example: about 0.1, perhaps 0.01 less or 0.02 more. A spread left blank is 5.56 % of the value."),
-            [_fuzzy()],
-        ),
-        (
-            "experts",
-            N_("Specialists' estimates in words"),
-            N_("Example: the foreman, with weight 2, says “fairly low”, and the engineer says “medium”."),
-            [_experts()],
-        ),
-        (
-            "exceedance",
-            N_("An impact, and what can be withstood"),
-            N_("Example: propane reaches 1.5 ± 0.5 mol/m³, and ignites at 2 ± 0.2."),
-            [_exceedance()],
-        ),
-        (
-            "probit",
-            N_("A dose of poison, heat or blast"),
-            N_("Example: 400 ppm of chlorine for 30 minutes kills with a probability of 0.806."),
-            [_probit()],
-        ),
-    ]
+@form_of(
+    "probability",
+    N_("The chance in a year"),
+    N_("Example: a spark occurs with a probability of 0.01 a year. You may type 0.01, 1e-2 or 1 %."),
+)
+def _probability() -> Element:
+    return Share("probability", N_("Probability"), required=True)
 
 
-def _rate() -> Piece:
+@form_of(
+    "possibility",
+    N_("Only how likely it can be at most"),
+    N_("Example: poisoning has a possibility of 0.03. Add the probability if you know it too."),
+)
+def _possibility() -> Element:
+    return side_by_side(
+        Share("possibility", N_("Possibility"), required=True),
+        Share("probability", N_("Probability, if known"), alias="stated_probability"),
+        Share("necessity", N_("Necessity, if known")),
+    )
+
+
+@form_of(
+    "rate",
+    N_("How often it fails, and how long it works"),
+    N_("Example: a fan fails at a rate of 1e-5 an hour, and works 8760 hours a year."),
+)
+def _rate() -> Element:
     ends = [Share(0, N_("Lowest rate"), required=True), Share(1, N_("Highest rate"), required=True)]
     return Nested(
         [
@@ -133,7 +107,38 @@ def _rate() -> Piece:
     )
 
 
-def _fuzzy() -> Piece:
+@form_of(
+    "counts",
+    N_("So many cases in so many trials"),
+    N_("Example: protective equipment was missing on 7 of 2000 person-days."),
+)
+def _counts() -> Element:
+    return Nested(
+        [Number("events", N_("Cases"), required=True), Number("trials", N_("Trials"), required=True)],
+        key="counts",
+        look="row",
+    )
+
+
+@form_of(
+    "interval",
+    N_("The probability lies between two values"),
+    N_("Example: the door is left open with a probability from 0.1 to 0.3."),
+)
+def _interval() -> Element:
+    return Pair(
+        [Share(0, N_("Lower end"), required=True), Share(1, N_("Upper end"), required=True)],
+        key="interval",
+        look="row",
+    )
+
+
+@form_of(
+    "fuzzy",
+    N_("About this much, give or take"),
+    N_("Example: about 0.1, perhaps 0.01 less or 0.02 more. A spread left blank is 5.56 % of the value."),
+)
+def _fuzzy() -> Element:
     return Nested(
         [
             Share("mode", N_("Likeliest value"), required=True),
@@ -146,17 +151,27 @@ def _fuzzy() -> Piece:
     )
 
 
-def _experts() -> Piece:
+@form_of(
+    "experts",
+    N_("Specialists' estimates in words"),
+    N_("Example: the foreman, with weight 2, says “fairly low”, and the engineer says “medium”."),
+)
+def _experts() -> Element:
     opinion = [
         Input("label", N_("Who says so")),
         Choice("term", N_("How likely it is"), choices=translated(TERMS), required=True),
         Share("weight", N_("Weight"), default=1),
     ]
-    opinions = Table("opinions", N_("Opinions"), opinion, add=N_("Add an opinion"), blank_rows=2, required=True)
+    opinions = Repeater("opinions", N_("Opinions"), opinion, add=N_("Add an opinion"), blank_rows=2, required=True)
     return Nested([opinions], key="experts")
 
 
-def _exceedance() -> Piece:
+@form_of(
+    "exceedance",
+    N_("An impact, and what can be withstood"),
+    N_("Example: propane reaches 1.5 ± 0.5 mol/m³, and ignites at 2 ± 0.2."),
+)
+def _exceedance() -> Element:
     return Nested(
         [
             Nested([_quantity()], key="impact", legend=N_("Impact, before protection")),
@@ -168,7 +183,7 @@ def _exceedance() -> Piece:
                 presets=ATTENUATIONS,
             ),
             Nested([_quantity()], key="susceptibility", legend=N_("Susceptibility: what can be withstood")),
-            Inset("systems/pieces/picture.html"),
+            Inset("systems/elements/picture.html"),
             side_by_side(
                 Input("unit", N_("Unit")),
                 Choice("form", N_("Form of the possibility"), choices=translated(FORMS), default="normal"),
@@ -179,7 +194,7 @@ def _exceedance() -> Piece:
     )
 
 
-def _quantity() -> Piece:
+def _quantity() -> Element:
     def law(name: str, **labels: str) -> Branch:
         inputs = [Number(key, label, required=True) for key, label in labels.items()]
         return Branch(name, LAWS[name], [side_by_side(*inputs)], constants={} if name == "normal" else {"law": name})
@@ -204,7 +219,12 @@ def _quantity() -> Piece:
     return Switch("law", N_("Given as"), branches, which=which)
 
 
-def _probit() -> Piece:
+@form_of(
+    "probit",
+    N_("A dose of poison, heat or blast"),
+    N_("Example: 400 ppm of chlorine for 30 minutes kills with a probability of 0.806."),
+)
+def _probit() -> Element:
     branches = []
     for model, (intensity, time) in _DOSES.items():
         inputs = [Number("intensity", intensity, required=True, alias=f"{model}_intensity")]

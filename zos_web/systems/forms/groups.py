@@ -1,4 +1,4 @@
-"""The pieces that hold other pieces: a set of fields, a record within the record, and a choice between alternatives."""
+"""The elements that hold others: a set of fields, a record within the record, and a choice between alternatives."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
@@ -9,47 +9,47 @@ from django.utils.translation import gettext
 
 from zos_web.engine.problems import Place
 from zos_web.systems.documents import overlay
-from zos_web.systems.forms.pieces import Key, Piece, Reading, Values, place_all
+from zos_web.systems.forms.elements import Edit, Element, Key, Values, place_all
 
 
 @dataclass
-class Fields(Piece):
+class Fields(Element):
     """Fields of the same record, shown together. `look` is "stack", "row" (side by side), "card" or "folded"."""
 
-    template = "systems/pieces/fields.html"
+    template = "systems/elements/fields.html"
 
-    pieces: Sequence[Piece]
+    elements: Sequence[Element]
     _: KW_ONLY
     legend: str = ""
     look: str = "stack"
 
     def place(self) -> None:
-        known = len(self.spot.form.fields)
-        self.pieces = place_all(self.pieces, self.spot)
-        self.names = list(self.spot.form.fields)[known:] if self.look == "folded" else []
+        known = len(self.position.form.fields)
+        self.elements = place_all(self.elements, self.position)
+        self.names = list(self.position.form.fields)[known:] if self.look == "folded" else []
 
-    def read(self) -> Reading:
-        return Reading.of(self.pieces)
+    def read(self) -> Edit:
+        return Edit.of(self.elements)
 
     def owned_keys(self) -> list[Key]:
-        return [key for piece in self.pieces for key in piece.owned_keys()]
+        return [key for element in self.elements for key in element.owned_keys()]
 
     def is_blank(self) -> bool:
-        return all(piece.is_blank() for piece in self.pieces)
+        return all(element.is_blank() for element in self.elements)
 
     @property
     def is_open(self) -> bool:
         """Folded fields show themselves when they hold a value or a fault."""
-        errors = self.spot.form.errors
-        return any(key in self.spot.old for key in self.owned_keys()) or any(name in errors for name in self.names)
+        errors = self.position.form.errors
+        return any(key in self.position.old for key in self.owned_keys()) or any(name in errors for name in self.names)
 
 
-def card(legend: str, *pieces: Piece) -> Fields:
-    return Fields(pieces, legend=legend, look="card")
+def card(legend: str, *elements: Element) -> Fields:
+    return Fields(elements, legend=legend, look="card")
 
 
-def side_by_side(*pieces: Piece) -> Fields:
-    return Fields(pieces, look="row")
+def side_by_side(*elements: Element) -> Fields:
+    return Fields(elements, look="row")
 
 
 @dataclass(kw_only=True)
@@ -69,15 +69,17 @@ class Nested(Fields):
         return (self.key, *place)
 
     def place(self) -> None:
-        self.old = self.unpack(self.spot.old.get(self.key))
-        self.pieces = place_all(self.pieces, replace(self.spot, prefix=f"{self.spot.prefix}{self.key}-", old=self.old))
+        self.old = self.unpack(self.position.old.get(self.key))
+        self.elements = place_all(
+            self.elements, replace(self.position, prefix=f"{self.position.prefix}{self.key}-", old=self.old)
+        )
 
-    def read(self) -> Reading:
+    def read(self) -> Edit:
         if self.optional and self.is_blank():
-            return Reading({self.key: None} if self.old else {})
+            return Edit({self.key: None} if self.old else {})
         inner = super().read()
         changed = inner.changes or not self.old
-        return Reading(
+        return Edit(
             {self.key: self.pack(overlay(self.old, inner.changes))} if changed else {},
             {self.outer_place(place): name for place, name in inner.fields.items()},
         )
@@ -102,21 +104,21 @@ class Branch:
 
     value: str
     title: str
-    pieces: Sequence[Piece] = ()
+    elements: Sequence[Element] = ()
     _: KW_ONLY
     hint: str = ""
     help: str = ""
     constants: Mapping[str, Any] = field(default_factory=dict)
 
     def owned_keys(self) -> list[Key]:
-        return [*self.constants, *(key for piece in self.pieces for key in piece.owned_keys())]
+        return [*self.constants, *(key for element in self.elements for key in element.owned_keys())]
 
 
 @dataclass
-class Switch(Piece):
+class Switch(Element):
     """`which` tells the branch that a record is in. `look` is "select", "cards" or "tabs"."""
 
-    template = "systems/pieces/switch.html"
+    template = "systems/elements/switch.html"
 
     key: str
     label: str
@@ -127,15 +129,15 @@ class Switch(Piece):
 
     @property
     def name(self) -> str:
-        return f"{self.spot.prefix}{self.key}"
+        return f"{self.position.prefix}{self.key}"
 
     @property
     def field(self) -> forms.BoundField:
-        return self.spot.form[self.name]
+        return self.position.form[self.name]
 
     def place(self) -> None:
-        form, self.all_keys = self.spot.form, self.owned_keys()
-        self.first = self.which(self.spot.old)
+        form, self.all_keys = self.position.form, self.owned_keys()
+        self.first = self.which(self.position.old)
         choices = {branch.value: gettext(branch.title) for branch in self.branches}
         form.fields[self.name] = forms.ChoiceField(
             label=gettext(self.label), choices=list(choices.items()), initial=self.first, required=False
@@ -143,22 +145,22 @@ class Switch(Piece):
         self.chosen = form.data[self.name] if form.data.get(self.name) in choices else self.first
         # A row holds only its own branch. The page fetches another from the blank row when it is chosen.
         self.branches = [
-            replace(branch, pieces=place_all(branch.pieces, self.spot))
+            replace(branch, elements=place_all(branch.elements, self.position))
             for branch in self.branches
-            if branch.value == self.chosen or not self.spot.in_row
+            if branch.value == self.chosen or not self.position.in_row
         ]
         self.branch = next(branch for branch in self.branches if branch.value == self.chosen)
 
-    def read(self) -> Reading:
-        reading = Reading.of(self.branch.pieces)
-        if self.chosen != self.first or not self.spot.old:
+    def read(self) -> Edit:
+        edit = Edit.of(self.branch.elements)
+        if self.chosen != self.first or not self.position.old:
             own = self.branch.owned_keys()
             others = dict.fromkeys(key for key in self.all_keys if key not in own)
-            reading.changes = {**others, **self.branch.constants, **reading.changes}
-        return reading
+            edit.changes = {**others, **self.branch.constants, **edit.changes}
+        return edit
 
     def owned_keys(self) -> list[Key]:
         return [key for branch in self.branches for key in branch.owned_keys()]
 
     def is_blank(self) -> bool:
-        return all(piece.is_blank() for piece in self.branch.pieces)
+        return all(element.is_blank() for element in self.branch.elements)

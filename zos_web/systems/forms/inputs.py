@@ -1,4 +1,4 @@
-"""The pieces that are one field each."""
+"""The elements that are one field each."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -11,11 +11,11 @@ from django.utils.translation import gettext
 from zos_web.engine.problems import InputError, refuse
 from zos_web.engine.syntax.numbers import parse_number, show_exact
 from zos_web.i18n import N_
-from zos_web.systems.forms.pieces import Key, Piece, Reading
+from zos_web.systems.forms.elements import Edit, Element, Key
 from zos_web.web.forms import language
 
 REQUIRED = N_("this value is required")
-MAX_WHOLE = 1e15
+MAX_INTEGER = 1e15
 GROUPED_FROM = 10_000
 _WITH_A_UNIT = re.compile(
     r"[-+]?[0-9][0-9\s.,]{0,30}(?:[eEеЕ][-+]?[0-9]+\s*)?(?P<unit>(?:[^\W\d_]|[₽$€°])[^0-9]{0,30})"
@@ -24,10 +24,10 @@ _NOT_PROSE = {"autocomplete": "off", "spellcheck": "false", "autocapitalize": "n
 
 
 @dataclass
-class Input(Piece):
+class Input(Element):
     """A line of text. `label`, `help` and `example` are English, and translated when shown."""
 
-    template = "systems/pieces/input.html"
+    template = "systems/elements/input.html"
 
     key: Key
     label: str
@@ -41,22 +41,22 @@ class Input(Piece):
 
     @property
     def name(self) -> str:
-        return f"{self.spot.prefix}{self.alias or self.key}"
+        return f"{self.position.prefix}{self.alias or self.key}"
 
     @property
     def field(self) -> forms.BoundField:
-        return self.spot.form[self.name]
+        return self.position.form[self.name]
 
     @property
     def shown(self) -> Any:
-        return self.show(self.spot.old.get(self.key))
+        return self.show(self.position.old.get(self.key))
 
     @property
     def typed(self) -> Any:
-        return self.spot.form.cleaned_data.get(self.name, self.shown)
+        return self.position.form.cleaned_data.get(self.name, self.shown)
 
     def place(self) -> None:
-        self.spot.form.fields[self.name] = self.make_field(
+        self.position.form.fields[self.name] = self.make_field(
             label=gettext(self.label), help_text=self.help and gettext(self.help), required=False, initial=self.shown
         )
 
@@ -77,18 +77,18 @@ class Input(Piece):
         return self.name_of(text) if "preconditions" in self.names_from else text
 
     def name_of(self, text: str) -> str:
-        return self.spot.form.name_of(text)  # type: ignore[attr-defined]
+        return self.position.form.name_of(text)  # type: ignore[attr-defined]
 
-    def read(self) -> Reading:
-        reading = Reading(fields={(self.key,): self.name})
+    def read(self) -> Edit:
+        edit = Edit(fields={(self.key,): self.name})
         try:
             if self.required and self.is_blank():
                 raise refuse(REQUIRED)
             if not self.is_untouched():
-                reading.changes[self.key] = None if self.is_blank() else self.parse(self.typed)
+                edit.changes[self.key] = None if self.is_blank() else self.parse(self.typed)
         except InputError as error:
-            self.spot.form.add_error(self.name, error.problems[0].cause(gettext))
-        return reading
+            self.position.form.add_error(self.name, error.problems[0].cause(gettext))
+        return edit
 
     def is_untouched(self) -> bool:
         # A browser drops the line breaks of a one-line field, and writes CRLF in a longer one.
@@ -117,7 +117,7 @@ class Number(Input):
     def show(self, value: Any) -> str:
         if value is None or isinstance(value, str):
             return value or ""
-        if value == int(value) and GROUPED_FROM <= abs(value) < MAX_WHOLE:
+        if value == int(value) and GROUPED_FROM <= abs(value) < MAX_INTEGER:
             return f"{int(value):,}".replace(",", " ")
         return show_exact(value, language())
 
@@ -136,7 +136,7 @@ class Number(Input):
             if "±" in text:
                 raise refuse(N_("write one number here, without the ± sign")) from None
             return text
-        return int(value) if value.is_integer() and abs(value) < MAX_WHOLE else value
+        return int(value) if value.is_integer() and abs(value) < MAX_INTEGER else value
 
 
 @dataclass(kw_only=True)
@@ -148,7 +148,7 @@ class Share(Number):
 class Presets(Share):
     """A share with buttons that fill in the usual values."""
 
-    template = "systems/pieces/presets.html"
+    template = "systems/elements/presets.html"
 
     presets: Mapping[str, float]
 

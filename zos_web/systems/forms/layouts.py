@@ -1,6 +1,5 @@
 """The form of each named part of a model. Its own name stands in its record under the key NAME."""
 
-from collections.abc import Callable
 from typing import Any
 
 from django import forms
@@ -9,24 +8,24 @@ from django.utils.translation import gettext
 from zos_web.engine.model.records import DAMAGE_KINDS, LOGIC_KINDS, NORM_PRESETS
 from zos_web.engine.problems import Place
 from zos_web.i18n import N_
+from zos_web.systems.forms.elements import Element, Values
 from zos_web.systems.forms.evidence import evidence_switch
 from zos_web.systems.forms.groups import Branch, Fields, Nested, Switch, card, side_by_side
 from zos_web.systems.forms.inputs import Choice, Flag, Input, Lines, NameList, Number, Presets, Share
-from zos_web.systems.forms.pieces import Piece, Values
-from zos_web.systems.forms.tables import KeyedTable, Table, ValueTable
+from zos_web.systems.forms.repeaters import KeyedRepeater, Repeater, ValueRepeater
 from zos_web.systems.wording import GROUP_MODELS, translated
 
 NAME = "name"
-CAUSES = "preconditions,events,outcomes"
+CAUSE_SECTIONS = "preconditions,events,outcomes"
 _NOTE = Input("note", N_("Note"), lines=2)
 
 
 class FormulaInput(Input):
-    template = "systems/pieces/formula.html"
+    template = "systems/elements/formula.html"
 
     def make_field(self, **options: Any) -> forms.Field:
         """Beside a path table it starts as those paths, so that changing over loses nothing."""
-        if paths := self.spot.old.get("paths"):
+        if paths := self.position.old.get("paths"):
             options["initial"] = " | ".join(" & ".join(path) for path in paths)
         return super().make_field(**options)
 
@@ -48,7 +47,7 @@ class DamageKind(Input):
         return keys.get(typed.strip().casefold(), typed.strip())
 
 
-class Settings(Nested):
+class SettingsGroup(Nested):
     """A `set` as two tables: numbers for parameters, and evidence for preconditions."""
 
     def unpack(self, value: Any) -> Values:
@@ -60,7 +59,7 @@ class Settings(Nested):
     def pack(self, record: dict[Any, Any]) -> dict[str, Any] | None:
         numbers, evidence = record.get("parameters", {}), record.get("preconditions", {})
         for name in numbers.keys() & evidence.keys() - {""}:
-            self.spot.form.add_error(None, gettext("duplicate key “{key}”: keep one of them").format(key=name))
+            self.position.form.add_error(None, gettext("duplicate key “{key}”: keep one of them").format(key=name))
         return {**numbers, **evidence} or None
 
     def outer_place(self, place: Place) -> Place:
@@ -77,7 +76,7 @@ def _named(example: str) -> Fields:
     )
 
 
-def precondition() -> list[Piece]:
+def precondition() -> list[Element]:
     more = [
         Flag("negated", N_("The precondition is the absence of what this evidence describes")),
         _NOTE,
@@ -95,14 +94,22 @@ def precondition() -> list[Piece]:
     ]
 
 
-def event() -> list[Piece]:
-    formula = FormulaInput("formula", N_("Formula"), lines=3, names_from=CAUSES)
-    path = NameList("value", N_("Causes that together are enough"), names_from=CAUSES, required=True)
-    paths = ValueTable("paths", N_("Paths"), [path], add=N_("Add a path"), blank_rows=2, required=True)
+def event() -> list[Element]:
+    formula = FormulaInput("formula", N_("Formula"), lines=3, names_from=CAUSE_SECTIONS)
+    path = NameList("value", N_("Causes that together are enough"), names_from=CAUSE_SECTIONS, required=True)
+    paths = ValueRepeater(
+        "paths",
+        N_("Paths"),
+        [path],
+        add=N_("Add a path"),
+        help=N_("In a fault tree, the shortest such paths are called minimal cut sets."),
+        blank_rows=2,
+        required=True,
+    )
     link = [
         Input("from", N_("From node"), required=True),
         Input("to", N_("To node"), required=True),
-        Input("via", N_("Works when"), names_from=CAUSES, example=N_("always")),
+        Input("via", N_("Works when"), names_from=CAUSE_SECTIONS, example=N_("always")),
         Flag("both_ways", N_("Both ways")),
     ]
     network = [
@@ -110,7 +117,7 @@ def event() -> list[Piece]:
             Lines("sources", N_("Source nodes, one on a line"), lines=2, required=True),
             Input("target", N_("Target node"), required=True),
         ),
-        Table("links", N_("Links"), link, add=N_("Add a link"), blank_rows=2, required=True),
+        Repeater("links", N_("Links"), link, add=N_("Add a link"), blank_rows=2, required=True),
     ]
     branches = [
         Branch("formula", N_("Tree and formula"), [formula]),
@@ -141,12 +148,12 @@ def event() -> list[Piece]:
     ]
 
 
-def losses() -> list[Piece]:
+def losses() -> list[Element]:
     row = [DamageKind("key", N_("Kind of damage"), required=True), Number("value", N_("Loss"), required=True)]
     return [
         card(
             "",
-            KeyedTable(
+            KeyedRepeater(
                 "losses",
                 N_("What does one case cost?"),
                 row,
@@ -166,7 +173,7 @@ def losses() -> list[Piece]:
     ]
 
 
-def parameter() -> list[Piece]:
+def parameter() -> list[Element]:
     return [
         card(
             "",
@@ -181,8 +188,8 @@ def parameter() -> list[Piece]:
     ]
 
 
-def common_cause() -> list[Piece]:
-    factors = ValueTable(
+def common_cause() -> list[Element]:
+    factors = ValueRepeater(
         "factors",
         N_("Factors"),
         [Share("value", N_("Factor"), required=True)],
@@ -208,7 +215,7 @@ def common_cause() -> list[Piece]:
     ]
 
 
-def _settings(legend: str) -> Piece:
+def _settings(legend: str) -> Element:
     number = [
         Input("key", N_("Parameter"), names_from="parameters", required=True),
         Share("value", N_("New value"), required=True),
@@ -218,33 +225,22 @@ def _settings(legend: str) -> Piece:
         Nested([evidence_switch(may_be_unknown=False), Input("source", N_("Source of the figures"))], key="value"),
     ]
     tables = [
-        KeyedTable("preconditions", N_("Preconditions"), evidence, add=N_("Change a precondition"), look="block"),
-        KeyedTable("parameters", N_("Parameters"), number, add=N_("Change a parameter"), blank_rows=0),
+        KeyedRepeater("preconditions", N_("Preconditions"), evidence, add=N_("Change a precondition"), look="block"),
+        KeyedRepeater("parameters", N_("Parameters"), number, add=N_("Change a parameter"), blank_rows=0),
     ]
-    return Settings(tables, key="set", legend=legend, look="card")
+    return SettingsGroup(tables, key="set", legend=legend, look="card")
 
 
-def _titled(title: Input, figure: Input, settings: str) -> list[Piece]:
+def _titled(title: Input, figure: Input, settings: str) -> list[Element]:
     more = Fields([Input("label", N_("Description")), _NOTE], legend=N_("More"), look="folded")
     return [card("", side_by_side(title, figure), more), _settings(settings)]
 
 
-def stage() -> list[Piece]:
+def stage() -> list[Element]:
     title = Input(NAME, N_("Stage"), example=N_("For example: start-up"), required=True)
     return _titled(title, Number("years", N_("Length, years"), required=True), N_("What differs in this stage"))
 
 
-def protection() -> list[Piece]:
+def protection() -> list[Element]:
     title = Input(NAME, N_("Protection"), example=N_("For example: a new fan"), required=True)
     return _titled(title, Number("cost", N_("Cost"), required=True), N_("What it changes"))
-
-
-LAYOUTS: dict[str, Callable[[], list[Piece]]] = {
-    "parameters": parameter,
-    "preconditions": precondition,
-    "events": event,
-    "outcomes": event,
-    "common_causes": common_cause,
-    "stages": stage,
-    "protections": protection,
-}

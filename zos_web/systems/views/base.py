@@ -5,7 +5,8 @@ from typing import Any
 
 from django.http import Http404
 
-from zos_web.systems.models import PARTS, System
+from zos_web.systems.models import System
+from zos_web.systems.sections import SECTIONS, ModelSection
 from zos_web.systems.selectors import get_system
 from zos_web.web.actor import Right
 from zos_web.web.pages import Page
@@ -20,10 +21,10 @@ class SystemPage(Page):
         return get_system(self.actor, self.kwargs["system_id"])
 
     @cached_property
-    def section(self) -> str:
-        if self.kwargs["section"] not in PARTS:
+    def section(self) -> ModelSection:
+        if self.kwargs["section"] not in SECTIONS:
             raise Http404
-        return self.kwargs["section"]
+        return SECTIONS[self.kwargs["section"]]
 
     def sent_revision(self, field: str = "base") -> int:
         """The revision that the form was made from. With none, 0: it counts as made from an unknown one."""

@@ -15,7 +15,7 @@ from zos_web.systems.files import record_export
 from zos_web.systems.models import Revision
 from zos_web.systems.selectors import get_revision
 from zos_web.systems.views.base import SystemPage
-from zos_web.systems.views.whole import Button
+from zos_web.systems.views.buttons import Button
 from zos_web.web.downloads import download
 from zos_web.web.pages import paginate
 

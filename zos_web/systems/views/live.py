@@ -14,9 +14,11 @@ from zos_web.systems.documents import Document, overlay
 from zos_web.systems.forms.inputs import REQUIRED
 from zos_web.systems.forms.record_form import RecordForm
 from zos_web.systems.formula_state import formula_state
+from zos_web.systems.sections import SECTIONS
 from zos_web.systems.services import faults_as_own, place_part
-from zos_web.systems.views.parts import PartPage, show_at_part
-from zos_web.systems.views.whole import CoverPage, KeysPage, WorkforcePage
+from zos_web.systems.views.parts import PartPage
+from zos_web.systems.views.top_level import CoverPage, SingleSectionPage, WorkforcePage
+from zos_web.web.forms import add_problems
 
 
 def _answer(request: HttpRequest, form: RecordForm, context: dict[str, Any], **more: Any) -> JsonResponse:
@@ -31,9 +33,8 @@ def _answer(request: HttpRequest, form: RecordForm, context: dict[str, Any], **m
     return JsonResponse({"html": html, "picture": context.get("picture", ""), **more})
 
 
-class KeysPreview(KeysPage):
+class SingleSectionPreview(SingleSectionPage):
     http_method_names = ["post"]
-    result_key: str
 
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> JsonResponse:
         form, head = self.make_form(), self.system.head
@@ -42,19 +43,19 @@ class KeysPreview(KeysPage):
             context["too_large"] = True
         elif form.is_valid():
             try:
-                model = validate(overlay(head.document, form.reading.changes), draft=True)
-                context.update(preview.money_glimpse(model, self.result_key))
+                model = validate(overlay(head.document, form.edit.changes), draft=True)
+                context.update(preview.of_money(model, self.single.result_key))
             except InputError as error:
-                self.show(form, error)
+                add_problems(form, error)
         return _answer(request, form, context)
 
 
-class WorkforcePreview(KeysPreview, WorkforcePage):
-    result_key = "workforce"
+class WorkforcePreview(SingleSectionPreview, WorkforcePage):
+    pass
 
 
-class CoverPreview(KeysPreview, CoverPage):
-    result_key = "premium"
+class CoverPreview(SingleSectionPreview, CoverPage):
+    pass
 
 
 class PartPreview(PartPage):
@@ -72,26 +73,27 @@ class PartPreview(PartPage):
     def _figures(self, form: RecordForm) -> dict[str, Any]:
         name, record = self.name_and_record(form)
         small = preview.is_small(self.system.head.model)
-        if not small and self.section != "preconditions":
+        if not small and self.section.key != "preconditions":
             return {"too_large": True}
         try:
             with faults_as_own(self.system.head, self.row.name if self.row else None, name):
                 model = validate(self._changed(name, record) if small else self._alone(name, record), draft=True)
-            if definition := model.definition(name) if self.section in ("events", "outcomes") else None:
+            if definition := model.definition(name) if self.section.key in ("events", "outcomes") else None:
                 said = "" if definition.formula is not None else wording.sentence(model, definition)
-                return {"glimpses": preview.glimpses(model, [name]), "sentence": said}
-            own, picture = preview.own_glimpse(model, name) if self.section == "preconditions" else (None, "")
-            return {"glimpses": [*([own] if own else []), *preview.glimpses(model)], "picture": picture}
+                return {"previews": preview.of_outcomes(model, [name]), "sentence": said}
+            own, picture = preview.of_precondition(model, name) if self.section.key == "preconditions" else (None, "")
+            return {"previews": [*([own] if own else []), *preview.of_outcomes(model)], "picture": picture}
         except InputError as error:
-            show_at_part(form, error, (self.section, name))
+            form.root = (self.section.key, name)
+            add_problems(form, error)
             return {}
 
     def _changed(self, name: str, record: Any) -> Document:
         head = self.system.head
         document = head.document
-        place_part(document, head, self.section, name, record, self.row.name if self.row else None)
+        place_part(document, head, self.section.key, name, record, self.row.name if self.row else None)
         return document
 
     def _alone(self, name: str, record: Any) -> Document:
-        parameters = self.base_document.get("parameters", {})
-        return {"format": FORMAT, "name": name, "parameters": parameters, "preconditions": {name: record}}
+        needed = {key: self.base_document.get(key, {}) for key, section in SECTIONS.items() if section.in_evidence}
+        return {"format": FORMAT, "name": name, **needed, "preconditions": {name: record}}

@@ -15,37 +15,36 @@ from zos_web.engine.problems import InputError, Place
 from zos_web.systems import guide, references, services, wording
 from zos_web.systems.documents import Document, value_at
 from zos_web.systems.forms import layouts
+from zos_web.systems.forms.elements import Element, Values
 from zos_web.systems.forms.inputs import REQUIRED
 from zos_web.systems.forms.layouts import NAME
-from zos_web.systems.forms.pieces import Piece, Values
-from zos_web.systems.forms.record_form import RecordForm
+from zos_web.systems.forms.record_form import PartForm, RecordForm
 from zos_web.systems.forms.start import PreconditionListForm
 from zos_web.systems.formula_state import formula_state
-from zos_web.systems.models import PARTS, Part
+from zos_web.systems.models import Part
 from zos_web.systems.naming import Namer, name_described_as
+from zos_web.systems.sections import SECTIONS, SINGLE_SECTIONS
 from zos_web.systems.views.base import SystemAction, SystemPage
 from zos_web.systems.views.record_page import RecordPage
-from zos_web.systems.wording import SECTIONS
 from zos_web.web.actor import Right
 from zos_web.web.errors import StaleEdit
 from zos_web.web.pages import FormPage
 
 MAX_DEPENDANTS_SHOWN = 50
-_STEPS = {"preconditions": "evidence", "outcomes": "logic", "events": "logic"}
-_PREVIEWED = (*references.LOGIC_SECTIONS, "parameters", "common_causes")
 
 
 class PartPage(RecordPage):
     template_name = "systems/part.html"
+    form_class = PartForm
 
     @property
     def step(self) -> str:  # type: ignore[override]
-        return _STEPS.get(self.section, "")
+        return self.section.step
 
     @cached_property
     def row(self) -> Part | None:
         """None for a new part, and for one that was deleted while its form was open."""
-        rows = PARTS[self.section].objects.filter(system=self.system)
+        rows = self.section.rows(self.system)
         row = rows.filter(id=self.kwargs["part_id"]).first() if "part_id" in self.kwargs else None
         if row is None and "part_id" in self.kwargs and self.request.method != "POST":
             raise Http404
@@ -60,8 +59,8 @@ class PartPage(RecordPage):
             return self.row.name
         return self.request.POST.get("base_name", "").replace("\r\n", "\n")
 
-    def layout(self) -> list[Piece]:
-        return layouts.LAYOUTS[self.section]()
+    def layout(self) -> list[Element]:
+        return self.section.layout()
 
     def make_form(self) -> RecordForm:
         form = super().make_form()
@@ -74,7 +73,7 @@ class PartPage(RecordPage):
             return None
         if self.row and self.request.method != "POST":
             return self.row.record
-        return value_at(self.base_document, (self.section, self.base_name))
+        return value_at(self.base_document, (self.section.key, self.base_name))
 
     def old_record(self) -> Values:
         if self.stored is None:
@@ -84,25 +83,25 @@ class PartPage(RecordPage):
     def name_and_record(self, form: RecordForm) -> tuple[str, Any]:
         record = form.record
         name = record.pop(NAME, None)
-        if name is None and SECTIONS[self.section].prefix:
+        if name is None and self.section.prefix:
             name = (
                 self.row.name
                 if self.row
-                else Namer(self.section, self.system.head.model).name_for(record.get("label", ""))
+                else Namer(self.section.key, self.system.head.model).name_for(record.get("label", ""))
             )
-        if self.section == "parameters" and list(record) == ["value"] and not isinstance(self.stored, dict):
+        if self.section.key == "parameters" and list(record) == ["value"] and not isinstance(self.stored, dict):
             return name, record["value"]
         return name, record
 
     def save(self, form: RecordForm, seen: int) -> None:
         name, record = self.name_and_record(form)
-        self.saved_name = name
+        form.root = (self.section.key, name)
         if self.base_name is not None and not self.row and seen != self.system.head.number:
             raise StaleEdit([])
         services.save_part(
             actor=self.actor,
             system=self.system,
-            section=self.section,
+            section=self.section.key,
             name=name,
             record=record,
             old_name=self.row.name if self.row else None,
@@ -110,61 +109,44 @@ class PartPage(RecordPage):
         )
 
     def excerpt(self, document: Document, form: RecordForm) -> Document:
-        records, names = document.get(self.section, {}), (self.base_name, self.row and self.row.name)
-        return {self.section: {name: records[name] for name in names if name in records}}
-
-    def show(self, form: RecordForm, error: InputError) -> None:
-        show_at_part(form, error, (self.section, self.saved_name))
+        records, names = document.get(self.section.key, {}), (self.base_name, self.row and self.row.name)
+        return {self.section.key: {name: records[name] for name in names if name in records}}
 
     def onward_url(self) -> str:
-        if self.row and self.section == "preconditions":
-            later = PARTS[self.section].objects.filter(system=self.system, kind="", position__gt=self.row.position)
+        if self.row and self.section.key == "preconditions":
+            later = self.section.rows(self.system).filter(kind="", position__gt=self.row.position)
             if following := later.first():
                 return following.get_absolute_url()
         return super().onward_url()
 
     def back_url(self) -> str:
-        if self.section in ("preconditions", "outcomes"):
+        if self.section.on_first_page:
             return super().back_url()
-        return reverse("systems:section", args=[self.system.id, self.section])
+        return reverse("systems:section", args=[self.system.id, self.section.key])
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         context = super().get_context_data(**kwargs)
         model, name = self.system.head.model, self.row.name if self.row else None
-        context.update(section=self.section, about=SECTIONS[self.section], row=self.row, base_name=self.base_name)
-        if self.section in _PREVIEWED:
+        context.update(section=self.section.key, about=self.section, row=self.row, base_name=self.base_name)
+        if self.section.in_preview:
             context["preview_url"] = self._preview_url()
         if "formula" in context["form"].fields:
             context["formula_state"] = formula_state(context["form"]["formula"].value() or "", model, name)
-        if self.section == "preconditions":
+        if self.section.key == "preconditions":
             context["group"] = next((one.members for one in model.common_causes.values() if name in one.members), None)
         return context
 
     def _preview_url(self) -> str:
         if "part_id" in self.kwargs:
-            return reverse("systems:preview", args=[self.system.id, self.section, self.kwargs["part_id"]])
-        return reverse("systems:preview_new", args=[self.system.id, self.section])
-
-
-def show_at_part(form: RecordForm, error: InputError, root: Place) -> None:
-    """A fault of the part as a whole goes to its name or its value, and a cycle to its logic."""
-    for problem in error.problems:
-        field = form.field_of(problem, root)
-        if problem.place == root:
-            about_name = problem.values.get("name") == root[1] or "limit" in problem.values
-            field = NAME if about_name and NAME in form.fields else form.field_at(("value",))
-        if field is None and "cycle" in problem.values:
-            field = next(
-                filter(None, (form.field_at((kind,)) for kind in ("formula", "paths", "network", "value"))), None
-            )
-        form.add_error(field, problem.cause(gettext) if field else wording.fault_elsewhere(problem))
+            return reverse("systems:preview", args=[self.system.id, self.section.key, self.kwargs["part_id"]])
+        return reverse("systems:preview_new", args=[self.system.id, self.section.key])
 
 
 class LossesPage(PartPage):
-    section = "outcomes"
+    section = SECTIONS["outcomes"]
     step = "losses"
 
-    def layout(self) -> list[Piece]:
+    def layout(self) -> list[Element]:
         return layouts.losses()
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
@@ -212,13 +194,13 @@ class DeletePart(SystemPage):
 
     @cached_property
     def row(self) -> Part:
-        return get_object_or_404(PARTS[self.section].objects.filter(system=self.system), id=self.kwargs["part_id"])
+        return get_object_or_404(self.section.rows(self.system), id=self.kwargs["part_id"])
 
     def post(self, request: HttpRequest, **kwargs: Any) -> HttpResponse:
         row = self.row
         try:
             services.delete_part(
-                actor=self.actor, system=self.system, section=self.section, name=row.name, base=self.sent_revision()
+                actor=self.actor, system=self.system, section=self.section.key, name=row.name, base=self.sent_revision()
             )
         except InputError as error:
             status = getattr(error, "status", 422)
@@ -227,7 +209,7 @@ class DeletePart(SystemPage):
         return redirect(self.system)
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        users = references.dependants(self.system.head.model, self.section, self.row.name)
+        users = references.dependants(self.system.head.model, self.section.namespace.references, self.row.name)
         return {
             **super().get_context_data(**kwargs),
             "row": self.row,
@@ -237,11 +219,11 @@ class DeletePart(SystemPage):
 
     def _links(self, places: list[Place]) -> list[tuple[str, str]]:
         links = []
-        for section, part in PARTS.items():
-            if names := [place[1] for place in places if place[0] == section]:
-                rows = part.objects.filter(system=self.system, name__in=names)
-                links += [(f"{gettext(SECTIONS[section].one)}: {row.title}", row.get_absolute_url()) for row in rows]
-        for key, title in (("cover", gettext("Cover")), ("workforce", gettext("Workforce"))):
+        for key, section in SECTIONS.items():
+            if names := [place[1] for place in places if place[0] == key]:
+                rows = section.rows(self.system).filter(name__in=names)
+                links += [(f"{gettext(section.one)}: {row.title}", row.get_absolute_url()) for row in rows]
+        for key, single in SINGLE_SECTIONS.items():
             if (key,) in places:
-                links.append((title, reverse(f"systems:{key}", args=[self.system.id])))
+                links.append((gettext(single.title), reverse(f"systems:{key}", args=[self.system.id])))
         return links

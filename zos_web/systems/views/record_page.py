@@ -9,16 +9,17 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext
 
-from zos_web.engine.problems import InputError, Place
+from zos_web.engine.problems import InputError
 from zos_web.systems import guide
 from zos_web.systems.changes import changes
 from zos_web.systems.documents import Document
-from zos_web.systems.forms.pieces import Piece, Values
+from zos_web.systems.forms.elements import Element, Values
 from zos_web.systems.forms.record_form import RecordForm
 from zos_web.systems.models import Revision
 from zos_web.systems.views.base import SystemPage
 from zos_web.web.actor import Right
 from zos_web.web.errors import StaleEdit, status_of
+from zos_web.web.forms import add_problems
 
 MAX_CHANGES_SHOWN = 30
 
@@ -29,25 +30,22 @@ class RecordPage(SystemPage):
     right = Right.BUILD
     http_method_names = ["get", "head", "post"]
     template_name = "systems/record.html"
+    form_class = RecordForm
     step = ""  # of the guided route
 
-    def layout(self) -> list[Piece]:
+    def layout(self) -> list[Element]:
         raise NotImplementedError
 
     def old_record(self) -> Values:
         """From `base`."""
         raise NotImplementedError
 
-    def root(self, form: RecordForm) -> Place:
-        """Where the form's record stands in the model file."""
-        return ()
-
     def save(self, form: RecordForm, seen: int) -> None:
         raise NotImplementedError
 
     def excerpt(self, document: Document, form: RecordForm) -> Document:
         """What saving the form would overwrite in a model file."""
-        return {key: document[key] for key in form.reading.changes if key in document}
+        return {key: document[key] for key in form.edit.changes if key in document}
 
     def back_url(self) -> str:
         return self.system.get_absolute_url()
@@ -69,7 +67,7 @@ class RecordPage(SystemPage):
         return self.base.document
 
     def make_form(self) -> RecordForm:
-        return RecordForm(
+        return self.form_class(
             self.layout(), self.old_record(), self.request.POST if self.request.method == "POST" else None
         )
 
@@ -88,15 +86,12 @@ class RecordPage(SystemPage):
                 context.update(seen=self.system.head.number, overtaken=list(islice(theirs, MAX_CHANGES_SHOWN)))
                 context["overtaken_by"], status = self.system.head, error.status
             except InputError as error:
-                self.show(form, error)
+                add_problems(form, error)
                 status = status_of(error)
             else:
                 messages.success(request, gettext("Saved as revision {number}.").format(number=self.system.head.number))
                 return redirect(self.onward_url() if "onward" in request.POST else self.back_url())
         return self.render_to_response(self.get_context_data(**context), status=status)
-
-    def show(self, form: RecordForm, error: InputError) -> None:
-        form.show(error, self.root(form))
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         context = {**super().get_context_data(**kwargs), "base": self.base.number, "back_url": self.back_url()}

@@ -20,7 +20,7 @@ from zos_web.systems.naming import Namer
 from zos_web.systems.selectors import systems_of, with_heads
 from zos_web.systems.views.base import SystemAction
 from zos_web.web.actor import Right
-from zos_web.web.forms import language
+from zos_web.web.forms import add_problems, language
 from zos_web.web.pages import FormPage, Page, paginate
 
 MAX_COPIES_OFFERED = 5
@@ -78,9 +78,7 @@ class ImportSystem(StartPage):
         try:
             system, warnings = import_system(actor=self.actor, files=files)
         except InputError as error:
-            # A place in the file may end in the name of a field, so every fault is given with its place.
-            for problem in error.problems:
-                form.add_error("uploads", problem.text(gettext).encode(errors="replace").decode())
+            add_problems(form, error, lambda place: "uploads")
             return self.form_invalid(form)
         for warning in warnings[:MAX_WARNINGS_SHOWN]:
             messages.warning(self.request, warning_codes.describe(warning, gettext, language()))

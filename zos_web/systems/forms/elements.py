@@ -1,6 +1,6 @@
-"""A form is laid out as pieces, each of which shows some keys of one record and reads them back.
+"""A form is laid out as elements, each of which shows some keys of one record and reads them back.
 
-A piece reports only what was changed, so whatever a form does not show, or the user did not touch, stays as it was.
+An element reports only what was changed, so whatever a form does not show, or the user did not touch, stays as it was.
 """
 
 import copy
@@ -18,25 +18,25 @@ THE_KEY = "\0key"  # after a place: its last step itself, not the value there
 
 
 @dataclass
-class Reading:
+class Edit:
     """Changed keys, where None takes one out; and the form field behind each place in the record."""
 
     changes: dict[Any, Any] = field(default_factory=dict)
     fields: dict[Place, str] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, pieces: Iterable["Piece"]) -> Self:
+    def of(cls, elements: Iterable["Element"]) -> Self:
         total = cls()
-        for piece in pieces:
-            reading = piece.read()
-            total.changes.update(reading.changes)
-            total.fields.update(reading.fields)
+        for element in elements:
+            edit = element.read()
+            total.changes.update(edit.changes)
+            total.fields.update(edit.fields)
         return total
 
 
 @dataclass(frozen=True)
-class Spot:
-    """Where a piece stands: its form, the start of its fields' names, and the record as it was."""
+class Position:
+    """Where an element stands: its form, the start of its fields' names, and the record as it was."""
 
     form: forms.Form
     prefix: str
@@ -45,21 +45,21 @@ class Spot:
     in_row: bool = False  # a real row, not the blank that the page copies for a new one
 
 
-class Piece:
+class Element:
     template: str
-    spot: Spot
+    position: Position
 
-    def at(self, spot: Spot) -> Self:
+    def at(self, position: Position) -> Self:
         """A copy that has its fields in the form."""
         placed = copy.copy(self)
-        placed.spot = spot
+        placed.position = position
         placed.place()
         return placed
 
     def place(self) -> None:
         raise NotImplementedError
 
-    def read(self) -> Reading:
+    def read(self) -> Edit:
         raise NotImplementedError
 
     def owned_keys(self) -> list[Key]:
@@ -70,7 +70,7 @@ class Piece:
 
 
 @dataclass
-class Inset(Piece):
+class Inset(Element):
     """A part of the page that stands among the fields, and edits nothing."""
 
     template: str
@@ -78,8 +78,8 @@ class Inset(Piece):
     def place(self) -> None:
         pass
 
-    def read(self) -> Reading:
-        return Reading()
+    def read(self) -> Edit:
+        return Edit()
 
     def owned_keys(self) -> list[Key]:
         return []
@@ -88,5 +88,5 @@ class Inset(Piece):
         return True
 
 
-def place_all(pieces: Iterable[Piece], spot: Spot) -> list[Piece]:
-    return [piece.at(spot) for piece in pieces]
+def place_all(elements: Iterable[Element], position: Position) -> list[Element]:
+    return [element.at(position) for element in elements]

@@ -3,14 +3,14 @@
 from collections.abc import Mapping
 
 from zos_web.i18n import N_
+from zos_web.systems.forms.elements import Element
 from zos_web.systems.forms.groups import Nested, card, side_by_side
 from zos_web.systems.forms.inputs import Choice, Input, Number, Share, Ticks
-from zos_web.systems.forms.pieces import Piece
-from zos_web.systems.forms.tables import Table, ValueTable
+from zos_web.systems.forms.repeaters import Repeater, ValueRepeater
 from zos_web.systems.wording import BASES, DESCRIBES, translated
 
 
-def workforce(outcomes: Mapping[str, str]) -> list[Piece]:
+def workforce(outcomes: Mapping[str, str]) -> list[Element]:
     case = [
         side_by_side(
             Input("name", N_("Case")),
@@ -29,13 +29,13 @@ def workforce(outcomes: Mapping[str, str]) -> list[Piece]:
             Number("count", N_("Number of people"), default=1),
             Number("daily_rate", N_("Cost of a lost day"), required=True),
         ),
-        Table("cases", N_("What can happen to them"), case, add=N_("Add a case"), look="block"),
+        Repeater("cases", N_("What can happen to them"), case, add=N_("Add a case"), look="block"),
     ]
-    return [card("", Table("workforce", N_("Workers"), worker, add=N_("Add workers"), look="block"))]
+    return [card("", Repeater("workforce", N_("Workers"), worker, add=N_("Add workers"), look="block"))]
 
 
-def cover(outcomes: Mapping[str, str]) -> list[Piece]:
-    joint = ValueTable(
+def cover(outcomes: Mapping[str, str]) -> list[Element]:
+    joint = ValueRepeater(
         "joint",
         N_("Joint cases"),
         [Ticks("value", N_("Insured only together"), choices=outcomes)],
@@ -66,7 +66,7 @@ def cover(outcomes: Mapping[str, str]) -> list[Piece]:
     return [Nested([terms, cases], key="cover")]
 
 
-def settings() -> list[Piece]:
+def settings() -> list[Element]:
     return [
         card(
             "",

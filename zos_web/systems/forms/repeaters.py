@@ -1,4 +1,4 @@
-"""The pieces that repeat: rows which the user adds and removes."""
+"""The elements that repeat: rows which the user adds and removes."""
 
 import re
 from collections.abc import Sequence
@@ -10,7 +10,7 @@ from django.utils.translation import gettext
 from zos_web.engine.problems import Place
 from zos_web.i18n import N_
 from zos_web.systems.documents import overlay
-from zos_web.systems.forms.pieces import THE_KEY, Key, Piece, Reading, Values, place_all
+from zos_web.systems.forms.elements import THE_KEY, Edit, Element, Key, Values, place_all
 from zos_web.web.errors import TooLarge
 
 MAX_ROWS = 1000
@@ -21,18 +21,18 @@ _ROW_ID = re.compile("n?[0-9]{1,15}")
 class Row(NamedTuple):
     id: str
     old: Values
-    pieces: list[Piece]
+    elements: list[Element]
 
 
 @dataclass
-class Table(Piece):
+class Repeater(Element):
     """A list of records. `look` is "line" (a row's fields side by side under one heading) or "block"."""
 
-    template = "systems/pieces/table.html"
+    template = "systems/elements/repeater.html"
 
     key: str
     legend: str
-    pieces: Sequence[Piece]
+    elements: Sequence[Element]
     _: KW_ONLY
     add: str
     help: str = ""
@@ -51,13 +51,13 @@ class Table(Piece):
 
     @property
     def name(self) -> str:
-        return f"{self.spot.prefix}{self.key}"
+        return f"{self.position.prefix}{self.key}"
 
     def place(self) -> None:
-        self.old = self.unpack(self.spot.old.get(self.key))
+        self.old = self.unpack(self.position.old.get(self.key))
         self.too_long = len(self.old) > MAX_ROWS
         olds = {} if self.too_long else {str(index): record for index, record in enumerate(self.old)}
-        data: Any = self.spot.form.data
+        data: Any = self.position.form.data
         sent = data.getlist(self.name) if data else []
         # The page always sends an empty id, which tells a table with no rows left from one that it did not show.
         ids = list(dict.fromkeys(filter(_ROW_ID.fullmatch, sent))) if sent else list(olds)
@@ -65,33 +65,35 @@ class Table(Piece):
             raise TooLarge.of(N_("too many items: the limit is {max_length}"), max_length=2 * MAX_ROWS)
         if not ids and not self.too_long:
             ids = [f"n{number}" for number in range(self.blank_rows)]
-        real = self.spot.in_row or not self.spot.depth
+        real = self.position.in_row or not self.position.depth
         self.rows = [self._row(row_id, olds.get(row_id, {}), in_row=real) for row_id in ids]
-        self.blank = self._row(f"__{self.spot.depth}__", {}, in_row=False)
+        self.blank = self._row(f"__{self.position.depth}__", {}, in_row=False)
 
     def _row(self, row_id: str, old: Values, *, in_row: bool) -> Row:
-        spot = replace(self.spot, prefix=f"{self.name}-{row_id}-", old=old, depth=self.spot.depth + 1, in_row=in_row)
-        return Row(row_id, old, place_all(self.pieces, spot))
+        position = replace(
+            self.position, prefix=f"{self.name}-{row_id}-", old=old, depth=self.position.depth + 1, in_row=in_row
+        )
+        return Row(row_id, old, place_all(self.elements, position))
 
     def filled_rows(self) -> list[Row]:
-        return [row for row in self.rows if not all(piece.is_blank() for piece in row.pieces)]
+        return [row for row in self.rows if not all(element.is_blank() for element in row.elements)]
 
-    def read(self) -> Reading:
-        reading = Reading()
+    def read(self) -> Edit:
+        edit = Edit()
         if self.too_long:
-            return reading
+            return edit
         records: list[dict[Any, Any]] = []
         for row in self.filled_rows() or (self.rows[:1] if self.required else []):
-            inner = Reading.of(row.pieces)
+            inner = Edit.of(row.elements)
             record = overlay(row.old, inner.changes)
             for place, name in inner.fields.items():
-                reading.fields[self.outer_place(len(records), record, place)] = name
+                edit.fields[self.outer_place(len(records), record, place)] = name
             records.append(record)
-        if not records and self.rows and (first := getattr(self.rows[0].pieces[0], "name", None)):
-            reading.fields[self.key,] = first  # the place for “this value is required”
+        if not records and self.rows and (first := getattr(self.rows[0].elements[0], "name", None)):
+            edit.fields[self.key,] = first  # the place for “this value is required”
         if records != self.old:
-            reading.changes[self.key] = self.pack(records) if records else None
-        return reading
+            edit.changes[self.key] = self.pack(records) if records else None
+        return edit
 
     def owned_keys(self) -> list[Key]:
         return [self.key]
@@ -100,7 +102,7 @@ class Table(Piece):
         return not self.too_long and not self.filled_rows()
 
 
-class ValueTable(Table):
+class ValueRepeater(Repeater):
     """A list of plain values. Its one input has the key "value"."""
 
     def unpack(self, value: Any) -> list[Values]:
@@ -113,8 +115,8 @@ class ValueTable(Table):
         return (self.key, index)
 
 
-class KeyedTable(Table):
-    """A mapping. Its pieces have the keys "key" and "value"."""
+class KeyedRepeater(Repeater):
+    """A mapping. Its elements have the keys "key" and "value"."""
 
     def unpack(self, value: Any) -> list[Values]:
         return [{"key": key, "value": item} for key, item in (value or {}).items()]
@@ -124,7 +126,7 @@ class KeyedTable(Table):
         for row, record in zip(self.filled_rows(), records, strict=False):
             if "key" in record and record["key"] in packed:
                 message = gettext(N_("duplicate key “{key}”: keep one of them")).format(key=record["key"])
-                self.spot.form.add_error(f"{self.name}-{row.id}-key", message)
+                self.position.form.add_error(f"{self.name}-{row.id}-key", message)
             packed[record.get("key", "")] = record.get("value")
         return packed
 

@@ -1,0 +1,217 @@
+"""The sections of a model. Their forms, lists, rows, renaming, references and differences all follow from here."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+from django.db.models import QuerySet
+
+from zos_web.engine.evidence import Evidence
+from zos_web.engine.model import records
+from zos_web.engine.model.records import Model
+from zos_web.engine.problems import Place, Problem
+from zos_web.engine.syntax.names import name_problem
+from zos_web.i18n import N_
+from zos_web.systems import models, summaries
+from zos_web.systems.forms import layouts, top_level
+from zos_web.systems.forms.elements import Element
+from zos_web.systems.references import AsKey, InExpressions, InFormula, Reference
+
+
+@dataclass(frozen=True, eq=False)
+class Namespace:
+    """The sections that share one cannot give a name twice. `references` are the fields that use its names."""
+
+    references: tuple[Reference, ...] = ()
+    check: Callable[[str, Place], Problem | None] = lambda name, place: None
+
+    @property
+    def sections(self) -> list["ModelSection"]:
+        return [section for section in SECTIONS.values() if section.namespace is self]
+
+
+CAUSES = Namespace(
+    (
+        InFormula(records.Event, "formula"),
+        Reference(records.Event, "paths"),
+        Reference(records.Link, "via"),
+        Reference(records.CommonCause, "members"),
+        Reference(records.Cover, "outcomes"),
+        Reference(records.Cover, "joint"),
+        Reference(records.WorkerCase, "outcome"),
+        AsKey(records.Stage, "set", Evidence),
+        AsKey(records.Protection, "set", Evidence),
+    ),
+    name_problem,
+)
+PARAMETERS = Namespace(
+    (InExpressions(), AsKey(records.Stage, "set", float), AsKey(records.Protection, "set", float)),
+    partial(name_problem, parameter=True),
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ModelSection:
+    """A mapping of named parts under `key` in the model file. Its texts are English, and translated when shown."""
+
+    key: str
+    title: str
+    one: str
+    add: str
+    about: str
+    layout: Callable[[], list[Element]]
+    summary: Callable[[Model, models.Part], str]  # a part's line in a list
+    standard_title: str = ""  # the field's words for `title` and `one`, where ours differ
+    standard_one: str = ""
+    namespace: Namespace = field(default_factory=Namespace)
+    prefix: str = ""  # of the names that are made up for the user; with none, the user must give a name
+    table: type[models.Part] = models.SectionPart
+    in_preview: bool = False  # the figures of an outcome depend on it
+    in_evidence: bool = False  # evidence can refer to it
+    step: str = ""  # of the guided route
+    on_first_page: bool = False
+
+    @property
+    def _own_columns(self) -> dict[str, str]:
+        return {"section": self.key} if self.table is models.SectionPart else {}
+
+    def rows(self, system: models.System) -> QuerySet[Any]:
+        return self.table.objects.filter(system=system, **self._own_columns)
+
+    def new_row(self, system: models.System, **columns: Any) -> models.Part:
+        return self.table(system_id=system.id, **self._own_columns, **columns)
+
+    def parts(self, model: Model) -> Mapping[str, Any]:
+        return getattr(model, self.key)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SingleSection:
+    """A section with no named parts, edited in one form at the route `systems:KEY`."""
+
+    key: str
+    title: str
+    about: str
+    layout: Callable[[Mapping[str, str]], list[Element]]  # from the titles of the outcomes
+    result_key: str  # what its preview shows of a result
+
+
+_SECTIONS = (
+    ModelSection(
+        key="preconditions",
+        title=N_("Preconditions"),
+        one=N_("Precondition"),
+        add=N_("Add a precondition"),
+        about=N_("The separate things that can lead to an outcome: a leak, a spark, a failed alarm."),
+        standard_title=N_("basic events"),
+        standard_one=N_("basic event"),
+        layout=layouts.precondition,
+        summary=summaries.precondition,
+        namespace=CAUSES,
+        prefix="x",
+        table=models.Precondition,
+        in_preview=True,
+        step="evidence",
+        on_first_page=True,
+    ),
+    ModelSection(
+        key="events",
+        title=N_("Events"),
+        one=N_("Event"),
+        add=N_("Add an event"),
+        about=N_("A named combination of causes, for use in several places or to keep a large tree readable."),
+        standard_title=N_("intermediate events, or gates"),
+        standard_one=N_("intermediate event, or gate"),
+        layout=layouts.event,
+        summary=summaries.event,
+        namespace=CAUSES,
+        prefix="e",
+        table=models.Event,
+        in_preview=True,
+        step="logic",
+    ),
+    ModelSection(
+        key="outcomes",
+        title=N_("Outcomes"),
+        one=N_("Outcome"),
+        add=N_("Add an outcome"),
+        about=N_("What you fear: a fire, an injury, a breakdown."),
+        standard_title=N_("top events"),
+        standard_one=N_("top event"),
+        layout=layouts.event,
+        summary=summaries.event,
+        namespace=CAUSES,
+        prefix="y",
+        table=models.Outcome,
+        in_preview=True,
+        step="logic",
+        on_first_page=True,
+    ),
+    ModelSection(
+        key="parameters",
+        title=N_("Parameters"),
+        one=N_("Parameter"),
+        add=N_("Add a parameter"),
+        about=N_("Named numbers, such as a time, that evidence and losses can use in expressions like 0.01*t."),
+        layout=layouts.parameter,
+        summary=summaries.parameter,
+        namespace=PARAMETERS,
+        table=models.Parameter,
+        in_preview=True,
+        in_evidence=True,
+    ),
+    ModelSection(
+        key="common_causes",
+        title=N_("Common causes"),
+        one=N_("Common-cause group"),
+        add=N_("Add a group"),
+        about=N_("Like parts can fail together. Without such a group, redundancy looks safer than it is."),
+        layout=layouts.common_cause,
+        summary=summaries.common_cause,
+        prefix="g",
+        table=models.CommonCause,
+        in_preview=True,
+    ),
+    ModelSection(
+        key="stages",
+        title=N_("Stages"),
+        one=N_("Stage"),
+        add=N_("Add a stage"),
+        about=N_("Periods of the life cycle, such as start-up and operation, each with its own figures."),
+        layout=layouts.stage,
+        summary=summaries.stage,
+        table=models.Stage,
+    ),
+    ModelSection(
+        key="protections",
+        title=N_("Protections"),
+        one=N_("Protection"),
+        add=N_("Add a protection"),
+        about=N_("What you could buy or do, at what cost, and what it would change. A run finds the best set."),
+        layout=layouts.protection,
+        summary=summaries.protection,
+        table=models.Protection,
+    ),
+)
+_SINGLE_SECTIONS = (
+    SingleSection(
+        key="cover",
+        title=N_("Cover"),
+        about=N_("The terms of insurance. With them, a run also gives the premium."),
+        layout=top_level.cover,
+        result_key="premium",
+    ),
+    SingleSection(
+        key="workforce",
+        title=N_("Workforce"),
+        about=N_(
+            "Who works here, and what their injuries and illnesses cost. "
+            "A case takes an outcome or a measure of its own."
+        ),
+        layout=top_level.workforce,
+        result_key="workforce",
+    ),
+)
+SECTIONS = {section.key: section for section in _SECTIONS}
+SINGLE_SECTIONS = {section.key: section for section in _SINGLE_SECTIONS}

@@ -1,0 +1,37 @@
+"""A part of a model in one line of a list. It is empty while the part has no evidence or logic."""
+
+from django.utils.translation import gettext
+
+from zos_web.engine.model.records import Model
+from zos_web.systems.models import Part
+from zos_web.systems.wording import GROUP_MODELS, evidence_in_brief, figure, sentence
+
+
+def precondition(model: Model, row: Part) -> str:
+    return evidence_in_brief(row.record)
+
+
+def event(model: Model, row: Part) -> str:
+    definition = model.definition(row.name)
+    return sentence(model, definition) if definition else ""
+
+
+def parameter(model: Model, row: Part) -> str:
+    record = row.record
+    return f"{figure(record['value'])} {record.get('unit', '')}" if isinstance(record, dict) else figure(record)
+
+
+def common_cause(model: Model, row: Part) -> str:
+    return f"{gettext(GROUP_MODELS[row.record['model']])}: {', '.join(row.record['members'])}"
+
+
+def stage(model: Model, row: Part) -> str:
+    return gettext("Years: {years}. Changes: {names}").format(years=figure(row.record["years"]), names=_changed(row))
+
+
+def protection(model: Model, row: Part) -> str:
+    return gettext("Cost: {cost}. Changes: {names}").format(cost=figure(row.record["cost"]), names=_changed(row))
+
+
+def _changed(row: Part) -> str:
+    return ", ".join(row.record.get("set", ())) or gettext("nothing")
