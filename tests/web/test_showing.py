@@ -5,10 +5,12 @@ from django import forms
 from django.template import Context, Template
 from django.utils import translation
 
+from zos_web.engine.model.records import Model
 from zos_web.engine.problems import InputError, Problem
 from zos_web.web.difference import Change, difference
 from zos_web.web.downloads import download
 from zos_web.web.forms import MoneyField, NumberField, WholeNumberField, add_problems
+from zos_web.web.titles import Titles
 
 
 class Form(forms.Form):
@@ -91,13 +93,22 @@ def test_a_field_points_to_its_help_and_its_error():
         ("percent", 0.99999, "99,999\u00a0%"),
         ("money", Decimal("1234.50"), "1\u00a0234,50"),
         ("exact", 0.1 + 0.2, "0,30000000000000004"),
-        ("readable", {"role": {"x": [0.5, None]}, "active": True}, "Роль: (x: (0,5; —)); Доступ: да"),
-        ("place", ("preconditions", "rate", "probability"), "Предпосылки › rate › Вероятность"),
     ],
 )
 def test_filters(source, value, shown):
     with translation.override("ru"):
         assert render("{{ value|" + source + " }}", value=value) == shown
+
+
+def test_a_change_is_worded_by_the_titles_of_its_record():
+    value = {"role": {"x": [0.5, None]}, "active": True}
+    with translation.override("ru"):
+        assert (
+            Change((), None, value, "added", Titles({"role": "Role", "active": "Access"})).now
+            == "Роль: (x: (0,5; —)); Доступ: да"
+        )
+        change = Change(("preconditions", "rate", "probability"), 1, 0, "changed", Titles(record=Model))
+        assert change.where == "Предпосылки › rate › Вероятность"
 
 
 def test_a_difference_holds_the_smallest_parts_that_changed():

@@ -7,6 +7,7 @@ from django.db import models
 from django.utils.translation import gettext
 
 from zos_web.audit.actions import LABELS
+from zos_web.audit.titles import titles_of
 from zos_web.web.difference import Change, difference
 
 FIRST_LINK = "0" * 64
@@ -90,4 +91,4 @@ class Record(models.Model):
 
     @property
     def changes(self) -> list[Change]:
-        return difference(self.before_value, self.after_value)
+        return difference(self.before_value, self.after_value, titles_of(self.action))

@@ -1,117 +1,20 @@
 """The difference between two model files, in the words of the forms."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext
 
-from zos_web.engine.evidence.probit import HARM_MODELS
-from zos_web.engine.model.records import DAMAGE_KINDS
+from zos_web.engine.model.records import Model
 from zos_web.engine.problems import Place
-from zos_web.i18n import N_
+from zos_web.engine.schema.titles import step_titles, value_title
 from zos_web.systems import wording
 from zos_web.systems.documents import Document, value_at
 from zos_web.systems.sections import SECTIONS
-from zos_web.web.difference import difference
-from zos_web.web.key_labels import name_keys
+from zos_web.web.difference import MAX_VALUE_LENGTH, difference
 
-MAX_VALUE_LENGTH = 600
 LEAD_IN = 40
-_KEY_TITLES = {
-    **wording.KIND_TITLES,
-    **{key: section.title for key, section in SECTIONS.items()},
-    "a": N_("Coefficient a"),
-    "accuracy_class": N_("Accuracy class, %"),
-    "attenuation": N_("Attenuation"),
-    "attributes": N_("Attributes"),
-    "b": N_("Coefficient b"),
-    "basis": N_("Basis of the premium"),
-    "both_ways": N_("Both ways"),
-    "bounds": N_("Confidence bounds of the rate"),
-    "cases": N_("What can happen to them"),
-    "core": N_("Core"),
-    "cost": N_("Cost"),
-    "count": N_("Number of people"),
-    "cover": N_("Cover"),
-    "currency": N_("Currency"),
-    "daily_rate": N_("Cost of a lost day"),
-    "days_lost": N_("Days lost"),
-    "deductible": N_("Deductible"),
-    "deductible_percent": N_("Deductible, %"),
-    "describes": N_("The outcomes describe"),
-    "events": N_("Cases"),
-    "expense_share": N_("Share of expenses"),
-    "exponent": N_("Exponent n"),
-    "factors": N_("Factors"),
-    "form": N_("Form of the possibility"),
-    "format": N_("Format"),
-    "formula": N_("Formula"),
-    "from": N_("From node"),
-    "full_scale": N_("Full scale"),
-    "high": N_("Upper end"),
-    "impact": N_("Impact"),
-    "intensity": N_("Intensity"),
-    "joint": N_("Joint cases"),
-    "k": N_("Standard deviations in a spread"),
-    "label": N_("Description"),
-    "law": N_("Given as"),
-    "left": N_("Spread downward"),
-    "limit": N_("Limit for one case"),
-    "links": N_("Links"),
-    "losses": N_("Losses"),
-    "low": N_("Lower end"),
-    "mean": N_("Mean"),
-    "measure": N_("Measure"),
-    "median": N_("Median"),
-    "members": N_("Members"),
-    "minimum_wage": N_("Minimum wage"),
-    "mode": N_("Likeliest value"),
-    "model": N_("Model"),
-    "name": N_("Name"),
-    "necessity": N_("Necessity"),
-    "negated": N_("Negated"),
-    "network": N_("Link table"),
-    "norm": N_("Norm"),
-    "note": N_("Note"),
-    "opinions": N_("Opinions"),
-    "outcome": N_("Outcome"),
-    "paths": N_("Paths"),
-    "right": N_("Spread upward"),
-    "scale": N_("Scale parameter"),
-    "set": N_("What it changes"),
-    "shape": N_("Shape"),
-    "sigma": N_("Standard deviation of the logarithm"),
-    "source": N_("Source of the figures"),
-    "sources": N_("Source nodes"),
-    "spread": N_("Spread"),
-    "sum_insured": N_("Sum insured"),
-    "susceptibility": N_("Susceptibility"),
-    "target": N_("Target node"),
-    "term": N_("How likely it is"),
-    "term_years": N_("Term, years"),
-    "time": N_("Time"),
-    "to": N_("To node"),
-    "treatment_days": N_("Days of treatment"),
-    "treatment_rate": N_("Treatment a day"),
-    "trials": N_("Trials"),
-    "unit": N_("Unit"),
-    "value": N_("Value"),
-    "via": N_("Works when"),
-    "weight": N_("Weight"),
-    "workforce": N_("Workforce"),
-    "years": N_("Length, years"),
-}
-_VALUE_TITLES: dict[Any, Mapping[str, str]] = {
-    "basis": wording.BASES,
-    "describes": wording.DESCRIBES,
-    "form": wording.FORMS,
-    "law": wording.LAWS,
-    "model": {**wording.GROUP_MODELS, **{key: harm.title for key, harm in HARM_MODELS.items()}},
-    "shape": wording.SHAPES,
-    "term": wording.TERMS,
-}
-name_keys({**_KEY_TITLES, **DAMAGE_KINDS}, holders_of_names=[*SECTIONS, "set", "attributes"])
 
 
 class Line(NamedTuple):
@@ -132,18 +35,14 @@ def changes(before: Document, after: Document) -> Iterator[Line]:
             part, start = f"{gettext(SECTIONS[str(place[0])].one)} {place[1]}" + (f" ({label})" if label else ""), 2
         else:
             part, start = _title(place[:1]), 1
-        detail = " › ".join(_title(place[: end + 1]) for end in range(start, len(place)))
+        detail = " › ".join(step_titles(Model, place, gettext)[start:])
         was, now = _cut(_words(change.before, place), _words(change.after, place))
         yield Line(part, detail, was, now, change.kind)
 
 
 def _title(place: Place) -> str:
     """The last step of a place: a key in words, and a user's name as it is."""
-    step = place[-1]
-    holder = place[2] if len(place) == 4 and place[0] in SECTIONS else None
-    if holder == "losses":
-        return gettext(DAMAGE_KINDS[step]) if step in DAMAGE_KINDS else str(step)
-    return gettext(_KEY_TITLES[step]) if step in _KEY_TITLES and holder not in ("set", "attributes") else str(step)
+    return step_titles(Model, place, gettext)[-1]
 
 
 def _words(value: Any, place: Place) -> str:
@@ -154,8 +53,7 @@ def _words(value: Any, place: Place) -> str:
     if isinstance(value, bool):
         return gettext("yes") if value else gettext("no")
     if isinstance(value, str):
-        title = _VALUE_TITLES.get(place[-1], {}).get(value)
-        return gettext(title) if title else value
+        return value_title(Model, place, value, gettext)
     return "" if value is None else wording.figure(value)
 
 

@@ -11,6 +11,7 @@ from zos_web.engine.evidence import Evidence
 from zos_web.engine.model import records
 from zos_web.engine.model.records import Model
 from zos_web.engine.problems import Place, Problem
+from zos_web.engine.schema.titles import step_titles
 from zos_web.engine.syntax.names import name_problem
 from zos_web.i18n import N_
 from zos_web.systems import models, summaries
@@ -52,14 +53,23 @@ PARAMETERS = Namespace(
 
 
 @dataclass(frozen=True, kw_only=True)
-class ModelSection:
-    """A mapping of named parts under `key` in the model file. Its texts are English, and translated when shown."""
+class _Section:
+    """Its texts are English, and translated when shown."""
 
-    key: str
-    title: str
+    key: str  # in the model file
+    about: str
+
+    @property
+    def title(self) -> str:
+        return step_titles(Model, (self.key,))[0]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ModelSection(_Section):
+    """A mapping of named parts under its key."""
+
     one: str
     add: str
-    about: str
     layout: Callable[[], list[Element]]
     summary: Callable[[Model, models.Part], str]  # a part's line in a list
     standard_title: str = ""  # the field's words for `title` and `one`, where ours differ
@@ -87,12 +97,9 @@ class ModelSection:
 
 
 @dataclass(frozen=True, kw_only=True)
-class SingleSection:
+class SingleSection(_Section):
     """A section with no named parts, edited in one form at the route `systems:KEY`."""
 
-    key: str
-    title: str
-    about: str
     layout: Callable[[Mapping[str, str]], list[Element]]  # from the titles of the outcomes
     result_key: str  # what its preview shows of a result
 
@@ -100,7 +107,6 @@ class SingleSection:
 _SECTIONS = (
     ModelSection(
         key="preconditions",
-        title=N_("Preconditions"),
         one=N_("Precondition"),
         add=N_("Add a precondition"),
         about=N_("The separate things that can lead to an outcome: a leak, a spark, a failed alarm."),
@@ -117,7 +123,6 @@ _SECTIONS = (
     ),
     ModelSection(
         key="events",
-        title=N_("Events"),
         one=N_("Event"),
         add=N_("Add an event"),
         about=N_("A named combination of causes, for use in several places or to keep a large tree readable."),
@@ -133,7 +138,6 @@ _SECTIONS = (
     ),
     ModelSection(
         key="outcomes",
-        title=N_("Outcomes"),
         one=N_("Outcome"),
         add=N_("Add an outcome"),
         about=N_("What you fear: a fire, an injury, a breakdown."),
@@ -150,7 +154,6 @@ _SECTIONS = (
     ),
     ModelSection(
         key="parameters",
-        title=N_("Parameters"),
         one=N_("Parameter"),
         add=N_("Add a parameter"),
         about=N_("Named numbers, such as a time, that evidence and losses can use in expressions like 0.01*t."),
@@ -163,7 +166,6 @@ _SECTIONS = (
     ),
     ModelSection(
         key="common_causes",
-        title=N_("Common causes"),
         one=N_("Common-cause group"),
         add=N_("Add a group"),
         about=N_("Like parts can fail together. Without such a group, redundancy looks safer than it is."),
@@ -175,7 +177,6 @@ _SECTIONS = (
     ),
     ModelSection(
         key="stages",
-        title=N_("Stages"),
         one=N_("Stage"),
         add=N_("Add a stage"),
         about=N_("Periods of the life cycle, such as start-up and operation, each with its own figures."),
@@ -185,7 +186,6 @@ _SECTIONS = (
     ),
     ModelSection(
         key="protections",
-        title=N_("Protections"),
         one=N_("Protection"),
         add=N_("Add a protection"),
         about=N_("What you could buy or do, at what cost, and what it would change. A run finds the best set."),
@@ -197,14 +197,12 @@ _SECTIONS = (
 _SINGLE_SECTIONS = (
     SingleSection(
         key="cover",
-        title=N_("Cover"),
         about=N_("The terms of insurance. With them, a run also gives the premium."),
         layout=top_level.cover,
         result_key="premium",
     ),
     SingleSection(
         key="workforce",
-        title=N_("Workforce"),
         about=N_(
             "Who works here, and what their injuries and illnesses cost. "
             "A case takes an outcome or a measure of its own."

@@ -2,13 +2,15 @@
 
 from django.utils.translation import gettext
 
-from zos_web.engine.model.records import Model
+from zos_web.engine.model.records import GROUP_MODELS, Model
 from zos_web.systems.models import Part
-from zos_web.systems.wording import GROUP_MODELS, evidence_in_brief, figure, sentence
+from zos_web.systems.wording import figure, sentence
+from zos_web.web.forms import language
 
 
 def precondition(model: Model, row: Part) -> str:
-    return evidence_in_brief(row.record)
+    found = model.preconditions.get(row.name)
+    return found.describe(gettext, language()) if found else ""
 
 
 def event(model: Model, row: Part) -> str:

@@ -1,10 +1,19 @@
 """What changed between two JSON-like values, for people to read."""
 
+import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
+from django.utils.translation import gettext
+
 from zos_web.engine.problems import Place
+from zos_web.engine.syntax.numbers import show_exact
+from zos_web.web.forms import language
+from zos_web.web.titles import Titles
+
+NOTHING = "—"
+MAX_VALUE_LENGTH = 600
 
 
 @dataclass(frozen=True)
@@ -13,11 +22,45 @@ class Change:
     before: Any
     after: Any
     kind: Literal["added", "removed", "changed"]
+    titles: Titles = field(default_factory=Titles, compare=False)
+
+    @property
+    def where(self) -> str:
+        return " › ".join(self.titles.of_steps(self.place))
+
+    @property
+    def was(self) -> str:
+        return self._line(self.before)
+
+    @property
+    def now(self) -> str:
+        return self._line(self.after)
+
+    def _line(self, value: Any) -> str:
+        text = self._words(value, self.place, nested=False)
+        return text if len(text) <= MAX_VALUE_LENGTH else text[:MAX_VALUE_LENGTH] + "…"
+
+    def _words(self, value: Any, at: Place, *, nested: bool = True) -> str:
+        if isinstance(value, bool):
+            return gettext("yes") if value else gettext("no")
+        if isinstance(value, float):
+            return show_exact(value, language())
+        if isinstance(value, Mapping):
+            parts = (((*at, key), inner) for key, inner in value.items())
+            text = "; ".join(f"{self.titles.of_steps(path)[-1]}: {self._words(inner, path)}" for path, inner in parts)
+        elif isinstance(value, list | tuple):
+            text = "; ".join(self._words(inner, (*at, 0)) for inner in value)
+        elif isinstance(value, str) and re.fullmatch("[0-9a-f]{64}", value):
+            return value[:12]  # a hash is recognised by its start
+        else:
+            return NOTHING if value in (None, "") else self.titles.of_value(at, str(value))
+        return f"({text})" if nested and text else text or NOTHING
 
 
-def difference(before: Any, after: Any) -> list[Change]:
+def difference(before: Any, after: Any, titles: Titles | None = None) -> list[Change]:
     """The smallest parts that differ. None, for a whole side, means that there was nothing."""
-    return list(_changes({} if before is None else before, {} if after is None else after, ()))
+    found = _changes({} if before is None else before, {} if after is None else after, ())
+    return [replace(change, titles=titles) if titles else change for change in found]
 
 
 def _changes(before: Any, after: Any, place: Place) -> Iterator[Change]:

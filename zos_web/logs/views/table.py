@@ -10,6 +10,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext
 from django.views import View
 
+from zos_web.engine.model.records import Model
 from zos_web.engine.problems import InputError
 from zos_web.i18n import N_
 from zos_web.logs import tables
@@ -23,6 +24,7 @@ from zos_web.web.difference import difference
 from zos_web.web.downloads import download
 from zos_web.web.errors import Malformed
 from zos_web.web.pages import AccessMixin, FormPage
+from zos_web.web.titles import Titles
 
 
 class OfSystem(AccessMixin):
@@ -56,7 +58,9 @@ class TablePage(OfSystem, FormPage):
             "system": self.system,
             "tab": "model",
             "table": changes,
-            "changes": difference({"preconditions": changes.before}, {"preconditions": changes.records}),
+            "changes": difference(
+                {"preconditions": changes.before}, {"preconditions": changes.records}, Titles(record=Model)
+            ),
             "signed": signing.dumps([changes.base, changes.records], salt=self.salt, compress=True),
         }
         return render(self.request, "logs/table_preview.html", context)

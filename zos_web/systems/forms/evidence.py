@@ -4,13 +4,16 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from zos_web.engine.evidence import KINDS
+from zos_web.engine.evidence.exceedance import FORMS, LAWS
+from zos_web.engine.evidence.experts import TERM_TITLES
+from zos_web.engine.evidence.fuzzy_number import SHAPES
 from zos_web.engine.evidence.probit import HARM_MODELS
 from zos_web.i18n import N_
 from zos_web.systems.forms.elements import Element, Inset, Values
 from zos_web.systems.forms.groups import Branch, Fields, Nested, Pair, Switch, side_by_side
 from zos_web.systems.forms.inputs import Choice, Input, Number, Presets, Share
 from zos_web.systems.forms.repeaters import Repeater
-from zos_web.systems.wording import FORMS, KIND_TITLES, LAWS, SHAPES, TERMS, translated
+from zos_web.systems.wording import translated
 
 Layout = Callable[[], Element]
 NOTHING = "nothing"
@@ -49,7 +52,7 @@ def form_of(kind: str, hint: str, example: str) -> Callable[[Layout], Layout]:
 def evidence_switch(*, may_be_unknown: bool) -> Switch:
     """In a precondition the evidence may wait; in a stage or a protection it may not."""
     branches = [
-        Branch(kind, KIND_TITLES[kind], [form.layout()], hint=form.hint, help=form.example)
+        Branch(kind, KINDS[kind].title, [form.layout()], hint=form.hint, help=form.example)
         for kind, form in EVIDENCE_FORMS.items()
     ]
     if may_be_unknown:
@@ -159,7 +162,7 @@ def _fuzzy() -> Element:
 def _experts() -> Element:
     opinion = [
         Input("label", N_("Who says so")),
-        Choice("term", N_("How likely it is"), choices=translated(TERMS), required=True),
+        Choice("term", N_("How likely it is"), choices=translated(TERM_TITLES), required=True),
         Share("weight", N_("Weight"), default=1),
     ]
     opinions = Repeater("opinions", N_("Opinions"), opinion, add=N_("Add an opinion"), blank_rows=2, required=True)

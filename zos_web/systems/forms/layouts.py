@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext
 
-from zos_web.engine.model.records import DAMAGE_KINDS, LOGIC_KINDS, NORM_PRESETS
+from zos_web.engine.model.records import DAMAGE_KINDS, GROUP_MODELS, LOGIC_KINDS, NORM_PRESETS
 from zos_web.engine.problems import Place
 from zos_web.i18n import N_
 from zos_web.systems.forms.elements import Element, Values
@@ -13,7 +13,7 @@ from zos_web.systems.forms.evidence import evidence_switch
 from zos_web.systems.forms.groups import Branch, Fields, Nested, Switch, card, side_by_side
 from zos_web.systems.forms.inputs import Choice, Flag, Input, Lines, NameList, Number, Presets, Share
 from zos_web.systems.forms.repeaters import KeyedRepeater, Repeater, ValueRepeater
-from zos_web.systems.wording import GROUP_MODELS, translated
+from zos_web.systems.wording import translated
 
 NAME = "name"
 CAUSE_SECTIONS = "preconditions,events,outcomes"
@@ -102,7 +102,7 @@ def event() -> list[Element]:
         N_("Paths"),
         [path],
         add=N_("Add a path"),
-        help=N_("In a fault tree, the shortest such paths are called minimal cut sets."),
+        help=N_("In a fault tree, such paths with no needless cause are called minimal cut sets."),
         blank_rows=2,
         required=True,
     )

@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping
 
+from zos_web.engine.model.records import BASES, DESCRIBES
 from zos_web.i18n import N_
 from zos_web.systems.forms.elements import Element
 from zos_web.systems.forms.groups import Nested, card, side_by_side
 from zos_web.systems.forms.inputs import Choice, Input, Number, Share, Ticks
 from zos_web.systems.forms.repeaters import Repeater, ValueRepeater
-from zos_web.systems.wording import BASES, DESCRIBES, translated
+from zos_web.systems.wording import translated
 
 
 def workforce(outcomes: Mapping[str, str]) -> list[Element]:

@@ -1,7 +1,5 @@
 """Filters and tags for every page: `{% load zos %}`."""
 
-import re
-from collections.abc import Mapping
 from datetime import datetime
 from decimal import Decimal
 from typing import Any
@@ -12,14 +10,12 @@ from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.translation import gettext
 
-from zos_web.engine.problems import Place, Problem
+from zos_web.engine.problems import Problem
 from zos_web.engine.syntax.numbers import show_exact, show_money, show_number
 from zos_web.web.forms import language
-from zos_web.web.key_labels import key_labels, value_label
 
 register = template.Library()
 NOTHING = "—"
-_MAX_VALUE_LENGTH = 600
 
 
 def _missing(value: Any) -> bool:
@@ -72,35 +68,6 @@ def problem(value: Problem) -> str:
 @register.filter
 def translated(text: str) -> str:
     return gettext(text) if text else ""
-
-
-@register.filter
-def place(steps: Place) -> str:
-    return " › ".join(key_labels(steps))
-
-
-@register.filter
-def readable(value: Any, at: Place = ()) -> str:
-    """A JSON-like value, which stands `at` a place in its document, as a line of text."""
-    text = _readable(value, at, nested=False)
-    return text if len(text) <= _MAX_VALUE_LENGTH else text[:_MAX_VALUE_LENGTH] + "…"
-
-
-def _readable(value: Any, at: Place, *, nested: bool) -> str:
-    if isinstance(value, bool):
-        return gettext("yes") if value else gettext("no")
-    if isinstance(value, float):
-        return show_exact(value, language())
-    if isinstance(value, Mapping):
-        parts = (((*at, key), inner) for key, inner in value.items())
-        text = "; ".join(f"{key_labels(path)[-1]}: {_readable(inner, path, nested=True)}" for path, inner in parts)
-    elif isinstance(value, list | tuple):
-        text = "; ".join(_readable(inner, (*at, 0), nested=True) for inner in value)
-    elif isinstance(value, str) and re.fullmatch("[0-9a-f]{64}", value):
-        return value[:12]  # a hash is recognised by its start
-    else:
-        return NOTHING if _missing(value) else value_label(at, str(value))
-    return f"({text})" if nested and text else text or NOTHING
 
 
 @register.inclusion_tag("web/_field.html")

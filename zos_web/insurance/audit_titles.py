@@ -1,0 +1,67 @@
+"""The titles of the fields that the audit history records of insurance."""
+
+from zos_web.audit.titles import register_titles
+from zos_web.engine.model.records import Cover
+from zos_web.i18n import N_
+from zos_web.web.titles import Titles
+
+_PRICED = {"hash": N_("Hash"), "engine": N_("Version of the engine"), "net": N_("Net premium")}
+
+register_titles("publication", Titles({"insurer": N_("Insurer"), "revision": N_("Revision"), "hash": N_("Hash")}))
+register_titles(
+    "quote",
+    Titles(
+        {
+            **_PRICED,
+            "cover": Titles(title=N_("Cover"), record=Cover),
+            "gross": N_("Gross premium"),
+            "currency": N_("Currency"),
+        }
+    ),
+)
+register_titles("quote_batch", Titles({**_PRICED, "covers": N_("Covers"), "refused": N_("Covers refused")}))
+register_titles("recomputation", Titles({"agrees": N_("The figures agree"), "engine": N_("Version of the engine")}))
+register_titles(
+    "cluster",
+    Titles(
+        {
+            "name": N_("Name"),
+            "currency": N_("Currency"),
+            "reserve": N_("Reserve"),
+            "confidence": N_("Confidence"),
+            "contracts": N_("Contracts"),
+            "format": N_("Format"),
+        }
+    ),
+)
+register_titles(
+    "cluster_run",
+    Titles(
+        {
+            "run": N_("Run"),
+            "contracts": N_("Contracts"),
+            "premiums": N_("Net premiums"),
+            "ruin_probability": N_("Probability of ruin"),
+            "loading": N_("Risk loading"),
+            "engine": N_("Version of the engine"),
+        }
+    ),
+)
+register_titles(
+    "contract",
+    Titles(
+        {
+            "number": N_("Contract number"),
+            "policyholder": N_("Policyholder"),
+            "count": N_("Number of objects"),
+            "cluster": N_("Cluster"),
+            "quote": N_("Quote"),
+            "net": N_("Net premium"),
+        }
+    ),
+)
+register_titles(
+    "insured_event",
+    Titles({"outcome": N_("Outcome"), "occurred_on": N_("Date of the event"), "loss": N_("Loss"), "note": N_("Note")}),
+)
+register_titles("payout", Titles({"amount": N_("Amount paid"), "paid_on": N_("Date of payment"), "note": N_("Note")}))

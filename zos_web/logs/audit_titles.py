@@ -1,0 +1,60 @@
+"""The titles of the fields that the audit history records of logs."""
+
+from zos_web.audit.titles import register_titles
+from zos_web.formats.journals.journal import FIELD_NAMES, KIND_NAMES
+from zos_web.i18n import N_
+from zos_web.logs import actions
+from zos_web.web.titles import Titles
+
+_LOG: dict[str, str | Titles] = {
+    "name": N_("Name"),
+    "kind": Titles(title=N_("Kind of log"), choices=KIND_NAMES),
+    "note": N_("Note"),
+    "trials": N_("Trials"),
+}
+_READING_OPTIONS = Titles(
+    {
+        **_LOG,
+        "sheet": N_("Sheet"),
+        "encoding": N_("Encoding"),
+        "header_line": N_("Last line of the header"),
+        "columns": Titles(FIELD_NAMES, title=N_("Columns")),
+        "date_order": N_("Order of day and month"),
+        "decimal": N_("Decimal mark"),
+        "add_repeats": N_("Repeated entries are added"),
+    },
+    title=N_("Options"),
+)
+_ENTRY = Titles({"entry": N_("Entry"), **FIELD_NAMES})
+_LINK = Titles(
+    {
+        "log": N_("Log"),
+        "first": N_("Entries from"),
+        "last": N_("Entries up to"),
+        "trials": N_("Trials"),
+        "hours": N_("Operating hours in a year"),
+    }
+)
+
+register_titles(
+    "log",
+    Titles(
+        {
+            **_LOG,
+            "rows": N_("Rows"),
+            "log": N_("Log"),
+            "bytes": N_("Size, bytes"),
+            "options": _READING_OPTIONS,
+            "import": N_("Import of a file"),
+            "file": N_("File"),
+            "entries": N_("Entries"),
+            "added": N_("Entries added"),
+            "repeated": N_("Entries already there"),
+            "skipped_rows": N_("Rows skipped"),
+        }
+    ),
+)
+for code in (actions.ENTRY_ADDED, actions.ENTRY_CORRECTED, actions.ENTRY_DELETED):
+    register_titles(code, _ENTRY)
+for code in (actions.LINKED, actions.UNLINKED):
+    register_titles(code, _LINK)
