@@ -170,7 +170,7 @@ class Protection(Part):
 class SectionPart(Part):
     """A part of any section that has no table of its own, so that a new section needs no migration."""
 
-    section = models.CharField(max_length=50)  # type: ignore[misc, assignment]
+    section = models.CharField(max_length=50)
 
     class Meta(Part.Meta):
         indexes = [models.Index(fields=["system", "section", "position"], name="sectionpart_order")]

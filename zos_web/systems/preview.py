@@ -1,5 +1,6 @@
 """Figures that follow the model as it is edited. They are computed in the request, so under a small budget."""
 
+from collections.abc import Mapping
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
@@ -22,7 +23,7 @@ class Preview(NamedTuple):
     """`figures` are as in a result, or None while `lacking` names what has no evidence or logic."""
 
     title: str
-    figures: dict[str, Any] | None
+    figures: Mapping[str, Any] | None
     lacking: list[str]
 
 
