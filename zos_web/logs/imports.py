@@ -15,7 +15,7 @@ from zos_web.jobs.models import Lane, Status
 from zos_web.jobs.services import submit
 from zos_web.logs import actions, bulk
 from zos_web.logs.checks import check_log
-from zos_web.logs.import_work import FILE_GONE
+from zos_web.logs.importer import FILE_GONE
 from zos_web.logs.links import entries_changed
 from zos_web.logs.models import Import, Log, Upload
 from zos_web.logs.selectors import imports_of, lock_log

@@ -12,7 +12,7 @@ from zos_web.formats.tables.dates import EARLIEST, LATEST
 from zos_web.formats.text import ENCODINGS
 from zos_web.logs.checks import MAX_NAME_LENGTH
 from zos_web.logs.forms import DECIMAL_CHOICES, trials_field
-from zos_web.logs.import_work import name_after
+from zos_web.logs.importer import name_after
 from zos_web.logs.models import Import
 from zos_web.web.forms import WholeNumberField
 

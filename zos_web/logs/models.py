@@ -2,14 +2,14 @@
 
 import uuid
 from datetime import timedelta
-from typing import Any
+from typing import Any, ClassVar, Protocol
 
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
 from zos_web.engine.evidence.log_estimates import FIGURES, Totals
-from zos_web.formats.journals.journal import KIND_NAMES
+from zos_web.formats.journals.journal import KIND_NAMES, Journal
 from zos_web.jobs.models import UNFINISHED, Job, Progress, Status
 from zos_web.systems.documents import EVIDENCE_KEYS, value_at
 from zos_web.systems.models import Precondition
@@ -64,8 +64,18 @@ class Upload(models.Model):
         return str(self.id)
 
 
+class Importer(Protocol):
+    """Does an import's work. That takes services which import these models, so `LogsConfig` supplies it."""
+
+    def read(self, job: "Import", progress: Progress) -> tuple[Journal, dict[str, Any]]: ...
+
+    def store(self, job: "Import", journal: Journal, report: dict[str, Any]) -> None: ...
+
+
 class Import(Job):
-    """One reading of a file. A preview only reports what it understood; any other adds the entries."""
+    """One pass over a file. A preview only reports what it understood; any other adds the entries."""
+
+    importer: ClassVar[Importer]
 
     log = models.ForeignKey(Log, null=True, on_delete=models.CASCADE, related_name="imports")
     upload = models.ForeignKey(Upload, null=True, on_delete=models.SET_NULL, related_name="imports")
@@ -91,14 +101,10 @@ class Import(Job):
         return self.status == Status.DONE and not self.preview and not self.undone_at
 
     def compute(self, progress: Progress) -> Any:
-        from zos_web.logs import import_work
-
-        return import_work.read(self, progress)
+        return self.importer.read(self, progress)
 
     def store(self, result: Any) -> None:
-        from zos_web.logs import import_work
-
-        import_work.store(self, *result)
+        self.importer.store(self, *result)
 
     def discard(self) -> None:
         if self.upload_id:

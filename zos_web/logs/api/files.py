@@ -16,7 +16,7 @@ from rest_framework.response import Response
 from zos_web.formats.spreadsheet import XLSX_TYPE
 from zos_web.jobs import services as jobs
 from zos_web.jobs.api import PREFER, answer
-from zos_web.logs import imports, tables
+from zos_web.logs import imports, spreadsheets
 from zos_web.logs.api import serializers as documents
 from zos_web.logs.api.serializers import LogImportSerializer
 from zos_web.logs.models import Import, Log
@@ -117,7 +117,7 @@ class PreconditionTable(ApiView):
     )
     def get(self, request: Request, id: UUID) -> HttpResponseBase:
         system = get_system(self.actor, id)
-        content = tables.export_preconditions(actor=self.actor, system=system, extension="xlsx")
+        content = spreadsheets.export_preconditions(actor=self.actor, system=system, extension="xlsx")
         return download(content, f"{system.name}.xlsx", XLSX_TYPE)
 
     @extend_schema(
@@ -129,9 +129,9 @@ class PreconditionTable(ApiView):
     def post(self, request: Request, id: UUID) -> Response:
         system, given = get_system(self.actor, id), self.validated(documents.TableFileSerializer)
         content = imports.content_of(given["file"])
-        changes = tables.compare_table(
+        changes = spreadsheets.compare_table(
             actor=self.actor, system=system, content=content, sheet=given.get("sheet"), decimal=given.get("decimal")
         )
         if not given["preview"]:
-            tables.save_table(actor=self.actor, system=system, records=changes.records, base=changes.base)
+            spreadsheets.save_table(actor=self.actor, system=system, records=changes.records, base=changes.base)
         return Response(documents.TableChangesSerializer(changes).data)

@@ -17,7 +17,7 @@ from zos_web.jobs import services as jobs
 from zos_web.jobs.models import Status
 from zos_web.logs import imports
 from zos_web.logs.forms import UploadForm
-from zos_web.logs.import_work import FILE_GONE
+from zos_web.logs.importer import FILE_GONE
 from zos_web.logs.mapping_form import MappingForm
 from zos_web.logs.models import Import, Log
 from zos_web.logs.selectors import get_log, imports_of
@@ -26,7 +26,7 @@ from zos_web.web.actor import Right
 from zos_web.web.pages import AccessMixin, FormPage
 
 # Most files are read by then, and their progress page is never seen.
-_PATIENCE = 3
+_WAIT_SECONDS = 3
 
 
 class UploadPage(FormPage):
@@ -44,7 +44,7 @@ class UploadPage(FormPage):
     def save(self, form: UploadForm) -> str:
         file = form.cleaned_data["file"]
         job = imports.start_import(actor=self.actor, log=self.log, file=file, preview=True, keeps_upload=True)
-        jobs.wait(job, _PATIENCE)
+        jobs.wait(job, _WAIT_SECONDS)
         return job.get_absolute_url()
 
 
@@ -99,7 +99,7 @@ class ImportPage(OfImport, FormPage):
         job = imports.continue_import(actor=self.actor, job=self.job, options=form.options(), save=save)
         if "save" in self.request.POST and not save:
             messages.info(self.request, gettext("The file was read again with your changes. Check it, then save."))
-        jobs.wait(job, _PATIENCE)
+        jobs.wait(job, _WAIT_SECONDS)
         return job.get_absolute_url()
 
 

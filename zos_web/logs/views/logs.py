@@ -13,7 +13,7 @@ from django.views import View
 
 from zos_web.engine.problems import InputError
 from zos_web.formats.journals.journal import FIELD_NAMES, KIND_NAMES
-from zos_web.logs import services, tables
+from zos_web.logs import services, spreadsheets
 from zos_web.logs.chart import chart
 from zos_web.logs.estimates import counts_rows, stored_summary
 from zos_web.logs.forms import KIND_HINTS, EntryForm, LogForm
@@ -157,13 +157,13 @@ class DeleteEntry(OfEntry, View):
 
 class ExportEntries(OfLog, View):
     def get(self, request: HttpRequest, **_: Any) -> HttpResponseBase:
-        content = tables.export_entries(actor=self.actor, log=self.log)
-        return download(content, f"{self.log.name}.csv", tables.CONTENT_TYPES["csv"])
+        content = spreadsheets.export_entries(actor=self.actor, log=self.log)
+        return download(content, f"{self.log.name}.csv", spreadsheets.CONTENT_TYPES["csv"])
 
 
 class BlankJournal(AccessMixin, View):
     def get(self, request: HttpRequest, kind: str, extension: str) -> HttpResponseBase:
-        if kind not in KIND_NAMES or extension not in tables.CONTENT_TYPES:
+        if kind not in KIND_NAMES or extension not in spreadsheets.CONTENT_TYPES:
             raise Http404
         name = f"{gettext(KIND_NAMES[kind])}.{extension}"
-        return download(tables.blank_journal(kind, extension), name, tables.CONTENT_TYPES[extension])
+        return download(spreadsheets.blank_journal(kind, extension), name, spreadsheets.CONTENT_TYPES[extension])

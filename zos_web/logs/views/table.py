@@ -13,7 +13,7 @@ from django.views import View
 from zos_web.engine.model.records import Model
 from zos_web.engine.problems import InputError
 from zos_web.i18n import N_
-from zos_web.logs import tables
+from zos_web.logs import spreadsheets
 from zos_web.logs.forms import TableForm
 from zos_web.logs.imports import content_of
 from zos_web.logs.views.logs import report_refusal
@@ -47,7 +47,7 @@ class TablePage(OfSystem, FormPage):
 
     def save(self, form: TableForm) -> HttpResponse:
         given = form.cleaned_data
-        changes = tables.compare_table(
+        changes = spreadsheets.compare_table(
             actor=self.actor,
             system=self.system,
             content=content_of(given["file"]),
@@ -75,7 +75,7 @@ class SaveTable(OfSystem, View):
         except signing.BadSignature:
             raise Malformed.of(N_("The preview is damaged. Upload the table again")) from None
         try:
-            tables.save_table(actor=self.actor, system=self.system, records=records, base=base)
+            spreadsheets.save_table(actor=self.actor, system=self.system, records=records, base=base)
         except InputError as error:
             report_refusal(request, error)
             return redirect("logs:precondition_table", self.system.id)
@@ -85,7 +85,7 @@ class SaveTable(OfSystem, View):
 
 class ExportTable(OfSystem, View):
     def get(self, request: HttpRequest, extension: str, **_: Any) -> HttpResponseBase:
-        if extension not in tables.CONTENT_TYPES:
+        if extension not in spreadsheets.CONTENT_TYPES:
             raise Http404
-        content = tables.export_preconditions(actor=self.actor, system=self.system, extension=extension)
-        return download(content, f"{self.system.name}.{extension}", tables.CONTENT_TYPES[extension])
+        content = spreadsheets.export_preconditions(actor=self.actor, system=self.system, extension=extension)
+        return download(content, f"{self.system.name}.{extension}", spreadsheets.CONTENT_TYPES[extension])

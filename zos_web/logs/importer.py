@@ -23,9 +23,9 @@ from zos_web.logs.models import Import, Log, Upload
 from zos_web.logs.selectors import lock_log
 from zos_web.web.problem_documents import error_list
 
-READING = N_("Reading the file")
+_READ_STAGE = N_("Reading the file")
 FILE_GONE = N_("The file is no longer kept. Upload it again")
-_READING_SHARE = 0.7
+_READ_SHARE = 0.7
 
 
 def read(job: Import, progress: Progress) -> tuple[Journal, dict[str, Any]]:
@@ -34,8 +34,8 @@ def read(job: Import, progress: Progress) -> tuple[Journal, dict[str, Any]]:
         raise refuse(FILE_GONE)
     answers = {field.name: job.options[field.name] for field in fields(ReadOptions) if field.name in job.options}
     options = ReadOptions(**(answers | {"kind": job.log.kind} if job.log else answers))
-    share = 1 if job.preview else _READING_SHARE
-    journal = read_journal(bytes(content), options, lambda done: progress(READING, share * done))
+    share = 1 if job.preview else _READ_SHARE
+    journal = read_journal(bytes(content), options, lambda done: progress(_READ_STAGE, share * done))
     if job.log and not options.columns:
         # Nobody chose the kind for this file, so it may well be the wrong file.
         journal.problems += [warning.under("columns") for code, warning in journal.warnings if code == "other_kind"]
