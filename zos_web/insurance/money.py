@@ -11,7 +11,7 @@ from zos_web.i18n import N_
 
 DIGITS = 15
 HUNDREDTH = Decimal("0.01")
-LARGEST = Decimal(10) ** (DIGITS - 2) - HUNDREDTH
+MAX_AMOUNT = Decimal(10) ** (DIGITS - 2) - HUNDREDTH
 _TOO_LARGE = N_("a stored sum of money is at most 9 999 999 999 999.99")
 
 
@@ -23,7 +23,7 @@ def money_column(**options: Any) -> Any:
 def rounded(amount: float, *place: str | int) -> Decimal:
     """A computed sum, rounded half up. Digits past the fifteenth are the float's noise: 2.675 is not 2.67499…"""
     exact = Decimal(f"{amount:.{DIGITS}g}")
-    if exact > LARGEST:
+    if exact > MAX_AMOUNT:
         raise refuse(_TOO_LARGE, *place)
     return exact.quantize(HUNDREDTH, ROUND_HALF_UP)
 
@@ -32,7 +32,7 @@ def given(amount: Decimal, *place: str | int) -> Decimal:
     """A sum that somebody stated. It is stored as it stands, or refused."""
     if amount < 0:
         raise refuse(NEGATIVE, *place, value=str(amount))
-    if amount > LARGEST:
+    if amount > MAX_AMOUNT:
         raise refuse(_TOO_LARGE, *place)
     if amount != amount.quantize(HUNDREDTH):
         raise refuse(N_("a sum of money has at most two decimal places"), *place)

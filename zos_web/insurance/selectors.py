@@ -102,7 +102,7 @@ def payouts_of(actor: Actor) -> QuerySet[Payout]:
 
 
 @dataclass(frozen=True)
-class Totals:
+class ClusterTotals:
     """What a cluster's records add up to, over the contracts' whole terms."""
 
     contracts: int
@@ -121,7 +121,7 @@ class Totals:
         return float(self.paid / self.gross) if self.gross else None
 
 
-def totals_of(cluster: Cluster) -> Totals:
+def totals_of(cluster: Cluster) -> ClusterTotals:
     zero = Decimal("0.00")
     rows: list[Any] = list(
         cluster.contracts.order_by().values_list("count", "quote__sum_insured", "quote__net", "quote__gross")
@@ -129,7 +129,7 @@ def totals_of(cluster: Cluster) -> Totals:
     insured_value, net, gross = (sum((row[0] * row[column] for row in rows), zero) for column in (1, 2, 3))
     payouts = Payout.objects.filter(event__contract__cluster=cluster).order_by().values_list("amount", flat=True)
     events = InsuredEvent.objects.filter(contract__cluster=cluster).count()
-    return Totals(sum(row[0] for row in rows), insured_value, net, gross, events, sum(payouts, zero))
+    return ClusterTotals(sum(row[0] for row in rows), insured_value, net, gross, events, sum(payouts, zero))
 
 
 def with_sizes(clusters: QuerySet[Cluster]) -> QuerySet[Cluster]:

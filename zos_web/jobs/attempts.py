@@ -21,7 +21,7 @@ from zos_web.jobs.models import Failure, Job, Lane, Status, job_models, problems
 
 FAILED = action("job.failed", N_("A computation failed"))
 
-TRIES = 3
+MAX_ATTEMPTS = 3
 _PROGRESS_STEP = 0.5  # seconds
 logger = logging.getLogger(__name__)
 
@@ -122,9 +122,9 @@ class Attempt:
 
     def lose(self) -> None:
         """The worker is gone: the job is queued again, unless it has had its tries."""
-        if not self._queue_again(self._held.filter(attempts__lt=TRIES)):
+        if not self._queue_again(self._held.filter(attempts__lt=MAX_ATTEMPTS)):
             message = N_("The worker was lost {count} times while computing this. Try again later")
-            self.fail(Failure.LOST, refuse(message, count=TRIES))
+            self.fail(Failure.LOST, refuse(message, count=MAX_ATTEMPTS))
 
     def hand_back(self, lane: Lane | None = None) -> bool:
         """Queues the job again without spending a try: the worker is being stopped, or is the wrong one for it."""
@@ -159,7 +159,7 @@ class _Reporter:
 
 
 def run_queued() -> int:
-    """Runs every waiting job in this process, with no broker and no guard. Returns how many there were."""
+    """Runs every waiting job in this process, with no broker and no watchdog. Returns how many there were."""
     count = 0
     for kind, model in job_models().items():
         waiting = model._base_manager.filter(status=Status.QUEUED).order_by("created_at")

@@ -43,7 +43,7 @@ def submit(*, actor: Actor, job: AnyJob) -> AnyJob:
 
 @transaction.atomic
 def cancel(*, actor: Actor, job: Job) -> None:
-    """A running job's worker is stopped by its guard, which finds the claim gone."""
+    """A running job's worker is stopped by its watchdog, which finds the claim gone."""
     if job.organisation_id != actor.organisation_id:
         raise Http404
     actor.require(job.cancel_right)

@@ -16,8 +16,8 @@ from django.utils import translation
 
 from zos_web.jobs.attempts import Attempt
 from zos_web.jobs.broker import TASK, app
-from zos_web.jobs.guard import Guard
 from zos_web.jobs.models import Lane
+from zos_web.jobs.watchdog import Watchdog
 from zos_web.web.logging import request_id
 
 logger = logging.getLogger(__name__)
@@ -35,16 +35,16 @@ def run_worker(lane: Lane) -> None:
     The pool is `solo`, and `zos serve` replaces a worker that ends. Celery's prefork pool checks memory only between
     tasks, and on the filesystem broker it can hang for good when a child is killed.
     """
-    guard = Guard(lane)
+    watchdog = Watchdog(lane)
 
     @app.task(name=TASK)
     def take(kind: str, job_id: str) -> None:
         attempt = Attempt.at(kind, job_id)
         try:
-            with guard.watching(attempt):
-                _carry_out(attempt, guard)
+            with watchdog.watching(attempt):
+                _carry_out(attempt, watchdog)
         except BrokenPipeError:
-            _retire("its guard is gone")
+            _retire("its watchdog is gone")
         if psutil.Process().memory_info().rss > settings.ZOS_MEMORY_LIMIT / 2:
             _retire("it holds much memory")  # Python seldom gives it back
 
@@ -65,11 +65,11 @@ def run_worker(lane: Lane) -> None:
     ).start()
 
 
-def _carry_out(attempt: Attempt, guard: Guard) -> None:
+def _carry_out(attempt: Attempt, watchdog: Watchdog) -> None:
     close_old_connections()
     try:
         if job := attempt.start():
-            guard.watch(attempt, job.time_limit)
+            watchdog.watch(attempt, job.time_limit)
             request_id.set(job.actor.request_id)
             attempt.run(job)
     except Error as error:

@@ -16,7 +16,7 @@ from zos_web.formats.journals.header import Header
 from zos_web.formats.journals.journal import MAX_LISTED, Journal, ReadOptions
 from zos_web.formats.journals.mapping import column_name, lists_cases
 from zos_web.formats.journals.service_rows import NO_FIGURES, SIGNATURE, TITLE, TOTALS, ServiceRows
-from zos_web.formats.journals.suspect_rows import SUM_OF_BELOW, Doubts
+from zos_web.formats.journals.suspect_rows import SUM_OF_BELOW, SuspectRows
 from zos_web.formats.tables.dates import NO_YEAR, DateReader
 from zos_web.formats.tables.numbers import DECIMAL_MARKS, NumberReader
 from zos_web.formats.tables.table import MAX_ROWS, Cell, CellProblem, Sheet, cell_text, too_many_cells, too_many_rows
@@ -53,10 +53,10 @@ class Body:
         self.year: int | None = None
         # The line of the latest row that had a date of its own, and that date.
         self.above: tuple[int, date] | None = None
-        self.doubt_lines: dict[str, int] = {}
+        self.ambiguous_lines: dict[str, int] = {}
         self.bad_rows = 0
         self.service = ServiceRows(header, journal, self.kind)
-        self.doubts = Doubts(header, journal, self.kind)
+        self.suspects = SuspectRows(header, journal, self.kind)
         self.entry_lines = array("I")
         # Faulty rows that are signatures if no entry follows them.
         self.tail: list[tuple[int, list[Cell], list[Problem]]] = []
@@ -68,9 +68,9 @@ class Body:
         for count, (line, cells) in enumerate(self.table.rows()):
             if line > start:
                 self._row(line, cells)
-                if self.numbers.doubts or self.dates.doubt:
-                    for doubt in (*self.numbers.doubts.values(), self.dates.doubt or ""):
-                        self.doubt_lines.setdefault(doubt, line)
+                if self.numbers.doubts or self.dates.ambiguous:
+                    for text in (*self.numbers.doubts.values(), self.dates.ambiguous or ""):
+                        self.ambiguous_lines.setdefault(text, line)
             if self.bad_rows >= MAX_LISTED:
                 self._report([Problem(N_("Reading stopped here, after 10,000 bad rows"), line=line)])
                 break
@@ -102,33 +102,33 @@ class Body:
             self._skip(line, reason, cells)
             if reason == TOTALS:
                 self._check_totals(line, written)
-                self.doubts.close_group()
+                self.suspects.close_group()
         elif problems and len(self.tail) < 20 and self.service.may_be_signature(cells):
             self.tail.append((line, cells, problems))
         elif problems:
             self._report(problems)
         elif fault := entry_fault(self.kind, figures):
             self._report([Problem(fault.template, fault.values, line=line)])
-        elif self.options.doubtful_rows != "count" and (doubt := self.doubts.reason(cells, figures)):
-            self._doubt(line, doubt, cells)
+        elif self.options.doubtful_rows != "count" and (suspicion := self.suspects.reason(cells, figures)):
+            self._skip_or_ask(line, suspicion, cells)
         else:
             while self.tail:
                 self._report(self.tail.pop()[2])
             self.journal.entries.append((day, *figures))
             self.entry_lines.append(line)
 
-    def _doubt(self, line: int, reason: str, cells: list[Cell]) -> None:
+    def _skip_or_ask(self, line: int, reason: str, cells: list[Cell]) -> None:
         if self.options.doubtful_rows == "skip":
             self._skip(line, reason, cells)
         else:
             self._report([Problem(_DOUBTFUL, {"reason": Phrase(reason)}, ("doubtful_rows",), line)])
 
     def _settle_leading_sums(self) -> None:
-        if self.options.doubtful_rows == "count" or not (heads := set(self.doubts.leading_sums())):
+        if self.options.doubtful_rows == "count" or not (heads := set(self.suspects.leading_sums())):
             return
         entries = self.journal.entries
         for at in sorted(heads):
-            self._doubt(self.entry_lines[at], SUM_OF_BELOW, [cell for cell in entries[at] if cell is not None])
+            self._skip_or_ask(self.entry_lines[at], SUM_OF_BELOW, [cell for cell in entries[at] if cell is not None])
         entries[:] = [entry for at, entry in enumerate(entries) if at not in heads]
         self.entry_lines = array("I", (line for at, line in enumerate(self.entry_lines) if at not in heads))
 

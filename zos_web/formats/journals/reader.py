@@ -72,8 +72,8 @@ def _read_body(table: Sheet, header: Header, journal: Journal, options: ReadOpti
     warnings = list(journal.warnings)
     body = Body(table, header, journal, options)
     body.read(progress)
-    # Doubtful cells were read the usual way. The file's other cells may settle them the other way.
-    order = body.dates.verdict() if body.dates.doubt else None
+    # Ambiguous cells were read the usual way. The file's other cells may settle them the other way.
+    order = body.dates.verdict() if body.dates.ambiguous else None
     mark = body.numbers.verdict()
     questions = _questions(body, ask_order=not order, ask_mark=not mark)
     if order == "mdy" or (mark and set(body.numbers.doubts) != {mark}):
@@ -91,11 +91,11 @@ def _read_body(table: Sheet, header: Header, journal: Journal, options: ReadOpti
 
 def _questions(body: Body, *, ask_order: bool, ask_mark: bool) -> list[Problem]:
     questions = []
-    if ask_order and (text := body.dates.doubt):
+    if ask_order and (text := body.dates.ambiguous):
         template = N_("In “{text}” either the day or the month may come first. Say which")
-        questions.append(Problem(template, {"text": text}, ("date_order",), body.doubt_lines[text]))
+        questions.append(Problem(template, {"text": text}, ("date_order",), body.ambiguous_lines[text]))
     for mark, text in list(body.numbers.doubts.items())[: int(ask_mark)]:
-        questions.append(Problem(WHICH_MARK, {"text": text, "mark": mark}, ("decimal",), body.doubt_lines[text]))
+        questions.append(Problem(WHICH_MARK, {"text": text, "mark": mark}, ("decimal",), body.ambiguous_lines[text]))
     return questions
 
 
@@ -107,7 +107,7 @@ def _add_warnings(body: Body) -> None:
             journal.warn("scaled", template, column=column_name(header, figure.column), factor=f"{figure.scale:g}")
     if "date" not in journal.columns:
         journal.warn("no_dates", N_("No column of dates was found, so the entries have no dates"))
-    if body.doubts.chance_sum:
+    if body.suspects.chance_sum:
         journal.warn("last_row_is_sum", N_("The last row equals the sum of the others, and was taken as an entry"))
     if "days_lost" in journal.columns and (unknown := sum(entry[1] is None for entry in journal.entries)):
         journal.warn("days_unknown", N_("Entries with no days lost given: {count}"), count=unknown)

@@ -29,7 +29,7 @@ OTHER_QUANTITY = N_("it names another quantity or unit")
 _TELLING_SUM = 20
 
 
-class Doubts:
+class SuspectRows:
     """Is shown each entry in turn, before it is added to the journal."""
 
     def __init__(self, header: Header, journal: Journal, kind: str) -> None:
@@ -48,7 +48,7 @@ class Doubts:
         self._first_names: dict[int, str] = {}
         self._labelled = 0
         self._previous: list[Cell] = []
-        self._rows, self._whole, self._part = 0, 0.0, 0
+        self._rows, self._first_sum, self._second_sum = 0, 0.0, 0
         # Where a sum may count from: by the running first figure, the rows and the second figure up to there.
         self._starts: dict[float, tuple[int, int]] = {0: (0, 0)}
 
@@ -61,19 +61,21 @@ class Doubts:
         if reason or not self.additive:
             return reason
         self.chance_sum = False
-        start = self._starts.get(round(self._whole - figures[0], 3))
-        if start and figures[0] and start[1] == self._part - figures[1]:
+        start = self._starts.get(round(self._first_sum - figures[0], 3))
+        if start and figures[0] and start[1] == self._second_sum - figures[1]:
             if self._is_sum(self._rows - start[0], cells, figures):
                 self.close_group()
                 return SUM_OF_ABOVE
             self.chance_sum = self._rows - start[0] > 1
-        self._rows, self._whole, self._part = self._rows + 1, self._whole + figures[0], self._part + figures[1]
+        self._rows += 1
+        self._first_sum += figures[0]
+        self._second_sum += figures[1]
         self._previous = cells
         return None
 
     def close_group(self) -> None:
         """After a row of totals, the next subtotal counts from here."""
-        self._starts[round(self._whole, 3)] = self._rows, self._part
+        self._starts[round(self._first_sum, 3)] = self._rows, self._second_sum
 
     def leading_sums(self) -> list[int]:
         """The entries, by index, that head their groups with the groups' sums, as accounting programs print them."""
@@ -143,9 +145,9 @@ def _worded(text: str, kind: str, *, label: bool, listed: bool) -> str | None:
 def _group_heads(entries: Sequence[tuple[Any, ...]], head: int) -> list[int]:
     heads: list[int] = []
     while head < len(entries) and (rows := _rows_summed(entries, head)):
-        day, whole, _ = entries[head]
+        day, total, _ = entries[head]
         # The first group must be telling. The rest only have to go on in the same way.
-        if not heads and (whole < _TELLING_SUM or rows + (day == entries[head + 1][0]) < 3):
+        if not heads and (total < _TELLING_SUM or rows + (day == entries[head + 1][0]) < 3):
             break
         heads.append(head)
         head += rows + 1
@@ -154,12 +156,12 @@ def _group_heads(entries: Sequence[tuple[Any, ...]], head: int) -> list[int]:
 
 def _rows_summed(entries: Sequence[tuple[Any, ...]], head: int) -> int:
     """How many of the entries after `head` add up to it; 0 if no run of them does."""
-    whole = part = 0
+    first_sum = second_sum = 0
     for at in range(head + 1, len(entries)):
-        whole, part = whole + entries[at][1], part + entries[at][2]
-        if math.isclose(whole, entries[head][1]):
-            return at - head if part == entries[head][2] else 0
-        if whole > entries[head][1]:
+        first_sum, second_sum = first_sum + entries[at][1], second_sum + entries[at][2]
+        if math.isclose(first_sum, entries[head][1]):
+            return at - head if second_sum == entries[head][2] else 0
+        if first_sum > entries[head][1]:
             break
     return 0
 

@@ -58,8 +58,8 @@ class Gates:
 
     def _vote(self, element: Element, depth: int) -> Formula:
         children = element.arguments()
-        least = element.whole("min")
-        most = element.whole("max") if element.tag == "cardinality" else len(children)
+        least = element.integer("min")
+        most = element.integer("max") if element.tag == "cardinality" else len(children)
         if least > min(most, len(children)):
             template = N_("<{tag}> asks for at least {least} of at most {most}")
             raise element.error(template, least=least, most=min(most, len(children)))

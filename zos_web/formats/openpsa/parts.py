@@ -17,7 +17,7 @@ class _Part(NamedTuple):
     has_gates: bool
 
     @property
-    def whole(self) -> bool:
+    def self_contained(self) -> bool:
         return self.has_gates and not self.needs
 
 
@@ -39,8 +39,10 @@ def split_models(files: Sequence[tuple[str, bytes]]) -> list[list[XmlFile]]:
     for index, part in enumerate(parts):
         wanted = set(part.needs)
         # A whole tree is drawn in only for what no other file has: unrelated trees often share names like e1.
-        for whole in (False, True):
-            givers = [at for at, other in enumerate(parts) if other.whole == whole and wanted & other.offers]
+        for self_contained in (False, True):
+            givers = [
+                at for at, other in enumerate(parts) if other.self_contained == self_contained and wanted & other.offers
+            ]
             for giver in givers:
                 join(index, giver)
             wanted.difference_update(*(parts[giver].offers for giver in givers))

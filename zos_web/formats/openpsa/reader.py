@@ -50,10 +50,10 @@ def read_openpsa(files: Sequence[tuple[str, bytes] | XmlFile], *, mission_time: 
     if not files:
         raise refuse(N_("give at least one Open-PSA file"))
     roots = [(file if isinstance(file, XmlFile) else XmlFile(*file)).root for file in files]
-    return _Reading(roots, DEFAULT_MISSION_TIME if mission_time is None else mission_time).result()
+    return _ModelReader(roots, DEFAULT_MISSION_TIME if mission_time is None else mission_time).result()
 
 
-class _Reading:
+class _ModelReader:
     def __init__(self, roots: list[Element], mission_time: float) -> None:
         self.definitions = Definitions(roots)
         self.gates = Gates(self.definitions)
@@ -142,7 +142,7 @@ class _Reading:
         for factor in part.arguments() if part.tag == "factors" else [part]:
             if factor.tag != "factor":
                 raise factor.unsupported()
-            level = factor.whole("level") if "level" in factor.attributes else level + 1
+            level = factor.integer("level") if "level" in factor.attributes else level + 1
             if level in given or not first <= level <= last:
                 template = N_(
                     "this group takes one factor for each level from {first} to {last}, not this level {level}"

@@ -191,11 +191,11 @@ class _Writing:
         return (
             constant(probability)
             if evidence.probability is None
-            else self._number(evidence.probability, name, whole=True)
+            else self._number(evidence.probability, name, is_probability=True)
         )
 
-    def _number(self, number: float | Expression, owner: str, *, whole: bool = False) -> Element:
-        made = written(number, self.scope.parameters, self.parameter_names, whole)
+    def _number(self, number: float | Expression, owner: str, *, is_probability: bool = False) -> Element:
+        made = written(number, self.scope.parameters, self.parameter_names, is_probability)
         if made is None:
             self._lose(_ONLY_VALUE, owner)
             return constant(self.scope.value(number))

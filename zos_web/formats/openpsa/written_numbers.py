@@ -27,16 +27,16 @@ def constant(value: Value) -> Element:
 
 
 def written(
-    number: float | Expression, values: Mapping[str, Value], names: Mapping[str, str], whole: bool
+    number: float | Expression, values: Mapping[str, Value], names: Mapping[str, str], is_probability: bool
 ) -> Element | None:
     """None if the expression uses something that the format lacks, or that SCRAM reads otherwise or refuses.
 
     SCRAM checks whatever is made from a built-in for all its values from 0 to 1. So one is written only
-    as the `whole` probability of a basic event.
+    as the whole probability of a basic event (`is_probability`).
     """
     if not isinstance(number, Expression):
         return constant(number)
-    inner = number.steps[:-1] if whole else number.steps
+    inner = number.steps[:-1] if is_probability else number.steps
     if any(isinstance(step, tuple) and _TAGS.get(step[0]) in BUILT_INS for step in inner):
         return None
     stack: list[tuple[Element, Value, int]] = []

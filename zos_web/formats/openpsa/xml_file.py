@@ -82,7 +82,7 @@ class Element:
             raise self.error(template, wanted=" / ".join(map(str, counts)), count=count)
         return self.children
 
-    def whole(self, name: str) -> int:
+    def integer(self, name: str) -> int:
         text = self.require(name)
         if not re.fullmatch(r"\+?[0-9]{1,9}", text):
             raise self.error(N_("“{name}” of <{tag}> must be a whole number, not “{text}”"), name=name, text=text[:50])

@@ -70,7 +70,7 @@ class DateReader:
 
     def __init__(self, order: str | None = None, year: int | None = None, *, periods: bool = True) -> None:
         self.order, self.year, self.periods = order, year, periods
-        self.doubt: str | None = None
+        self.ambiguous: str | None = None
         self._orders: set[str] = set()
 
     def read(self, cell: Cell, year: int | None = None) -> date:
@@ -126,7 +126,7 @@ class DateReader:
             order = "dmy" if first > 12 else "mdy"
             self._orders.add(order)
         elif order is None and first != second:
-            self.doubt = self.doubt or text
+            self.ambiguous = self.ambiguous or text
         return (second, first) if order == "mdy" else (first, second)
 
 

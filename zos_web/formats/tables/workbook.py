@@ -14,7 +14,7 @@ from zos_web.engine.problems import refuse
 from zos_web.formats.tables.table import MAX_UNPACKED_BYTES, Row, Sheet, too_many_rows
 from zos_web.i18n import N_
 
-_SECONDS = 300
+_MAX_SECONDS = 300
 _DAMAGED = N_(
     "The workbook cannot be read: it is damaged, spans far too many cells, or is not a spreadsheet. "
     "Open it and save the table again as XLSX"
@@ -38,7 +38,7 @@ def read_workbook(data: bytes, sheet: str | None) -> list[Sheet]:
         raise refuse(_REFUSALS["password"])
     command = [sys.executable, "-P", "-m", "zos_web.formats.tables.workbook_process"]
     try:
-        done = subprocess.run(command, input=pickle.dumps((data, sheet)), capture_output=True, timeout=_SECONDS)
+        done = subprocess.run(command, input=pickle.dumps((data, sheet)), capture_output=True, timeout=_MAX_SECONDS)
     except subprocess.TimeoutExpired:
         raise refuse(_REFUSALS["cells"]) from None
     if done.returncode > 0:

@@ -15,7 +15,7 @@ from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, Shee
 from zos_web.formats.tables.shown_cells import as_shown
 from zos_web.formats.tables.table import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, SPARE_ROWS, Row
 
-_MEMORY = 1200 * 2**20
+_MAX_MEMORY = 1200 * 2**20
 
 
 def parse(data: bytes, wanted: str | None) -> list[Any] | str:
@@ -63,7 +63,7 @@ def _rows(sheet: CalamineSheet) -> Iterator[Row]:
 
 
 def main() -> None:
-    for limit, size in ((resource.RLIMIT_CORE, 0), (resource.RLIMIT_AS, _MEMORY)):
+    for limit, size in ((resource.RLIMIT_CORE, 0), (resource.RLIMIT_AS, _MAX_MEMORY)):
         with contextlib.suppress(ValueError, OSError):
             resource.setrlimit(limit, (size, size))
     data, wanted = pickle.load(sys.stdin.buffer)

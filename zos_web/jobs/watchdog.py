@@ -1,4 +1,4 @@
-"""A worker's guard: a second process that renews its lease and holds it to the limits.
+"""A worker's watchdog: a second process that renews its lease and holds it to the limits.
 
 A computation can sit in native code and keep the interpreter's lock for minutes, so no thread or signal handler of
 the worker's own could do this.
@@ -25,13 +25,13 @@ from zos_web.jobs import pulse
 from zos_web.jobs.attempts import Attempt
 from zos_web.jobs.models import Lane, Worker
 
-_LOOK_STEP = 0.05  # seconds between looks at a busy worker
-_YOUNG = 0.5  # seconds; finding children is costly, and a shorter job has none to speak of
-_GRACE = 2  # seconds for a worker to stop by itself, with a better message than the guard's
+_POLL_INTERVAL = 0.05  # seconds between checks of a busy worker
+_CHILD_SEARCH_DELAY = 0.5  # seconds; finding children is costly, and a shorter job has none to speak of
+_GRACE = 2  # seconds for a worker to stop by itself, with a better message than the watchdog's
 logger = logging.getLogger(__name__)
 
 
-class Guard:
+class Watchdog:
     """The worker's end. Make it before the worker has threads or connections: it forks."""
 
     def __init__(self, lane: Lane) -> None:
@@ -42,7 +42,7 @@ class Guard:
             try:
                 _Watch(worker, lane, news).run()
             except Exception:
-                logger.exception("a worker's guard failed")
+                logger.exception("a worker's watchdog failed")
             finally:
                 os._exit(0)
         news.close()
@@ -74,7 +74,7 @@ class _Watch:
         # The database can keep a thread waiting, and memory must be watched meanwhile.
         heartbeat = threading.Thread(target=self._beat, daemon=True)
         heartbeat.start()
-        while self._listen(_LOOK_STEP if self.attempt else 1):
+        while self._listen(_POLL_INTERVAL if self.attempt else 1):
             if (attempt := self.attempt) and (verdict := self._verdict(attempt)):
                 with suppress(psutil.NoSuchProcess):
                     self.worker.kill()
@@ -108,7 +108,7 @@ class _Watch:
         """What to do with the job once its worker is killed; None lets it go on."""
         now = time.monotonic()
         with suppress(psutil.NoSuchProcess):
-            if self._resident_memory(now - self.began > _YOUNG) > settings.ZOS_MEMORY_LIMIT:
+            if self._resident_memory(now - self.began > _CHILD_SEARCH_DELAY) > settings.ZOS_MEMORY_LIMIT:
                 return attempt.fail_for_memory
         if now - self.began > self.time_limit + max(_GRACE, self.time_limit / 10):
             return partial(attempt.fail_for_time, self.time_limit)
