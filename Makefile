@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Deno, which pip installs, fetches the JavaScript linter from npm once and runs it, so Node.js is not needed.
+BIOME := DENO_DIR=.venv/deno DENO_NO_UPDATE_CHECK=1 $(BIN)/deno run --quiet --allow-all npm:@biomejs/biome@2.6.9
 
 .PHONY: run install test lint
 
@@ -18,6 +20,7 @@ lint: .venv/.installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIOME) lint --error-on-warnings
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

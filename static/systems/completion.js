@@ -56,7 +56,7 @@ export function enableCompletion(form) {
 
   function activate(index) {
     active = index;
-    [...list.children].forEach((item, at) => item.setAttribute("aria-selected", at === index));
+    for (const [at, item] of [...list.children].entries()) item.setAttribute("aria-selected", at === index);
     if (index < 0) return field.removeAttribute("aria-activedescendant");
     field.setAttribute("aria-activedescendant", list.children[index].id);
     list.children[index].scrollIntoView({ block: "nearest" });
