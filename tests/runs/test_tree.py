@@ -7,14 +7,14 @@ from tests.runs.samples import computed, ladder, model_of, store
 from zos_web.engine.validation import validate
 from zos_web.formats.openpsa import read_openpsa
 from zos_web.pictures.tree import HEAT
-from zos_web.runs.reading.basis import Reading
-from zos_web.runs.reading.tree import MAX_NODES, Tree
+from zos_web.presentation.assessment import Assessment
+from zos_web.presentation.tree import MAX_NODES, FoldingTree
 
 DAS9701 = Path(__file__).parents[3] / "shared" / "aralia" / "das9701.xml"
 
 
 def tree_of(model):
-    return Tree(Reading(model, {}), next(iter(model.outcomes)))
+    return FoldingTree(Assessment.without_result(model), next(iter(model.outcomes)))
 
 
 def boxes(svg):

@@ -6,7 +6,7 @@ Start-up is most of a small run, so what only some runs need is imported where i
 import argparse
 import json
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -31,8 +31,9 @@ from zos_web.locale import translator
 __all__ = ["add_arguments", "run"]
 
 MAX_FILE_BYTES = 256 << 20
-Result = dict[str, Any]
-Work = Callable[[argparse.Namespace, Progress | None], Result]
+# A computed file is the function that prints it, which is called once the line of progress is gone.
+Output = Callable[[], None]
+Work = Callable[[argparse.Namespace, Progress | None], Output]
 
 
 def run(flags: argparse.Namespace) -> int:
@@ -41,12 +42,12 @@ def run(flags: argparse.Namespace) -> int:
     for name, work in _work(flags.files):
         try:
             with progress_line(name, flags.lang) as progress:
-                result = work(flags, progress)
+                output = work(flags, progress)
         except InputError as error:
             report(InputError(replace(problem, file=problem.file or name) for problem in error.problems), flags.lang)
             status = BAD_INPUT
         else:
-            _show(result, flags)
+            output()
     return status
 
 
@@ -77,7 +78,7 @@ def _read(name: str) -> bytes:
     return data
 
 
-def _tree(files: list[Any], flags: argparse.Namespace, progress: Progress | None) -> Result:
+def _tree(files: list[Any], flags: argparse.Namespace, progress: Progress | None) -> Output:
     from zos_web.formats.openpsa import read_openpsa
 
     hours = None if flags.mission_time is None else flag_number(flags, "mission-time", flags.mission_time)
@@ -86,7 +87,7 @@ def _tree(files: list[Any], flags: argparse.Namespace, progress: Progress | None
     return _model(_turned(imported.document) if flags.turn else model, imported.warnings, flags, progress)
 
 
-def _document(data: bytes, flags: argparse.Namespace, progress: Progress | None) -> Result:
+def _document(data: bytes, flags: argparse.Namespace, progress: Progress | None) -> Output:
     document = parse_json(data)
     if flags.mission_time is not None:
         raise refuse(N_("this flag is for Open-PSA files. In a model file, use --set"), "--mission-time")
@@ -102,26 +103,36 @@ def _turned(document: dict[str, Any]) -> Model:
     return validate(turn(document))
 
 
-def _cluster(document: dict[str, Any], flags: argparse.Namespace, progress: Progress | None) -> Result:
+def _cluster(document: dict[str, Any], flags: argparse.Namespace, progress: Progress | None) -> Output:
     from zos_web.engine.cluster import compute_cluster
 
     for flag in MODEL_FLAGS:
         if vars(flags)[flag]:
             raise refuse(N_("this flag does not apply to a cluster"), f"--{flag}")
     seconds = DEFAULT_TIME_LIMIT if flags.time_limit is None else flag_number(flags, "time-limit", flags.time_limit)
-    return compute_cluster(document, time_limit=seconds, progress=progress)
+    result = compute_cluster(document, time_limit=seconds, progress=progress)
+    if flags.json:
+        return partial(_print_json, result)
+    from zos_web.cli.result_tables import print_cluster
+
+    return partial(print_cluster, result, flags.lang)
 
 
-def _model(model: Model, warnings: list[ResultWarning], flags: argparse.Namespace, progress: Progress | None) -> Result:
+def _model(model: Model, warnings: list[ResultWarning], flags: argparse.Namespace, progress: Progress | None) -> Output:
     options = options_for(flags, model)
     if flags.view and (options.set or options.exclude or options.certain):
         raise refuse(N_("a view shows the model as it is written, so it does not go with a what-if"), "--view")
     views = _views(model, options, flags) if flags.view else {}
     result = compute(model, options, progress)
     result["warnings"] += warnings
-    for name, shown in views.items():
-        result["outcomes"][name]["views"] = shown
-    return result
+    if flags.json:
+        with_views = {name: {**result["outcomes"][name], "views": shown} for name, shown in views.items()}
+        return partial(_print_json, {**result, "outcomes": {**result["outcomes"], **with_views}})
+    if flags.view:
+        return partial(_print_views, views)
+    from zos_web.cli.result_tables import print_run
+
+    return partial(print_run, model, result, options, flags.lang)
 
 
 def _views(model: Model, options: Options, flags: argparse.Namespace) -> dict[str, dict[str, str]]:
@@ -139,21 +150,14 @@ def _views(model: Model, options: Options, flags: argparse.Namespace) -> dict[st
     }
 
 
-def _show(result: Result, flags: argparse.Namespace) -> None:
-    if flags.json:
-        print(json.dumps(result, ensure_ascii=not _writes_utf8(), allow_nan=False), flush=True)
-    elif "payouts" in result:
-        from zos_web.cli.cluster_tables import print_cluster
+def _print_json(result: Mapping[str, Any]) -> None:
+    print(json.dumps(result, ensure_ascii=not _writes_utf8(), allow_nan=False), flush=True)
 
-        print_cluster(result, flags.lang)
-    elif flags.view:
-        for name, outcome in result["outcomes"].items():
-            for text in outcome["views"].values():
-                print(printable(f"{name} — {text}"), end="\n\n")
-    else:
-        from zos_web.cli.result_tables import ResultTables
 
-        ResultTables(flags.lang).print(result)
+def _print_views(views: dict[str, dict[str, str]]) -> None:
+    for name, shown in views.items():
+        for text in shown.values():
+            print(printable(f"{name} — {text}"), end="\n\n")
 
 
 def _writes_utf8() -> bool:

@@ -8,14 +8,13 @@ from django.utils import timezone
 from django.utils.translation import gettext
 
 from zos_web.audit.services import record
-from zos_web.engine.cluster import wording
 from zos_web.formats.spreadsheet import XLSX_TYPE, Worksheet, write_xlsx
 from zos_web.insurance import actions, selectors
 from zos_web.insurance.models import Cluster, ClusterRun
 from zos_web.jobs.models import Status
+from zos_web.presentation import cluster as cluster_panels
 from zos_web.web.actor import Actor
 from zos_web.web.downloads import download
-from zos_web.web.forms import language
 
 
 def cluster_download(actor: Actor, cluster: Cluster) -> HttpResponseBase:
@@ -48,23 +47,20 @@ def _summary(cluster: Cluster) -> Worksheet:
 def _computed(run: ClusterRun) -> Iterator[Worksheet]:
     result: Any = run.result
     stale = gettext("The cluster has changed since these figures were computed.")
+    forecast = cluster_panels.forecast(result)
     rows: list[Any] = [
         *([(gettext("Warning"), stale)] if run.is_stale else []),
-        *((gettext(label), value) for label, value, _ in wording.figures(result)),
-        *((gettext("Warning"), text) for text in wording.warnings(result, gettext, language())),
+        *((fact.label, fact.value) for fact in forecast.facts),
+        *((gettext("Warning"), text) for text in cluster_panels.warnings(result)),
         (gettext("Computed"), timezone.localtime(run.finished_at)),
         (gettext("Engine version"), result["engine"]),
     ]
-    yield Worksheet(gettext("Forecast"), (), rows)
-    if result["classic_tariff"]:
-        tariff = [(gettext(label), value) for label, value, _ in wording.tariff_figures(result["classic_tariff"])]
-        yield Worksheet(gettext("Classic tariff"), (), tariff)
-    shown = result["payouts"]["distribution"]
-    bars = [*zip(shown["values"], shown["probabilities"], strict=True), (gettext("Any other total"), shown["rest"])]
-    yield Worksheet(gettext("Distribution"), [gettext("Total payout"), gettext("Probability")], bars)
-    header = [gettext("Contract"), *(gettext(label) for label, _, _ in wording.HEAVIEST_COLUMNS)]
-    heaviest = [[one["name"], *(one[key] for _, key, _ in wording.HEAVIEST_COLUMNS)] for one in result["heaviest"]]
-    yield Worksheet(gettext("Heaviest contracts"), header, heaviest)
+    yield Worksheet(forecast.title, (), rows)
+    if tariff := cluster_panels.classic_tariff(result):
+        yield Worksheet(tariff.title, (), [(fact.label, fact.value) for fact in tariff.facts])
+    for panel in (cluster_panels.distribution(result), cluster_panels.heaviest(result)):
+        if panel.table:
+            yield Worksheet(panel.title, panel.table.header, panel.table.rows)
 
 
 def _records(actor: Actor, cluster: Cluster) -> Iterator[Worksheet]:

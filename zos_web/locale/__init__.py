@@ -1,12 +1,20 @@
-"""Translations: `ru/*.po`, one file to an area, read without Django or a system gettext."""
+"""Translations: `ru/*.po`, one file to an area, read without Django or a system gettext.
+
+`translator` serves code that is told its language. `gettext`, `ngettext` and `pgettext` use the current one.
+"""
 
 import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
 
 from zos_web.i18n import Translate
 
 FOLDER = Path(__file__).parent
+_overridden = ContextVar("language", default="")
+_followed: Callable[[], str] | None = None
 
 
 def catalogue_files(language: str) -> list[Path]:
@@ -14,19 +22,67 @@ def catalogue_files(language: str) -> list[Path]:
 
 
 @cache
-def translator(language: str) -> Translate:
-    """Translates for the command line; pages use Django's gettext over the same files."""
+def _catalogue(language: str) -> dict[tuple[str, str], list[str]]:
+    """The forms of each text, by its context and its English."""
     if language == "en":
-        return str
+        return {}
     import polib
 
-    texts = {
-        entry.msgid: entry.msgstr
+    return {
+        (entry.msgctxt or "", entry.msgid): list(entry.msgstr_plural.values()) or [entry.msgstr]
         for path in catalogue_files(language)
-        for entry in polib.pofile(str(path))
-        if entry.msgstr and not entry.msgctxt
+        for entry in polib.pofile(str(path)).translated_entries()
     }
-    return lambda text: texts.get(text, text)
+
+
+def _translated(language: str, context: str, text: str) -> str:
+    forms = _catalogue(language).get((context, text))
+    return forms[0] if forms else text
+
+
+def translator(language: str) -> Translate:
+    return lambda text: _translated(language, "", text)
+
+
+def language() -> str:
+    """The one set by `override`, or else the one that is followed, or else English."""
+    return _overridden.get() or (_followed() if _followed else "en")
+
+
+def follow(source: Callable[[], str]) -> None:
+    """The web application calls this once, with the function that gives a request's language."""
+    global _followed
+    _followed = source
+
+
+@contextmanager
+def override(language: str) -> Iterator[None]:
+    token = _overridden.set(language)
+    try:
+        yield
+    finally:
+        _overridden.reset(token)
+
+
+def gettext(text: str) -> str:
+    return _translated(language(), "", text)
+
+
+def pgettext(context: str, text: str) -> str:
+    return _translated(language(), context, text)
+
+
+def ngettext(singular: str, plural: str, count: int) -> str:
+    if forms := _catalogue(language()).get(("", singular)):
+        return forms[_russian_form(count)]
+    return singular if count == 1 else plural
+
+
+def _russian_form(count: int) -> int:
+    """As in 1 год, 2 года, 5 лет."""
+    if 11 <= count % 100 <= 14:
+        return 2
+    return 0 if count % 10 == 1 else 1 if 2 <= count % 10 <= 4 else 2
 
 
 def terminal_language() -> str:

@@ -1,1 +1,20 @@
-"""Pictures as standalone SVG, drawn from plain data. One picture serves the page, the download and the documents."""
+"""Pictures as standalone SVG, drawn from plain data. One picture serves the page, the download and the documents.
+
+After `from zos_web import pictures`, a module such as `pictures.bars` loads at its first use. So the terminal, which
+shares its tables with the page and draws nothing, loads none.
+"""
+
+from importlib import import_module
+from types import ModuleType
+from typing import TYPE_CHECKING
+
+__all__ = ["bars", "charts", "exceedance", "measures", "network", "svg", "tree"]
+
+if TYPE_CHECKING:
+    from zos_web.pictures import bars, charts, exceedance, measures, network, svg, tree
+else:
+
+    def __getattr__(name: str) -> ModuleType:
+        if name not in __all__:
+            raise AttributeError(name)
+        return import_module(f"{__name__}.{name}")

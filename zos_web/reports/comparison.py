@@ -1,23 +1,24 @@
 """Revisions side by side, of one system or of several."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext, ngettext
 
 from zos_web.engine.model.options import Options
+from zos_web.engine.model.records import BASES
+from zos_web.engine.results import Measures
 from zos_web.engine.schema.errors import read
 from zos_web.jobs.models import Status
 from zos_web.pictures.measures import Measured, measures
+from zos_web.presentation import conclusions
+from zos_web.presentation.assessment import Assessment
+from zos_web.presentation.formatting import number, percent, rate
 from zos_web.runs.models import Run
-from zos_web.runs.reading import words
-from zos_web.runs.reading.basis import Reading
 from zos_web.runs.selectors import runs_of
 from zos_web.systems.models import Revision
-from zos_web.systems.wording import BASES
 from zos_web.web.actor import Actor
 from zos_web.web.forms import language
-from zos_web.web.templatetags.zos import number, percent
 
 LETTERS = "ABCD"
 MAX_OUTCOMES = 30
@@ -28,16 +29,16 @@ _AT_ONCE = {"time_limit": 2, "node_limit": 300_000}
 
 
 class Side(NamedTuple):
-    """With no `reading`, the revision is incomplete or needs a run of its own."""
+    """With no `assessment`, the revision is incomplete or needs a run of its own."""
 
     letter: str
     revision: Revision
     run: Run | None
-    reading: Reading | None
+    assessment: Assessment | None
 
     @property
     def warnings(self) -> list[str]:
-        return words.warnings(self.reading) if self.reading else []
+        return conclusions.warnings(self.assessment) if self.assessment else []
 
 
 class Row(NamedTuple):
@@ -56,18 +57,18 @@ def side_of(actor: Actor, letter: str, revision: Revision) -> Side:
     """A what-if never stands for a revision."""
     runs = runs_of(actor).filter(system_id=revision.system_id, revision__hash=revision.hash)
     if run := runs.filter(status=Status.DONE, what_if=False).first():
-        return Side(letter, revision, run, run.reading())
+        return Side(letter, revision, run, run.assessment())
     model = revision.model
     if not revision.is_complete or len(model.preconditions) + len(model.events) + len(model.outcomes) > _SMALL_MODEL:
         return Side(letter, revision, None, None)
     from zos_web.engine.analysis import compute  # loads the decision diagrams
 
-    return Side(letter, revision, None, Reading(model, compute(model, read(Options, _AT_ONCE))))
+    return Side(letter, revision, None, Assessment(model, compute(model, read(Options, _AT_ONCE))))
 
 
 def matched_outcomes(sides: Sequence[Side]) -> list[list[str | None]]:
     """Each side's name for the same outcome. Names match, unless every side has a single outcome."""
-    names = [list(side.reading.model.outcomes) if side.reading else [] for side in sides]
+    names = [list(side.assessment.model.outcomes) if side.assessment else [] for side in sides]
     if all(len(own) <= 1 for own in names):
         return [[own[0] if own else None for own in names]] if any(names) else []
     known = [set(own) for own in names]
@@ -75,12 +76,14 @@ def matched_outcomes(sides: Sequence[Side]) -> list[list[str | None]]:
 
 
 def groups(sides: Sequence[Side]) -> Iterator[Group]:
-    readings = [side.reading for side in sides]
+    assessments = [side.assessment for side in sides]
     for names in matched_outcomes(sides)[:MAX_OUTCOMES]:
-        yield _outcome_group([(one, name) if one and name else None for one, name in zip(readings, names, strict=True)])
+        yield _outcome_group(
+            [(one, name) if one and name else None for one, name in zip(assessments, names, strict=True)]
+        )
 
     def rows(key: str, figures: dict[str, str]) -> list[Row]:
-        found = [(_money_row(label, readings, key, *figure.split("."))) for figure, label in figures.items()]
+        found = [(_money_row(label, assessments, key, *figure.split("."))) for figure, label in figures.items()]
         return [row for row in found if set(row.cells) - {"—"}]
 
     risk = {
@@ -91,8 +94,8 @@ def groups(sides: Sequence[Side]) -> Iterator[Group]:
     }
     premium = {"net": gettext("Net premium"), "gross": gettext("Gross premium")}
     premium |= {f"by_basis.{basis}": gettext(title) for basis, title in BASES.items()}
-    rates = _row(gettext("Net rate"), [_figure(one, "premium", "net_rate") for one in readings], words.rate)
-    has_losses = any(outcome.losses for one in readings if one for outcome in one.model.outcomes.values())
+    rates = _row(gettext("Net rate"), [_figure(one, "premium", "net_rate") for one in assessments], rate)
+    has_losses = any(outcome.losses for one in assessments if one for outcome in one.model.outcomes.values())
     if has_losses:
         yield Group(gettext("Risk"), rows("risk", risk))
     if found := rows("workforce", {key: risk[key] for key in ("possibilistic", "expected")}):
@@ -104,52 +107,53 @@ def groups(sides: Sequence[Side]) -> Iterator[Group]:
 def picture(sides: Sequence[Side]) -> str:
     rows = [
         Measured(
-            f"{side.letter}: {side.reading.harm_title(name)}",
-            side.reading.harm(name),
-            side.reading.outcomes[name]["norm"],
+            f"{side.letter}: {side.assessment.harm_title(name)}",
+            side.assessment.harm(name),
+            side.assessment.outcomes[name]["norm"],
         )
         for names in matched_outcomes(sides)[:_MAX_DRAWN]
         for side, name in zip(sides, names, strict=True)
-        if side.reading and name
+        if side.assessment and name
     ]
     return measures(rows[:_MAX_DRAWN], translate=gettext, language=language()) if rows else ""
 
 
-def _outcome_group(pairs: list[tuple[Reading, str] | None]) -> Group:
+def _outcome_group(pairs: list[tuple[Assessment, str] | None]) -> Group:
     harms = [pair[0].harm(pair[1]) if pair else None for pair in pairs]
 
-    def row(label: str, pick: Callable[[dict[str, Any]], float | None]) -> Row:
+    def row(label: str, pick: Callable[[Measures], float | None]) -> Row:
         return _row(label, [pick(harm) if harm else None for harm in harms], number)
 
     rows = [
         row(gettext("Probability"), lambda harm: harm["probability"]),
         Row(
-            gettext("How often"), [words.how_often(h["probability"]) if h and h["probability"] else "—" for h in harms]
+            gettext("How often"),
+            [conclusions.how_often(h["probability"]) if h and h["probability"] else "—" for h in harms],
         ),
         row(gettext("Lower bound"), lambda harm: harm["bounds"][0]),
         row(gettext("Upper bound"), lambda harm: harm["bounds"][1]),
         row(gettext("Possibility"), lambda harm: harm["possibility"]),
         row(gettext("Necessity"), lambda harm: harm["necessity"]),
     ]
-    figures = [pair[0].outcomes[pair[1]] if pair else {} for pair in pairs]
-    verdicts = [words.verdict(one.get("verdict")) for one in figures]
+    figures: list[Mapping[str, Any]] = [pair[0].outcomes[pair[1]] if pair else {} for pair in pairs]
+    verdicts = [conclusions.verdict(one.get("verdict")) for one in figures]
     if any(verdicts):
         rows.append(Row(gettext("Norm"), [number(one.get("norm")) for one in figures]))
         rows.append(Row(gettext("Verdict"), [one.title if one else "—" for one in verdicts]))
     return Group(" / ".join(dict.fromkeys(pair[0].harm_title(pair[1]) for pair in pairs if pair)), rows)
 
 
-def _figure(reading: Reading | None, *place: str) -> Any:
-    found: Any = reading.result if reading else None
+def _figure(assessment: Assessment | None, *place: str) -> Any:
+    found: Any = assessment.result if assessment else None
     for key in place:
         found = found.get(key) if found else None
     return found
 
 
-def _money_row(label: str, readings: Sequence[Reading | None], *place: str) -> Row:
-    values = [_figure(one, *place) for one in readings]
-    cells = [one.money(value) if one else "—" for one, value in zip(readings, values, strict=True)]
-    currencies = {one.model.cover.currency for one in readings if one and one.model.cover}
+def _money_row(label: str, assessments: Sequence[Assessment | None], *place: str) -> Row:
+    values = [_figure(one, *place) for one in assessments]
+    cells = [one.money(value) if one else "—" for one, value in zip(assessments, values, strict=True)]
+    currencies = {one.model.cover.currency for one in assessments if one and one.model.cover}
     return Row(label, cells, *change(values)) if len(currencies) < 2 else Row(label, cells)
 
 

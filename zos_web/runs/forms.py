@@ -14,8 +14,8 @@ from zos_web.engine.model.records import Model
 from zos_web.engine.problems import InputError, Place
 from zos_web.engine.syntax.numbers import parse_number, show_exact
 from zos_web.i18n import N_
-from zos_web.runs.reading.basis import Reading
-from zos_web.runs.reading.sweeps import MEASURES
+from zos_web.presentation.assessment import Assessment
+from zos_web.presentation.sweeps import MEASURES
 from zos_web.web.forms import NumberField, WholeNumberField, language
 
 EXTRAS = {
@@ -75,11 +75,11 @@ class AnalysisForm(forms.Form):
     def __init__(self, model: Model, options: dict[str, Any], **arguments: Any) -> None:
         """`options` is what the form opens with."""
         super().__init__(**arguments)
-        self.model, reading = model, Reading(model, {})
+        self.model, assessment = model, Assessment.without_result(model)
         self.parameters = {name: f"set_{index}" for index, name in enumerate(list(model.parameters)[:MAX_LISTED])}
         for name, key in self.parameters.items():
-            self.fields[key] = NumberField(label=reading.parameter_title(name))
-            self._suggest(key, float(reading.setting.scope.parameters[name]))
+            self.fields[key] = NumberField(label=assessment.parameter_title(name))
+            self._suggest(key, float(assessment.scenario.scope.parameters[name]))
         for key, label, names in (
             ("exclude", gettext("Exclude"), model.preconditions),
             ("certain", gettext("Take as certain"), model.preconditions),
@@ -88,15 +88,15 @@ class AnalysisForm(forms.Form):
             if len(names) > MAX_LISTED:
                 self.fields[key] = NamesField(label=label, help_text=gettext("Names, parted by commas."))
             else:
-                choices = [(name, reading.title(name)) for name in names]
+                choices = [(name, assessment.title(name)) for name in names]
                 widget = forms.CheckboxSelectMultiple
                 self.fields[key] = forms.MultipleChoiceField(label=label, choices=choices, widget=widget)
         extras = [key for key in EXTRAS if key != "protections" or model.protections]
         self._offer("extras", ((key, gettext(EXTRAS[key])) for key in extras))
-        parameters = [("", "—"), *((name, reading.parameter_title(name)) for name in model.parameters)]
+        parameters = [("", "—"), *((name, assessment.parameter_title(name)) for name in model.parameters)]
         self._offer("sweep_parameter", parameters)
         self._offer("inverse_parameter", parameters)
-        self._offer("inverse_outcome", ((name, reading.title(name)) for name in (*model.outcomes, *model.events)))
+        self._offer("inverse_outcome", ((name, assessment.title(name)) for name in (*model.outcomes, *model.events)))
         self._offer("inverse_measure", ((key, gettext(title)) for key, title in MEASURES.items()))
         for key in ("top", "trials", "seed", "node_limit"):
             self._suggest(key, Options.model_fields[key].default)

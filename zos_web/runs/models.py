@@ -13,7 +13,7 @@ from zos_web.engine.model.options import Options
 from zos_web.engine.schema.errors import read
 from zos_web.i18n import N_
 from zos_web.jobs.models import Job, Progress
-from zos_web.runs.reading.basis import Reading
+from zos_web.presentation.assessment import Assessment
 from zos_web.systems.models import Revision, System
 
 FINISHED = action("run.finished", N_("Finished a run"))
@@ -60,9 +60,9 @@ class Run(Job):
     def audit_system_id(self) -> uuid.UUID:
         return self.system_id
 
-    def reading(self) -> Reading:
+    def assessment(self) -> Assessment:
         """Only for a run that is done."""
-        return Reading(self.revision.model, json.loads(self.result_text), read(Options, self.options))
+        return Assessment(self.revision.model, json.loads(self.result_text), read(Options, self.options))
 
     def compute(self, progress: Progress) -> dict[str, Any]:
         from zos_web.engine.analysis import compute  # the web server need not load the decision diagrams for this
@@ -73,7 +73,7 @@ class Run(Job):
 
     def store(self, result: dict[str, Any]) -> None:
         self.result_text = json.dumps(result, ensure_ascii=False, allow_nan=False)
-        self.headline_text = json.dumps(Reading(self.revision.model, result).headline(), ensure_ascii=False)
+        self.headline_text = json.dumps(Assessment(self.revision.model, result).headline(), ensure_ascii=False)
         self.engine_version = result["engine"]
         after = {"revision": self.revision.number, "engine": self.engine_version}
         record(self.actor, FINISHED, self, after=after, system_id=self.system_id)

@@ -16,8 +16,8 @@ from zos_web.engine.problems import refuse
 from zos_web.engine.validation import validate_options
 from zos_web.i18n import N_
 from zos_web.jobs.services import submit
+from zos_web.presentation.assessment import changes_figures
 from zos_web.runs.models import Run
-from zos_web.runs.reading.basis import changes_figures
 from zos_web.systems.models import Revision, System
 from zos_web.web.actor import Actor, Right
 

@@ -11,7 +11,7 @@ from scipy.stats import binom
 
 from tests.support.small_models import chances, random_model, truth_table
 from zos_web import library
-from zos_web.cli.cluster_tables import print_cluster
+from zos_web.cli.result_tables import print_cluster
 from zos_web.engine.analysis import compute
 from zos_web.engine.cluster import compute_cluster, joint_distribution, shared_logic, small_logic
 from zos_web.engine.cluster.tariff import classic_tariff

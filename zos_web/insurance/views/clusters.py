@@ -10,18 +10,16 @@ from django.utils.translation import gettext
 from django.views import View
 
 from zos_web.audit.services import record
-from zos_web.engine.cluster import wording
 from zos_web.insurance import actions, selectors
 from zos_web.insurance.export import cluster_download
 from zos_web.insurance.forms import ClusterForm
 from zos_web.insurance.models import Cluster
 from zos_web.insurance.services import clusters as services
 from zos_web.jobs.models import Status
-from zos_web.pictures.charts import Mark, distribution
 from zos_web.pictures.svg import SVG_TYPE
+from zos_web.presentation import cluster as cluster_panels
 from zos_web.web.actor import Right
 from zos_web.web.downloads import download
-from zos_web.web.forms import language
 from zos_web.web.pages import AccessMixin, FormPage, Page, paginate
 from zos_web.web.templatetags.zos import number, percent
 
@@ -110,9 +108,9 @@ class OneCluster(InCluster, Page):
             ids = [heavy["contract"] for heavy in result["heaviest"]]
             context |= {
                 "result": result,
-                "warnings": wording.warnings(result, gettext, language()),
+                "warnings": cluster_panels.warnings(result),
                 "ruin": (percent if result["ruin_probability"] >= _MIN_PERCENT else number)(result["ruin_probability"]),
-                "picture": payout_picture(result),
+                "picture": cluster_panels.distribution(result).svg,
                 "bars": zip(shown["values"], shown["probabilities"], strict=True),
                 "half_width": (shown["width"] or 0) / 2,
                 "remaining": {str(id) for id in self.cluster.contracts.filter(id__in=ids).values_list("id", flat=True)},
@@ -125,29 +123,9 @@ class ClusterPicture(InCluster, View):
     def get(self, request: HttpRequest, id: UUID) -> HttpResponseBase:
         run = get_object_or_404(self.cluster.runs.filter(status=Status.DONE)[:1])
         record(self.actor, actions.CLUSTER_EXPORTED, self.cluster, after={"format": "svg"})
-        return download(payout_picture(run.result), f"{self.cluster.name}.svg", SVG_TYPE)
+        return download(cluster_panels.distribution(run.result).svg, f"{self.cluster.name}.svg", SVG_TYPE)
 
 
 class ClusterWorkbook(InCluster, View):
     def get(self, request: HttpRequest, id: UUID) -> HttpResponseBase:
         return cluster_download(self.actor, self.cluster)
-
-
-def payout_picture(result: Any) -> str:
-    shown = result["payouts"]["distribution"]
-    marks = [Mark(gettext("Net premiums"), result["premiums"])]
-    if result["reserve"]:
-        marks.append(Mark(gettext("Premiums and reserve"), result["premiums"] + result["reserve"]))
-    marks.append(Mark(gettext("Quantile"), result["payouts"]["quantile"]))
-    heights = sorted(shown["probabilities"])
-    return distribution(
-        gettext("Distribution of the year's total payout"),
-        shown["values"],
-        shown["probabilities"],
-        marks=marks,
-        x_label=f"{gettext('Total payout')}, {result['currency']}",
-        y_label=gettext("Probability"),
-        # With rare claims, the bar of "nothing is paid" would flatten all the others.
-        log_y=len(heights) > 1 and heights[-1] > 20 * heights[-2],
-        language=language(),
-    )

@@ -3,13 +3,11 @@
 from django.utils import timezone
 from django.utils.translation import gettext
 
-from zos_web.engine.model.records import Event
-from zos_web.engine.syntax.formulas import write_formula
-from zos_web.reports.documents.blocks import Document
+from zos_web.presentation import conclusions, contents, structure
+from zos_web.presentation.assessment import Assessment
+from zos_web.presentation.blocks import Panel
+from zos_web.reports.documents.layout import Document
 from zos_web.runs.models import Run
-from zos_web.runs.reading import contents, words
-from zos_web.runs.reading.basis import Reading
-from zos_web.runs.reading.parts import Column, Panel, Table
 from zos_web.web.forms import language
 from zos_web.web.templatetags.zos import moment
 
@@ -18,7 +16,6 @@ MAX_ROWS = 2000
 _MAX_DEFINITIONS, _MAX_ANSWERS = 100, 50
 _LEFT_OUT = ("importance", "barriers")
 _TABLE_ALONE, _TABLE_AND_PICTURE = ("paths",), ("measures", "stages")  # any other picture stands for its table
-_SIGNS = {"and": " ∧ ", "or": " ∨ ", "xor": " xor ", "not": "¬"}
 
 
 def identity(run: Run) -> list[tuple[str, str]]:
@@ -34,10 +31,10 @@ def identity(run: Run) -> list[tuple[str, str]]:
     ]
 
 
-def cautions(run: Run, reading: Reading) -> list[tuple[str, list[str]]]:
+def cautions(run: Run, assessment: Assessment) -> list[tuple[str, list[str]]]:
     """Why the figures may not be those of the current model: a title and its items for each reason."""
     found = []
-    if changes := words.what_if(reading):
+    if changes := conclusions.what_if(assessment):
         found.append((gettext("What-if: these figures are not those of the model as it is saved."), changes))
     if run.is_stale:
         text = gettext("It is for revision {old}, and the model is now at revision {new}.")
@@ -47,27 +44,27 @@ def cautions(run: Run, reading: Reading) -> list[tuple[str, list[str]]]:
 
 
 def passport(run: Run) -> Document:
-    reading = run.reading()
-    model = reading.model
+    assessment = run.assessment()
+    model = assessment.model
     marks = [gettext("What-if")] * run.what_if + [gettext("Out of date")] * run.is_stale
     footer = " · ".join([*marks, f"{gettext('Revision')} {run.revision.number}", run.revision.short_hash])
     document = Document(gettext("Safety passport"), model.label or model.name, footer, language())
     document.facts((label, value, "") for label, value in identity(run))
-    for title, items in cautions(run, reading):
+    for title, items in cautions(run, assessment):
         document.notice(title, items)
-    _conclusions(document, reading)
-    _system(document, reading)
-    detailed = list(reading.outcomes)[:MAX_OUTCOMES]
-    for section in contents.sections(reading, detailed):
-        document.heading(section.title)
-        if section.key == "causes" and len(detailed) < len(reading.outcomes):
+    _conclusions(document, assessment)
+    _system(document, assessment)
+    detailed = list(assessment.outcomes)[:MAX_OUTCOMES]
+    for chapter in contents.chapters(assessment, detailed):
+        document.heading(chapter.heading)
+        if chapter.key == "causes" and len(detailed) < len(assessment.outcomes):
             text = gettext("The causes of the first {count} outcomes are set out here; the workbook has all.")
             document.paragraph(text.format(count=len(detailed)), "quiet")
-        for panel in section.panels:
+        for panel in chapter.panels:
             if panel.key not in _LEFT_OUT:
-                subject = f": {reading.title(panel.outcome)}" if panel.outcome and len(detailed) > 1 else ""
-                if panel.title != section.title:
-                    document.heading(panel.title + subject, 2)
+                subject = f": {assessment.title(panel.outcome)}" if panel.outcome and len(detailed) > 1 else ""
+                if panel.title != chapter.title:
+                    document.heading(panel.heading + subject, 2)
                 _panel(document, panel)
     document.signatures(
         [gettext("Prepared by"), gettext("Checked by"), gettext("Approved by")],
@@ -76,17 +73,16 @@ def passport(run: Run) -> Document:
     return document
 
 
-def _conclusions(document: Document, reading: Reading) -> None:
+def _conclusions(document: Document, assessment: Assessment) -> None:
     document.heading(gettext("Conclusions"))
-    if not reading.outcomes:
-        document.paragraph(words.without_outcomes(reading), "strong")
-    for answer in words.answers(reading, _MAX_ANSWERS):
+    if not assessment.outcomes:
+        document.paragraph(conclusions.without_outcomes(assessment), "strong")
+    for answer in conclusions.answers(assessment, _MAX_ANSWERS):
         document.paragraph(answer.sentence, "strong")
-        verdict = f"{answer.verdict.title}. {answer.verdict.reason}" if answer.verdict else ""
-        document.paragraph(f"{answer.caveat} {verdict}".strip())
-    document.facts((fact.label, fact.text, fact.note) for fact in words.totals(reading))
-    if warnings := words.warnings(reading):
-        document.notice(gettext("Mind this"), warnings)
+        document.paragraph(answer.details)
+    document.facts((fact.label, fact.text, fact.note) for fact in conclusions.totals(assessment))
+    if warnings := conclusions.warnings(assessment):
+        document.notice(gettext("Warnings"), warnings)
     document.paragraph(
         gettext(
             "This passport reports a computation on the stated evidence, with the preconditions independent but for "
@@ -96,37 +92,19 @@ def _conclusions(document: Document, reading: Reading) -> None:
     )
 
 
-def _system(document: Document, reading: Reading) -> None:
-    model = reading.model
+def _system(document: Document, assessment: Assessment) -> None:
+    model = assessment.model
     document.heading(gettext("The system and its outcomes"))
     document.paragraph(model.note)
-    if reading.success:
+    if assessment.success:
         document.paragraph(gettext("The model describes success. Norms and losses apply to each outcome's failure."))
-    named: dict[str, Event] = {**model.outcomes, **model.events}
-    rows = [[model.label_of(name), name if one.label else "", _logic(one), one.note] for name, one in named.items()]
-    titles = (gettext("Outcome or event"), gettext("Name in formulas"), gettext("Logic"), gettext("Note"))
-    if rows:
-        document.table(Table([Column(title) for title in titles], rows).filled(), _MAX_DEFINITIONS)
-    for title, holders in ((gettext("Stage"), model.stages), (gettext("Protection"), model.protections)):
-        rows = [
-            [one.label or name, ". ".join(words.settings(reading, one.set)), one.note] for name, one in holders.items()
-        ]
-        columns = [Column(title), Column(gettext("What it changes")), Column(gettext("Note"))]
-        if any(row[1] for row in rows):
-            document.table(Table(columns, rows).filled(), _MAX_DEFINITIONS)
-
-
-def _logic(event: Event) -> str:
-    if event.formula is not None:
-        return write_formula(event.formula, _SIGNS)
-    if event.network:
-        return f"{gettext('Network')}: {', '.join(event.network.sources)} → {event.network.target}"
-    return _SIGNS["or"].join(f"({_SIGNS['and'].join(path)})" for path in event.paths or ())
+    for table in structure.definitions(assessment):
+        document.table(table, _MAX_DEFINITIONS)
 
 
 def _panel(document: Document, panel: Panel) -> None:
     document.paragraph(panel.finding, "strong")
-    document.paragraph(panel.about, "quiet")
+    document.paragraph(panel.explanation, "quiet")
     document.facts((fact.label, fact.text, fact.note) for fact in panel.facts)
     drawn = panel.key not in _TABLE_ALONE and panel.svg
     if drawn:

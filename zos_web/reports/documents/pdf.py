@@ -9,7 +9,7 @@ from typing import Any
 
 import typst
 
-from zos_web.reports.documents.blocks import Document
+from zos_web.reports.documents.layout import Document
 
 _FOLDER = Path(__file__).parent
 _ONE_PICTURE_A_PAGE = b"""

@@ -13,7 +13,7 @@ from docx.oxml.ns import qn
 from docx.shared import Emu, Mm, Pt, RGBColor
 
 from zos_web.pictures.svg import xml_text
-from zos_web.reports.documents.blocks import Document
+from zos_web.reports.documents.layout import Document
 from zos_web.reports.documents.pdf import rasterise
 
 _TEXT_WIDTH = Mm(172)

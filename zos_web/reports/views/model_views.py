@@ -13,9 +13,9 @@ from zos_web.engine.views.scheme import scheme
 from zos_web.i18n import N_
 from zos_web.pictures import scheme as scheme_picture
 from zos_web.pictures.svg import SVG_TYPE
-from zos_web.runs.reading import structure
-from zos_web.runs.reading.basis import Reading
-from zos_web.runs.reading.tree import Tree, gate_sign
+from zos_web.presentation import structure
+from zos_web.presentation.assessment import Assessment
+from zos_web.presentation.tree import FoldingTree, gate_sign
 from zos_web.runs.views.starting import SystemPage
 from zos_web.runs.views.tree_window import tree_picture, tree_window
 from zos_web.systems.wording import translated
@@ -30,12 +30,12 @@ class _ViewPage(SystemPage):
     tab = "views"
 
     @cached_property
-    def reading(self) -> Reading:
-        return Reading(self.system.head.complete_model(), {})
+    def assessment(self) -> Assessment:
+        return Assessment.without_result(self.system.head.complete_model())
 
     @cached_property
     def outcome(self) -> str:
-        model = self.reading.model
+        model = self.assessment.model
         name = self.request.GET.get("outcome") or next(iter(model.outcomes or model.events), "")
         if not model.definition(name):
             raise Http404
@@ -43,15 +43,15 @@ class _ViewPage(SystemPage):
 
     def window(self) -> dict[str, Any]:
         url = reverse("reports:view-tree", args=[self.system.id])
-        return tree_window(Tree(self.reading, self.outcome), self.request.GET, url)
+        return tree_window(FoldingTree(self.assessment, self.outcome), self.request.GET, url)
 
     def picture(self, kind: str) -> str:
         """Empty where the view has none, or it would be too large to read."""
-        if kind == "links" and (panel := structure.network(self.reading, self.outcome)):
+        if kind == "links" and (panel := structure.network(self.assessment, self.outcome)):
             return panel.svg
         if kind != "scheme":
             return ""
-        found = scheme(self.reading.model, self.outcome, scheme_picture.MAX_NODES)
+        found = scheme(self.assessment.model, self.outcome, scheme_picture.MAX_NODES)
         if not found.complete or sum(len(node.inputs) for node in found.nodes) > 3 * scheme_picture.MAX_NODES:
             return ""
         nodes = [
@@ -83,7 +83,7 @@ class Views(_ViewPage):
             kinds=titles.items(),
             title=titles[kind],
             outcome=self.outcome,
-            outcome_choices=[(name, self.reading.title(name)) for name in names],
+            outcome_choices=[(name, self.assessment.title(name)) for name in names],
             shown=view(model, self.outcome, kind, gettext, language=language()),
             svg=self.picture(kind),
             window=self.window() if kind == "tree" else None,
@@ -101,7 +101,11 @@ class ViewTree(_ViewPage):
 class ViewPicture(_ViewPage):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:  # type: ignore[override]
         kind = kwargs["kind"]
-        svg = tree_picture(Tree(self.reading, self.outcome), request.GET) if kind == "tree" else self.picture(kind)
+        svg = (
+            tree_picture(FoldingTree(self.assessment, self.outcome), request.GET)
+            if kind == "tree"
+            else self.picture(kind)
+        )
         if not svg:
             raise Http404
         after = {"what": f"{kind}.svg", "outcome": self.outcome, "revision": self.system.head.number}

@@ -5,16 +5,16 @@ from urllib.parse import urlencode
 
 from django.http import QueryDict
 
-from zos_web.runs.reading.tree import Tree
+from zos_web.presentation.tree import FoldingTree
 
 _MAX_MATCHES = 12
 
 
-def tree_window(tree: Tree, query: QueryDict, url: str) -> dict[str, Any]:
+def tree_window(tree: FoldingTree, query: QueryDict, url: str) -> dict[str, Any]:
     """The context of runs/_tree_window.html."""
     root, opened, mark, matches = _state(tree, query)
     svg = tree.svg(root, opened, mark, live=True)
-    title = tree.reading.title
+    title = tree.assessment.title
     return {
         "url": url,
         "outcome": tree.outcome,
@@ -31,13 +31,13 @@ def tree_window(tree: Tree, query: QueryDict, url: str) -> dict[str, Any]:
     }
 
 
-def tree_picture(tree: Tree, query: QueryDict) -> str:
+def tree_picture(tree: FoldingTree, query: QueryDict) -> str:
     """The same window, to be saved."""
     root, opened, mark, _ = _state(tree, query)
     return tree.svg(root, opened, mark)
 
 
-def _state(tree: Tree, query: QueryDict) -> tuple[str, list[str], str, list[str]]:
+def _state(tree: FoldingTree, query: QueryDict) -> tuple[str, list[str], str, list[str]]:
     root, mark, find = (query.get(key, "") for key in ("root", "mark", "find"))
     matches = tree.search(find) if find.strip() else []
     mark = mark if mark and tree.holds(mark) else next(iter(matches), "")

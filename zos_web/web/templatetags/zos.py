@@ -11,11 +11,11 @@ from django.utils.html import format_html
 from django.utils.translation import gettext
 
 from zos_web.engine.problems import Problem
-from zos_web.engine.syntax.numbers import show_exact, show_money, show_number
+from zos_web.presentation import formatting
+from zos_web.presentation.formatting import NOTHING
 from zos_web.web.forms import language
 
 register = template.Library()
-NOTHING = "—"
 
 
 def _missing(value: Any) -> bool:
@@ -25,31 +25,22 @@ def _missing(value: Any) -> bool:
 
 @register.filter
 def number(value: Any, digits: int = 4) -> str:
-    return NOTHING if _missing(value) else show_number(float(value), language(), int(digits))
+    return NOTHING if _missing(value) else formatting.number(value, int(digits))
 
 
 @register.filter
 def percent(value: Any, digits: int = 3) -> str:
-    """A share in per cent. One short of the whole is never shown as 100 %."""
-    if _missing(value):
-        return NOTHING
-    share, digits = float(value), int(digits)
-    while share != 1 and digits < 17 and float(f"{share:.{digits}g}") == 1:
-        digits += 1
-    return f"{show_number(float(Decimal(repr(share)) * 100), language(), digits)}\u00a0%"
+    return NOTHING if _missing(value) else formatting.percent(value, int(digits))
 
 
 @register.filter
 def money(value: Any) -> str:
-    return NOTHING if _missing(value) else show_money(Decimal(value) if isinstance(value, str) else value, language())
+    return NOTHING if _missing(value) else formatting.money(Decimal(value) if isinstance(value, str) else value)
 
 
 @register.filter
 def exact(value: Any) -> str:
-    """Every digit of a number; a text, such as an expression, as it is."""
-    if _missing(value):
-        return NOTHING
-    return value if isinstance(value, str) else show_exact(float(value), language())
+    return NOTHING if _missing(value) else formatting.exact(value)
 
 
 @register.filter

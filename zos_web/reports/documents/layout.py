@@ -1,11 +1,11 @@
-"""A document as a list of blocks of plain text, which the PDF and DOCX writers both lay out."""
+"""A document laid out as headings, paragraphs, tables and pictures, which the PDF and DOCX writers both take."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from zos_web.pictures.svg import size_of
-from zos_web.runs.reading.parts import Table
+from zos_web.presentation.blocks import ResultTable
 
 _TEXT_WIDTH = 830  # of the page's text, in a picture's units
 _MAX_CELL_LENGTH = 700  # a row must fit on a page
@@ -35,9 +35,9 @@ class Document:
         if listed := [list(row) for row in rows]:
             self._add("facts", rows=listed)
 
-    def table(self, table: Table, limit: int) -> None:
+    def table(self, table: ResultTable, limit: int) -> None:
         rows = [[_cut(cell.text) for cell in row] for row in table.cells(0, limit)]
-        header = [column.title for column in table.columns]
+        header = table.header
         numeric = [column.numeric for column in table.columns]
         widths = [_width(title, [row[at] for row in rows], numeric[at]) for at, title in enumerate(header)]
         self._add("table", header=header, rows=rows, numeric=numeric, shares=[one / sum(widths) for one in widths])

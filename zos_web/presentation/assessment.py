@@ -3,16 +3,16 @@
 from collections import Counter
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
-
-from django.utils.translation import gettext
+from typing import Any, cast
 
 from zos_web.engine.model.options import Options
 from zos_web.engine.model.records import Model, Parameter
 from zos_web.engine.model.scenario import Scenario
-from zos_web.web.templatetags.zos import money
+from zos_web.engine.results import Measures, OutcomeResult, RunResult
+from zos_web.locale import gettext
+from zos_web.presentation.formatting import money
 
-FOUR = ("probability", "possibility", "necessity", "bounds")
+_MEASURE_KEYS = ("probability", "possibility", "necessity", "bounds")
 
 
 def changes_figures(options: Options) -> bool:
@@ -20,13 +20,21 @@ def changes_figures(options: Options) -> bool:
 
 
 @dataclass
-class Reading:
+class Assessment:
+    """`brief` is for a terminal: things go by their names, as in the flags, and supplements are left out."""
+
     model: Model
-    result: dict[str, Any]
+    result: RunResult
     options: Options = field(default_factory=Options)
+    brief: bool = False
+
+    @classmethod
+    def without_result(cls, model: Model) -> "Assessment":
+        """Enough for titles and for pictures of the logic."""
+        return cls(model, cast(RunResult, {}))
 
     @property
-    def outcomes(self) -> dict[str, dict[str, Any]]:
+    def outcomes(self) -> dict[str, OutcomeResult]:
         """With the derived events that were analysed as outcomes."""
         return self.result.get("outcomes", {})
 
@@ -35,10 +43,10 @@ class Reading:
         return self.model.describes == "success"
 
     @cached_property
-    def setting(self) -> Scenario:
+    def scenario(self) -> Scenario:
         return Scenario(self.model, self.options.set)
 
-    def harm(self, name: str) -> dict[str, Any]:
+    def harm(self, name: str) -> Measures:
         """The figures to which the norm and the losses apply: in a model of success, those of the failure."""
         return self.outcomes[name]["opposite"] if self.success else self.outcomes[name]
 
@@ -50,22 +58,24 @@ class Reading:
         """The label, with the name where the label alone would not tell two things apart."""
         if shared := self.result.get("common_causes", {}).get(name):
             group = self.model.common_causes[shared["group"]]
-            if group.label and len(shared["members"]) == len(group.members):
+            if group.label and not self.brief and len(shared["members"]) == len(group.members):
                 return gettext("Common cause “{name}”").format(name=group.label)
             return gettext("Common cause of {names}").format(names=", ".join(map(self.title, shared["members"])))
+        if self.brief:
+            return name
         label = self.model.label_of(name)
         return f"{label} ({name})" if label in self._repeated_labels else label
 
     def parameter_title(self, name: str) -> str:
         parameter = self.model.parameters[name]
-        if not isinstance(parameter, Parameter):
+        if self.brief or not isinstance(parameter, Parameter):
             return name
         title = f"{parameter.label} ({name})" if parameter.label else name
         return f"{title}, {parameter.unit}" if parameter.unit else title
 
     def part_title(self, section: str, name: str) -> str:
         """Of a stage or a protection."""
-        return getattr(self.model, section)[name].label or name
+        return name if self.brief else getattr(self.model, section)[name].label or name
 
     def money(self, value: float | None) -> str:
         """Only a cover names a currency."""
@@ -75,7 +85,7 @@ class Reading:
     def headline(self) -> dict[str, Any] | None:
         for name in self.outcomes:
             harm = self.harm(name)
-            figures = {key: harm[key] for key in FOUR} | {"verdict": self.outcomes[name].get("verdict")}
+            figures = {key: harm.get(key) for key in _MEASURE_KEYS} | {"verdict": self.outcomes[name].get("verdict")}
             return {
                 "title": self.model.label_of(name),
                 "success": self.success,

@@ -1,6 +1,8 @@
 """A window on an outcome's tree. Events are shared, so the whole tree may be astronomically large: only what is open
 is ever built. A node's key is its position, such as 0.2.1."""
 
+from __future__ import annotations  # so that an annotation loads no picture
+
 import math
 from collections import deque
 from collections.abc import Iterator, Sequence
@@ -8,14 +10,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
-from django.utils.translation import gettext, pgettext
-
+from zos_web import pictures
 from zos_web.engine.logic.compiler import definition_order
 from zos_web.engine.syntax.formulas import Formula, Gate, names_in
-from zos_web.pictures.tree import Branch, tree
-from zos_web.runs.reading.basis import Reading
-from zos_web.runs.reading.causes import ranking
-from zos_web.web.templatetags.zos import number, percent
+from zos_web.locale import gettext, pgettext
+from zos_web.presentation.assessment import Assessment
+from zos_web.presentation.causes import ranking
+from zos_web.presentation.formatting import number, percent
 
 MAX_NODES, MAX_LEVELS = 500, 40
 _MAX_GATE_WIDTH = 16
@@ -32,17 +33,17 @@ class More:
 Part = Formula | More
 
 
-class Tree:
-    def __init__(self, reading: Reading, outcome: str) -> None:
-        self.reading, self.model, self.outcome = reading, reading.model, outcome
-        self.ranking = ranking(reading.outcomes[outcome]) if outcome in reading.outcomes else None
+class FoldingTree:
+    def __init__(self, assessment: Assessment, outcome: str) -> None:
+        self.assessment, self.model, self.outcome = assessment, assessment.model, outcome
+        self.ranking = ranking(assessment.outcomes[outcome]) if outcome in assessment.outcomes else None
         self.cut = False
 
     def svg(self, root: str, opened: Sequence[str], mark: str = "", *, live: bool = False) -> str:
         """Opening a node opens those above it. Sets `cut` if more was asked for than is drawn."""
         keys = {".".join(steps[:end]) for key in opened for steps in [key.split(".")] for end in range(MAX_LEVELS)}
         top = self._branch(root, "0", mark)
-        pending: deque[tuple[Part, Branch]] = deque([(root, top)])
+        pending: deque[tuple[Part, pictures.tree.Branch]] = deque([(root, top)])
         count, self.cut = 1, any(key.count(".") >= MAX_LEVELS - 1 for key in opened)
         while pending:
             part, branch = pending.popleft()
@@ -53,8 +54,8 @@ class Tree:
                 count += len(inputs)
                 branch.inputs = [self._branch(one, f"{branch.key}.{at}", mark) for at, one in enumerate(inputs)]
                 pending.extend(zip(inputs, branch.inputs, strict=True))
-        title = gettext("Tree of “{name}”").format(name=self.reading.title(root))
-        return tree(title, top, legend=self.ranking.title if self.ranking else "", live=live)
+        title = gettext("Tree of “{name}”").format(name=self.assessment.title(root))
+        return pictures.tree.tree(title, top, legend=self.ranking.title if self.ranking else "", live=live)
 
     def first_view(self, root: str, rows: int = 16, columns: int = 3) -> list[str]:
         """The keys to open so that the top of the tree fills about so many rows and columns of boxes."""
@@ -126,7 +127,7 @@ class Tree:
         if not self.ranking:
             return {}
         heats = {name: abs(share) for name, share in self.ranking.shares.items()}
-        for shared, about in self.reading.result.get("common_causes", {}).items():
+        for shared, about in self.assessment.result.get("common_causes", {}).items():
             for member in about["members"]:
                 heats[member] = max(heats.get(member, 0), heats.get(shared, 0))
         for name in definition_order(self.model):
@@ -165,8 +166,10 @@ class Tree:
         size = max(_MAX_GATE_WIDTH, math.ceil(len(inputs) / _MAX_GATE_WIDTH))
         return [More(inputs[start : start + size]) for start in range(0, len(inputs), size)]
 
-    def _branch(self, part: Part, key: str, mark: str) -> Branch:
-        branch = Branch(gate=self._gate(part)[0], key=key, heat=self._heat(part) if self.ranking else None)
+    def _branch(self, part: Part, key: str, mark: str) -> pictures.tree.Branch:
+        branch = pictures.tree.Branch(
+            gate=self._gate(part)[0], key=key, heat=self._heat(part) if self.ranking else None
+        )
         if isinstance(part, More):
             branch.gate = gettext("{count} more").format(count=len(part.inputs))
         elif isinstance(part, Gate):
@@ -175,13 +178,13 @@ class Tree:
         elif isinstance(part, bool):
             branch.label = gettext("always holds") if part else gettext("never holds")
         elif isinstance(part, str):
-            branch.label, branch.marked = self.reading.title(part), part == mark
+            branch.label, branch.marked = self.assessment.title(part), part == mark
             branch.note = self._note(part)
             branch.hint = branch.label if branch.label == part else f"{branch.label} ({part})"
         return branch
 
     def _note(self, name: str) -> str:
-        figures = self.reading.outcomes.get(name) or self.reading.result.get("preconditions", {}).get(name)
+        figures = self.assessment.outcomes.get(name) or self.assessment.result.get("preconditions", {}).get(name)
         if not figures:
             return name if self.model.label_of(name) != name else ""
         known = figures["probability"] is not None

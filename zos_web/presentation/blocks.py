@@ -1,13 +1,12 @@
-"""The pieces of a reading. They keep raw figures, which a spreadsheet needs, beside the way to show each."""
+"""What a result is shown with. Facts and tables keep raw figures, for a spreadsheet, beside the way to show each."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from django.utils.translation import gettext
-
-from zos_web.web.templatetags.zos import number
+from zos_web.locale import gettext
+from zos_web.presentation.formatting import number
 
 Show = Callable[[Any], str]
 Value = str | float | None
@@ -42,17 +41,21 @@ class Fact(NamedTuple):
 
 
 @dataclass
-class Table:
+class ResultTable:
     columns: Sequence[Column]
     rows: Sequence[Sequence[Value]]
+
+    @property
+    def header(self) -> list[str]:
+        return [column.title for column in self.columns]
 
     def cells(self, start: int = 0, stop: int | None = None) -> list[list[Cell]]:
         return [list(map(_cell, self.columns, row)) for row in self.rows[start:stop]]
 
-    def filled(self) -> "Table":
+    def filled(self) -> "ResultTable":
         """Without the columns that no row has a value for."""
         kept = [at for at in range(len(self.columns)) if any(row[at] not in (None, "") for row in self.rows)]
-        return Table([self.columns[at] for at in kept], [[row[at] for at in kept] for row in self.rows])
+        return ResultTable([self.columns[at] for at in kept], [[row[at] for at in kept] for row in self.rows])
 
     def cut_note(self, limit: int) -> str:
         template = gettext("The first {shown} rows of {count}.")
@@ -61,16 +64,30 @@ class Table:
 
 @dataclass
 class Panel:
-    """One topic. `finding` says what came out, and `about` what the figures mean."""
+    """One topic: its sentences, facts, table and picture.
+
+    `finding` says what came out, `about` what the figures mean, and `given` what they were computed with. `term` is
+    the field's standard word for the title. `draw` makes the picture, and is called only where that is shown.
+    """
 
     key: str
     title: str
     about: str = ""
     finding: str = ""
     facts: Sequence[Fact] = ()
-    table: Table | None = None
+    table: ResultTable | None = None
     draw: Callable[[], str] | None = None
     outcome: str = ""
+    given: str = ""
+    term: str = ""
+
+    @property
+    def heading(self) -> str:
+        return with_term(self.title, self.term)
+
+    @property
+    def explanation(self) -> str:
+        return f"{self.about} {self.given}".strip()
 
     @cached_property
     def svg(self) -> str:
@@ -78,10 +95,19 @@ class Panel:
 
 
 @dataclass
-class Section:
+class Chapter:
     key: str
     title: str
-    panels: list[Panel] = field(default_factory=list)
+    panels: list[Panel]
+    term: str = ""
+
+    @property
+    def heading(self) -> str:
+        return with_term(self.title, self.term)
+
+
+def with_term(title: str, term: str) -> str:
+    return f"{title} ({term})" if term else title
 
 
 def _cell(column: Column, value: Value) -> Cell:

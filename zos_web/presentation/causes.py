@@ -1,16 +1,14 @@
 """What brings one outcome about: importance, paths and barriers."""
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
-from django.utils.translation import gettext, ngettext
-
+from zos_web import pictures
 from zos_web.i18n import N_
-from zos_web.pictures.bars import Bar, bar_chart
-from zos_web.runs.reading.basis import Reading
-from zos_web.runs.reading.parts import Column, Fact, Panel, Table
-from zos_web.web.forms import language
-from zos_web.web.templatetags.zos import number, percent
+from zos_web.locale import gettext, language, ngettext
+from zos_web.presentation.assessment import Assessment
+from zos_web.presentation.blocks import Column, Fact, Panel, ResultTable, with_term
+from zos_web.presentation.formatting import number, percent
 
 _MAX_DRAWN = 10
 _IMPORTANCE = {
@@ -23,6 +21,12 @@ _IMPORTANCE = {
     "reduction_worth": N_("Reduction worth"),
     "possibility_drop": N_("Drop in possibility"),
     "paths": N_("Paths"),
+}
+_STANDARD_TERMS = {
+    "significance": N_("Birnbaum"),
+    "criticality": N_("Fussell–Vesely"),
+    "achievement_worth": "RAW",
+    "reduction_worth": "RRW",
 }
 _RANKINGS = {
     "criticality": (
@@ -68,31 +72,47 @@ def ranking(figures: Mapping[str, Any]) -> Ranking | None:
     return None
 
 
-def leading_causes(reading: Reading, name: str) -> Panel | None:
-    if not (ranked := ranking(reading.outcomes[name])):
+def _with_standard_term(assessment: Assessment, key: str, title: str) -> str:
+    """The ratios have their standard names only when they are taken of a failure's probability."""
+    standard = key == "significance" or not assessment.success
+    return with_term(title, gettext(_STANDARD_TERMS.get(key, "")) if standard else "")
+
+
+def leading_causes(assessment: Assessment, name: str) -> Panel | None:
+    if not (ranked := ranking(assessment.outcomes[name])):
         return None
-    rows = [(reading.title(cause), share) for cause, share in ranked.shares.items()]
-    bars = [Bar(title, [100 * share], percent(share)) for title, share in rows[:_MAX_DRAWN]]
-    title = gettext("Leading causes")
+    rows = [(assessment.title(cause), share) for cause, share in ranked.shares.items()]
+    title, measure = gettext("Leading causes"), _with_standard_term(assessment, ranked.key, ranked.title)
+
+    def draw() -> str:
+        bars = [pictures.bars.Bar(cause, [100 * share], percent(share)) for cause, share in rows[:_MAX_DRAWN]]
+        return pictures.bars.bar_chart(title, bars, x_label=f"{measure}, %", language=language())
+
     return Panel(
         "causes",
         title,
         ranked.about + " " + gettext("The shares need not add up to 100 %."),
-        table=Table([Column(gettext("Precondition")), Column(ranked.title, percent)], rows),
-        draw=lambda: bar_chart(title, bars, x_label=f"{ranked.title}, %", language=language()),
+        table=ResultTable([Column(gettext("Precondition")), Column(measure, percent)], rows),
+        draw=draw,
     )
 
 
-def importance(reading: Reading, name: str) -> Panel | None:
-    if not (found := reading.outcomes[name].get("importance")):
+def importance(assessment: Assessment, name: str) -> Panel | None:
+    found: Mapping[str, Any] = assessment.outcomes[name].get("importance") or {}
+    if not found:
         return None
-    order = sorted(found, key=lambda cause: [-abs(found[cause][key] or 0) for key in ("significance", "structural")])
-    columns = [Column(gettext("Precondition")), *(Column(gettext(title), number) for title in _IMPORTANCE.values())]
-    rows: list[list[Any]] = [[reading.title(cause), *(found[cause].get(key) for key in _IMPORTANCE)] for cause in order]
-    bars = [Bar(row[0], [row[1]]) for row in rows[:_MAX_DRAWN] if row[1] is not None]
-    if (ranked := ranking(reading.outcomes[name])) and ranked.key == "significance":
-        bars = []  # the leading causes draw the same
-    title, axis = gettext("Importance"), gettext("Significance")
+    # A brief assessment has no panel of leading causes, so this table leads with them.
+    by = ("criticality", "possibility_drop") if assessment.brief else ("significance", "structural")
+    order = sorted(found, key=lambda cause: [-abs(found[cause][key] or 0) for key in by])
+    titles = [_with_standard_term(assessment, key, gettext(title)) for key, title in _IMPORTANCE.items()]
+    columns = [Column(gettext("Precondition")), *(Column(title, number) for title in titles)]
+    rows: list[list[Any]] = [
+        [assessment.title(cause), *(found[cause].get(key) for key in _IMPORTANCE)] for cause in order
+    ]
+    drawn = [row for row in rows[:_MAX_DRAWN] if row[1] is not None]
+    if (ranked := ranking(assessment.outcomes[name])) and ranked.key == "significance":
+        drawn = []  # the leading causes draw the same
+    title = gettext("Importance")
     about = gettext(
         "Significance is how much the outcome's probability differs with the precondition certain and with it "
         "excluded. Achievement worth is how many times it grows in the first case, and reduction worth how many "
@@ -100,30 +120,31 @@ def importance(reading: Reading, name: str) -> Panel | None:
     )
     if all(row[1] is None for row in rows):
         about = gettext("With no probability, only the measures that need none are given.")
-    return Panel(
-        "importance",
-        title,
-        about,
-        table=Table(columns, rows).filled(),
-        draw=(lambda: bar_chart(title, bars, x_label=axis, language=language())) if bars else None,
-    )
+
+    def draw() -> str:
+        bars = [pictures.bars.Bar(row[0], [row[1]]) for row in drawn]
+        return pictures.bars.bar_chart(title, bars, x_label=titles[0], language=language())
+
+    return Panel("importance", title, about, table=ResultTable(columns, rows).filled(), draw=draw if drawn else None)
 
 
-def paths(reading: Reading, name: str) -> Panel | None:
+def paths(assessment: Assessment, name: str) -> Panel | None:
     about = gettext("A path is a least set of preconditions that together bring the outcome about.")
-    return _sets(reading, name, "paths", gettext("Leading paths"), about, gettext("Paths in all"))
+    return _sets(assessment, name, "paths", gettext("Leading paths"), about, gettext("Paths in all"))
 
 
-def barriers(reading: Reading, name: str) -> Panel | None:
+def barriers(assessment: Assessment, name: str) -> Panel | None:
     about = gettext(
         "A barrier is a least set of preconditions whose absence rules the outcome out. "
         "Its probability is that of all of them being absent."
     )
-    return _sets(reading, name, "barriers", gettext("Barriers"), about, gettext("Barriers in all"))
+    return _sets(assessment, name, "barriers", gettext("Barriers"), about, gettext("Barriers in all"))
 
 
-def _sets(reading: Reading, name: str, key: str, title: str, about: str, count_label: str) -> Panel | None:
-    if not (found := reading.outcomes[name].get(key)):
+def _sets(
+    assessment: Assessment, name: str, key: Literal["paths", "barriers"], title: str, about: str, count_label: str
+) -> Panel | None:
+    if not (found := assessment.outcomes[name].get(key)):
         return None
     top = found["top"]
     lengths = sorted((int(length), count) for length, count in (found["by_length"] or {}).items())
@@ -136,7 +157,7 @@ def _sets(reading: Reading, name: str, key: str, title: str, about: str, count_l
     count = "> " + number(1e300) if found["count"] is None else found["count"]
     rows: list[list[Any]] = [
         [
-            " · ".join(map(reading.title, one["preconditions"])) or gettext("needs no precondition"),
+            " · ".join(map(assessment.title, one["preconditions"])) or gettext("needs no precondition"),
             len(one["preconditions"]),
             one["probability"],
             one["possibility"],
@@ -146,18 +167,21 @@ def _sets(reading: Reading, name: str, key: str, title: str, about: str, count_l
     columns = [Column(gettext("Preconditions")), Column(gettext("Length"), number)]
     columns += [Column(gettext("Probability"), number), Column(gettext("Possibility"), number)]
     at = 2 if all(one["probability"] is not None for one in top) else 3
-    bars = [Bar(row[0], [row[at]]) for row in rows[:_MAX_DRAWN]]
+    # A cut set brings a failure about. In a model of success that is what a barrier does.
+    are_cut_sets = (key == "paths") != assessment.success
 
     def draw() -> str:
+        bars = [pictures.bars.Bar(row[0], [row[at]]) for row in rows[:_MAX_DRAWN]]
         heights = [bar.values[0] for bar in bars if bar.values[0]]
         log = bool(heights) and max(heights) > 100 * min(heights)
-        return bar_chart(title, bars, x_label=columns[at].title, log=log, language=language())
+        return pictures.bars.bar_chart(title, bars, x_label=columns[at].title, log=log, language=language())
 
     return Panel(
         key,
         title,
         about,
         facts=[Fact(count_label, count, note=note)],
-        table=Table(columns, rows) if rows else None,
-        draw=draw if key == "paths" and len(bars) > 1 else None,
+        table=ResultTable(columns, rows) if rows else None,
+        draw=draw if key == "paths" and len(rows) > 1 else None,
+        term=gettext("minimal cut sets") if are_cut_sets else gettext("minimal path sets"),
     )

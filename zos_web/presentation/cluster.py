@@ -1,0 +1,106 @@
+"""A cluster's result."""
+
+from zos_web import pictures
+from zos_web.engine.results import ClusterResult
+from zos_web.engine.warning_codes import describe
+from zos_web.locale import gettext, language
+from zos_web.presentation.blocks import Column, Fact, Panel, ResultTable, Value
+from zos_web.presentation.formatting import money, number
+
+
+def forecast(result: ClusterResult) -> Panel:
+    payouts = result["payouts"]
+    facts = [
+        Fact(gettext("Contracts"), result["contracts"]),
+        Fact(gettext("Insured value"), result["insured_value"], money),
+        Fact(gettext("Net premiums for the year"), result["premiums"], money),
+        Fact(gettext("Reserve"), result["reserve"], money),
+        Fact(gettext("Mean total payout"), payouts["mean"], money),
+        Fact(gettext("Standard deviation"), payouts["std"], money),
+        Fact(gettext("Confidence"), result["confidence"]),
+        Fact(gettext("Quantile"), payouts["quantile"], money),
+        Fact(gettext("Ruin probability"), result["ruin_probability"]),
+        Fact(gettext("Loading"), result["loading"]),
+        Fact(gettext("Shortfall of the reserve"), result["shortfall"], money),
+    ]
+    if not payouts["exact"]:
+        facts += [
+            Fact(gettext("Step of the grid"), payouts["step"], money),
+            Fact(gettext("Ruin probability, at least"), result["ruin_bounds"][0]),
+            Fact(gettext("Ruin probability, at most"), result["ruin_bounds"][1]),
+        ]
+    return Panel("forecast", gettext("Forecast"), facts=facts)
+
+
+def classic_tariff(result: ClusterResult) -> Panel | None:
+    if not (tariff := result["classic_tariff"]):
+        return None
+    facts = [
+        Fact(gettext("Probability of a claim on a contract"), tariff["probability"]),
+        Fact(gettext("Mean payout of a claim"), tariff["mean_payout"], money),
+        Fact(gettext("Base rate, per 100 insured"), tariff["base_rate"]),
+        Fact(gettext("Risk margin, per 100 insured"), tariff["risk_margin"]),
+        Fact(gettext("Net rate, per 100 insured"), tariff["net_rate"]),
+        Fact(gettext("Gross rate, per 100 insured"), tariff["gross_rate"]),
+        Fact(gettext("Net premiums at this tariff"), tariff["premiums"], money),
+    ]
+    return Panel("tariff", gettext("Classic tariff"), facts=facts)
+
+
+def distribution(result: ClusterResult) -> Panel:
+    shown = result["payouts"]["distribution"]
+    rows: list[tuple[Value, Value]] = [*zip(shown["values"], shown["probabilities"], strict=True)]
+    rows.append((gettext("Any other total"), shown["rest"]))
+    table = ResultTable([Column(gettext("Total payout"), money), Column(gettext("Probability"), number)], rows)
+    return Panel("distribution", gettext("Distribution"), table=table, draw=lambda: _draw_distribution(result))
+
+
+def _draw_distribution(result: ClusterResult) -> str:
+    shown = result["payouts"]["distribution"]
+    marks = {gettext("Net premiums"): result["premiums"]}
+    if result["reserve"]:
+        marks[gettext("Premiums and reserve")] = result["premiums"] + result["reserve"]
+    marks[gettext("Quantile")] = result["payouts"]["quantile"]
+    heights = sorted(shown["probabilities"])
+    return pictures.charts.distribution(
+        gettext("Distribution of the year's total payout"),
+        shown["values"],
+        shown["probabilities"],
+        marks=[pictures.charts.Mark(label, value) for label, value in marks.items()],
+        x_label=f"{gettext('Total payout')}, {result['currency']}",
+        y_label=gettext("Probability"),
+        # With rare claims, the bar of "nothing is paid" would flatten all the others.
+        log_y=len(heights) > 1 and heights[-1] > 20 * heights[-2],
+        language=language(),
+    )
+
+
+def heaviest(result: ClusterResult, *, numbered: bool = False) -> Panel:
+    """`numbered` gives each contract its place in the cluster's file, where names may repeat."""
+    columns = [
+        Column(gettext("Contract")),
+        Column(gettext("Share of the variance"), number),
+        Column(gettext("Number of objects"), number),
+        Column(gettext("Net premium"), money),
+        Column(gettext("Mean payout"), money),
+        Column(gettext("Largest payout for one object"), money),
+    ]
+    rows = [
+        (
+            f"{one['index'] + 1}. {one['name']}" if numbered else one["name"],
+            one["variance_share"],
+            one["count"],
+            one["premium"],
+            one["mean"],
+            one["largest"],
+        )
+        for one in result["heaviest"]
+    ]
+    return Panel("heaviest", gettext("Heaviest contracts"), table=ResultTable(columns, rows))
+
+
+def warnings(result: ClusterResult) -> list[str]:
+    return [
+        describe({**warning, "code": warning.get("wording", warning["code"])}, gettext, language())
+        for warning in result["warnings"]
+    ]

@@ -1,0 +1,106 @@
+"""The preconditions with their evidence, and what some kinds of evidence add."""
+
+from functools import partial
+from itertools import islice
+
+from zos_web import pictures
+from zos_web.engine.evidence.exceedance import Exceedance
+from zos_web.engine.model.records import GROUP_MODELS
+from zos_web.engine.results import PreconditionResult
+from zos_web.locale import gettext, language
+from zos_web.presentation.assessment import Assessment
+from zos_web.presentation.blocks import Column, Panel, ResultTable
+from zos_web.presentation.formatting import number
+from zos_web.presentation.measures import measure_cells, measure_columns
+
+_MAX_EXCEEDANCES = 6
+
+
+def evidence(assessment: Assessment) -> Panel | None:
+    rows = []
+    for name, figures in assessment.result["preconditions"].items():
+        title, used = assessment.title(name), assessment.scenario.evidence_of(name)
+        note = "" if assessment.brief else " ".join(filter(None, (used.source, used.note)))
+        rows.append([title, name if title != name else "", _evidence_text(assessment, name, figures), note])
+    titles = (
+        gettext("Precondition (basic event)"),
+        gettext("Name in formulas"),
+        gettext("Evidence"),
+        gettext("Source and note"),
+    )
+    table = ResultTable([Column(title) for title in titles], rows).filled()
+    return Panel("evidence", gettext("What is known"), table=table) if rows else None
+
+
+def _evidence_text(assessment: Assessment, name: str, figures: PreconditionResult) -> str:
+    if name in assessment.options.exclude:
+        return gettext("excluded in this run")
+    if name in assessment.options.certain:
+        return gettext("taken as certain in this run")
+    used = assessment.scenario.evidence_of(name)
+    parts = (used.describe(gettext, language()), used.describe_details(figures, gettext, language()))
+    text = "; ".join(filter(None, parts))
+    if assessment.model.preconditions[name].negated:
+        text = gettext("the absence of: {evidence}").format(evidence=text)
+    return text
+
+
+def precondition_measures(assessment: Assessment) -> Panel | None:
+    rows = [[assessment.title(name), *measure_cells(one)] for name, one in assessment.result["preconditions"].items()]
+    table = ResultTable([Column(gettext("Precondition")), *measure_columns()], rows)
+    return Panel("preconditions", gettext("Measures of the preconditions"), table=table) if rows else None
+
+
+def common_causes(assessment: Assessment) -> Panel | None:
+    shared = assessment.result.get("common_causes") or {}
+    rows = [
+        [assessment.title(name), _group_text(assessment, one["group"]), one["probability"]]
+        for name, one in shared.items()
+    ]
+    columns = [Column(gettext("Event")), Column(gettext("Group")), Column(gettext("Probability"), number)]
+    about = gettext("In paths and importance, a member of a group stands for its failure alone.")
+    return Panel("common-causes", gettext("Common causes"), about, table=ResultTable(columns, rows)) if rows else None
+
+
+def _group_text(assessment: Assessment, name: str) -> str:
+    group = assessment.model.common_causes[name]
+    factors = "; ".join(number(assessment.scenario.scope.value(factor)) for factor in group.factors)
+    return f"{group.label or name}: {gettext(GROUP_MODELS[group.model])}, {factors}"
+
+
+def parameters(assessment: Assessment) -> Panel | None:
+    rows = [[assessment.parameter_title(name), value] for name, value in assessment.result["parameters"].items()]
+    columns = [Column(gettext("Parameter")), Column(gettext("Value"), partial(number, digits=8))]
+    return Panel("parameters", gettext("Parameters"), table=ResultTable(columns, rows)) if rows else None
+
+
+def exceedances(assessment: Assessment) -> list[Panel]:
+    fixed = {*assessment.options.exclude, *assessment.options.certain}
+    found = (
+        (name, known)
+        for name in assessment.result["preconditions"]
+        if name not in fixed and (known := assessment.scenario.evidence_of(name).exceedance)
+    )
+    first = enumerate(islice(found, _MAX_EXCEEDANCES), 1)
+    return [_exceedance(assessment, f"exceedance-{index}", name, known) for index, (name, known) in first]
+
+
+def _exceedance(assessment: Assessment, key: str, name: str, known: Exceedance) -> Panel:
+    figures, unit = assessment.result["preconditions"][name], f", {known.unit}" if known.unit else ""
+    columns = [Column(gettext("Quantity")), Column(gettext("Core"), number), Column(gettext("Spread"), number)]
+    sides = {
+        gettext("Impact, after attenuation"): figures["impact"],
+        gettext("Susceptibility"): figures["susceptibility"],
+    }
+    return Panel(
+        key,
+        gettext("Exceedance: {name}").format(name=assessment.title(name)),
+        gettext("The further the impact lies to the left of the susceptibility, the safer."),
+        table=ResultTable(columns, [(title + unit, side["core"], side["spread"]) for title, side in sides.items()]),
+        draw=partial(_draw, assessment, known),
+    )
+
+
+def _draw(assessment: Assessment, known: Exceedance) -> str:
+    laws = known.laws(assessment.scenario.scope)
+    return pictures.exceedance.exceedance(*laws, unit=known.unit, translate=gettext, language=language())
