@@ -64,12 +64,21 @@ def test_the_tables_show_every_analysis(calc):
     )
     assert status == 0
     for text in (
-        "Paths of “fire”", "Barriers of “cloud”", "Importance for “poisoning”", "Fuzzy probability", "Simulation of",
-        "Over the life cycle", "stoker", "Net premium", "Best set: early", "“fire” along t",
-        "meets the target 0.001 at t =",
-        "probit: heat", "agreement 0.85", "Warning:",
+        "Leading paths (minimal cut sets): fire", "Barriers (minimal path sets): cloud", "Importance: poisoning",
+        "Fuzzy probability: fire", "Monte Carlo check", "Trials: 1,000; seed: 1.", "Over the life cycle", "stoker",
+        "Net premium", "is: early", "Dependence on “t”: fire", "The target is met while “t” is at most",
+        "probit model", "agreement is 85", "Warning:",
     ):  # fmt: skip
         assert text in out
+
+
+def test_the_tables_give_names_and_six_digits_and_say_what_was_changed(calc):
+    model = document({"a": 1.23456e-7, "b": 0.5}, "a & b")
+    model["preconditions"]["a"]["label"] = "A long label"
+    out = calc(model, "--certain", "b")[1]
+    assert "What-if: “b” is taken as certain" in out
+    assert ["y", "1.23456e-7"] in [line.split()[:2] for line in out.splitlines()]
+    assert "A long label" not in out
 
 
 def test_the_tables_and_refusals_come_in_russian(calc):
@@ -134,14 +143,25 @@ def test_a_users_text_cannot_steer_the_terminal(calc):
     assert "\x1b" not in calc({**SMALL, "name": "\x1b[2J"})[1] + calc({**SMALL, "\x1b[2J": 1})[2]
 
 
-def test_it_starts_without_django_celery_scipy_or_oxidd():
-    script = "import sys; from zos_web.cli.main import main; main(['calc', '-']); print(*sys.modules)"
+def modules_loaded(*flags):
+    script = f"import sys; from zos_web.cli.main import main; main(['calc', '-', *{flags}]); print(*sys.modules)"
     done = subprocess.run(
         [sys.executable, "-c", script], input=json.dumps(SMALL), capture_output=True, text=True, check=True
     )
-    loaded = set(done.stdout.splitlines()[-1].split())
+    return set(done.stdout.splitlines()[-1].split())
+
+
+def test_it_starts_without_django_celery_scipy_or_oxidd():
+    loaded = modules_loaded()
     assert "numpy" in loaded
     assert not loaded & {"django", "celery", "scipy", "oxidd"}
+
+
+def test_json_loads_no_presentation_and_tables_load_no_picture():
+    assert not modules_loaded("--json") & {"zos_web.presentation", "zos_web.pictures"}
+    loaded = modules_loaded("--with", "paths,importance,fuzzy")
+    assert "zos_web.presentation" in loaded
+    assert [name for name in loaded if name.startswith("zos_web.pictures.")] == []
 
 
 def test_a_long_run_shows_progress_on_a_terminal_and_ends_on_ctrl_c(tmp_path):

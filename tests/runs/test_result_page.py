@@ -104,7 +104,7 @@ def test_a_success_short_of_certain_is_never_shown_as_one(owner, work):
 
 def test_where_every_cause_is_needed_significance_ranks_them(owner, work):
     document = model_of({"often": {"probability": 0.5}, "rare": {"probability": 0.01}}, "often & rare")
-    assert "Relative significance rare 100 % often 2 %" in page_of(owner, computed(owner, work, document))
+    assert "Relative significance (Birnbaum) rare 100 % often 2 %" in page_of(owner, computed(owner, work, document))
 
 
 def test_a_workforce_alone_has_its_own_answer(owner, work):

@@ -21,5 +21,11 @@ def first_cells(table: ResultTable, count: int) -> list[list[Cell]]:
 
 
 @register.filter
+def table_classes(table: ResultTable) -> str:
+    """On a phone, the rows of a wide table turn into lists."""
+    return "compact figures wide" if len(table.columns) > 2 else "compact figures"
+
+
+@register.filter
 def cause(problem: Problem) -> str:
     return problem.cause(gettext)
