@@ -54,7 +54,7 @@ def precondition_measures(assessment: Assessment) -> Panel | None:
 def common_causes(assessment: Assessment) -> Panel | None:
     shared = assessment.result.get("common_causes") or {}
     rows = [
-        [assessment.title(name), _group_text(assessment, one["group"]), one["probability"]]
+        (assessment.title(name), _group_text(assessment, one["group"]), one["probability"])
         for name, one in shared.items()
     ]
     columns = [Column(gettext("Event")), Column(gettext("Group")), Column(gettext("Probability"), number)]
@@ -69,7 +69,7 @@ def _group_text(assessment: Assessment, name: str) -> str:
 
 
 def parameters(assessment: Assessment) -> Panel | None:
-    rows = [[assessment.parameter_title(name), value] for name, value in assessment.result["parameters"].items()]
+    rows = [(assessment.parameter_title(name), value) for name, value in assessment.result["parameters"].items()]
     columns = [Column(gettext("Parameter")), Column(gettext("Value"), partial(number, digits=8))]
     return Panel("parameters", gettext("Parameters"), table=ResultTable(columns, rows)) if rows else None
 

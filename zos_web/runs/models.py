@@ -10,6 +10,7 @@ from django.urls import reverse
 
 from zos_web.audit.services import action, record
 from zos_web.engine.model.options import Options
+from zos_web.engine.results import RunResult
 from zos_web.engine.schema.errors import read
 from zos_web.i18n import N_
 from zos_web.jobs.models import Job, Progress
@@ -44,7 +45,7 @@ class Run(Job):
         return json.loads(self.options_text)
 
     @cached_property
-    def result(self) -> dict[str, Any] | None:
+    def result(self) -> RunResult | None:
         return json.loads(self.result_text)
 
     @cached_property
@@ -64,14 +65,14 @@ class Run(Job):
         """Only for a run that is done."""
         return Assessment(self.revision.model, json.loads(self.result_text), read(Options, self.options))
 
-    def compute(self, progress: Progress) -> dict[str, Any]:
+    def compute(self, progress: Progress) -> RunResult:
         from zos_web.engine.analysis import compute  # the web server need not load the decision diagrams for this
 
         options = read(Options, self.options)
         options = options.model_copy(update={"time_limit": min(options.time_limit, self.time_limit)})
         return compute(self.revision.complete_model(), options, progress)
 
-    def store(self, result: dict[str, Any]) -> None:
+    def store(self, result: RunResult) -> None:
         self.result_text = json.dumps(result, ensure_ascii=False, allow_nan=False)
         self.headline_text = json.dumps(Assessment(self.revision.model, result).headline(), ensure_ascii=False)
         self.engine_version = result["engine"]

@@ -122,6 +122,7 @@ class OneCluster(InCluster, Page):
 class ClusterPicture(InCluster, View):
     def get(self, request: HttpRequest, id: UUID) -> HttpResponseBase:
         run = get_object_or_404(self.cluster.runs.filter(status=Status.DONE)[:1])
+        assert run.result is not None  # the run is done
         record(self.actor, actions.CLUSTER_EXPORTED, self.cluster, after={"format": "svg"})
         return download(cluster_panels.distribution(run.result).svg, f"{self.cluster.name}.svg", SVG_TYPE)
 
