@@ -3,12 +3,16 @@ BIN := .venv/bin
 # Deno, which pip installs, fetches the JavaScript linter from npm once and runs it, so Node.js is not needed.
 BIOME := DENO_DIR=.venv/deno DENO_NO_UPDATE_CHECK=1 $(BIN)/deno run --quiet --allow-all npm:@biomejs/biome@2.6.9
 
-.PHONY: run install test lint
+.PHONY: run install check test lint
 
 run: .venv/.installed
 	@exec $(BIN)/zos serve $(if $(HOST),--host $(HOST)) $(if $(PORT),--port $(PORT))
 
 install: .venv/.installed
+
+# For use between commits. tests/conftest.py says which tests are slow.
+check: lint
+	$(BIN)/pytest -q -n 2 --dist loadfile -m "not slow"
 
 # The second pass repeats on PostgreSQL the tests that use the database in their own process.
 test: lint

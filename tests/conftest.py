@@ -5,6 +5,10 @@ import os
 import pytest
 
 PLANT, OTHER_PLANT, INSURANCE = "Plant", "Other plant", "Insurance company"
+# A test is slow if it asks for one of these fixtures, or its file imports one of these names:
+# it starts a server, a browser or another program, or fuzzes the API.
+SLOW_FIXTURES = {"site", "postgres_site", "each_site", "browser"}
+SLOW_IMPORTS = {"Installation", "subprocess", "schemathesis"}
 
 
 def need(missing):
@@ -27,6 +31,8 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if item.get_closest_marker("django_db") or {"db", "transactional_db"} & set(item.fixturenames):
             item.add_marker("database")
+        if SLOW_FIXTURES & set(item.fixturenames) or SLOW_IMPORTS & vars(item.module).keys():
+            item.add_marker("slow")
 
 
 @pytest.fixture(autouse=True)
