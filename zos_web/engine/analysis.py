@@ -54,6 +54,7 @@ def result_of(compiled: CompiledModel) -> RunResult:
         precondition_warnings(result["preconditions"]),
         model_warnings(model),
     )
+    del result["warnings"]  # type: ignore[misc]  # so that they stand last in the JSON
     result["warnings"] = [warning for group in found for warning in group]
     return result
 
