@@ -45,6 +45,16 @@ def test_the_model_files_page_names_every_key_of_its_examples_result():
     assert not {key for key in keys if f"`{key}`" not in page and f"`{key}." not in page}
 
 
+def test_the_russian_insurers_guide_makes_the_same_calls():
+    # tests/insurance runs the English guide's calls against a server.
+    assert blocks("docs/insurers-guide.ru.md", "sh") == blocks("docs/insurers-guide.md", "sh") != []
+
+
+def test_the_readme_links_to_every_page():
+    linked = set(re.findall(r"\]\((docs/[^)#]+)", (ROOT / "README.md").read_text()))
+    assert {f"docs/{page.name}" for page in (ROOT / "docs").glob("*.md")} <= linked
+
+
 def anchors(page):
     headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
     return {re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings}
