@@ -1,8 +1,10 @@
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
 from django.template import Context, Template, TemplateSyntaxError
 
+TEMPLATES = Path(__file__).resolve().parents[2] / "templates"
 ROWS = "{% rows %} {% for row in found %}<tr><td>{{ row }}</td></tr>{% endfor %} {% endtable %}"
 
 
@@ -48,3 +50,8 @@ def test_grouped_rows_keep_their_own_bodies():
 def test_wrong_arguments_are_refused(arguments):
     with pytest.raises(TemplateSyntaxError, match="takes a caption"):
         drawn("{% table " + arguments + " %}" + ROWS)
+
+
+def test_only_the_partial_writes_a_table():
+    writers = [file for file in TEMPLATES.rglob("*.html") if "<table" in file.read_text()]
+    assert writers == [TEMPLATES / "web" / "_table.html"]
