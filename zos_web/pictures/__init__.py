@@ -8,10 +8,10 @@ from importlib import import_module
 from types import ModuleType
 from typing import TYPE_CHECKING
 
-__all__ = ["bars", "charts", "exceedance", "measures", "network", "svg", "tree"]
+__all__ = ["bars", "charts", "exceedance", "measures", "network", "svg"]
 
 if TYPE_CHECKING:
-    from zos_web.pictures import bars, charts, exceedance, measures, network, svg, tree
+    from zos_web.pictures import bars, charts, exceedance, measures, network, svg
 else:
 
     def __getattr__(name: str) -> ModuleType:

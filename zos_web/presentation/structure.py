@@ -7,13 +7,14 @@ from zos_web.locale import gettext
 from zos_web.presentation.assessment import Assessment
 from zos_web.presentation.blocks import Column, Panel, ResultTable
 from zos_web.presentation.conclusions import settings
-from zos_web.presentation.tree import FoldingTree
 
 _SIGNS = {"and": " ∧ ", "or": " ∨ ", "xor": " xor ", "not": "¬"}
 
 
 def tree(assessment: Assessment, name: str) -> Panel:
     """As a document shows it. The page draws its own, which folds."""
+    from zos_web.presentation.tree import FoldingTree  # the terminal draws no tree, and starts sooner without it
+
     window = FoldingTree(assessment, name)
     about = gettext(
         "Read from left to right: each event comes from the causes behind its gate. A plus marks a folded gate."

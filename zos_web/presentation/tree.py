@@ -1,8 +1,6 @@
 """A window on an outcome's tree. Events are shared, so the whole tree may be astronomically large: only what is open
 is ever built. A node's key is its position, such as 0.2.1."""
 
-from __future__ import annotations  # so that an annotation loads no picture
-
 import math
 from collections import deque
 from collections.abc import Iterator, Sequence
@@ -10,10 +8,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
-from zos_web import pictures
 from zos_web.engine.logic.compiler import definition_order
 from zos_web.engine.syntax.formulas import Formula, Gate, names_in
 from zos_web.locale import gettext, pgettext
+from zos_web.pictures.tree import Branch, tree
 from zos_web.presentation.assessment import Assessment
 from zos_web.presentation.causes import ranking
 from zos_web.presentation.formatting import number, percent
@@ -43,7 +41,7 @@ class FoldingTree:
         """Opening a node opens those above it. Sets `cut` if more was asked for than is drawn."""
         keys = {".".join(steps[:end]) for key in opened for steps in [key.split(".")] for end in range(MAX_LEVELS)}
         top = self._branch(root, "0", mark)
-        pending: deque[tuple[Part, pictures.tree.Branch]] = deque([(root, top)])
+        pending: deque[tuple[Part, Branch]] = deque([(root, top)])
         count, self.cut = 1, any(key.count(".") >= MAX_LEVELS - 1 for key in opened)
         while pending:
             part, branch = pending.popleft()
@@ -55,7 +53,7 @@ class FoldingTree:
                 branch.inputs = [self._branch(one, f"{branch.key}.{at}", mark) for at, one in enumerate(inputs)]
                 pending.extend(zip(inputs, branch.inputs, strict=True))
         title = gettext("Tree of “{name}”").format(name=self.assessment.title(root))
-        return pictures.tree.tree(title, top, legend=self.ranking.title if self.ranking else "", live=live)
+        return tree(title, top, legend=self.ranking.title if self.ranking else "", live=live)
 
     def first_view(self, root: str, rows: int = 16, columns: int = 3) -> list[str]:
         """The keys to open so that the top of the tree fills about so many rows and columns of boxes."""
@@ -166,10 +164,8 @@ class FoldingTree:
         size = max(_MAX_GATE_WIDTH, math.ceil(len(inputs) / _MAX_GATE_WIDTH))
         return [More(inputs[start : start + size]) for start in range(0, len(inputs), size)]
 
-    def _branch(self, part: Part, key: str, mark: str) -> pictures.tree.Branch:
-        branch = pictures.tree.Branch(
-            gate=self._gate(part)[0], key=key, heat=self._heat(part) if self.ranking else None
-        )
+    def _branch(self, part: Part, key: str, mark: str) -> Branch:
+        branch = Branch(gate=self._gate(part)[0], key=key, heat=self._heat(part) if self.ranking else None)
         if isinstance(part, More):
             branch.gate = gettext("{count} more").format(count=len(part.inputs))
         elif isinstance(part, Gate):
