@@ -7,6 +7,7 @@ from django.utils import translation
 from zos_web.audit.actions import LABELS
 from zos_web.audit.models import Record
 from zos_web.audit.titles import titles_of
+from zos_web.logs.mapping_form import MappingForm
 from zos_web.systems.services import create_system, replace_document
 
 
@@ -54,6 +55,11 @@ def test_a_key_takes_the_title_of_its_own_record(action, place, shown):
     [change] = Record(action=action, before=nested(place, 1), after=nested(place, 2)).changes
     with translation.override("en"):
         assert change.where == shown
+
+
+def test_every_option_of_an_import_has_a_title():
+    titles = titles_of("log.import_asked")
+    assert [key for key in MappingForm.base_fields if titles.of_steps(("options", key))[1] == key] == []
 
 
 def nested(place, value):

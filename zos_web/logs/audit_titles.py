@@ -12,7 +12,7 @@ _LOG: dict[str, str | Titles] = {
     "note": N_("Note"),
     "trials": N_("Trials"),
 }
-_READING_OPTIONS = Titles(
+_FILE_OPTIONS = Titles(
     {
         **_LOG,
         "sheet": N_("Sheet"),
@@ -21,6 +21,10 @@ _READING_OPTIONS = Titles(
         "columns": Titles(FIELD_NAMES, title=N_("Columns")),
         "date_order": N_("Order of day and month"),
         "decimal": N_("Decimal mark"),
+        "year": N_("Year of dates that have none"),
+        "blank_as_zero": N_("An empty count means zero"),
+        "fill_dates": N_("An empty date repeats the one above"),
+        "doubtful_rows": N_("Rows that may be no entries"),
         "add_repeats": N_("Repeated entries are added"),
     },
     title=N_("Options"),
@@ -44,7 +48,7 @@ register_titles(
             "rows": N_("Rows"),
             "log": N_("Log"),
             "bytes": N_("Size, bytes"),
-            "options": _READING_OPTIONS,
+            "options": _FILE_OPTIONS,
             "import": N_("Import of a file"),
             "file": N_("File"),
             "entries": N_("Entries"),

@@ -1,10 +1,10 @@
 """Models as files: a model file or Open-PSA in, and the record of each one that goes out."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from zos_web.audit.services import record
 from zos_web.engine.problems import InputError, refuse
+from zos_web.engine.results import ResultWarning
 from zos_web.formats.model_file import parse_json
 from zos_web.formats.openpsa import is_xml, read_openpsa
 from zos_web.i18n import N_
@@ -14,7 +14,7 @@ from zos_web.systems.services import create_system
 from zos_web.web.actor import Actor, Right
 
 File = tuple[str, bytes]
-Warnings = list[dict[str, Any]]
+Warnings = list[ResultWarning]
 
 
 def import_system(*, actor: Actor, files: Sequence[File]) -> tuple[System, Warnings]:

@@ -1,4 +1,4 @@
-"""The model file's keys and values in the words of the page."""
+"""A model's logic and numbers in the words of the page."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -9,30 +9,7 @@ from zos_web.engine.model.records import Event, Model
 from zos_web.engine.syntax.formulas import Gate
 from zos_web.engine.syntax.numbers import show_exact, show_number
 from zos_web.engine.views.words import read_formula
-from zos_web.i18n import N_
 from zos_web.web.forms import language
-
-SHAPES = {
-    "triangular": N_("Triangular"),
-    "hyperbolic": N_("Hyperbolic"),
-    "exponential": N_("Exponential"),
-    "gaussian": N_("Gaussian"),
-}
-TERMS = {
-    "VL": N_("Very low"),
-    "L": N_("Low"),
-    "FL": N_("Fairly low"),
-    "M": N_("Medium"),
-    "FH": N_("Fairly high"),
-    "H": N_("High"),
-    "VH": N_("Very high"),
-}
-GROUP_MODELS = {
-    "beta-factor": N_("Beta-factor"),
-    "MGL": N_("Multiple Greek letters (MGL)"),
-    "alpha-factor": N_("Alpha-factor"),
-}
-BASES = {"possibility": N_("By possibility"), "expected": N_("By expected payout"), "ceiling": N_("By upper bounds")}
 
 
 def translated(titles: Mapping[Any, str]) -> dict[str, str]:

@@ -18,7 +18,6 @@ from zos_web.insurance.forms import ModelFileForm
 from zos_web.insurance.models import Quote
 from zos_web.insurance.services import quotes as services
 from zos_web.jobs.services import wait
-from zos_web.systems import wording
 from zos_web.systems.forms.record_form import RecordForm
 from zos_web.systems.forms.top_level import cover as cover_layout
 from zos_web.systems.models import Revision
@@ -42,7 +41,7 @@ class Quotes(Page):
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         page = paginate(self.request, selectors.listed_quotes(self.actor))
-        return {"page": page, "rows": [(quote, gettext(wording.BASES[quote.terms.basis])) for quote in page]}
+        return {"page": page, "rows": [(quote, gettext(BASES[quote.terms.basis])) for quote in page]}
 
 
 class ChooseSubject(FormPage):
@@ -153,7 +152,7 @@ def _explanation(quote: Quote, result: dict[str, Any]) -> dict[str, Any]:
         "joint": [" + ".join(map(model.label_of, group)) for group in quote.terms.joint],
         "bases": [
             {
-                "title": gettext(wording.BASES[basis]),
+                "title": gettext(BASES[basis]),
                 "meaning": gettext(BASIS_MEANINGS[basis]),
                 "net": premium["by_basis"][basis],
                 "chosen": basis == premium["basis"],

@@ -8,7 +8,6 @@ from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.translation import gettext
 
-from zos_web.engine.evidence import KINDS
 from zos_web.engine.model.records import DAMAGE_KINDS, Model
 from zos_web.systems import guide, preview, wording
 from zos_web.systems.models import Part
@@ -26,7 +25,6 @@ class Entry(NamedTuple):
     row: Part
     url: str
     summary: str
-    kind: str = ""
     unused: bool = False
     losses: str = ""
     norm: float | None = None
@@ -36,11 +34,7 @@ def entries(model: Model, section: ModelSection, rows: Iterable[Part]) -> list[E
     listed = [Entry(row, row.get_absolute_url(), section.summary(model, row)) for row in rows]
     if section.key == "preconditions":
         used = {name for one in (*model.events.values(), *model.outcomes.values()) for name, _ in one.uses()}
-        titles = {key: gettext(kind.title) for key, kind in KINDS.items()}
-        return [
-            entry._replace(kind=titles.get(entry.row.kind, ""), unused=bool(used) and entry.row.name not in used)
-            for entry in listed
-        ]
+        return [entry._replace(unused=bool(used) and entry.row.name not in used) for entry in listed]
     if section.key == "outcomes":
         return [_with_losses(model, entry) for entry in listed]
     return listed
