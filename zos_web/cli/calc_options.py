@@ -19,7 +19,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("files", nargs="+", metavar="FILE", help="a model or cluster file, or Open-PSA XML; - reads standard input")
     add("--json", action="store_true", help="one line of JSON for each model, in place of tables")
     add("--with", action="append", metavar="LIST", help="any of paths,importance,fuzzy,protections,simulation")
-    add("--set", action="append", metavar="NAME=NUMBER", help="a parameter's value, or a precondition's probability")
+    add(
+        "--set",
+        action="append",
+        metavar="NAME=NUMBER",
+        help="a parameter's value, or a precondition's probability or frequency",
+    )
     add("--exclude", action="append", metavar="NAME", help="what if this precondition never holds")
     add("--certain", action="append", metavar="NAME", help="what if this precondition always holds")
     add("--event", action="append", metavar="NAME", help="analyse a derived event as an outcome")
@@ -27,7 +32,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--sweep", metavar="PARAMETER=FROM:TO[:POINTS[:log]]", help="the outcomes along a parameter")
     add("--inverse", metavar="PARAMETER[=FROM:TO]", help="find the parameter's value that meets --target")
     add(
-        "--target", metavar="OUTCOME[.MEASURE]=NUMBER", help="MEASURE: probability, possibility, necessity, upper_bound"
+        "--target",
+        metavar="OUTCOME[.MEASURE]=NUMBER",
+        help="MEASURE: probability, frequency, possibility, necessity, upper_bound",
     )
     add("--view", action="append", metavar="KIND", help="show a view of each outcome, such as dnf or polynomial")
     add("--turn", action="store_true", help="turn the model from failure to success, or back")
@@ -75,7 +82,9 @@ def _setting(flags: argparse.Namespace, text: str, model: Model) -> tuple[str, A
     if not equals:
         raise _malformed("set", "--set NAME=NUMBER")
     value = flag_number(flags, "set", number)
-    return name, {"probability": value} if name in model.preconditions and name not in model.parameters else value
+    if name in model.parameters or name not in model.preconditions:
+        return name, value
+    return name, {"probability" if model.preconditions[name].frequency is None else "frequency": value}
 
 
 def _sweep(flags: argparse.Namespace) -> dict[str, Any]:
@@ -97,7 +106,7 @@ def _inverse(flags: argparse.Namespace) -> dict[str, Any]:
     return {
         "parameter": parameter,
         "outcome": outcome,
-        "measure": measure or "probability",
+        **({"measure": measure} if measure else {}),
         "target": flag_number(flags, "target", target),
         **dict(zip(("from", "to"), ends, strict=False)),
     }

@@ -3,7 +3,7 @@
 from zos_web.engine import VERSION
 from zos_web.engine.budget import Progress
 from zos_web.engine.losses.premium import price
-from zos_web.engine.losses.risk import assess_risk, verdict
+from zos_web.engine.losses.risk import assess_risk, occurrence
 from zos_web.engine.losses.workforce import workforce_losses
 from zos_web.engine.model.options import Options
 from zos_web.engine.model.records import Model
@@ -26,7 +26,7 @@ def compute(model: Model, options: Options | None = None, progress: Progress | N
 
 def result_of(compiled: CompiledModel) -> RunResult:
     model, options, figures = compiled.model, compiled.options, compiled.figures
-    stages = {name: (stage.years, compiled.figures_under(stage.set)) for name, stage in model.stages.items()}
+    stages = {name: (stage.years, compiled.staged[name]) for name, stage in model.stages.items()}
     result: RunResult = {
         "engine": VERSION,
         "name": model.name,
@@ -43,7 +43,7 @@ def result_of(compiled: CompiledModel) -> RunResult:
         result["workforce"] = workforce_losses(model.workforce, figures)
     later: list[ResultWarning] = []
     if model.cover:
-        result["premium"], later = price(model.cover, figures)
+        result["premium"], later = price(model, figures, compiled.staged)
     if options.extras or options.sweep or options.inverse or options.budget is not None:
         from zos_web.engine.optional_analyses import OptionalAnalyses  # a plain run starts sooner without them
 
@@ -84,15 +84,16 @@ def _common_causes(compiled: CompiledModel) -> dict[str, CommonCauseEvent]:
 
 def _outcome(compiled: CompiledModel, name: str) -> OutcomeResult:
     measure = compiled.measures[name]
-    figures, harm = measure.figures(), compiled.figures.get(name)
-    norm = compiled.model.outcomes[name].norm if harm else None
+    figures = measure.figures()
+    harm = compiled.figures.get(name) or compiled.harm_of(name, compiled.quantified[name], compiled.inputs)
     return {
         **figures,
-        "exact": compiled.outcomes[name].exact,
+        "exact": compiled.is_exact(name),
         "opposite": measure.negated().figures(),
         "consistent": is_consistent(figures),
-        "loss": harm["loss"] if harm else 0.0,
-        "losses": harm["losses"] if harm else {},
-        "norm": norm,
-        "verdict": verdict(harm["bounds"], norm) if harm else None,
+        "loss": harm["loss"],
+        "losses": harm["losses"],
+        "norm": compiled.model.outcomes[name].norm if name in compiled.model.outcomes else None,
+        **occurrence(harm),
+        "initiators": [compiled.logic.variables[index] for index in compiled.initiators(name)],
     }

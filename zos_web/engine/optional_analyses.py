@@ -1,21 +1,19 @@
 """The parts of a result that come on request. One that runs out of budget is null, and a warning names it."""
 
-import math
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import cached_property, partial
 from typing import TypeVar
 
-import numpy as np
-
-from zos_web.engine.bdd.diagram import Diagram
 from zos_web.engine.budget import OverBudget
 from zos_web.engine.methods import sweeps
-from zos_web.engine.methods.cut_set_summary import describe_sets
-from zos_web.engine.methods.fuzzy import TOO_DOUBTFUL, FuzzyInputs
-from zos_web.engine.methods.importance import importance_table
+from zos_web.engine.methods.cut_set_summary import OutcomeSets
+from zos_web.engine.methods.frequency_importance import effects_on_frequency
+from zos_web.engine.methods.fuzzy import TOO_DOUBTFUL, FuzzyInputs, doubt
+from zos_web.engine.methods.importance import Effects, effects_on_probability, importance_table
 from zos_web.engine.methods.minimal_cut_sets import MinimalSets
-from zos_web.engine.methods.monte_carlo import count_hits, describe_simulation
 from zos_web.engine.methods.protections import choose_protections
+from zos_web.engine.methods.simulation import simulate
 from zos_web.engine.model.options import Extra
 from zos_web.engine.quantification.compiled_model import CompiledModel
 from zos_web.engine.results import (
@@ -42,6 +40,7 @@ class OptionalAnalyses:
         self._warnings: list[ResultWarning] = []
         self._left_out: list[str] = []
         self._paths: dict[str, MinimalSets] = {}
+        self._outcome_sets: dict[str, OutcomeSets] = {}
 
     def add(self) -> list[ResultWarning]:
         options = self._options
@@ -83,48 +82,76 @@ class OptionalAnalyses:
             self._left_out.append(what)
             return None
 
-    def _diagram(self, name: str) -> Diagram:
-        outcome = self._compiled.outcomes[name]
-        if not outcome.exact:
+    def _require_exact(self, name: str) -> None:
+        if not (self._compiled.outcomes[name].exact and self._compiled.is_exact(name)):
             raise OverBudget
-        return outcome.diagram
+
+    def _sets_of(self, name: str) -> OutcomeSets:
+        if name not in self._outcome_sets:
+            self._outcome_sets[name] = OutcomeSets(self._compiled, name)
+        return self._outcome_sets[name]
 
     def _sets(self, name: str, barriers: bool) -> CutSets:
-        sets = MinimalSets(self._diagram(name), self._budget.part(0.9), barriers)
+        outcome, budget = self._sets_of(name), self._budget.part(0.9)
+        sets = MinimalSets(outcome.diagram, budget, barriers)
         if not barriers:
             self._paths[name] = sets
-        members = self._table.negated() if barriers else self._table
-        return describe_sets(sets, self._compiled.logic.variables, members, self._options.top)
+        return outcome.describe(sets, barriers, budget)
+
+    def _is_of_success(self, name: str) -> bool:
+        """With initiators, the analyses speak of the frequency of the failure."""
+        return self._compiled.success and not self._compiled.initiators(name)
+
+    def _effects(self, name: str) -> Effects:
+        compiled, diagram = self._compiled, self._compiled.outcomes[name].diagram
+        if name not in compiled.frequencies:
+            return effects_on_probability(diagram, self._table, compiled.measures[name].p, self._budget)
+        effects = effects_on_frequency(compiled.frequencies[name], compiled.inputs, diagram.variables, self._budget)
+        return effects.on_opposite() if self._is_of_success(name) else effects
 
     def _importance(self, name: str) -> dict[str, Importance]:
-        diagram = self._diagram(name)
+        self._require_exact(name)
+        diagram = self._compiled.outcomes[name].diagram
         if "paths" not in self._options.extras and diagram.size <= _FREE_PATHS_SIZE:
-            self._paths[name] = MinimalSets(diagram, self._budget)
+            self._paths[name] = MinimalSets(self._sets_of(name).diagram, self._budget)
         paths = self._paths[name].holding() if name in self._paths else {}
-        measure, names = self._compiled.measures[name], self._compiled.logic.variables
-        return importance_table(diagram, self._table, measure, names, paths, self._budget)
+        if self._compiled.success and not self._is_of_success(name):
+            diagram = replace(diagram, root=diagram.root ^ 1, signs=-diagram.signs)
+        names = self._compiled.logic.variables
+        return importance_table(diagram, self._table, self._effects(name), names, paths, self._budget)
 
     @cached_property
     def _fuzzy_inputs(self) -> FuzzyInputs:
         return FuzzyInputs(self._compiled.inputs)
 
     def _fuzzy(self, name: str) -> FuzzyResult:
-        self._diagram(name)
-        fuzzy = self._fuzzy_inputs.result(self._compiled.outcomes[name], self._compiled.measures[name].p, self._budget)
+        self._require_exact(name)
+        outcome, measure = self._compiled.outcomes[name], self._compiled.measures[name]
+        if frequency := self._compiled.frequencies.get(name):
+            variables, opposite = outcome.diagram.variables, self._is_of_success(name)
+            fuzzy = self._fuzzy_inputs.of_frequency(frequency, variables, self._effects(name), opposite, self._budget)
+        else:
+            fuzzy = self._fuzzy_inputs.result(outcome, measure.p, self._budget)
         if (fuzzy["doubt"] or 0) >= TOO_DOUBTFUL:
             self._warnings.append(notice("wide_fuzzy_result", outcome=name, doubt=fuzzy["doubt"]))
+        elif self._is_of_success(name):
+            # Beside a success near 1 any spread looks small, but decisions rest on the failure.
+            of_failure = doubt(measure.p_not, max(fuzzy["left"] or 0, fuzzy["right"] or 0))
+            if of_failure >= TOO_DOUBTFUL:
+                self._warnings.append(notice("wide_fuzzy_result", outcome=f"¬{name}", doubt=of_failure))
         return fuzzy
 
     def _inverse(self) -> InverseResult | None:
         task = self._options.inverse
         if task is None:
             return None
-        self._diagram(task.outcome)
+        self._require_exact(task.outcome)
         found = sweeps.inverse(self._compiled, task)
         if found["status"] == "never":
             values = task.model_dump(include={"parameter", "outcome", "target"})
-            range_ = {"start": found["from"], "end": found["to"]}
-            self._warnings.append(notice("target_not_met", **values, **range_, least=found["best"]["measure"]))
+            values |= {"start": found["from"], "end": found["to"], "least": found["best"]["measure"]}
+            wording = "failure_target_not_met" if self._compiled.success else None
+            self._warnings.append(notice("target_not_met", wording, **values))
         return found
 
     def _protection(self) -> ProtectionResult:
@@ -133,21 +160,8 @@ class OptionalAnalyses:
         return protection
 
     def _simulate(self) -> None:
-        compiled, options, p = self._compiled, self._options, self._table.p[:, 0]
-        graph = compiled.logic.graph
-        ranges = {}
-        for name, measure in compiled.measures.items():
-            outcome = compiled.outcomes[name]
-            self._result["outcomes"][name]["simulation"] = None
-            if not math.isnan(measure.p):
-                ranges[name] = (measure.p, measure.p)
-            elif not outcome.exact and not np.isnan(p[list(graph.signs(compiled.logic.literal(name)))]).any():
-                ranges[name] = (measure.lo, measure.hi)
-        roots = {name: compiled.logic.literal(name) for name in ranges}
-        hits, trials = count_hits(graph, roots, p, options.trials, options.seed, self._budget)
-        for name, computed in ranges.items():
-            found = self._result["outcomes"][name]["simulation"] = describe_simulation(
-                hits[name], trials, options.seed, computed
-            )
-            if not found["agrees"]:
-                self._warnings.append(notice("simulation_disagrees", outcome=name, estimate=found["estimate"]))
+        found = simulate(self._compiled)
+        for name, outcome in self._result["outcomes"].items():
+            outcome["simulation"] = one = found.get(name)
+            if one and not one["agrees"]:
+                self._warnings.append(notice("simulation_disagrees", outcome=name, estimate=one["estimate"]))

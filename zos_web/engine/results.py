@@ -4,9 +4,10 @@ from typing import Any, Literal, NotRequired
 
 from typing_extensions import TypedDict  # pydantic needs this one before Python 3.12
 
-Basis = Literal["possibility", "expected", "ceiling"]
+Basis = Literal["possibility", "expected", "ceiling", "balanced"]
+Per = Literal["occasion", "year"]
 Verdict = Literal["met", "not_met", "undecided"]
-MeasureName = Literal["probability", "possibility", "necessity", "upper_bound"]
+MeasureName = Literal["probability", "frequency", "possibility", "necessity", "upper_bound"]
 Amounts = dict[str, float | None]
 ByBasis = dict[Basis, float | None]
 Series = dict[str, list[float | None]]
@@ -52,6 +53,8 @@ class EvidenceDetails(TypedDict, total=False):
     score: float
     agreement: float | None
     probit: ProbitTerms
+    frequency: float
+    frequency_bounds: list[float]
 
 
 class PreconditionResult(Measures, EvidenceDetails):
@@ -65,9 +68,12 @@ class CommonCauseEvent(TypedDict):
 
 
 class CutSet(TypedDict):
+    """In a model of success, `¬NAME` is an initiator's absence. With initiators, harmful sets have a `frequency`."""
+
     preconditions: list[str]
     probability: float | None
     possibility: float
+    frequency: NotRequired[float | None]
 
 
 class CutSets(TypedDict):
@@ -79,7 +85,10 @@ class CutSets(TypedDict):
 
 
 class Importance(TypedDict):
-    """`significance` is Birnbaum's measure, and `criticality` is Fussell and Vesely's."""
+    """`significance` is Birnbaum's measure, and `criticality` is Fussell and Vesely's.
+
+    With initiators these speak of the frequency of the harmful event.
+    """
 
     significance: float | None
     contribution_minus: float | None
@@ -110,14 +119,27 @@ class Simulation(TypedDict):
     agrees: bool
 
 
-class Harm(Measures):
+class Occurrence(TypedDict):
+    """How often the harmful event happens in a year: the outcome, or in a model of success its failure.
+
+    With no initiator that is its probability. If it is not `yearly`, it is a chance on one occasion.
+    """
+
+    frequency: float | None
+    frequency_bounds: list[float]
+    yearly: bool
+    verdict: Verdict | None
+    times_norm: float | None
+
+
+class Harm(Measures, Occurrence):
     """The harmful event: an outcome, or in a model of success its failure. `loss` is the sum of `losses`."""
 
     loss: float
     losses: dict[str, float]
 
 
-class OutcomeResult(Measures):
+class OutcomeResult(Measures, Occurrence):
     """An analysis that was asked for and did not fit the limits is null."""
 
     exact: bool
@@ -126,7 +148,7 @@ class OutcomeResult(Measures):
     loss: float
     losses: dict[str, float]
     norm: float | None
-    verdict: Verdict | None
+    initiators: list[str]
     paths: NotRequired[CutSets | None]
     barriers: NotRequired[CutSets | None]
     importance: NotRequired[dict[str, Importance] | None]
@@ -151,6 +173,7 @@ class StageRisk(Breakdown):
     years: float
     expected: float | None
     total: float | None
+    outcomes: NotRequired[dict[str, Harm]]
 
 
 class RiskResult(YearlyRisk):
@@ -178,27 +201,43 @@ class WorkforceResult(WorkforceLosses):
     workers: list[WorkerResult]
 
 
-class PremiumCase(TypedDict):
-    """`share` is the case's part of the net premium."""
+class PremiumPart(TypedDict):
+    """`share` is its part of the net premium."""
 
-    loss: float
-    payout: float
     by_basis: ByBasis
     share: float | None
 
 
+class PremiumCase(PremiumPart):
+    """Over several stages, the loss and the payout are those of the dearest."""
+
+    loss: float
+    payout: float
+
+
+class StagePremium(TypedDict):
+    years: float
+    by_basis: ByBasis
+
+
 class Premium(TypedDict):
-    """For the whole term. `net` is null where the basis needs a probability that is not known."""
+    """For the whole term. `net` is null where the basis needs a probability that is not known.
+
+    `follows` is the basis whose price the balanced one took; null if the covered stages differ in that.
+    """
 
     basis: Basis
     net: float | None
     net_rate: float | None
     gross: float | None
     by_basis: ByBasis
+    follows: Basis | None
     currency: str
     term_years: float
     sum_insured: float
     cases: dict[str, PremiumCase]
+    workforce: NotRequired[PremiumPart]
+    stages: NotRequired[dict[str, StagePremium]]
 
 
 class ProtectionEffect(TypedDict):
@@ -207,6 +246,7 @@ class ProtectionEffect(TypedDict):
     risk_change: float
     premium: float | None
     premium_change: float | None
+    outcomes: NotRequired[dict[str, Occurrence]]
 
 
 class FrontierPoint(TypedDict):
@@ -227,6 +267,7 @@ class ProtectionResult(TypedDict):
     risk: float | None
     premium: float | None
     frontier: list[FrontierPoint] | None
+    outcomes: NotRequired[dict[str, Occurrence]]
 
 
 class SweepResult(TypedDict):

@@ -6,13 +6,17 @@ from typing import Any
 
 from zos_web.engine.evidence import NO_EVIDENCE
 from zos_web.engine.logic.compiler import definition_order, place_of
+from zos_web.engine.logic.shared_impacts import MAX_SHARERS, sharers
 from zos_web.engine.model.options import MAX_SEARCHED, Options
-from zos_web.engine.model.records import Cover, Event, Model
+from zos_web.engine.model.records import MAX_INITIATORS, Cover, Event, Model
 from zos_web.engine.model.scenario import Changes, Scenario, change_problems
 from zos_web.engine.problems import InputError, Place, Problem
 from zos_web.engine.quantification.inputs import measure_losses, measure_variables, moved_preconditions
 from zos_web.engine.schema.errors import MAX_PROBLEMS, read
+from zos_web.engine.schema.fields import share_fault
+from zos_web.engine.schema.misreadings import read_stored
 from zos_web.engine.syntax.names import name_problem, unknown
+from zos_web.engine.syntax.numbers import show_exact
 from zos_web.i18n import N_
 
 NO_LOGIC = N_("say how its causes combine: give a formula, paths or a network")
@@ -23,15 +27,28 @@ _TWICE = N_("“{name}” stands here more than once")
 
 def validate(document: Any, *, draft: bool = False) -> Model:
     """A draft may lack evidence and logic, which `missing` lists."""
-    model = read(Model, document)
+    return _checked(read(Model, document), draft)
+
+
+def validate_stored(document: Any) -> Model:
+    """A draft that may hold figures which release 1.0.0 misread. It opens, and `missing` names them."""
+    model, to_mend = read_stored(Model, document)
+    model._to_mend = to_mend
+    return _checked(model, draft=True)
+
+
+def _checked(model: Model, draft: bool) -> Model:
     _refuse(chain(_name_problems(model), _reference_problems(model), () if draft else missing(model)))
     definition_order(model)
-    _refuse(chain(_figure_problems(model), _cover_problems(model)))
+    _refuse(
+        chain(_figure_problems(model), _initiator_problems(model), _sharing_problems(model, {}), _cover_problems(model))
+    )
     return model
 
 
 def missing(model: Model) -> list[Problem]:
     return [
+        *model._to_mend,
         *(
             Problem(NO_EVIDENCE, {}, ("preconditions", name))
             for name, one in model.preconditions.items()
@@ -58,6 +75,7 @@ def validate_options(document: Any, model: Model) -> Options:
 
 def check_options(options: Options, model: Model) -> None:
     _refuse(chain(change_problems(model, options.set, ("set",)), _option_problems(options, model)))
+    _refuse(_sharing_problems(model, options.set))
     if options.set:
         _refuse(_changed_figure_problems(Scenario(model), options.set, ()))
 
@@ -139,6 +157,7 @@ def _measurable(model: Model, names: Iterable[str]) -> list[str]:
 def _figure_problems(model: Model) -> Iterator[Problem]:
     scenario = Scenario(model)
     try:
+        _measure_impacts(scenario)
         measure_variables(scenario, _measurable(model, model.preconditions))
         measure_losses(scenario)
     except InputError as error:
@@ -147,6 +166,49 @@ def _figure_problems(model: Model) -> Iterator[Problem]:
     for section in ("stages", "protections"):
         for name, holder in getattr(model, section).items():
             yield from _changed_figure_problems(scenario, holder.set, (section, name))
+
+
+def _measure_impacts(scenario: Scenario) -> None:
+    for name, impact in scenario.model.impacts.items():
+        impact.distribution(scenario.scope, 3.0, "impacts", name)
+
+
+def _initiator_problems(model: Model) -> Iterator[Problem]:
+    initiators = {name: one for name, one in model.preconditions.items() if one.frequency is not None}
+    if len(initiators) > MAX_INITIATORS:
+        yield Problem(N_("a model has at most {limit} frequencies"), {"limit": MAX_INITIATORS}, ("preconditions",))
+    for name in (name for name, one in initiators.items() if one.negated):
+        template = N_("a frequency cannot be negated. To say that it does not happen, put NOT before it in the formula")
+        yield Problem(template, {}, ("preconditions", name, "negated"))
+    for name, group in model.common_causes.items():
+        for member in initiators.keys() & group.members:
+            template = N_("“{name}” is a frequency, so it cannot belong to a common-cause group")
+            yield Problem(template, {"name": member}, ("common_causes", name, "members"))
+    for name, outcome in model.outcomes.items():
+        if outcome.norm is not None and outcome.norm > 1 and not model.initiators_of([name]):
+            yield _not_a_share(outcome.norm, ("outcomes", name, "norm"))
+
+
+def _not_a_share(value: float, place: Place) -> Problem:
+    """Only a frequency can be above 1."""
+    return Problem(share_fault(value), {"value": show_exact(value), "share": f"{value / 100:.12g}"}, place)
+
+
+def _sharing_problems(model: Model, changes: Changes) -> Iterator[Problem]:
+    impact_of: dict[str, str] = {}
+    for impact, members in sharers(model, changes).items():
+        place = ("impacts", impact)
+        if len(members) > MAX_SHARERS:
+            template = N_("at most {limit} preconditions can share one impact, and here there are {count}")
+            yield Problem(template, {"limit": MAX_SHARERS, "count": len(members)}, place)
+        for name in members:
+            if impact_of.setdefault(name, impact) != impact:
+                template = N_("“{name}” meets the impact “{other}” too. A stage or a protection cannot change which")
+                yield Problem(template, {"name": name, "other": impact_of[name]}, place)
+    for name, group in model.common_causes.items():
+        for member in impact_of.keys() & group.members:
+            template = N_("“{name}” meets a shared impact, so it cannot belong to a common-cause group too")
+            yield Problem(template, {"name": member}, ("common_causes", name, "members"))
 
 
 def _changed_figure_problems(base: Scenario, changes: Changes, place: Place) -> Iterator[Problem]:
@@ -172,8 +234,13 @@ def _cover_problems(model: Model) -> Iterator[Problem]:
                 yield Problem(
                     N_("the outcome “{name}” is not covered"), {"name": name}, ("cover", "joint", row, column)
                 )
-    for name in model.used_by(model.covered) if cover.basis == "expected" else ():
-        if (one := model.preconditions.get(name)) and one.possibility is not None and one.probability is None:
+    yield from _unknown_among(cover.stages or (), model.stages, N_("unknown stage"), ("cover", "stages"))
+    if cover.stages and all(name in model.stages and not model.stages[name].years for name in cover.stages):
+        yield Problem(N_("these stages last no time at all"), {}, ("cover", "stages"))
+    if cover.workforce and not model.workforce:
+        yield Problem(N_("the model has no workforce to cover"), {}, ("cover", "workforce"))
+    for name in model.used_by(model.insured) if cover.basis == "expected" else ():
+        if (one := model.preconditions.get(name)) and one.lacks_probability:
             template = N_(
                 "the basis “expected” needs a probability, and “{name}” has none. Give it one, or choose another basis"
             )
@@ -186,12 +253,23 @@ def _option_problems(options: Options, model: Model) -> Iterator[Problem]:
     yield from _unknown_among(options.certain, model.preconditions, _UNKNOWN_PRECONDITION, ("certain",))
     for name in sorted(set(options.exclude) & set(options.certain)):
         yield Problem(N_("“{name}” cannot be both excluded and certain"), {"name": name}, ("certain",))
+    for name in options.certain:
+        if name in model.preconditions and model.preconditions[name].frequency is not None:
+            yield Problem(
+                N_("“{name}” is a frequency, so it cannot be certain. Set how often it happens"),
+                {"name": name},
+                ("certain",),
+            )
     yield from _unknown_among(options.events, model.events, N_("unknown event"), ("events",))
-    for key, task in (("sweep", options.sweep), ("inverse", options.inverse)):
-        if task and task.parameter not in model.parameters:
-            yield unknown(task.parameter, model.parameters, N_("unknown parameter"), (key, "parameter"))
+    for key, varied in (("sweep", options.sweep), ("inverse", options.inverse)):
+        if varied and varied.parameter not in model.parameters:
+            yield unknown(varied.parameter, model.parameters, N_("unknown parameter"), (key, "parameter"))
     if options.inverse and not model.definition(options.inverse.outcome):
         yield unknown(options.inverse.outcome, model.outcomes, _UNKNOWN_OUTCOME, ("inverse", "outcome"))
+    if (task := options.inverse) and task.target > 1:
+        counts = task.measure in ("frequency", "upper_bound") or "measure" not in task.model_fields_set
+        if not (counts and model.initiators_of([task.outcome])):
+            yield _not_a_share(task.target, ("inverse", "target"))
     if options.budget is not None and len(model.protections) > MAX_SEARCHED:
         template = N_("the best set is found among at most {limit} protections, and the model has {count}")
         yield Problem(template, {"limit": MAX_SEARCHED, "count": len(model.protections)}, ("budget",))

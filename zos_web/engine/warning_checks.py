@@ -1,12 +1,12 @@
 """The warnings that a model and its measures call for."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 import numpy as np
 
 from zos_web.engine.evidence.measure import Measure
-from zos_web.engine.losses.risk import exceeds
+from zos_web.engine.losses.risk import RECURRING, exceeds
 from zos_web.engine.model.records import Model
 from zos_web.engine.quantification.compiled_model import CompiledModel
 from zos_web.engine.results import Measures, PreconditionResult, ResultWarning
@@ -44,21 +44,53 @@ def precondition_warnings(preconditions: Mapping[str, PreconditionResult]) -> It
 
 def outcome_warnings(compiled: CompiledModel) -> Iterator[ResultWarning]:
     for name, measure in compiled.measures.items():
-        outcome = compiled.outcomes[name]
-        if not outcome.exact:
+        outcome, frequency = compiled.outcomes[name], compiled.frequencies.get(name)
+        if not compiled.is_exact(name):
             yield notice("bounds_only", outcome=name, lower=measure.lo, upper=measure.hi)
-            if not outcome.rest.possibility_is_exact:
-                yield notice("possibility_bound_only", outcome=name)
         elif np.isnan(measure.p):
-            tested = outcome.diagram.variables[outcome.diagram.tested_variables]
-            lacking = tested[np.isnan(compiled.inputs.table.p[tested, 0])]
-            yield notice("no_probability", outcome=name, names=some_names(compiled.logic.variables[i] for i in lacking))
+            lacking = (compiled.logic.variables[index] for index in compiled.lacking(name, compiled.inputs))
+            yield notice("no_probability", outcome=name, names=some_names(lacking))
         elif exceeds(measure.p, measure.pos):
-            yield notice("possibility_below_probability", outcome=name, probability=measure.p, possibility=measure.pos)
-        if compiled.model.describes == "success" and name in compiled.figures and compiled.figures[name]["loss"]:
+            wording = "possibility_below_success" if compiled.success else None
+            yield notice(
+                "possibility_below_probability", wording, outcome=name, probability=measure.p, possibility=measure.pos
+            )
+        if not outcome.exact and not outcome.rest.possibility_is_exact:
+            yield notice("possibility_bound_only", outcome=name)
+        if compiled.success and name in compiled.figures and compiled.figures[name]["loss"]:
             yield from _failure_warnings(name, measure.negated())
-        if not outcome.tight:
+        if not (frequency or outcome).tight:
             yield notice("outer_bounds", outcome=name)
+        yield from _meaning_warnings(compiled, name)
+    scenario = compiled.inputs.scenario
+    if made_up := [name for name in compiled.model.preconditions if scenario.evidence_of(name).illustrative]:
+        used = compiled.model.used_by(compiled.names).keys() - compiled.logic.fixed.keys()
+        if made_up := [name for name in made_up if name in used]:
+            yield notice("illustrative_figures", names=some_names(made_up))
+
+
+def _meaning_warnings(compiled: CompiledModel, name: str) -> Iterator[ResultWarning]:
+    """Where a figure counts something other than what a reader would take it to."""
+    logic, scenario, frequency = compiled.logic, compiled.inputs.scenario, compiled.frequencies.get(name)
+    harm = compiled.figures.get(name) or compiled.harm_of(name, compiled.quantified[name], compiled.inputs)
+    likely = harm["loss"] and (harm["probability"] or harm["bounds"][0]) > RECURRING
+    if harm["yearly"] and not frequency and not likely:
+        return
+    from zos_web.engine.quantification.yearly_meaning import marked, recurring  # most small models do without it
+
+    def named(variables: Iterable[int]) -> str:
+        return some_names(dict.fromkeys(map(logic.precondition_of, variables)))
+
+    anyway = logic.graph.signs(compiled.without_initiator(name))
+    if not harm["yearly"]:
+        yield notice("not_yearly", outcome=name, names=named(marked(logic, scenario, anyway, "occasion")))
+    if frequency and frequency.occasions.coinciding:
+        yield notice("initiators_coincide", outcome=name, names=named(frequency.occasions.coinciding))
+    beside = {index for term in (frequency.apart.terms if frequency else ()) if term.rates for index in term.signs}
+    if yearly := marked(logic, scenario, sorted(beside), "year"):
+        yield notice("taken_per_occasion", outcome=name, names=named(yearly))
+    if likely and (rates := recurring(logic, scenario, anyway)):
+        yield notice("may_recur", outcome=name, names=some_names(rates))
 
 
 def _failure_warnings(name: str, failure: Measure) -> Iterator[ResultWarning]:

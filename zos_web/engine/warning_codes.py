@@ -18,6 +18,50 @@ TEMPLATES = {
         "The possibility of “{outcome}” ({possibility}) is below its probability ({probability}), "
         "so it understates the danger. Decide by the probability or its upper bound."
     ),
+    "possibility_below_success": N_(
+        "The possibility of the success “{outcome}” ({possibility}) is below its probability ({probability}), "
+        "so it is no upper limit here. Decide by the probability of success or its lower bound."
+    ),
+    "initiators_coincide": N_(
+        "“{outcome}” has a path that needs {names} at the same moment. Each is given as a frequency, and two such "
+        "events never coincide, so that path counts for nothing and the figure may be far too low. "
+        "Keep one as a frequency, and give the others as the chance that they hold when it happens."
+    ),
+    "taken_per_occasion": N_(
+        "In “{outcome}”, the yearly chance of {names} is taken as the chance on each occasion, because it stands "
+        "beside a frequency. Give the chance that it holds at the moment of that event."
+    ),
+    "not_yearly": N_(
+        "“{outcome}” can come about through chances on one occasion alone ({names}), so its figure is not one for a "
+        "year, and neither are its loss and premium. Add how many times a year that occasion comes."
+    ),
+    "may_recur": N_(
+        "“{outcome}” can happen more than once a year, but a failure rate counts only the first time, so the loss and "
+        "the premium are too low. Give {names} as a frequency: how many times a year."
+    ),
+    "illustrative_figures": N_(
+        "The figures of {names} are made up, as an example. Replace them with your own before you rely on this result."
+    ),
+    "above_ceiling": N_(
+        "The net premium ({net}) is more than twice the ceiling ({ceiling}), which is the most that the cover can be "
+        "expected to pay if its causes are independent. Price it on the balanced basis."
+    ),
+    "above_ceiling_unknown": N_(
+        "The net premium ({net}) is more than twice the ceiling ({ceiling}). Some causes have only a possibility, so "
+        "the price allows for their all coming together. Give them probabilities to lower it."
+    ),
+    "no_events_seen": N_(
+        "The estimate for {names} is 0, so the expected basis charges nothing for it, though the data do not rule it "
+        "out. Price it on the balanced basis."
+    ),
+    "workforce_not_covered": N_(
+        "The model has a workforce, but the cover leaves it out, so the premium holds nothing for its injuries and "
+        "illnesses. To insure them, include the workforce in the cover."
+    ),
+    "stages_not_priced": N_(
+        "A year of these stages costs more than the usual year, on which the premium rests: {names}. "
+        "If the term includes them, name them in the cover."
+    ),
     "probability_outside_possibility": N_(
         "The probability of “{name}” ({probability}) is not between its necessity ({necessity}) "
         "and its possibility ({possibility}). Check these figures."
@@ -53,7 +97,7 @@ TEMPLATES = {
     ),
     "below_expected_loss": N_(
         "The net premium ({net}) is below the expected payout ({expected}), so on average this cover loses money. "
-        "Price it on the expected or the ceiling basis."
+        "Price it on the balanced basis."
     ),
     "no_losses": N_("No losses are given for {names}, so the cover pays and charges nothing for them."),
     "protections_by_ceiling": N_(
@@ -85,6 +129,23 @@ TEMPLATES = {
         "The net premium of these contracts is below their expected payout, so on average they lose money: {names}."
     ),
     "cluster_no_losses": N_("These contracts cover an outcome with no losses, for which nothing is paid: {names}."),
+    "cluster_above_ceiling": N_(
+        "The net premium of these contracts is more than twice the most that they can be expected to pay: {names}."
+    ),
+    "cluster_no_events_seen": N_(
+        "These contracts cover a case whose estimate is 0, though the data do not rule it out. It enters as costing "
+        "nothing, so the payouts may be understated: {names}."
+    ),
+    "cluster_workforce_not_covered": N_("The covers of these contracts leave out their workforce: {names}."),
+    "cluster_not_yearly": N_(
+        "These contracts rest on a chance on one occasion, which enters as if it were the chance in a year, so the "
+        "payouts may be far too low: {names}."
+    ),
+    "cluster_may_recur": N_(
+        "These contracts cover a failure that can come more than once a year. Only the first is counted, so the "
+        "payouts are too low: {names}."
+    ),
+    "cluster_illustrative_figures": N_("These contracts rest on made-up figures: {names}."),
     "cases_taken_together": N_(
         "In these contracts the logic did not settle how the cases coincide, so they are taken to coincide "
         "as often as they can, which gives the widest spread: {names}."
@@ -100,6 +161,10 @@ TEMPLATES = {
         "The grid is coarse for this cluster. The ruin probability is only known to lie between {ruin_low} and "
         "{ruin_high}, and the quantile between {quantile_low} and {quantile_high}. Decide by the upper ends."
     ),
+    "failure_target_not_met": N_(
+        "No value of “{parameter}” from {start} to {end} brings the failure of “{outcome}” down to {target}. "
+        "The least that it reaches is {least}. Widen the range, or change something else."
+    ),
     "target_not_met": N_(
         "No value of “{parameter}” from {start} to {end} brings “{outcome}” down to {target}. "
         "The least that it reaches is {least}. Widen the range, or change something else."
@@ -107,8 +172,11 @@ TEMPLATES = {
 }
 
 
-def notice(code: str, **values: Any) -> ResultWarning:
-    return {"code": code, "message": _fill(TEMPLATES[code], values, "en", plain=True), "values": values}
+def notice(code: str, wording: str | None = None, /, **values: Any) -> ResultWarning:
+    """A program tells warnings by `code`. `wording` names another text for the same one."""
+    message = _fill(TEMPLATES[wording or code], values, "en", plain=True)
+    warning: ResultWarning = {"code": code, "message": message, "values": values}
+    return {**warning, "wording": wording} if wording else warning
 
 
 def some_names(names: Iterable[str]) -> str:
@@ -119,7 +187,7 @@ def some_names(names: Iterable[str]) -> str:
 
 def describe(warning: Mapping[str, Any], translate: Translate = str, language: str = "en") -> str:
     try:
-        return _fill(translate(TEMPLATES[warning["code"]]), warning["values"], language)
+        return _fill(translate(TEMPLATES[warning.get("wording", warning["code"])]), warning["values"], language)
     except KeyError:  # stored by a release that worded it otherwise
         return str(warning["message"])
 

@@ -2,7 +2,7 @@
 
 import math
 from collections import OrderedDict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any, Literal, NamedTuple
 
@@ -11,13 +11,15 @@ import numpy as np
 from zos_web.engine.analysis import CompiledModel, result_of
 from zos_web.engine.budget import Progress
 from zos_web.engine.cluster.shared_logic import directions
-from zos_web.engine.evidence.measure import Measure, point
 from zos_web.engine.losses.premium import price
 from zos_web.engine.losses.risk import Figures, exceeds
+from zos_web.engine.methods.frequency_importance import effects_on_frequency
 from zos_web.engine.methods.importance import significances
 from zos_web.engine.model.options import Options
-from zos_web.engine.model.records import BASES, Cover, Model
+from zos_web.engine.model.records import BASES, Model
+from zos_web.engine.model.scenario import Changes
 from zos_web.engine.problems import InputError, refuse
+from zos_web.engine.quantification.inputs import Inputs
 from zos_web.engine.results import (
     CoverResult,
     Harm,
@@ -36,7 +38,13 @@ PRICING = N_("Pricing the covers")
 MAX_DRIVERS = 10
 _MAX_TRIED = 300  # preconditions, each at its best
 _MAX_WORK = 50_000_000  # diagram nodes × preconditions tried
+_MAX_STAGED = 300  # stages × protections
 _MAX_KEPT, _MAX_KEPT_SIZE = 32, 2000  # pricers in a worker, and preconditions in each
+
+
+class _Scenarios(NamedTuple):
+    usual: Figures
+    staged: Mapping[str, Figures]
 
 
 class Priced(NamedTuple):
@@ -51,39 +59,44 @@ class Pricer:
         self.model = model.model_copy(update={"cover": None})
         compiled = CompiledModel(self.model, Options(time_limit=time_limit), progress)
         self.common = result_of(compiled)
-        self.exact = all(outcome.exact for outcome in compiled.outcomes.values())
-        self._figures = compiled.figures
+        self.exact = all(one.exact and compiled.is_exact(name) for name, one in compiled.outcomes.items())
+        self._figures = _Scenarios(compiled.figures, compiled.staged)
         self._warnings_before = len(list(outcome_warnings(compiled)))
         # Bounds that were narrowed for minutes cannot be compared with quick ones, so they get no explanation.
         protections = model.protections if self.exact else {}
-        self._protected = {name: compiled.figures_under(one.set) for name, one in protections.items()}
-        self._at_best = _each_at_its_best(compiled) if self.exact else {}
+        self._explains_stages = len(model.stages) * (len(protections) + 1) <= _MAX_STAGED
+        stages = list(model.stages) if self._explains_stages else []
+        self._protected = {
+            name: _Scenarios(compiled.figures_under(one.set), _staged(compiled, one.set, stages))
+            for name, one in protections.items()
+        }
+        self._at_best = _each_at_its_best(compiled, stages) if self.exact else {}
 
     def priced(self, cover_document: Any) -> Priced:
-        cover = with_cover(self.model, cover_document).cover
-        assert cover is not None
-        premium, own = price(cover, self._figures)
+        covered = with_cover(self.model, cover_document)
+        premium, own = price(covered, *self._figures)
         if premium["net"] is None:
             template = N_("the model is too large for an exact probability, which this basis needs. Choose “ceiling”")
             raise refuse(template, "cover", "basis")
         warnings = list(self.common["warnings"])
         warnings[self._warnings_before : self._warnings_before] = own
-        protections: dict[str, ProtectedPremium] = {
-            name: {"cost": self.model.protections[name].cost, **_change(cover, figures, premium)}
-            for name, figures in self._protected.items()
-        }
         result: CoverResult = {"premium": premium, "warnings": warnings}
-        if not self.exact:
+        if not self.exact or ("stages" in premium and not self._explains_stages):
             return Priced(result, {"drivers": None, "protections": None})
-        return Priced(result, {"drivers": self._drivers(cover, premium), "protections": protections})
+        protections: dict[str, ProtectedPremium] = {
+            name: {"cost": self.model.protections[name].cost, **_change(covered, figures, premium)}
+            for name, figures in self._protected.items()
+            if "stages" not in premium or figures.staged
+        }
+        return Priced(result, {"drivers": self._drivers(covered, premium), "protections": protections})
 
-    def _drivers(self, cover: Cover, premium: Premium) -> list[PremiumDriver]:
+    def _drivers(self, covered: Model, premium: Premium) -> list[PremiumDriver]:
         def rank(driver: PremiumDriver) -> tuple[float, ...]:
             # Rounded, so that equal falls stay in the model's order whatever their last digits are.
             return tuple(float(f"{change or 0:.9g}") for change in (driver["change"], driver["expected_change"]))
 
         tried: Iterator[PremiumDriver] = (
-            {"precondition": name, "best": best, **_change(cover, figures, premium)}
+            {"precondition": name, "best": best, **_change(covered, figures, premium)}
             for (name, best), figures in self._at_best.items()
         )
         best_of_each: dict[str, PremiumDriver] = {}
@@ -105,13 +118,13 @@ def pricer_of(model_hash: str, model: Model, time_limit: float, progress: Progre
     return pricer
 
 
-def _change(cover: Cover, figures: Figures, before: Premium) -> PremiumChange:
+def _change(covered: Model, figures: _Scenarios, before: Premium) -> PremiumChange:
     def difference(new: float | None, old: float | None) -> float | None:
         if new is None or old is None:
             return None
         return new - old if exceeds(new, old) or exceeds(old, new) else 0.0
 
-    after = price(cover, figures)[0]
+    after = price(covered, *figures)[0]
     return {
         "net": after["net"],
         "change": difference(after["net"], before["net"]),
@@ -119,31 +132,42 @@ def _change(cover: Cover, figures: Figures, before: Premium) -> PremiumChange:
     }
 
 
-def _each_at_its_best(compiled: CompiledModel) -> dict[tuple[str, Best], Figures]:
-    """The figures with one variable excluded, if it can do harm, or certain, if it can prevent harm."""
-    logic, flip = compiled.logic, compiled.model.describes == "success"
-    raises, lowers = directions(logic.graph, [logic.literal(name) ^ flip for name in compiled.outcomes])
-    ways: dict[Best, np.ndarray] = {"excluded": raises, "certain": lowers}
-    trials = [
-        (variable, best)
-        for variable in _worth_trying(compiled, np.flatnonzero(raises | lowers))
-        for best, helps in ways.items()
-        if helps[variable]
-    ]
-    found: dict[tuple[str, Best], dict[str, Harm]] = {
-        (logic.variables[variable], best): {} for variable, best in trials
-    }
-    if not trials:
+def _staged(compiled: CompiledModel, changes: Changes, stages: list[str]) -> dict[str, Figures]:
+    """Empty if the changes and some stage together put a figure out of range."""
+    try:
+        return compiled.staged_under(changes, stages)
+    except InputError:
         return {}
-    table = np.repeat(np.array(compiled.inputs.table), len(trials), axis=2)
-    for column, (variable, best) in enumerate(trials):
-        table[:, variable, column] = point(float(best == "certain"))
-    for name, outcome in compiled.outcomes.items():
-        compiled.budget.report()
-        measures = np.array(compiled.harm(outcome.measure(Measure(*table), compiled.budget))).T.tolist()
-        for figures, measure in zip(found.values(), measures, strict=True):
-            figures[name] = {**compiled.figures[name], **Measure(*measure).figures()}
-    return dict(found)
+
+
+def _each_at_its_best(compiled: CompiledModel, stages: list[str]) -> dict[tuple[str, Best], _Scenarios]:
+    """The figures with one variable excluded, if it can do harm, or certain, if it can prevent harm."""
+    logic = compiled.logic
+    raises, lowers = directions(logic.graph, [logic.literal(name) ^ compiled.success for name in compiled.outcomes])
+    trials = [
+        (variable, holds)
+        for variable in _worth_trying(compiled, np.flatnonzero(raises | lowers))
+        for holds, helps in ((False, raises[variable]), (True, lowers[variable] and variable not in logic.rates))
+        if helps
+    ]
+
+    def under(inputs: Inputs) -> list[dict[str, Harm]]:
+        found: list[dict[str, Harm]] = [{} for _ in trials]
+        table = inputs.with_each_fixed(trials)
+        for name in compiled.outcomes if trials else ():
+            compiled.budget.report()
+            quantified = compiled.quantify(name, table)
+            for column, figures in enumerate(found):
+                figures[name] = compiled.harm_of(name, quantified.column(column), inputs)
+        return found
+
+    staged = {name: under(compiled.inputs.changed(compiled.model.stages[name].set)) for name in stages}
+    return {
+        (logic.variables[variable], "certain" if holds else "excluded"): _Scenarios(
+            figures, {name: found[column] for name, found in staged.items()}
+        )
+        for column, ((variable, holds), figures) in enumerate(zip(trials, under(compiled.inputs), strict=True))
+    }
 
 
 def _worth_trying(compiled: CompiledModel, used: np.ndarray) -> list[int]:
@@ -156,6 +180,10 @@ def _worth_trying(compiled: CompiledModel, used: np.ndarray) -> list[int]:
     weights = np.zeros(len(table.p))
     for name, outcome in outcomes.items():
         variables = outcome.diagram.variables
+        if name in compiled.frequencies and compiled.figures[name]["frequency"] is not None:
+            effects = effects_on_frequency(compiled.frequencies[name], compiled.inputs, variables, compiled.budget)
+            weights[variables] -= np.fmin(effects.minus, effects.plus) * compiled.figures[name]["loss"]
+            continue
         slopes = significances(outcome.diagram, table.hi, table.hi_not) * (
             -1 if compiled.model.describes == "success" else 1
         )
@@ -172,10 +200,12 @@ def in_batch(error: InputError, position: int) -> InputError:
 def same_figures(first: Premium, second: Premium) -> bool:
     """Whether two premiums agree on every basis and case, beyond the last digits that differ between machines."""
 
+    bases = [basis for basis in BASES if basis in first["by_basis"] and basis in second["by_basis"]]
+
     def figures(premium: Premium) -> list[float | None]:
         cases = [premium["cases"][name] for name in sorted(premium["cases"])]
         by_basis = [
-            one[basis] for one in (premium["by_basis"], *(case["by_basis"] for case in cases)) for basis in BASES
+            one[basis] for one in (premium["by_basis"], *(case["by_basis"] for case in cases)) for basis in bases
         ]
         return [premium["net"], premium["gross"], *by_basis]
 

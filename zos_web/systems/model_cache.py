@@ -6,7 +6,7 @@ from collections import OrderedDict
 from collections.abc import Callable
 
 from zos_web.engine.model.records import Model
-from zos_web.engine.validation import validate
+from zos_web.engine.validation import validate_stored
 
 MAX_MODELS = 128
 MAX_CHARACTERS = 4_000_000  # a model takes some thirty times its text in memory
@@ -21,7 +21,7 @@ def model_of(digest: str, read_text: Callable[[], str]) -> Model:
             _models.move_to_end(digest)
             return _models[digest][0]
     text = read_text()
-    model = validate(json.loads(text), draft=True)
+    model = validate_stored(json.loads(text))
     remember(digest, model, len(text))
     return model
 

@@ -17,7 +17,7 @@ from zos_web.engine.cluster.tariff import classic_tariff
 from zos_web.engine.model.options import DEFAULT_NODE_LIMIT, DEFAULT_TIME_LIMIT
 from zos_web.engine.results import ClusterResult, ComparedTariff, HeavyContract, PayoutDistribution, ResultWarning
 from zos_web.engine.schema.errors import read
-from zos_web.engine.warning_codes import notice, some_names
+from zos_web.engine.warning_codes import TEMPLATES, notice, some_names
 from zos_web.i18n import N_
 
 MAX_HEAVIEST = 20
@@ -153,9 +153,9 @@ def _heaviest(portfolio: Portfolio) -> list[HeavyContract]:
 def _warnings(portfolio: Portfolio, total: Total, premiums: float) -> Iterator[ResultWarning]:
     for code, indices in portfolio.remarks.items():
         names = some_names(dict.fromkeys(portfolio.names[index] for index in sorted(indices)))
-        if code in ("no_probability", "bounds_only", "below_expected_loss", "no_losses"):
+        if f"cluster_{code}" in TEMPLATES:
             # A program tells these by the codes that a model's result has; only the wording is the cluster's.
-            yield {**notice(f"cluster_{code}", names=names), "code": code, "wording": f"cluster_{code}"}
+            yield notice(code, f"cluster_{code}", names=names)
         else:
             yield notice(code, names=names)
     ruin, quantile = total.ruin, total.quantile

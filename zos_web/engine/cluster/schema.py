@@ -8,9 +8,10 @@ from pydantic import AfterValidator, Field
 from zos_web.engine.model.records import Model
 from zos_web.engine.problems import InputError, Problem, refuse
 from zos_web.engine.schema.errors import MAX_PROBLEMS
-from zos_web.engine.schema.fields import WHOLE, Amount, Labelled, Share, Text, Title, share_fault
+from zos_web.engine.schema.fields import WHOLE, Labelled, Money, Share, Text, Title, share_fault
 from zos_web.engine.syntax.numbers import show_exact
 from zos_web.engine.validation import validate, with_cover
+from zos_web.engine.warning_codes import some_names
 from zos_web.i18n import N_
 
 FORMAT = "zos-cluster/1"
@@ -35,13 +36,13 @@ class ContractRecord(Labelled):
     model: Any
     cover: Any = None
     count: Annotated[int, Field(ge=1, le=MAX_ALIKE), WHOLE] = 1
-    premium: Amount | None = None
+    premium: Money | None = None
 
 
 class ClusterFile(Labelled):
     format: Literal["zos-cluster/1"]
     name: Title
-    reserve: Amount = 0.0
+    reserve: Money = 0.0
     confidence: Annotated[Share, AfterValidator(read_confidence)] = 0.95
     contracts: Annotated[list[ContractRecord], Field(min_length=1, max_length=MAX_CONTRACTS)]
 
@@ -85,4 +86,24 @@ def _covered_model(contract: ContractRecord, currency: str | None) -> tuple[Mode
         raise refuse(N_("a contract needs a cover, with at least a sum insured"), *place)
     if currency not in (None, model.cover.currency):
         raise refuse(MIXED_CURRENCIES, *place, "currency", currency=model.cover.currency, expected=currency)
+    try:
+        require_clusterable(model)
+    except InputError as error:
+        raise error.under(*place[:-1]) from None
     return model, model.cover.currency
+
+
+def require_clusterable(model: Model) -> None:
+    """Refuses a covered model whose payouts a cluster would get wrong."""
+    assert model.cover is not None
+    has_initiators = any(one.frequency is not None for one in model.preconditions.values())
+    if has_initiators and (initiators := model.initiators_of(model.covered)):
+        template = N_(
+            "“{contract}” can claim several times a year, because {names} is a frequency, "
+            "and a cluster pays each case at most once. Price it by a quote"
+        )
+        raise refuse(template, "cover", contract=model.name, names=some_names(initiators))
+    if model.cover.workforce:
+        raise refuse(N_("a cluster does not pay the cases of a workforce. Price it by a quote"), "cover", "workforce")
+    if model.cover.stages:
+        raise refuse(N_("a cluster covers one usual year, not stages. Price it by a quote"), "cover", "stages")

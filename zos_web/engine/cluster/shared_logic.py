@@ -11,7 +11,9 @@ from zos_web.engine.bdd import Diagram, compile_diagram
 from zos_web.engine.budget import Budget, OverBudget
 from zos_web.engine.cluster.joint_distribution import Branch, Cases, Splitter, all_together, law_of_sum
 from zos_web.engine.evidence.measure import Measure
+from zos_web.engine.logic.compiler import Logic
 from zos_web.engine.logic.graph import Graph
+from zos_web.engine.quantification.compiled_frequency import CompiledFrequency
 from zos_web.engine.quantification.compiled_outcome import CompiledOutcome
 
 _MAX_BATCHED = 10  # cases of a group whose every pattern is listed for the whole batch
@@ -137,3 +139,21 @@ class SharedLogic:
                 self._budget.report,
             )
             yield GroupDistribution(rows[at : at + 1], values[None], masses.T, "payouts_thinned" if step else "", step)
+
+
+class SharedImpactLogic(SharedLogic):
+    """For cases whose preconditions share an impact. The joint law comes from the logic over independent variables."""
+
+    def __init__(self, logic: Logic, literals: Sequence[int], budget: Budget) -> None:
+        super().__init__(logic.graph, [logic.joint(literal, literals) for literal in literals], budget)
+        graph = logic.graph
+        self._apart = [CompiledOutcome(graph, literal, self._allowance()) for literal in literals]
+        self._chances = [CompiledFrequency(logic, one, graph.signs(one), self._allowance()) for one in literals]
+
+    def measure(self, table: Measure) -> list[np.ndarray]:
+        p, lo, hi = np.array([one.frequency(table, self._allowance()) for one in self._chances]).transpose(1, 2, 0)
+        return [p, np.array([one.measure(table, self._allowance()).pos for one in self._apart]).T, lo, hi]
+
+    def _scenario(self, cases: list[int], table: Measure, vague: np.ndarray) -> tuple[np.ndarray, ...]:
+        """No one scenario puts sharers at their upper bounds."""
+        return *super()._scenario(cases, table, np.zeros_like(vague))[:2], vague

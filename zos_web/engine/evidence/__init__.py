@@ -1,13 +1,14 @@
 """What is known of a precondition, and the measures that follow from it."""
 
-from typing import Self
+from typing import Annotated, Self
 
 import numpy as np
-from pydantic import model_validator
+from pydantic import Tag, model_validator
 
 from zos_web.engine.evidence.counts import Counts
 from zos_web.engine.evidence.exceedance import Exceedance
 from zos_web.engine.evidence.experts import Experts
+from zos_web.engine.evidence.frequency import Frequency, FrequencyRecord
 from zos_web.engine.evidence.fuzzy_number import FuzzyNumber
 from zos_web.engine.evidence.interval import Interval
 from zos_web.engine.evidence.kind import Kind, NestedKind, Wording
@@ -16,9 +17,10 @@ from zos_web.engine.evidence.possibility import Possibility
 from zos_web.engine.evidence.probability import Probability
 from zos_web.engine.evidence.probit import Probit
 from zos_web.engine.evidence.rate import Rate
+from zos_web.engine.evidence.tolerance import Tolerance
 from zos_web.engine.problems import InputError, refuse
-from zos_web.engine.results import EvidenceDetails
-from zos_web.engine.schema.fields import Labelled, Number, Pair, Text
+from zos_web.engine.results import EvidenceDetails, Per
+from zos_web.engine.schema.fields import NUMBER_TAG, RECORD_OR_NUMBER, RECORD_TAG, Labelled, Number, Pair, Text
 from zos_web.engine.schema.scope import Scope, require
 from zos_web.i18n import N_, Translate
 
@@ -33,7 +35,10 @@ KINDS: dict[str, type[Kind]] = {
     "experts": Experts,
     "exceedance": Exceedance,
     "probit": Probit,
+    "frequency": Frequency,
+    "tolerance": Tolerance,
 }
+PER: dict[Per, str] = {"occasion": N_("On one occasion"), "year": N_("In a year")}
 _NESTED = {key for key, kind in KINDS.items() if issubclass(kind, NestedKind)}
 NO_EVIDENCE = N_("nothing is known of this precondition yet. Give its probability or other evidence")
 
@@ -49,13 +54,23 @@ class Evidence(Labelled):
     experts: Experts | None = None
     exceedance: Exceedance | None = None
     probit: Probit | None = None
+    frequency: (
+        Annotated[Annotated[FrequencyRecord, Tag(RECORD_TAG)] | Annotated[Number, Tag(NUMBER_TAG)], RECORD_OR_NUMBER]
+        | None
+    ) = None
+    tolerance: Tolerance | None = None
+    per: Per | None = None
+    illustrative: bool = False
     source: Text = ""
 
     titles = {
         **{key: kind.title for key, kind in KINDS.items()},
         "necessity": N_("Necessity"),
         "source": N_("Source of the figures"),
+        "per": N_("What the chance counts"),
+        "illustrative": N_("Made-up figures"),
     }
+    choices = {"per": PER}
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
@@ -64,7 +79,20 @@ class Evidence(Labelled):
             raise refuse(N_("give one kind of evidence, not {kinds}"), kinds=" + ".join(given))
         if self.necessity is not None and self.possibility is None:
             raise refuse(N_("a necessity needs a possibility beside it"), "necessity")
+        if self.frequency is not None and self.per == "occasion":
+            raise refuse(N_("a frequency counts times a year, so it cannot be per occasion"), "per")
         return self
+
+    @property
+    def impact_name(self) -> str | None:
+        """The entry of the model's `impacts` that it meets."""
+        return self.exceedance.impact if self.exceedance and isinstance(self.exceedance.impact, str) else None
+
+    @property
+    def lacks_probability(self) -> bool:
+        if self.exceedance:
+            return self.exceedance.margin is not None
+        return self.possibility is not None and self.probability is None
 
     @property
     def kind(self) -> str | None:
@@ -83,7 +111,11 @@ class Evidence(Labelled):
             measure = self._known(kind).measure(scope)
         except InputError as error:
             raise error.under(kind) from None
-        require(np.isfinite(sum(measure)), N_("these figures are too extreme to compute with"), kind)
+        require(
+            np.isfinite(sum(measure[2:] if self.lacks_probability else measure)),
+            N_("these figures are too extreme to compute with"),
+            kind,
+        )
         return measure
 
     def details(self, scope: Scope) -> EvidenceDetails:

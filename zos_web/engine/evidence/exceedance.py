@@ -1,121 +1,42 @@
 """Exceedance: an impact s, weakened by protection, reaches what the person or part withstands, r."""
 
 import math
-from typing import Any, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import model_validator
+from pydantic import Discriminator, Tag, model_validator
 
 from zos_web.engine.evidence.distribution import Distribution
 from zos_web.engine.evidence.kind import NestedKind, Wording
-from zos_web.engine.evidence.measure import Measure, normal_below, possibilistic, require_ordered
-from zos_web.engine.problems import InputError
+from zos_web.engine.evidence.measure import Measure, normal_below, possibilistic
+from zos_web.engine.evidence.quantity import Quantity
+from zos_web.engine.problems import InputError, Problem, refuse
 from zos_web.engine.results import EvidenceDetails
-from zos_web.engine.schema.fields import Number, Record, Text
-from zos_web.engine.schema.scope import Scope, require
+from zos_web.engine.schema.fields import NUMBER_TAG, RECORD_TAG, Number, Text
+from zos_web.engine.schema.scope import Scope
 from zos_web.engine.syntax.expressions import Value
+from zos_web.engine.syntax.names import unknown
 from zos_web.engine.syntax.numbers import show_number
 from zos_web.i18n import N_
 
-LAW_FIELDS = {
-    "normal": ("core", "spread"),
-    "lognormal": ("median", "sigma"),
-    "weibull": ("scale", "shape"),
-    "uniform": ("low", "high"),
-    "exponential": ("mean",),
-}
-LAWS = {
-    "normal": N_("Core ± spread"),
-    "lognormal": N_("Lognormal law"),
-    "weibull": N_("Weibull law"),
-    "uniform": N_("Uniform law"),
-    "exponential": N_("Exponential law"),
-}
 FORMS = {"normal": N_("Normal form"), "linear": N_("Linear form")}
-_LAW_PHRASES = {
-    "lognormal": N_("lognormal, median {median}, σ {sigma}"),
-    "weibull": N_("Weibull, scale {scale}, shape {shape}"),
-    "uniform": N_("uniform from {low} to {high}"),
-    "exponential": N_("exponential, mean {mean}"),
-}
-_INSTRUMENT_FIELDS = ("core", "accuracy_class", "full_scale")
-_RANGE_TAIL = 0.00135  # on each side of the central 99.73 %
 
 
-class Quantity(Record):
-    law: Literal["normal", "lognormal", "weibull", "uniform", "exponential"] = "normal"
-    core: Number | None = None
-    spread: Number | None = None
-    accuracy_class: Number | None = None
-    full_scale: Number | None = None
-    median: Number | None = None
-    sigma: Number | None = None
-    scale: Number | None = None
-    shape: Number | None = None
-    low: Number | None = None
-    high: Number | None = None
-    mean: Number | None = None
-
-    titles = {
-        "law": N_("Given as"),
-        "core": N_("Core"),
-        "spread": N_("Spread"),
-        "accuracy_class": N_("Accuracy class, %"),
-        "full_scale": N_("Full scale"),
-        "median": N_("Median"),
-        "sigma": N_("Standard deviation of the logarithm"),
-        "scale": N_("Scale parameter"),
-        "shape": N_("Shape parameter"),
-        "low": N_("Lower end"),
-        "high": N_("Upper end"),
-        "mean": N_("Mean"),
-    }
-    choices = {"law": LAWS}
-
-    @model_validator(mode="after")
-    def _fields_fit_the_law(self) -> Self:
-        instrument = self.law == "normal" and self.accuracy_class is not None
-        needed = _INSTRUMENT_FIELDS if instrument else LAW_FIELDS[self.law]
-        barred = [field for field in type(self).model_fields if field not in (*needed, "law")]
-        self.require_fields("accuracy_class" if instrument else self.law, needed, barred)
-        return self
-
-    def distribution(self, scope: Scope, k: Value) -> Distribution:
-        def given(check: Any, field: str) -> Value:
-            return np.float64(check(getattr(self, field), field))
-
-        if self.law == "normal":
-            core = given(scope.moderate, "core")
-            if self.spread is None:
-                spread = given(scope.amount, "accuracy_class") * given(scope.amount, "full_scale") / 100
-            else:
-                spread = given(scope.amount, "spread")
-            return Distribution("normal", core, spread / k, core, spread)
-        if self.law == "uniform":
-            low, high = given(scope.moderate, "low"), given(scope.moderate, "high")
-            require_ordered(low, high, "low")
-            return Distribution("uniform", low, high, (low + high) / 2, (high - low) * (0.5 - _RANGE_TAIL))
-        if self.law == "lognormal":
-            median, sigma = given(scope.positive, "median"), given(scope.amount, "sigma")
-            return Distribution("lognormal", median, sigma, median, median * np.sinh(2.9999769927034 * sigma))
-        if self.law == "weibull":
-            scale, shape = given(scope.positive, "scale"), given(scope.positive, "shape")
-        else:
-            scale, shape = given(scope.positive, "mean"), 1.0
-        low, core, high = (scale * np.power(-math.log(tail), 1 / shape) for tail in (1 - _RANGE_TAIL, 0.5, _RANGE_TAIL))
-        return Distribution("weibull", scale, shape, core, (high - low) / 2)
-
-    def describe(self, wording: Wording) -> str:
-        if self.law != "normal":
-            return f"({wording.fill(_LAW_PHRASES[self.law], **dict(self))})"
-        if self.core is None or self.spread is None:
-            return wording.fill(N_("{core} (accuracy class {accuracy_class} on a scale of {full_scale})"), **dict(self))
-        return f"{wording.number(self.core)} ± {wording.number(self.spread)}"
+def _quantity_or_name(value: Any) -> str:
+    return NUMBER_TAG if isinstance(value, str) else RECORD_TAG
 
 
 class Exceedance(NestedKind):
-    impact: Quantity
-    susceptibility: Quantity
+    """`impact` may be the name of one of the model's impacts. A `margin` stands in place of both sides."""
+
+    impact: (
+        Annotated[
+            Annotated[Quantity, Tag(RECORD_TAG)] | Annotated[Text, Tag(NUMBER_TAG)], Discriminator(_quantity_or_name)
+        ]
+        | None
+    ) = None
+    susceptibility: Quantity | None = None
+    margin: Number | None = None
     attenuation: Number = 1.0
     form: Literal["normal", "linear"] = "normal"
     k: Number = 3.0
@@ -125,6 +46,7 @@ class Exceedance(NestedKind):
     titles = {
         "impact": N_("Impact"),
         "susceptibility": N_("Susceptibility"),
+        "margin": N_("Safety margin z"),
         "attenuation": N_("Attenuation"),
         "form": N_("Form of the possibility"),
         "k": N_("Standard deviations in a spread"),
@@ -132,36 +54,45 @@ class Exceedance(NestedKind):
     }
     choices = {"form": FORMS}
 
+    @model_validator(mode="after")
+    def _sides_or_margin(self) -> Self:
+        sides = ("impact", "susceptibility")
+        if self.margin is not None:
+            self.require_fields("margin", (), (*sides, *(["attenuation"] if self.attenuation != 1 else [])))
+        elif lacking := [side for side in sides if getattr(self, side) is None]:
+            raise InputError(Problem(N_("this value is required"), {}, (side,)) for side in lacking)
+        return self
+
     def laws(self, scope: Scope) -> tuple[Distribution, Distribution]:
-        """The impact after attenuation, and the susceptibility."""
+        """The impact after attenuation, and the susceptibility. With a `margin` there are none."""
+        assert self.impact is not None
+        assert self.susceptibility is not None
         k = scope.positive(self.k, "k")
-        found = []
-        for side in ("impact", "susceptibility"):
-            try:
-                with np.errstate(over="ignore", invalid="ignore"):
-                    law = getattr(self, side).distribution(scope, k)
-                require(np.isfinite(law.spread + law.second), N_("the number is too large to compute with"))
-            except InputError as error:
-                raise error.under(side) from None
-            found.append(law)
-        return found[0].scaled(scope.share(self.attenuation, "attenuation")), found[1]
+        source = self._shared(self.impact, scope) if isinstance(self.impact, str) else self.impact
+        impact = source.distribution(scope, k, "impact")
+        susceptibility = self.susceptibility.distribution(scope, k, "susceptibility")
+        return impact.scaled(scope.share(self.attenuation, "attenuation")), susceptibility
+
+    def _shared(self, name: str, scope: Scope) -> Quantity:
+        if name not in scope.impacts:
+            raise InputError([unknown(name, scope.impacts, N_("unknown impact"), ("impact",))])
+        impact = scope.impacts[name]
+        if self.unit and impact.unit and self.unit.split() != impact.unit.split():
+            template = N_("the impact “{name}” is in {unit}. Give the susceptibility in that unit too")
+            raise refuse(template, "unit", name=name, unit=impact.unit)
+        return impact
 
     def measure(self, scope: Scope) -> Measure:
-        """The normal form's coefficient is k²/2; some books print k/2."""
-        impact, susceptibility = self.laws(scope)
-        z, u = _margin_and_index(impact, susceptibility)
-        with np.errstate(over="ignore"):
-            tail = np.maximum(0, 1 - abs(z)) if self.form == "linear" else np.exp(-((scope.value(self.k) * z) ** 2) / 2)
-        if impact.name == susceptibility.name == "normal":
-            p, p_not = normal_below(-u), normal_below(u)
-        else:
-            from zos_web.engine.evidence.overlap import exceeds  # imports SciPy
-
-            p, p_not = exceeds(impact, susceptibility)
-        pos_not = np.where(z < 0, tail, 1.0)[()]
-        return possibilistic(p, p_not, np.where(z < 0, 1.0, tail)[()], 1 - pos_not, pos_not)
+        if self.margin is None:
+            return exceedance_measure(*self.laws(scope), self.form, scope.value(self.k))
+        # z fixes the possibility, but not the probability: its index u is anywhere from k·z to √2·k·z.
+        z, k = np.float64(scope.moderate(self.margin, "margin")), scope.positive(self.k, "k")
+        widest = _with_possibility(normal_below(-k * z), normal_below(k * z), z, self.form, k)
+        return widest._replace(p=math.nan, p_not=math.nan)
 
     def details(self, scope: Scope) -> EvidenceDetails:
+        if self.margin is not None:
+            return {"margin": float(scope.value(self.margin)), "index": None}
         impact, susceptibility = self.laws(scope)
         z, u = _margin_and_index(impact, susceptibility)
         if not impact.name == susceptibility.name == "normal":
@@ -178,19 +109,47 @@ class Exceedance(NestedKind):
 
     def describe(self, wording: Wording) -> str:
         unit = f" {self.unit}" if self.unit else ""
-        sides = {side: getattr(self, side).describe(wording) + unit for side in ("impact", "susceptibility")}
-        parts = [wording.fill(N_("impact {impact} against susceptibility {susceptibility}"), **sides)]
+        if self.impact is None or self.susceptibility is None:
+            parts = [wording.fill(N_("safety margin {margin}"), margin=self.margin)]
+        else:
+            impact = (
+                wording.fill(N_("“{name}”"), name=self.impact)
+                if isinstance(self.impact, str)
+                else self.impact.describe(wording) + unit
+            )
+            template = N_("impact {impact} against susceptibility {susceptibility}")
+            parts = [wording.fill(template, impact=impact, susceptibility=self.susceptibility.describe(wording) + unit)]
         if self.attenuation != 1:
             parts.append(wording.fill(N_("attenuation {attenuation}"), attenuation=self.attenuation))
-        if self.form == "linear":
-            parts.append(wording.translate(N_("linear form")))
-        if self.k != 3:
-            parts.append(f"k = {wording.number(self.k)}")
-        return "; ".join(parts)
+        return "; ".join([*parts, *describe_form(self.form, self.k, wording)])
 
     def describe_details(self, details: EvidenceDetails, wording: Wording) -> str:
+        if self.margin is not None:
+            return ""
         margin, index = (show_number(value, wording.language) for value in (details["margin"], details["index"]))
         return wording.fill(N_("safety margin {margin}, index {index}"), margin=margin, index=index)
+
+
+def describe_form(form: str, k: Number, wording: Wording) -> list[str]:
+    """What differs from the defaults."""
+    return [wording.translate(N_("linear form"))] * (form == "linear") + [f"k = {wording.number(k)}"] * (k != 3)
+
+
+def exceedance_measure(impact: Distribution, susceptibility: Distribution, form: str, k: Value) -> Measure:
+    z, u = _margin_and_index(impact, susceptibility)
+    if impact.name == susceptibility.name == "normal":
+        return _with_possibility(normal_below(-u), normal_below(u), z, form, k)
+    from zos_web.engine.evidence.overlap import exceeds  # imports SciPy
+
+    return _with_possibility(*exceeds(impact, susceptibility), z, form, k)
+
+
+def _with_possibility(p: Value, p_not: Value, z: Value, form: str, k: Value) -> Measure:
+    """The normal form's coefficient is k²/2; some books print k/2."""
+    with np.errstate(over="ignore"):
+        tail = np.maximum(0, 1 - abs(z)) if form == "linear" else np.exp(-((k * z) ** 2) / 2)
+    pos_not = np.where(z < 0, tail, 1.0)[()]
+    return possibilistic(p, p_not, np.where(z < 0, 1.0, tail)[()], 1 - pos_not, pos_not)
 
 
 def _margin_and_index(impact: Distribution, susceptibility: Distribution) -> tuple[Value, Value]:

@@ -39,6 +39,14 @@ class Measure(NamedTuple):
         }
 
 
+class Estimate(NamedTuple):
+    """A frequency and its bounds. `value` is NaN where there is no probability."""
+
+    value: Value
+    lo: Value
+    hi: Value
+
+
 def point(p: Value, p_not: Value = None) -> Measure:
     """A probability that is known exactly."""
     p_not = 1 - p if p_not is None else p_not
@@ -47,6 +55,13 @@ def point(p: Value, p_not: Value = None) -> Measure:
 
 def bounded(p: Value, lo: Value, hi: Value) -> Measure:
     return Measure(p, 1 - p, lo, 1 - lo, hi, 1 - hi, hi, _unless_certain(hi, 1 - lo))
+
+
+def at_least_once(mean: Value, low: Value, high: Value) -> Measure:
+    """The chance of an event whose number has this mean, within these bounds."""
+    measure = bounded(-np.expm1(-mean), -np.expm1(-low), -np.expm1(-high))
+    pos_not = _unless_certain(measure.hi, np.exp(-low))
+    return measure._replace(p_not=np.exp(-mean), lo_not=np.exp(-low), hi_not=np.exp(-high), pos_not=pos_not)
 
 
 def possibilistic(p: Value, p_not: Value, pos: Value, nec: Value, pos_not: Value) -> Measure:

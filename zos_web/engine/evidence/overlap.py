@@ -1,7 +1,9 @@
 """P(s ≥ r) and P(s < r) for any two laws, by integration."""
 
 import math
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from scipy.special import log_ndtr, logsumexp, ndtr, ndtri_exp
@@ -39,14 +41,40 @@ def _exceeds(impact: Sharp, susceptibility: Sharp) -> tuple[float, float]:
         if s is not None:
             score = float(_score(susceptibility, np.float64(s)))
             return float(ndtr(score)), float(ndtr(-score))
-        crossings = _score(impact, _quantile(susceptibility, _GRID))
-        ends = np.unique(np.concatenate([_GRID, np.clip(crossings[~np.isnan(crossings)], -_EDGE, _EDGE)]))
-        half = np.diff(ends)[:, None] / 2
-        t = (ends[:-1, None] + half * (1 + _POINTS)).ravel()
-        log_weight = np.log(half * _WEIGHTS).ravel() - t * t / 2 - math.log(2 * math.pi) / 2
+        t, log_weight = _quadrature([(impact, susceptibility)])
         score = _score(susceptibility, _quantile(impact, t))
         p, p_not = (math.exp(logsumexp(log_weight + log_ndtr(side))) for side in (score, -score))
     return p / (p + p_not), p_not / (p + p_not)
+
+
+def given_one_draw(names: Sequence[tuple[str, str] | None], numbers: Any, scores: Any = None) -> tuple[Any, Any, Any]:
+    """Draws of one impact with their weights, and the chance that each exceedance holds and fails at each draw.
+
+    An exceedance has the names of its two laws, or None if it does not meet the impact, and a row of numbers: its own
+    p and p_not, then two for each law. `scores` are the draws' normal scores; by default, those of a quadrature.
+    """
+    pairs = {
+        at: ((laws[0], row[2], row[3]), (laws[1], row[4], row[5]))
+        for at, (laws, row) in enumerate(zip(names, numbers, strict=True))
+        if laws and _only_value((laws[0], row[2], row[3])) is None
+    }
+    with np.errstate(all="ignore"):
+        t, log_weight = _quadrature(pairs.values()) if scores is None else (scores, 0 * scores)
+        yes, no = (np.repeat(numbers[:, side, None], len(t), axis=1) for side in (0, 1))
+        for at, (impact, susceptibility) in pairs.items():
+            s, r = _quantile(impact, t), _only_value(susceptibility)
+            score = _score(susceptibility, s) if r is None else np.where(s >= r, np.inf, -np.inf)
+            yes[at], no[at] = ndtr(score), ndtr(-score)
+    return np.exp(log_weight), yes, no
+
+
+def _quadrature(pairs: Iterable[tuple[Sharp, Sharp]]) -> tuple[Any, Any]:
+    """Normal scores of the impact, and the logarithms of their weights."""
+    crossings = np.concatenate([_GRID, *(_score(impact, _quantile(other, _GRID)) for impact, other in pairs)])
+    ends = np.unique(np.clip(crossings[~np.isnan(crossings)], -_EDGE, _EDGE))
+    half = np.diff(ends)[:, None] / 2
+    t = (ends[:-1, None] + half * (1 + _POINTS)).ravel()
+    return t, np.log(half * _WEIGHTS).ravel() - t * t / 2 - math.log(2 * math.pi) / 2
 
 
 def _only_value(law: Sharp) -> float | None:

@@ -1,12 +1,15 @@
 """A model's formulas, paths and networks as one graph over independent variables."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Iterable, Mapping
 from typing import cast
 
 from zos_web.engine.logic.common_causes import shared_events
 from zos_web.engine.logic.graph import FALSE, TRUE, Graph, variable
 from zos_web.engine.logic.network import connection
+from zos_web.engine.logic.rewriting import nodes_below, substituted
+from zos_web.engine.logic.shared_impacts import SharedImpact, lay_out, sharers
 from zos_web.engine.model.records import Event, Model
+from zos_web.engine.model.scenario import Changes
 from zos_web.engine.problems import InputError, Place
 from zos_web.engine.syntax.dependencies import in_order
 from zos_web.engine.syntax.formulas import Formula, Gate
@@ -24,9 +27,9 @@ def definition_order(model: Model) -> list[str]:
 
 
 class Logic:
-    """`fixed` makes preconditions certain (True) or excludes them (False), for a what-if."""
+    """`fixed` makes preconditions certain (True) or excludes them (False), for a what-if that sets `changes`."""
 
-    def __init__(self, model: Model, fixed: Mapping[str, bool] | None = None) -> None:
+    def __init__(self, model: Model, fixed: Mapping[str, bool] | None = None, changes: Changes | None = None) -> None:
         self.fixed = dict(fixed or {})
         self.shared = {
             event.name: (name, event.members)
@@ -35,7 +38,16 @@ class Logic:
         }
         self.variables = [*model.preconditions, *self.shared]
         self.index = {name: index for index, name in enumerate(self.variables)}
-        self.graph = Graph(len(self.variables))
+        # More variables follow the named ones: the initiators' frequencies, then the links of the shared impacts.
+        initiators = [self.index[name] for name, one in model.preconditions.items() if one.frequency is not None]
+        self.rates = {index: row for row, index in enumerate(initiators, len(self.variables))}
+        self.size = len(self.variables) + len(self.rates)
+        self.impacts: dict[str, SharedImpact] = {}
+        for impact, sharing in sharers(model, changes).items():
+            if len(sharing) > 1:
+                self.impacts[impact] = lay_out(model, sharing, self.index, self.size)
+                self.size = self.impacts[impact].sharing.stop
+        self.graph = Graph(self.size)
         self._literals = {name: variable(index) for name, index in self.index.items()}
 
         self.grouped: dict[str, list[int]] = {}
@@ -55,6 +67,33 @@ class Logic:
 
     def literal(self, name: str) -> int:
         return self._literals[name]
+
+    def precondition_of(self, index: int) -> str:
+        """A named variable's precondition; for a common cause, the first of its members."""
+        name = self.variables[index]
+        return self.shared[name][1][0] if name in self.shared else name
+
+    def impacts_among(self, variables: Container[int]) -> list[SharedImpact]:
+        """Those that two or more of these variables share."""
+        return [group for group in self.impacts.values() if sum(index in variables for index in group.apart) > 1]
+
+    def joint(self, literal: int, beside: Iterable[int] = ()) -> int:
+        """The same logic over independent variables. `beside` are literals whose joint law with it matters."""
+        if not self.impacts:
+            return literal
+        groups = self.impacts_among({node - 1 for node in nodes_below(self.graph, [literal, *beside])})
+        replacements = {index: one for group in groups for index, one in group.joint_literals(self.graph).items()}
+        return substituted(self.graph, literal, replacements) if replacements else literal
+
+    def rows_to_fix(self, index: int, holds: bool) -> dict[int, float]:
+        """The values that make a variable certain or exclude it, by row. An initiator can only be excluded."""
+        rows = {index: float(holds)}
+        if index in self.rates:
+            rows[self.rates[index]] = 0.0
+        for group in self.impacts.values():
+            if index in group.apart:
+                rows[(group.forced if holds else group.allowed)[group.apart.index(index)]] = float(holds)
+        return rows
 
     def _event(self, event: Event) -> int:
         if event.network is not None:

@@ -1,73 +1,202 @@
-"""The net premium of a cover on its three bases."""
+"""The net premium of a cover on its four bases."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
-from zos_web.engine.losses.risk import Figures, exceeds, total
-from zos_web.engine.model.records import BASES, Cover
-from zos_web.engine.results import Harm, Premium, PremiumCase, ResultWarning
+from zos_web.engine.losses.risk import Figures, exceeds, times, total
+from zos_web.engine.losses.workforce import case_costs, case_measures
+from zos_web.engine.model.records import BASES, Cover, Model, Stage, Worker
+from zos_web.engine.results import Basis, ByBasis, Premium, PremiumCase, PremiumPart, ResultWarning
 from zos_web.engine.warning_codes import notice, some_names
+
+_PLAIN_BASES: tuple[Basis, ...] = ("possibility", "expected", "ceiling")
+_WORKFORCE = None  # its key among the outcomes' names
+
+
+class Insured(NamedTuple):
+    """What pricing needs of a covered model. A cluster keeps this, and lets the model go."""
+
+    cover: Cover
+    covered: list[str]
+    insured: list[str]
+    workforce: Sequence[Worker]
+    stages: Mapping[str, Stage]
+
+    @classmethod
+    def of(cls, model: Model) -> "Insured":
+        assert model.cover is not None
+        return cls(model.cover, model.covered, model.insured, model.workforce, model.stages)
+
+
+class _Year(NamedTuple):
+    """A year under one scenario. `own` is each case priced by itself, and `parts` its part of the whole price."""
+
+    own: dict[str | None, ByBasis]
+    parts: dict[str | None, ByBasis]
+    whole: ByBasis
+    follows: Basis  # the basis that gives the balanced price
+    least: float  # the least that it can be expected to pay
 
 
 def payout(cover: Cover, loss: float) -> float:
     """The deductible comes off before the limit."""
     deductible = cover.deductible or (cover.deductible_percent or 0) * cover.sum_insured / 100
-    return min(max(loss - deductible, 0.0), cover.sum_insured, *([] if cover.limit is None else [cover.limit]))
+    above = loss - deductible if exceeds(loss, deductible) else 0.0
+    return min(above, cover.sum_insured, *([] if cover.limit is None else [cover.limit]))
 
 
-def price(cover: Cover, figures: Figures) -> tuple[Premium, list[ResultWarning]]:
-    """`figures` holds, for every outcome, the measures and the `loss` of the harmful event."""
-    cases = {name: _case(cover, figures[name]) for name in cover.outcomes or figures}
-    joined = {name for group in cover.joint for name in group}
-    groups = [*cover.joint, *([name] for name in cases if name not in joined)]
+def price(
+    model: Model | Insured, figures: Figures, staged: Mapping[str, Figures]
+) -> tuple[Premium, list[ResultWarning]]:
+    """Of the model's cover. `staged` holds the figures under each stage that is covered, and may hold the others."""
+    model = Insured.of(model) if isinstance(model, Model) else model
+    cover = model.cover
+    periods = [(model.stages[name].years, staged[name]) for name in cover.stages or ()] or [(cover.term_years, figures)]
+    lengths, years = [length for length, _ in periods], [_year(model, cover, under) for _, under in periods]
 
-    def group_premium(group: list[str]) -> float:
-        return float(min(figures[name]["possibility"] for name in group) * min(cases[name]["payout"] for name in group))
+    def over_term(yearly: Sequence[ByBasis]) -> ByBasis:
+        return {basis: total(map(times, (one[basis] for one in yearly), lengths)) for basis in BASES}
 
-    leading = max(groups, key=group_premium, default=[])
-    by_basis = {basis: total(case["by_basis"][basis] for case in cases.values()) for basis in BASES}
-    by_basis["possibility"] = group_premium(leading) * cover.term_years if leading else 0.0
+    by_basis = over_term([year.whole for year in years])
     net = by_basis[cover.basis]
-    for name, case in cases.items():
-        if not net:
-            case["share"] = None if net is None else 0.0
-        elif cover.basis == "possibility":
-            case["share"] = 1 / len(leading) if name in leading else 0.0
-        else:
-            case["share"] = (case["by_basis"][cover.basis] or 0.0) / net
+
+    def part(key: str | None) -> PremiumPart:
+        own = total(map(times, (year.parts[key][cover.basis] for year in years), lengths))
+        share = None if net is None or own is None else own / net if net else 0.0
+        return {"by_basis": over_term([year.own[key] for year in years]), "share": share}
+
+    def case(name: str) -> PremiumCase:
+        loss = max(under[name]["loss"] for _, under in periods)
+        return {"loss": loss, "payout": payout(cover, loss), **part(name)}
+
+    follows = {year.follows if cover.basis == "balanced" else cover.basis for year in years}
     premium: Premium = {
         "basis": cover.basis,
         "net": net,
         "net_rate": None if net is None else net / cover.sum_insured,
         "gross": None if net is None else net / (1 - cover.expense_share),
         "by_basis": by_basis,
+        "follows": follows.pop() if len(follows) == 1 else None,
         "currency": cover.currency,
-        "term_years": cover.term_years,
+        "term_years": math.fsum(lengths),
         "sum_insured": cover.sum_insured,
-        "cases": cases,
+        "cases": {name: case(name) for name in model.covered},
     }
-    return premium, _warnings(cover, figures, cases, net)
+    if cover.workforce:
+        premium["workforce"] = part(_WORKFORCE)
+    if cover.stages:
+        premium["stages"] = {
+            name: {"years": length, "by_basis": {basis: times(year.whole[basis], length) for basis in BASES}}
+            for name, length, year in zip(cover.stages, lengths, years, strict=True)
+        }
+    least = math.fsum(year.least * length for year, length in zip(years, lengths, strict=True))
+    warnings = [*_price_warnings(premium, least), *_gap_warnings(model, cover, premium, [one for _, one in periods])]
+    return premium, warnings + list(_stage_warnings(model, cover, years[0], staged))
 
 
-def _case(cover: Cover, figures: Harm) -> PremiumCase:
-    paid = payout(cover, figures["loss"])
-    measures = (figures["possibility"], figures["probability"], figures["bounds"][1])
-    by_basis = {
-        basis: None if measure is None and paid else (measure or 0.0) * paid * cover.term_years
-        for basis, measure in zip(BASES, measures, strict=True)
+def _year(model: Insured, cover: Cover, figures: Figures) -> _Year:
+    paid = {name: payout(cover, figures[name]["loss"]) for name in model.covered}
+    own: dict[str | None, ByBasis] = {}
+    least = 0.0
+    for name, amount in paid.items():
+        harm = figures[name]
+        low, high = harm["frequency_bounds"]
+        own[name] = {
+            "possibility": harm["possibility"] * amount,
+            "expected": times(harm["frequency"], amount),
+            "ceiling": high * amount,
+        }
+        # Where a case has no probability, its lower bound still tells the least that it will cost.
+        least += (harm["frequency"] or low) * amount
+    joined = {name for group in cover.joint for name in group}
+    groups = [*cover.joint, *([name] for name in paid if name not in joined)]
+    prices = [min(figures[name]["possibility"] for name in one) * min(paid[name] for name in one) for one in groups]
+    worst = max(prices, default=0.0)
+    leading = groups[prices.index(worst)] if groups else []
+    parts: dict[str | None, ByBasis] = {
+        name: {**own[name], "possibility": worst / len(leading) if name in leading else 0.0} for name in paid
     }
-    return {"loss": figures["loss"], "payout": paid, "by_basis": by_basis, "share": None}
+    if cover.workforce:
+        own[_WORKFORCE], at_least = _workforce(model, cover, figures)
+        parts[_WORKFORCE], least = dict(own[_WORKFORCE]), least + at_least
+    whole = {basis: total(part[basis] for part in parts.values()) for basis in _PLAIN_BASES}
+    whole["possibility"] = worst + (own[_WORKFORCE]["possibility"] or 0.0) if cover.workforce else worst
+    follows = _balance(whole)
+    whole["balanced"] = whole[follows]
+    for key, part in parts.items():
+        own[key]["balanced"] = part["balanced"] = part[follows]
+    return _Year(own, parts, whole, follows, least)
 
 
-def _warnings(
-    cover: Cover, figures: Figures, cases: Mapping[str, PremiumCase], net: float | None
-) -> list[ResultWarning]:
-    warnings = []
-    # Where a case has no probability, its lower bound still tells the least that it will cost.
-    expected = cover.term_years * sum(
-        (figures[name]["probability"] or figures[name]["bounds"][0]) * case["payout"] for name, case in cases.items()
-    )
-    if net is not None and exceeds(expected, net):
-        warnings.append(notice("below_expected_loss", net=net, expected=expected))
-    if free := [name for name, case in cases.items() if not case["loss"]]:
-        warnings.append(notice("no_losses", names=some_names(free)))
-    return warnings
+def _balance(prices: ByBasis) -> Basis:
+    """The possibility price, held between the expected payout and the ceiling. With no expected payout, the greater."""
+    possibility, expected, ceiling = prices["possibility"] or 0.0, prices["expected"], prices["ceiling"] or 0.0
+    if expected is None:
+        return "possibility" if possibility > ceiling else "ceiling"
+    if possibility <= expected or not exceeds(ceiling, expected):
+        return "expected"
+    return "ceiling" if possibility >= ceiling else "possibility"
+
+
+def _workforce(model: Insured, cover: Cover, figures: Figures) -> tuple[ByBasis, float]:
+    """Each person's case is paid by itself. On the possibility basis only a person's worst case counts."""
+    worst, expected, ceiling, least = [], [], [], []
+    for worker in model.workforce:
+        dearest = 0.0
+        for case in worker.cases:
+            amount = worker.count * payout(cover, sum(case_costs(worker, case)))
+            possibility, frequency, low, high = case_measures(case, figures)
+            dearest = max(dearest, possibility * amount)
+            expected.append(times(frequency, amount))
+            ceiling.append(high * amount)
+            least.append((frequency or low) * amount)
+        worst.append(dearest)
+    prices: ByBasis = {"possibility": math.fsum(worst), "expected": total(expected), "ceiling": math.fsum(ceiling)}
+    return prices, math.fsum(least)
+
+
+def _price_warnings(premium: Premium, least: float) -> Iterator[ResultWarning]:
+    net, ceiling = premium["net"], premium["by_basis"]["ceiling"] or 0.0
+    if net is not None and exceeds(least, net):
+        yield notice("below_expected_loss", net=net, expected=least)
+    if net is not None and exceeds(net, 2 * ceiling):
+        wording = "above_ceiling_unknown" if premium["by_basis"]["expected"] is None else None
+        yield notice("above_ceiling", wording, net=net, ceiling=ceiling)
+
+
+def _gap_warnings(model: Insured, cover: Cover, premium: Premium, periods: list[Figures]) -> Iterator[ResultWarning]:
+    """What the cover charges nothing for."""
+    workers = model.workforce if cover.workforce else []
+    paid = {case.outcome for one in workers for case in one.cases if payout(cover, sum(case_costs(one, case)))}
+    if free := [name for name, case in premium["cases"].items() if not case["loss"] and name not in paid]:
+        yield notice("no_losses", names=some_names(free))
+    unseen = {
+        name: None
+        for figures in (periods if cover.basis == "expected" else ())
+        for name in model.insured
+        if figures[name]["frequency"] == 0 and figures[name]["frequency_bounds"][1]
+        if name in paid or (name in premium["cases"] and payout(cover, figures[name]["loss"]))
+    }
+    if unseen:
+        yield notice("no_events_seen", names=some_names(unseen))
+    if not cover.workforce and any(worker.cases for worker in model.workforce):
+        yield notice("workforce_not_covered")
+
+
+def _stage_warnings(
+    model: Insured, cover: Cover, base: _Year, staged: Mapping[str, Figures]
+) -> Iterator[ResultWarning]:
+    def is_dearer(figures: Figures) -> bool:
+        stage = _year(model, cover, figures).whole
+        # The possibility price can stand still while the payouts grow.
+        return any(
+            exceeds(stage[basis] or 0.0, base.whole[basis] or 0.0)
+            for basis in (cover.basis, "expected")
+            if base.whole[basis] is not None
+        )
+
+    if not cover.stages and (
+        dearer := [name for name, one in staged.items() if model.stages[name].years and is_dearer(one)]
+    ):
+        yield notice("stages_not_priced", names=some_names(dearer))

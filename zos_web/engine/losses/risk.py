@@ -3,9 +3,10 @@
 import math
 from collections.abc import Iterable, Mapping
 
-from zos_web.engine.results import Amounts, Breakdown, Harm, RiskResult, StageRisk, Verdict, YearlyRisk
+from zos_web.engine.results import Amounts, Breakdown, Harm, Occurrence, RiskResult, StageRisk, Verdict, YearlyRisk
 
 Figures = Mapping[str, Harm]  # by outcome
+RECURRING = 0.1  # a chance, or a number of failures, above which a second one in the year matters
 _ROUNDING = 1e-12
 
 
@@ -34,13 +35,27 @@ def verdict(bounds: list[float], norm: float | None) -> Verdict | None:
     return "not_met" if exceeds(bounds[0], norm) else "undecided"
 
 
+def times_norm(frequency: float | None, norm: float | None) -> float | None:
+    return frequency / norm if norm and frequency is not None and frequency < norm * 1e300 else None
+
+
+def occurrence(harm: Harm) -> Occurrence:
+    return {
+        "verdict": harm["verdict"],
+        "frequency": harm["frequency"],
+        "frequency_bounds": harm["frequency_bounds"],
+        "times_norm": harm["times_norm"],
+        "yearly": harm["yearly"],
+    }
+
+
 def yearly_risk(figures: Figures) -> YearlyRisk:
     cases = figures.values()
     return {
-        "incidents": total(case["probability"] for case in cases),
-        "expected": total(times(case["probability"], case["loss"]) for case in cases),
+        "incidents": total(case["frequency"] for case in cases),
+        "expected": total(times(case["frequency"], case["loss"]) for case in cases),
         "possibilistic": max((case["possibility"] * case["loss"] for case in cases), default=0.0),
-        "ceiling": math.fsum(case["bounds"][1] * case["loss"] for case in cases),
+        "ceiling": math.fsum(case["frequency_bounds"][1] * case["loss"] for case in cases),
         **_breakdown(figures, 1.0),
     }
 
@@ -71,7 +86,13 @@ def assess_risk(figures: Figures, stages: Mapping[str, tuple[float, Figures]], w
 
 def _stage(years: float, figures: Figures) -> StageRisk:
     expected = yearly_risk(figures)["expected"]
-    return {"years": years, "expected": expected, "total": times(expected, years), **_breakdown(figures, years)}
+    return {
+        "years": years,
+        "expected": expected,
+        "total": times(expected, years),
+        **_breakdown(figures, years),
+        "outcomes": dict(figures),
+    }
 
 
 def _summed(parts: list[Amounts]) -> Amounts:
@@ -82,8 +103,8 @@ def _breakdown(figures: Figures, years: float) -> Breakdown:
     by_kind: dict[str, list[float | None]] = {}
     for case in figures.values():
         for kind, loss in case["losses"].items():
-            by_kind.setdefault(kind, []).append(times(case["probability"], loss * years))
+            by_kind.setdefault(kind, []).append(times(case["frequency"], loss * years))
     return {
-        "by_outcome": {name: times(case["probability"], case["loss"] * years) for name, case in figures.items()},
+        "by_outcome": {name: times(case["frequency"], case["loss"] * years) for name, case in figures.items()},
         "by_kind": {kind: total(parts) for kind, parts in by_kind.items()},
     }

@@ -5,13 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from zos_web.engine.bdd.diagram import Floats
+from zos_web.engine.bdd.diagram import Floats, Indices
 from zos_web.engine.budget import Budget
 from zos_web.engine.evidence.fuzzy_number import reach
 from zos_web.engine.evidence.measure import Measure
-from zos_web.engine.methods.importance import significances
+from zos_web.engine.methods.importance import Effects, significances
+from zos_web.engine.quantification.compiled_frequency import CompiledFrequency
 from zos_web.engine.quantification.compiled_outcome import CompiledOutcome
-from zos_web.engine.quantification.inputs import Inputs, as_variables, measure_preconditions
+from zos_web.engine.quantification.inputs import Inputs, as_variables, measure_preconditions, measure_rates
 from zos_web.engine.quantification.interval_bounds import probability_bounds
 from zos_web.engine.results import FuzzyResult
 
@@ -30,13 +31,17 @@ class FuzzyInputs:
             name: _cuts(measure, scenario.evidence_of(name).fuzzy, scenario.scope) for name, measure in measures.items()
         }
         variables = as_variables(scenario, cut)
-        columns = np.empty((len(Measure._fields), len(variables), len(LEVELS) + 1))
-        for index, name in enumerate(inputs.logic.variables):
-            for row, value in zip(columns, variables[name], strict=True):
+        rows = {index: variables[name] for index, name in enumerate(inputs.logic.variables)}
+        rates = measure_rates(scenario, inputs.logic, measures)
+        columns = np.repeat(np.array(inputs.table), len(LEVELS) + 1, axis=2)
+        for index, measure in (rows | {row: _cuts(one, None, None) for row, one in rates.items()}).items():
+            for row, value in zip(columns, measure, strict=True):
                 row[index] = value
+        self._rates = inputs.logic.rates
         self.cuts = Measure(*columns[:, :, :-1])
         whole = Measure(*columns[:, :, -1])
         small = whole.p < 0.5
+        small[list(rates)] = True
         self.left = np.nan_to_num(np.where(small, whole.p - whole.lo, whole.lo_not - whole.p_not))
         self.right = np.nan_to_num(np.where(small, whole.hi - whole.p, whole.p_not - whole.hi_not))
 
@@ -44,15 +49,37 @@ class FuzzyInputs:
         diagram = outcome.diagram
         ends = probability_bounds(diagram, self.cuts, budget)
         outcome.tight &= ends.tight
-        cuts = np.column_stack([ends.lo, ends.hi]).tolist()
-        if math.isnan(mode):
-            return {"mode": None, "left": None, "right": None, "doubt": None, "cuts": cuts}
         slope = significances(diagram, self.table.p, self.table.p_not)
-        down, up = self.left[diagram.variables], self.right[diagram.variables]
+        return self._result(mode, slope, diagram.variables, np.column_stack([ends.lo, ends.hi]))
+
+    def of_frequency(
+        self, frequency: CompiledFrequency, variables: Indices, effects: Effects, opposite: bool, budget: Budget
+    ) -> FuzzyResult:
+        """`opposite` says that `effects` are on 1 minus the figure, as for a success with no initiator."""
+        cuts = np.column_stack(frequency.frequency(self.cuts, budget)[1:])
+        if frequency.impacts and not math.isnan(effects.whole):
+            # At full membership the sharers depend on each other just as their laws say.
+            levels = np.array(LEVELS)[:, None]
+            cuts = levels * np.column_stack(frequency.joint.bounds(self.cuts, budget)) + (1 - levels) * cuts
+        rows = np.array([self._rates.get(index, index) for index in variables.tolist()], np.intp)
+        return self._result(effects.whole, effects.significance, rows, 1 - cuts[:, ::-1] if opposite else cuts)
+
+    def _result(self, mode: float, slope: Floats, rows: Indices, cuts: Floats) -> FuzzyResult:
+        if math.isnan(mode):
+            return {"mode": None, "left": None, "right": None, "doubt": None, "cuts": cuts.tolist()}
+        down, up = self.left[rows], self.right[rows]
         left, right = (float(abs(slope) @ np.where(slope < 0, *pair)) for pair in ((up, down), (down, up)))
-        spread = max(left, right)
-        doubt = spread / (spread + mode / 2) if spread else 0.0
-        return {"mode": float(mode), "left": left, "right": right, "doubt": doubt, "cuts": cuts}
+        return {
+            "mode": float(mode),
+            "left": left,
+            "right": right,
+            "doubt": doubt(mode, max(left, right)),
+            "cuts": cuts.tolist(),
+        }
+
+
+def doubt(mode: float, spread: float) -> float:
+    return spread / (spread + mode / 2) if spread else 0.0
 
 
 _TRIANGLE = np.array([*(1 - level for level in LEVELS), 1.0])

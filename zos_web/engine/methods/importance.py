@@ -2,17 +2,17 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from typing import cast
+from typing import NamedTuple, cast
 
 import numpy as np
 
 from zos_web.engine.bdd.diagram import Diagram, Floats, Indices, max_of_mins, sum_of_products
 from zos_web.engine.budget import Budget
 from zos_web.engine.evidence.measure import Measure
-from zos_web.engine.methods.cut_set_summary import readable_count
+from zos_web.engine.methods.minimal_cut_sets import readable_count
 from zos_web.engine.results import Importance
 
-_CANCELLED = 1e-4  # a difference this far below P has lost digits, and is computed afresh
+CANCELLED = 1e-4  # a difference this far below P has lost digits, and is computed afresh
 _CELLS_AT_ONCE = 1 << 22
 
 
@@ -34,21 +34,39 @@ def significances(diagram: Diagram, p: Floats, p_not: Floats) -> Floats:
     return np.where(found * diagram.signs < 0, 0.0, found)  # the wrong sign can only be rounding
 
 
-def importance_table(
-    diagram: Diagram, table: Measure, outcome: Measure, names: Sequence[str], paths: Mapping[int, int], budget: Budget
-) -> dict[str, Importance]:
-    half = np.full_like(table.p, 0.5)
-    whole = outcome.p
+class Effects(NamedTuple):
+    """On one figure, `whole`. The arrays have a place for each of the diagram's variables."""
+
+    whole: float
+    significance: Floats
+    minus: Floats
+    plus: Floats
+    excluded: Floats
+    certain: Floats
+
+    def on_opposite(self) -> "Effects":
+        return Effects(1 - self.whole, -self.significance, -self.minus, -self.plus, 1 - self.excluded, 1 - self.certain)
+
+
+def effects_on_probability(diagram: Diagram, table: Measure, whole: float, budget: Budget) -> Effects:
     p, p_not = table.p[diagram.variables, 0], table.p_not[diagram.variables, 0]
     significance = significances(diagram, table.p, table.p_not) if not math.isnan(whole) else np.full(len(p), np.nan)
     minus, plus = (np.where(significance == 0, 0.0, share * significance) for share in (-p, p_not))
     excluded, certain = whole + minus, whole + plus
     for found, value in ((excluded, 0.0), (certain, 1.0)):
-        doubtful = np.flatnonzero(found < _CANCELLED * whole)
+        doubtful = np.flatnonzero(found < CANCELLED * whole)
         found[doubtful] = _with_each_fixed(diagram, diagram.probability, table.p, table.p_not, doubtful, value, budget)
-    drop = np.zeros(len(p))
+    return Effects(whole, significance, minus, plus, excluded, certain)
+
+
+def importance_table(
+    diagram: Diagram, table: Measure, effects: Effects, names: Sequence[str], paths: Mapping[int, int], budget: Budget
+) -> dict[str, Importance]:
+    half = np.full_like(table.p, 0.5)
+    whole, significance, minus, plus, excluded, certain = effects
+    drop = np.zeros(len(significance))
     deciding = _deciding_possibility(diagram, table)
-    drop[deciding] = outcome.pos - _with_each_fixed(
+    drop[deciding] = diagram.possibility(table.pos, table.pos_not)[0][0] - _with_each_fixed(
         diagram, diagram.possibility, table.pos, table.pos_not, deciding, 0.0, budget
     )
     with np.errstate(all="ignore"):

@@ -17,6 +17,11 @@ from zos_web.engine.budget import Budget
 
 _MAX_POLYNOMIAL_BITS = 1 << 32  # over all nodes
 _MIN_LOG = -1e4  # stands for log 0, so that such sets still come, last
+_MAX_COUNT = 10**300  # JSON readers hold no more
+
+
+def readable_count(count: int) -> int | None:
+    return count if count < _MAX_COUNT else None
 
 
 class MinimalSets:

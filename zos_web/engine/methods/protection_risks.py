@@ -1,23 +1,27 @@
 """The yearly risk under every set of protections. Bit i of a set's number stands for `names[i]`."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from zos_web.engine.bdd.diagram import Floats
+from zos_web.engine.bdd.diagram import Diagram, Floats
 from zos_web.engine.bdd.grid_evaluation import COLUMNS, ROWS, GridDiagram
 from zos_web.engine.evidence import Evidence
 from zos_web.engine.evidence.measure import Measure
-from zos_web.engine.model.scenario import Scenario
+from zos_web.engine.losses.risk import yearly_risk
+from zos_web.engine.model.scenario import Changes, Scenario
 from zos_web.engine.problems import InputError, refuse
 from zos_web.engine.quantification.compiled_model import CompiledModel
+from zos_web.engine.quantification.impact_links import measure_links
 from zos_web.engine.quantification.inputs import (
     as_variables,
     measure_losses,
     measure_preconditions,
+    measure_rates,
     moved_preconditions,
+    rate_row,
 )
 from zos_web.i18n import N_
 
@@ -32,10 +36,13 @@ class SetRisks:
         self._base = compiled.inputs.scenario
         self._sets = {name: protection.set for name, protection in compiled.model.protections.items()}
         self._moved = {name: moved_preconditions(self._base, changes) for name, changes in self._sets.items()}
-        self._diagrams: dict[str, GridDiagram] = {}
+        self._diagrams: dict[tuple[str, int], GridDiagram] = {}
+        self._links: dict[tuple[str, int], dict[int, Measure]] = {}
         self.names = sorted(self._sets, key=self._depths().__getitem__)
 
     def compute(self) -> Floats:
+        if self._ceiling and any(one.impacts for one in self._compiled.frequencies.values()):
+            return np.array([self._ceiling_under(number) for number in range(1 << len(self.names))])
         low_bits = (len(self.names) + 1) // 2
         columns = np.arange(1 << low_bits)[None, :]
         risks = np.empty((1 << len(self.names) - low_bits, columns.size))
@@ -51,6 +58,14 @@ class SetRisks:
             except InputError as error:
                 raise error.under("protections") from None
         return risks.ravel()
+
+    def _changes(self, names: Sequence[str], number: int) -> Changes:
+        return {key: to for bit, name in enumerate(names) if number >> bit & 1 for key, to in self._sets[name].items()}
+
+    def _ceiling_under(self, number: int) -> float:
+        """The upper bound of sharers is no one scenario's probability, so it cannot be computed on the grid."""
+        self._compiled.budget.check()
+        return yearly_risk(self._compiled.figures_under(self._changes(self.names, number)))["ceiling"]
 
     def _depths(self) -> dict[str, int]:
         """How far down the largest diagram each protection acts. Only the speed depends on it."""
@@ -74,11 +89,12 @@ class SetRisks:
         variables = {
             index[name]: measure for name, measure in as_variables(scenario, self._measures(scenario, chosen)).items()
         }
+        variables |= self._rates(scenario, chosen) | self._impact_links(chosen)
         risk: Any = 0.0
         for name, losses in measure_losses(scenario).items():
             loss = sum(losses.values(), 0.0)
             if np.any(loss):
-                risk = risk + loss * self._probability(name, variables)
+                risk = risk + loss * self._frequency(name, variables)
         return risk
 
     def _parameters(self, chosen: Mapping[str, Any]) -> dict[str, Any]:
@@ -101,20 +117,61 @@ class SetRisks:
                     measures[name] = Measure._make(np.where(chosen[protection], new, old) for new, old in pairs)
         return measures
 
-    def _probability(self, outcome: str, variables: Mapping[int, Measure]) -> Any:
+    def _rates(self, scenario: Scenario, chosen: Mapping[str, Any]) -> dict[int, Measure]:
+        logic = self._compiled.logic
+        rows = measure_rates(scenario, logic, {name for moved in self._moved.values() for name in moved})
+        for protection, changes in self._sets.items():
+            for name, change in changes.items():
+                if isinstance(change, Evidence) and change.frequency is not None:
+                    row = logic.rates[logic.index[name]]
+                    pairs = zip(rate_row(change, scenario.scope), rows[row], strict=True)
+                    rows[row] = Measure._make(np.where(chosen[protection], new, old) for new, old in pairs)
+        return rows
+
+    def _impact_links(self, chosen: Mapping[str, Any]) -> dict[int, Measure]:
+        """An integral for each set of the protections that touch the impact's sharers."""
+        rows = {}
+        for impact, group in self._compiled.logic.impacts.items():
+            touching = [name for name in self._sets if not set(group.members).isdisjoint(self._moved[name])]
+            numbers = np.asarray(sum(chosen[name].astype(np.intp) << bit for bit, name in enumerate(touching)))
+            distinct, where = np.unique(numbers, return_inverse=True)
+            for number in distinct.tolist():
+                self._compiled.budget.check()
+                if (impact, number) not in self._links:
+                    scenario = self._base.changed(self._changes(touching, number))
+                    self._links[impact, number] = measure_links(scenario, impact, group)
+            for row in group.links if touching else ():
+                found = np.array([self._links[impact, number][row] for number in distinct.tolist()])
+                rows[row] = Measure(*found.T[:, where.reshape(numbers.shape)])
+        return rows
+
+    def _frequency(self, outcome: str, variables: Mapping[int, Measure]) -> Any:
         compiled = self._compiled
-        diagram, table = compiled.outcomes[outcome].diagram, compiled.inputs.table
-        success = compiled.model.describes == "success"
-        signs = np.ones((len(table.p), 1), np.intp)
-        signs[diagram.variables, 0] = -diagram.signs if success else diagram.signs
+        signs = np.ones((compiled.logic.size, 1), np.intp)
+        if (frequency := compiled.frequencies.get(outcome)) is None:
+            diagram = compiled.outcomes[outcome].diagram
+            signs[diagram.variables, 0] = -diagram.signs if compiled.success else diagram.signs
+            return self._probability(outcome, 0, diagram, compiled.success, signs, variables)
+        signs[list(frequency.joint.signs), 0] = list(frequency.joint.signs.values())
+        total: Any = 0.0
+        for number, term in enumerate(frequency.joint.terms):
+            unmoved = {row: Measure._make(one[row, 0] for one in compiled.inputs.table) for row in term.rates}
+            rates = {row: self._taken(variables.get(row, one), 1, outcome)[0] for row, one in unmoved.items()}
+            chance = self._probability(outcome, number, term.outcome.diagram, False, signs, variables)
+            total = total + term.weight(rates) * chance
+        return total
+
+    def _probability(
+        self, outcome: str, term: int, diagram: Diagram, negated: bool, signs: Any, variables: Mapping[int, Measure]
+    ) -> Any:
         changing = {index: self._taken(measure, signs[index, 0], outcome) for index, measure in variables.items()}
-        if outcome not in self._diagrams:
+        if (outcome, term) not in self._diagrams:
             axes = {index: _axes(p) for index, (p, _) in changing.items()}
-            p, p_not = self._taken(table, signs, outcome)
+            p, p_not = self._taken(self._compiled.inputs.table, signs, outcome)
             for index, (yes, no) in changing.items():
                 p[index], p_not[index] = np.ravel(yes)[0], np.ravel(no)[0]
-            self._diagrams[outcome] = GridDiagram(diagram, diagram.root ^ success, p, p_not, axes)
-        return self._diagrams[outcome].probability(changing)
+            self._diagrams[outcome, term] = GridDiagram(diagram, diagram.root ^ negated, p, p_not, axes)
+        return self._diagrams[outcome, term].probability(changing)
 
     def _taken(self, measure: Measure, sign: Any, outcome: str) -> tuple[Any, Any]:
         if not self._ceiling:

@@ -9,10 +9,11 @@ import numpy as np
 from zos_web.engine.bdd.diagram import Floats
 from zos_web.engine.budget import OverBudget
 from zos_web.engine.losses.premium import price
-from zos_web.engine.losses.risk import Figures, exceeds, yearly_risk
+from zos_web.engine.losses.risk import Figures, exceeds, occurrence, yearly_risk
 from zos_web.engine.methods.protection_risks import SetRisks
 from zos_web.engine.model.options import MAX_SEARCHED
 from zos_web.engine.model.records import Protection
+from zos_web.engine.model.scenario import Changes
 from zos_web.engine.quantification.compiled_model import CompiledModel
 from zos_web.engine.results import FrontierPoint, ProtectionResult, ResultWarning
 from zos_web.engine.warning_codes import notice
@@ -23,7 +24,7 @@ _SAME = 1e-12  # risks that differ by less than this share are equal, and the ch
 
 def choose_protections(compiled: CompiledModel) -> tuple[ProtectionResult, list[ResultWarning]]:
     protections, budget = compiled.model.protections, compiled.options.budget
-    if not all(compiled.outcomes[name].exact for name in compiled.model.outcomes):
+    if not all(compiled.is_exact(name) for name in compiled.model.outcomes):
         raise OverBudget
     alone = {}
     for name, protection in protections.items():
@@ -36,10 +37,12 @@ def choose_protections(compiled: CompiledModel) -> tuple[ProtectionResult, list[
         risk = yearly_risk(figures)
         return (risk["expected"] or 0.0) if known else risk["ceiling"]
 
-    def net(figures: Figures) -> float | None:
-        return price(compiled.model.cover, figures)[0]["net"] if compiled.model.cover else None
+    def net(figures: Figures, changes: Changes) -> float | None:
+        cover = compiled.model.cover
+        staged = compiled.staged_under(changes, cover.stages or ()) if cover else {}
+        return price(compiled.model, figures, staged)[0]["net"] if cover else None
 
-    baseline, base_premium = loss(compiled.figures), net(compiled.figures)
+    baseline, base_premium = loss(compiled.figures), net(compiled.figures, {})
     result: ProtectionResult = {
         "criterion": "expected" if known else "ceiling",
         "baseline": baseline,
@@ -52,13 +55,14 @@ def choose_protections(compiled: CompiledModel) -> tuple[ProtectionResult, list[
         "frontier": None,
     }
     for name, figures in alone.items():
-        risk, premium = loss(figures), net(figures)
+        risk, premium = loss(figures), net(figures, protections[name].set)
         result["effects"][name] = {
             "cost": protections[name].cost,
             "risk": risk,
             "risk_change": risk - baseline,
             "premium": premium,
             "premium_change": None if premium is None or base_premium is None else premium - base_premium,
+            "outcomes": {outcome: occurrence(harm) for outcome, harm in figures.items()},
         }
     if len(protections) > MAX_SEARCHED:
         warnings.append(notice("too_many_protections", limit=MAX_SEARCHED, count=len(protections)))
@@ -67,11 +71,13 @@ def choose_protections(compiled: CompiledModel) -> tuple[ProtectionResult, list[
     risks = SetRisks(compiled, ceiling=not known)
     frontier = _frontier(protections, risks.names, risks.compute())
     best = [point for point in frontier if budget is None or not exceeds(point["cost"], budget)][-1]
-    figures = compiled.figures_under({key: to for name in best["chosen"] for key, to in protections[name].set.items()})
+    changes = {key: to for name in best["chosen"] for key, to in protections[name].set.items()}
+    figures = compiled.figures_under(changes)
     stride = math.ceil(len(frontier) / MAX_FRONTIER_POINTS)
     shown = [point for index, point in enumerate(frontier) if index % stride == 0 or point in (best, frontier[-1])]
     result["chosen"], result["cost"], result["risk"] = best["chosen"], best["cost"], best["risk"]
-    result["premium"], result["frontier"] = net(figures), shown
+    result["premium"], result["frontier"] = net(figures, changes), shown
+    result["outcomes"] = {outcome: occurrence(harm) for outcome, harm in figures.items()}
     return result, warnings
 
 

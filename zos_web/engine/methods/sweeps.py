@@ -6,12 +6,12 @@ from typing import Literal
 import numpy as np
 
 from zos_web.engine.bdd.diagram import Floats
-from zos_web.engine.evidence.measure import Measure
+from zos_web.engine.evidence.measure import Estimate, Measure
 from zos_web.engine.model.options import Inverse, Sweep
 from zos_web.engine.problems import InputError, refuse
-from zos_web.engine.quantification.compiled_model import CompiledModel
+from zos_web.engine.quantification.compiled_model import CompiledModel, Quantified
 from zos_web.engine.quantification.inputs import Inputs
-from zos_web.engine.results import InverseResult, SweepResult
+from zos_web.engine.results import InverseResult, MeasureName, SweepResult
 from zos_web.i18n import N_
 
 _CELLS_AT_ONCE = 1 << 20  # variables × values
@@ -23,14 +23,14 @@ def sweep(compiled: CompiledModel, task: Sweep) -> SweepResult:
     outcomes: dict[str, dict[str, list[float | None]]] = {name: {} for name in compiled.names}
     risk: dict[str, list[float | None]] = {}
     for inputs, measures in _along(compiled, "sweep", task.parameter, values, compiled.names):
-        for name, measure in measures.items():
-            _extend(outcomes[name], _series(measure))
+        for name, (measure, frequency) in measures.items():
+            _extend(outcomes[name], _series(measure, frequency))
         expected, possibilistic, ceiling = np.zeros((3, inputs.table.p.shape[1]))
         for name, losses in inputs.losses.items():
-            harm, loss = compiled.harm(measures[name]), sum(losses.values(), 0.0)
-            expected += np.where(loss > 0, harm.p * loss, 0)
-            possibilistic = np.maximum(possibilistic, harm.pos * loss)
-            ceiling += harm.hi * loss
+            (measure, frequency), loss = measures[name], sum(losses.values(), 0.0)
+            expected += np.where(loss > 0, frequency.value * loss, 0)
+            possibilistic = np.maximum(possibilistic, compiled.harm(measure).pos * loss)
+            ceiling += frequency.hi * loss
         _extend(risk, {"expected": expected, "possibilistic": possibilistic, "ceiling": ceiling})
     return {
         "parameter": task.parameter,
@@ -51,10 +51,14 @@ def inverse(compiled: CompiledModel, task: Inverse) -> InverseResult:
             N_("the range from {start} to {end} is empty"), "inverse", "from", start=f"{start:g}", end=f"{end:g}"
         )
 
+    counted = "measure" not in task.model_fields_set and compiled.model.initiators_of([task.outcome])
+    measure: MeasureName = "frequency" if counted else task.measure
+    key = "frequency_upper" if measure == "upper_bound" else measure
+
     def measured(values: Floats) -> Floats:
         parts = _along(compiled, "inverse", task.parameter, values, [task.outcome])
-        key = "upper" if task.measure == "upper_bound" else task.measure
-        found = np.concatenate([_series(compiled.harm(measures[task.outcome]))[key] for _, measures in parts])
+        along = (measures[task.outcome] for _, measures in parts)
+        found = np.concatenate([_series(compiled.harm(one.measure), one.frequency)[key] for one in along])
         if np.isnan(found).any():
             template = N_("“{name}” has no probability. Choose its possibility or its upper bound")
             raise refuse(template, "inverse", "measure", name=task.outcome)
@@ -80,7 +84,7 @@ def inverse(compiled: CompiledModel, task: Inverse) -> InverseResult:
         "parameter": task.parameter,
         "outcome": task.outcome,
         "target": task.target,
-        "measure": task.measure,
+        "measure": measure,
         "from": start,
         "to": end,
         "status": "found" if crossings else "always" if met[0] else "never",
@@ -93,7 +97,7 @@ def inverse(compiled: CompiledModel, task: Inverse) -> InverseResult:
 
 def _along(
     compiled: CompiledModel, task: str, parameter: str, values: Floats, names: Sequence[str]
-) -> Iterator[tuple[Inputs, dict[str, Measure]]]:
+) -> Iterator[tuple[Inputs, dict[str, Quantified]]]:
     width = max(1, _CELLS_AT_ONCE // (len(compiled.logic.variables) + 1))
     for start in range(0, len(values), width):
         compiled.budget.check()
@@ -102,16 +106,19 @@ def _along(
             inputs = compiled.inputs.changed({parameter: part}, len(part))
         except InputError as error:
             raise error.under(task) from None
-        yield inputs, {name: compiled.outcomes[name].measure(inputs.table, compiled.budget) for name in names}
+        yield inputs, {name: compiled.quantify(name, inputs.table) for name in names}
 
 
-def _series(measure: Measure) -> dict[str, Floats]:
+def _series(measure: Measure, frequency: Estimate) -> dict[str, Floats]:
     return {
         "probability": measure.p,
         "possibility": measure.pos,
         "necessity": 1 - measure.pos_not,
         "lower": measure.lo,
         "upper": measure.hi,
+        "frequency": frequency.value,
+        "frequency_lower": frequency.lo,
+        "frequency_upper": frequency.hi,
     }
 
 

@@ -8,7 +8,7 @@ from zos_web.engine.evidence.measure import require_ordered
 from zos_web.engine.model.records import Settings
 from zos_web.engine.problems import refuse
 from zos_web.engine.results import MeasureName
-from zos_web.engine.schema.fields import WHOLE, Amount, Constant, Positive, Record, Share, Text
+from zos_web.engine.schema.fields import WHOLE, Amount, Constant, Money, Positive, Record, Text
 from zos_web.i18n import N_
 
 Extra = Literal["paths", "importance", "fuzzy", "protections", "simulation"]
@@ -21,6 +21,7 @@ EXTRAS = {
 }
 MEASURES = {
     "probability": N_("Probability"),
+    "frequency": N_("Frequency"),
     "possibility": N_("Possibility"),
     "necessity": N_("Necessity"),
     "upper_bound": N_("Upper bound"),
@@ -55,11 +56,14 @@ class Sweep(Record):
 
 
 class Inverse(Record):
-    """Finds the parameter's value at which the outcome's measure falls to the target."""
+    """Finds the parameter's value at which the outcome's measure falls to the target.
+
+    With no `measure`, that is its probability, or its frequency if it has initiators.
+    """
 
     parameter: Text
     outcome: Text
-    target: Share
+    target: Amount
     measure: MeasureName = "probability"
     start: Constant | None = Field(None, alias="from")
     end: Constant | None = Field(None, alias="to")
@@ -81,7 +85,7 @@ class Options(Record):
     exclude: list[Text] = Field(default_factory=list)
     certain: list[Text] = Field(default_factory=list)
     events: list[Text] = Field(default_factory=list)
-    budget: Amount | None = None
+    budget: Money | None = None
     sweep: Sweep | None = None
     inverse: Inverse | None = None
     top: Annotated[int, Field(ge=0, le=1000), WHOLE] = 10

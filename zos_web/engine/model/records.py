@@ -1,21 +1,25 @@
 """The model file, `zos/1`. Build one with `validation.validate`, which also checks what spans records."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, PlainValidator, Tag, WithJsonSchema, model_validator
 
 from zos_web.engine.evidence import Evidence
-from zos_web.engine.problems import Place, refuse
+from zos_web.engine.evidence.quantity import Impact
+from zos_web.engine.problems import Place, Problem, refuse
 from zos_web.engine.results import Basis
 from zos_web.engine.schema.fields import (
+    MONEY,
     NUMBER_TAG,
+    PER_CENT,
     RECORD_OR_NUMBER,
     RECORD_TAG,
     Amount,
     Constant,
     Labelled,
+    Money,
     Number,
     Positive,
     Record,
@@ -28,11 +32,14 @@ from zos_web.i18n import N_
 
 FORMAT = "zos/1"
 MAX_NAMED = 250_000
+MAX_IMPACTS = 1000
+MAX_INITIATORS = 5000
 LOGIC_KINDS = ("formula", "paths", "network")
 BASES: dict[Basis, str] = {
-    "possibility": N_("By possibility"),
+    "possibility": N_("By the possibility measure"),
     "expected": N_("By expected payout"),
     "ceiling": N_("By upper bounds"),
+    "balanced": N_("Balanced"),
 }
 DESCRIBES = {"failure": N_("Failure: what is feared"), "success": N_("Success: what should hold")}
 GROUP_MODELS = {
@@ -153,8 +160,8 @@ class Event(Labelled):
 
 
 class Outcome(Event):
-    losses: dict[Title, Number] = Field(default_factory=dict)
-    norm: Share | None = None
+    losses: dict[Title, Annotated[Number, MONEY]] = Field(default_factory=dict)
+    norm: Amount | None = None
 
     titles = {"losses": N_("Losses"), "norm": N_("Norm")}
     choices = {"losses": DAMAGE_KINDS}
@@ -180,7 +187,7 @@ class Stage(Labelled):
 
 
 class Protection(Labelled):
-    cost: Amount
+    cost: Money
     set: Annotated[Settings, Field(min_length=1)]
 
     titles = {"cost": N_("Cost"), "set": N_("What it changes")}
@@ -192,7 +199,7 @@ class WorkerCase(Labelled):
     outcome: Text | None = None
     days_lost: Amount = 0.0
     treatment_days: Amount = 0.0
-    treatment_rate: Amount = 0.0
+    treatment_rate: Money = 0.0
 
     titles = {
         "name": N_("Name"),
@@ -213,7 +220,7 @@ class WorkerCase(Labelled):
 class Worker(Labelled):
     name: Title
     count: Amount = 1.0
-    daily_rate: Amount
+    daily_rate: Money
     cases: list[WorkerCase] = Field(default_factory=list)
 
     titles = {
@@ -227,16 +234,18 @@ class Worker(Labelled):
 class Cover(Labelled):
     """With no `outcomes`, all are covered. With no `limit`, there is none."""
 
-    sum_insured: Positive
+    sum_insured: Annotated[Positive, MONEY]
     outcomes: Names | None = None
     joint: list[Names] = Field(default_factory=list)
-    deductible: Amount | None = None
-    deductible_percent: Amount | None = None
-    limit: Amount | None = None
+    deductible: Money | None = None
+    deductible_percent: Annotated[Amount, PER_CENT] | None = None
+    limit: Money | None = None
     term_years: Positive = 1.0
     basis: Basis = "possibility"
     expense_share: Share = 0.0
     currency: Annotated[str, AfterValidator(read_currency)] = "RUB"
+    workforce: bool = False
+    stages: Names | None = None
 
     titles = {
         "sum_insured": N_("Sum insured"),
@@ -249,6 +258,8 @@ class Cover(Labelled):
         "basis": N_("Basis of the premium"),
         "expense_share": N_("Share of expenses"),
         "currency": N_("Currency"),
+        "workforce": N_("Cover the workforce too"),
+        "stages": N_("Stages that are covered"),
     }
     choices = {"basis": BASES}
 
@@ -260,6 +271,10 @@ class Cover(Labelled):
             raise refuse(N_("give the deductible as an amount or in per cent, not both"), "deductible_percent")
         if (self.deductible_percent or 0) > 100:
             raise refuse(N_("the deductible cannot exceed 100 % of the sum insured"), "deductible_percent")
+        if self.stages and "term_years" in self.model_fields_set:
+            raise refuse(
+                N_("the term is the length of the covered stages, so give either stages or a term"), "term_years"
+            )
         if self.sum_insured < 0.01:
             raise refuse(N_("the sum insured must be at least 0.01"), "sum_insured")
         return self
@@ -271,10 +286,11 @@ class Model(Labelled):
     format: Literal["zos/1"]
     name: Title
     describes: Literal["failure", "success"] = "failure"
-    minimum_wage: Positive | None = None
+    minimum_wage: Annotated[Positive, MONEY] | None = None
     parameters: dict[
         Text, Annotated[Annotated[Parameter, Tag(RECORD_TAG)] | Annotated[Number, Tag(NUMBER_TAG)], RECORD_OR_NUMBER]
     ] = Field(default_factory=dict, max_length=MAX_NAMED)
+    impacts: dict[Title, Impact] = Field(default_factory=dict, max_length=MAX_IMPACTS)
     preconditions: dict[Text, Precondition] = Field(default_factory=dict, max_length=MAX_NAMED)
     events: dict[Text, Event] = Field(default_factory=dict, max_length=MAX_NAMED)
     outcomes: dict[Text, Outcome] = Field(default_factory=dict, max_length=MAX_NAMED)
@@ -290,6 +306,7 @@ class Model(Labelled):
         "describes": N_("The outcomes describe"),
         "minimum_wage": N_("Minimum wage"),
         "parameters": N_("Parameters"),
+        "impacts": N_("Shared impacts"),
         "preconditions": N_("Preconditions"),
         "events": N_("Events"),
         "outcomes": N_("Outcomes"),
@@ -300,6 +317,7 @@ class Model(Labelled):
         "cover": N_("Cover"),
     }
     choices = {"describes": DESCRIBES}
+    _to_mend: Sequence[Problem] = ()  # what `validation.validate_stored` let through
 
     def definition(self, name: str) -> Event | None:
         """The event or outcome of that name."""
@@ -324,3 +342,16 @@ class Model(Labelled):
     @property
     def covered(self) -> list[str]:
         return (self.cover.outcomes or list(self.outcomes)) if self.cover else []
+
+    @property
+    def insured(self) -> list[str]:
+        """The outcomes that the premium rests on: the covered ones, and those of a covered workforce's cases."""
+        workers = self.workforce if self.cover and self.cover.workforce else []
+        named = (case.outcome for worker in workers for case in worker.cases if case.outcome is not None)
+        return list(dict.fromkeys([*self.covered, *named]))
+
+    def initiators_of(self, names: Iterable[str]) -> list[str]:
+        """The preconditions with a frequency that these outcomes or events use."""
+        return [
+            name for name in self.used_by(names) if (one := self.preconditions.get(name)) and one.frequency is not None
+        ]

@@ -8,6 +8,7 @@ import numpy as np
 from zos_web.engine.evidence import NO_EVIDENCE, Evidence
 from zos_web.engine.model.records import Model, Parameter
 from zos_web.engine.problems import Place, Problem
+from zos_web.engine.results import Per
 from zos_web.engine.schema.fields import parameters_in
 from zos_web.engine.schema.scope import Scope
 from zos_web.engine.syntax.dependencies import in_order
@@ -16,6 +17,8 @@ from zos_web.engine.syntax.names import unknown
 from zos_web.i18n import N_
 
 Changes = Mapping[str, Evidence | Value]
+_STAYS_INITIATOR = N_("“{name}” is counted in times a year, so set its frequency. To rule it out, set a frequency of 0")
+_STAYS_CHANCE = N_("“{name}” is a chance, so it cannot be set to a frequency")
 
 
 class Scenario:
@@ -40,7 +43,7 @@ class Scenario:
     @cached_property
     def scope(self) -> Scope:
         values: dict[str, Value] = {}
-        scope = Scope(values)
+        scope = Scope(values, self.model.impacts)
         values.update(dict.fromkeys(self.model.parameters, 0.0))  # so that a refusal can suggest any of them
         for name in in_order(self._parameter_uses(), lambda name: ("parameters", name)):
             given = self.values.get(name)
@@ -52,6 +55,14 @@ class Scenario:
 
     def evidence_of(self, name: str) -> Evidence:
         return self.evidence.get(name) or self.model.preconditions[name]
+
+    def per(self, name: str) -> Per | None:
+        """Evidence that a stage or a protection sets counts what the precondition's own does, unless it says."""
+        return self.evidence_of(name).per or self.model.preconditions[name].per
+
+    @cached_property
+    def marks_occasions(self) -> bool:
+        return any(one.per == "occasion" for part in (self.model.preconditions, self.evidence) for one in part.values())
 
     def reached_by(self, changes: Changes) -> set[str]:
         """The preconditions whose figures `changes` can move."""
@@ -70,7 +81,10 @@ class Scenario:
     @cached_property
     def _evidence_uses(self) -> dict[str, set[str]]:
         names = self.model.preconditions if self.model.parameters else ()
-        return {name: used for name in names if (used := set(parameters_in(self.evidence_of(name))))}
+        return {name: used for name in names if (used := set(self._parameters_of(self.evidence_of(name))))}
+
+    def _parameters_of(self, evidence: Evidence) -> Iterator[str]:
+        return parameters_in([evidence, self.model.impacts.get(evidence.impact_name or "")])
 
     def _definition(self, name: str) -> float | Expression:
         parameter = self.model.parameters[name]
@@ -93,3 +107,5 @@ def change_problems(model: Model, changes: Changes, place: Place) -> Iterator[Pr
             yield Problem(N_("“{name}” is a parameter: set it to a number"), {"name": name}, at)
         elif change.kind is None:
             yield Problem(NO_EVIDENCE, {}, at)
+        elif (own := model.preconditions[name].kind) and (own == "frequency") != (change.kind == "frequency"):
+            yield Problem(_STAYS_INITIATOR if own == "frequency" else _STAYS_CHANCE, {"name": name}, at)

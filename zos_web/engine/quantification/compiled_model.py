@@ -1,54 +1,127 @@
 """A model compiled once, and its outcomes measured under any scenario."""
 
+import math
 from collections.abc import Iterable, Mapping
 from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
 
 from zos_web.engine.budget import Budget, Progress
-from zos_web.engine.evidence.measure import Measure
+from zos_web.engine.evidence.measure import Estimate, Measure
 from zos_web.engine.logic.compiler import Logic
-from zos_web.engine.losses.risk import Figures
+from zos_web.engine.losses.risk import Figures, times_norm, verdict
 from zos_web.engine.model.options import Options
 from zos_web.engine.model.records import Model
-from zos_web.engine.model.scenario import Changes
+from zos_web.engine.model.scenario import Changes, Scenario
 from zos_web.engine.quantification.compiled_outcome import CompiledOutcome
 from zos_web.engine.quantification.inputs import Inputs, measure_inputs
 from zos_web.engine.results import Harm
 from zos_web.i18n import N_
 
+if TYPE_CHECKING:
+    from zos_web.engine.quantification.compiled_frequency import CompiledFrequency
+
 _EXACT_SHARE = 0.75  # of the time, for the exact attempt; the rest is kept for bounds
 
 
+class Quantified(NamedTuple):
+    """The measures are the outcome's own, and the frequency is that of its harmful event."""
+
+    measure: Measure
+    frequency: Estimate
+
+    def column(self, at: int) -> "Quantified":
+        return Quantified(*(type(part)._make(float(row[at]) for row in part) for part in self))  # type: ignore[arg-type]
+
+
 class CompiledModel:
+    """`outcomes` take each precondition as an independent chance. Those that need more are in `frequencies` too."""
+
     def __init__(self, model: Model, options: Options | None = None, progress: Progress | None = None) -> None:
         self.model = model
         self.options = options = options or Options()
         self.budget = Budget(options.time_limit, options.node_limit, progress)
-        self.logic = Logic(model, {**dict.fromkeys(options.exclude, False), **dict.fromkeys(options.certain, True)})
-        self.inputs = measure_inputs(model, self.logic, options.set)
+        fixed = {**dict.fromkeys(options.exclude, False), **dict.fromkeys(options.certain, True)}
+        self.logic = logic = Logic(model, fixed, options.set)
+        self.inputs = measure_inputs(model, logic, options.set)
+        self.success = model.describes == "success"
         self.names = list(dict.fromkeys([*model.outcomes, *options.events, *self._inverse_outcome()]))
         self.outcomes: dict[str, CompiledOutcome] = {}
+        self.frequencies: dict[str, CompiledFrequency] = {}
+        self._yearly: dict[tuple[str, tuple[int, ...]], bool] = {}
         for done, name in enumerate(self.names):
             self.budget.begin(N_("Building decision diagrams"), 0.05 + 0.55 * done / len(self.names))
-            share = _EXACT_SHARE if done == len(self.names) - 1 else 0.5
-            self.outcomes[name] = CompiledOutcome(self.logic.graph, self.logic.literal(name), self.budget.part(share))
+            budget = self.budget.part(_EXACT_SHARE if done == len(self.names) - 1 else 0.5)
+            support = logic.graph.signs(logic.literal(name)) if logic.size > len(logic.variables) else {}
+            if logic.impacts_among(support) or not logic.rates.keys().isdisjoint(support):
+                from zos_web.engine.quantification import compiled_frequency  # other models start sooner without it
+
+                harm = logic.literal(name) ^ self.success
+                self.frequencies[name] = compiled_frequency.CompiledFrequency(logic, harm, support, budget.part(0.7))
+            self.outcomes[name] = CompiledOutcome(logic.graph, logic.literal(name), budget)
+
+    def is_exact(self, name: str) -> bool:
+        """Whether its probability and frequency are. Its possibility is exact if `outcomes[name]` is."""
+        return (self.frequencies.get(name) or self.outcomes[name]).exact
+
+    def initiators(self, name: str) -> list[int]:
+        return self.frequencies[name].initiators if name in self.frequencies else []
+
+    def without_initiator(self, name: str) -> int:
+        """The literal of the harmful event when no initiator occurs."""
+        if name in self.frequencies:
+            return self.frequencies[name].occasions.yearly
+        return self.logic.literal(name) ^ self.success
+
+    def lacking(self, name: str, inputs: Inputs) -> list[int]:
+        """The variables that it depends on, and that have no probability."""
+        frequency = self.frequencies.get(name)
+        parts = [(term.outcome, term.literal) for term in frequency.apart.terms] if frequency else None
+        used: set[int] = set()
+        for outcome, literal in [(self.outcomes[name], self.logic.literal(name))] if parts is None else parts:
+            diagram = outcome.diagram
+            used.update(
+                diagram.variables[diagram.tested_variables].tolist()
+                if outcome.exact
+                else self.logic.graph.signs(literal)
+            )
+        return [index for index in sorted(used) if np.isnan(inputs.table.p[index, 0])]
+
+    def quantify(self, name: str, table: Measure, budget: Budget | None = None, *, narrow: bool = False) -> Quantified:
+        """Arrays over the table's scenarios. With `narrow`, what is inexact spends the budget on tighter bounds."""
+        budget, frequency = budget or self.budget, self.frequencies.get(name)
+        measure = self.outcomes[name].measure(table, budget, narrow=narrow and not frequency)
+        harm = self.harm(measure)
+        if frequency is None:
+            return Quantified(measure, Estimate(harm.p, harm.lo, harm.hi))
+        estimate = frequency.frequency(table, budget, narrow=narrow)
+        harm = Measure._make([*frequency.chance(table, estimate, budget), harm.pos, harm.pos_not])
+        return Quantified(self.harm(harm), estimate)
 
     @cached_property
-    def measures(self) -> dict[str, Measure]:
-        """Of every outcome and chosen event, under the run's own scenario."""
-        inexact = [name for name in self.names if not self.outcomes[name].exact]
-        measures = self._scalars(self.inputs, (name for name in self.names if name not in inexact))
+    def quantified(self) -> dict[str, Quantified]:
+        """Every outcome and chosen event, under the run's own scenario."""
+        inexact = [name for name in self.names if not self.is_exact(name)]
+        found = self._scalars(self.inputs, (name for name in self.names if name not in inexact))
         budget = self.budget.part(0.9 if self.options.extras else 0.98)
         for done, name in enumerate(inexact):
             self.budget.begin(N_("Narrowing the bounds"), 0.6 + 0.2 * done / len(inexact))
-            measure = self.outcomes[name].measure(
-                self.inputs.table, budget.part(1 / (len(inexact) - done)), narrow=True
-            )
-            measures[name] = Measure._make(float(row[0]) for row in measure)
-        return {name: measures[name] for name in self.names}
+            part = budget.part(1 / (len(inexact) - done))
+            found[name] = self.quantify(name, self.inputs.table, part, narrow=True).column(0)
+        return {name: found[name] for name in self.names}
+
+    @cached_property
+    def measures(self) -> dict[str, Measure]:
+        return {name: one.measure for name, one in self.quantified.items()}
 
     @cached_property
     def figures(self) -> Figures:
-        return self._figures(self.measures, self.inputs)
+        return self._figures(self.quantified, self.inputs)
+
+    @cached_property
+    def staged(self) -> dict[str, Figures]:
+        return self.staged_under({}, self.model.stages)
 
     def figures_under(self, changes: Changes) -> Figures:
         if not changes:
@@ -57,22 +130,58 @@ class CompiledModel:
         inputs = self.inputs.changed(changes)
         return self._figures(self._scalars(inputs, self.model.outcomes), inputs)
 
+    def staged_under(self, changes: Changes, stages: Iterable[str]) -> dict[str, Figures]:
+        """Where a stage sets the same name, `changes` prevail."""
+        return {name: self.figures_under({**self.model.stages[name].set, **changes}) for name in stages}
+
     def harm(self, measure: Measure) -> Measure:
         """What losses, norms and cover apply to: the outcome, or in a model of success its failure."""
-        return measure.negated() if self.model.describes == "success" else measure
+        return measure.negated() if self.success else measure
+
+    def harm_of(self, name: str, quantified: Quantified, inputs: Inputs) -> Harm:
+        measures = self.harm(quantified.measure).figures()
+        value, lo, hi = quantified.frequency
+        frequency = None if math.isnan(value) else value
+        losses = {kind: float(loss) for kind, loss in inputs.losses.get(name, {}).items()}
+        norm = self.model.outcomes[name].norm if name in self.model.outcomes else None
+        yearly = self._is_yearly(name, inputs.scenario)
+        found = verdict([lo, hi], norm)
+        if (found and not yearly) or (
+            found == "met" and name in self.frequencies and self.frequencies[name].occasions.coinciding
+        ):
+            found = "undecided"
+        elif found == "met" and frequency is None and self.lacking(name, inputs):
+            found = verdict([0.0, measures["possibility"]], norm)  # as the textbook judges it
+        return {
+            **measures,
+            "frequency": frequency,
+            "frequency_bounds": [lo, hi],
+            "yearly": yearly,
+            "verdict": found,
+            "times_norm": times_norm(frequency, norm) if yearly else None,
+            "losses": losses,
+            "loss": sum(losses.values(), 0.0),
+        }
+
+    def _is_yearly(self, name: str, scenario: Scenario) -> bool:
+        if not scenario.marks_occasions:
+            return True
+        from zos_web.engine.quantification.yearly_meaning import holds_per_occasion, marked
+
+        literal = self.without_initiator(name)
+        occasional = tuple(marked(self.logic, scenario, self.logic.graph.signs(literal), "occasion"))
+        if occasional and (name, occasional) not in self._yearly:
+            budget = self.budget.part(0.2)
+            self._yearly[name, occasional] = not holds_per_occasion(
+                self.logic, literal, occasional, self.success, budget
+            )
+        return self._yearly.get((name, occasional), True)
 
     def _inverse_outcome(self) -> list[str]:
         return [self.options.inverse.outcome] if self.options.inverse else []
 
-    def _scalars(self, inputs: Inputs, names: Iterable[str]) -> dict[str, Measure]:
-        return {
-            name: Measure._make(float(row[0]) for row in self.outcomes[name].measure(inputs.table, self.budget))
-            for name in names
-        }
+    def _scalars(self, inputs: Inputs, names: Iterable[str]) -> dict[str, Quantified]:
+        return {name: self.quantify(name, inputs.table).column(0) for name in names}
 
-    def _figures(self, measures: Mapping[str, Measure], inputs: Inputs) -> Figures:
-        figures: dict[str, Harm] = {}
-        for name, by_kind in inputs.losses.items():
-            losses = {kind: float(loss) for kind, loss in by_kind.items()}
-            figures[name] = {**self.harm(measures[name]).figures(), "losses": losses, "loss": sum(losses.values(), 0.0)}
-        return figures
+    def _figures(self, quantified: Mapping[str, Quantified], inputs: Inputs) -> Figures:
+        return {name: self.harm_of(name, quantified[name], inputs) for name in self.model.outcomes}

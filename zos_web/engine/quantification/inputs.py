@@ -1,17 +1,21 @@
 """The measures of every variable, and the losses of every outcome, under one scenario."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from zos_web.engine.evidence.measure import Measure, point
+from zos_web.engine.evidence import Evidence
+from zos_web.engine.evidence.frequency import Frequency
+from zos_web.engine.evidence.measure import Measure, bounded, point
 from zos_web.engine.logic import common_causes
 from zos_web.engine.logic.compiler import Logic
 from zos_web.engine.model.records import Model
 from zos_web.engine.model.scenario import Changes, Scenario
 from zos_web.engine.problems import InputError, Problem
+from zos_web.engine.quantification.impact_links import measure_links
 from zos_web.engine.schema.errors import MAX_PROBLEMS
+from zos_web.engine.schema.scope import Scope
 from zos_web.engine.syntax.expressions import Value
 
 
@@ -59,6 +63,30 @@ def as_variables(scenario: Scenario, preconditions: Mapping[str, Measure]) -> di
     return measures | {name: measures[name].negated() for name in negated}
 
 
+def rate_row(evidence: Evidence, scope: Scope) -> Measure:
+    """An initiator's frequency and its bounds, in the places of a probability and its bounds."""
+    return bounded(*Frequency.of(evidence).rates(scope))
+
+
+def measure_rates(scenario: Scenario, logic: Logic, names: Iterable[str]) -> dict[int, Measure]:
+    """The rows for the frequencies of the initiators among these, by index."""
+    rows = (
+        {logic.rates[logic.index[name]]: name for name in names if logic.index[name] in logic.rates}
+        if logic.rates
+        else {}
+    )
+    return {row: rate_row(scenario.evidence_of(name), scenario.scope) for row, name in rows.items()}
+
+
+def measure_impacts(scenario: Scenario, logic: Logic, names: Collection[str]) -> dict[int, Measure]:
+    """The variables of the impacts that any of these share, by index."""
+    found: dict[int, Measure] = {}
+    for impact, group in logic.impacts.items():
+        if any(member in names for member in group.members):
+            found |= measure_links(scenario, impact, group)
+    return found
+
+
 def moved_preconditions(scenario: Scenario, changes: Changes) -> list[str]:
     """Those that `changes` can move, with the rest of their groups, in the model's order."""
     moved = scenario.reached_by(changes)
@@ -90,10 +118,22 @@ class Inputs:
         """Measures again only what the changes move. A parameter may be set to an array of `count` values."""
         scenario = self.scenario.changed(changes)
         table = np.repeat(np.array(self.table), count, axis=2)
-        for name, measure in measure_variables(scenario, moved_preconditions(self.scenario, changes)).items():
+        moved = moved_preconditions(self.scenario, changes)
+        named = {self.logic.index[name]: measure for name, measure in measure_variables(scenario, moved).items()}
+        for index, measure in (
+            named | measure_rates(scenario, self.logic, moved) | measure_impacts(scenario, self.logic, moved)
+        ).items():
             for row, value in zip(table, measure, strict=True):
-                row[self.logic.index[name]] = value
+                row[index] = value
         return Inputs(self.logic, scenario, Measure(*table), measure_losses(scenario))
+
+    def with_each_fixed(self, trials: Sequence[tuple[int, bool]]) -> Measure:
+        """A scenario for each trial, in which one variable is certain or excluded."""
+        table = np.repeat(np.array(self.table), len(trials), axis=2)
+        for column, (index, holds) in enumerate(trials):
+            for row, value in self.logic.rows_to_fix(index, holds).items():
+                table[:, row, column] = point(value)
+        return Measure(*table)
 
     def precondition(self, name: str) -> Measure:
         """The precondition as a whole, as a result shows it."""
@@ -108,5 +148,7 @@ class Inputs:
 def measure_inputs(model: Model, logic: Logic, changes: Changes | None = None) -> Inputs:
     scenario = Scenario(model, changes)
     measures = measure_variables(scenario, model.preconditions)
-    table = np.array([measures[name] for name in logic.variables], float).reshape(-1, len(Measure._fields), 1)
+    more = measure_rates(scenario, logic, model.preconditions) | measure_impacts(scenario, logic, model.preconditions)
+    rows = [*(measures[name] for name in logic.variables), *(more[index] for index in sorted(more))]
+    table = np.array(rows, float).reshape(-1, len(Measure._fields), 1)
     return Inputs(logic, scenario, Measure(*np.ascontiguousarray(table.swapaxes(0, 1))), measure_losses(scenario))

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from typing import Annotated, Any, ClassVar
 
 from pydantic import (
@@ -16,13 +17,16 @@ from pydantic import (
     WithJsonSchema,
 )
 
-from zos_web.engine.problems import refuse
+from zos_web.engine.problems import InputError, refuse
 from zos_web.engine.syntax.expressions import Expression, parse_expression
+from zos_web.engine.syntax.lost_powers import refuse_lost_power
 from zos_web.engine.syntax.numbers import parse_number, show_exact
 from zos_web.i18n import N_
 
 MAX_TEXT_LENGTH = 10_000
 NOT_TEXT = re.compile("[\x00\ud800-\udfff]")
+_PER_CENT = re.compile(r"([^%％]*)[%％][\s\u200b-\u200f\ufeff]*")
+_IN_PER_CENT = re.compile(r"(?<![0-9.])([0-9.]+(?:[eE][-+]?[0-9]+)?)\s*%")
 _ONLY_A_NUMBER = re.compile(r"\s*[-+−]?[0-9][0-9\s.,]*(?:[eEеЕ][-+]?[0-9]+)?\s*%?\s*|.*[⁰¹²³⁴-⁹]\s*")
 
 
@@ -76,6 +80,7 @@ def _read_whole(value: Any) -> Any:
 
 def read_number(value: Any) -> float | Expression:
     if isinstance(value, str) and not _ONLY_A_NUMBER.fullmatch(read_text(value)):
+        refuse_lost_power(value)
         return parse_expression(value)
     return read_constant(value)
 
@@ -112,6 +117,32 @@ def share_fault(value: float) -> str:
     return PERCENT_MEANT if 1 < value <= 100 else NOT_A_SHARE
 
 
+def _percentage(raw: Any) -> str | None:
+    """The number before the sign, if `raw` is a number in per cent."""
+    if isinstance(raw, str) and (found := _PER_CENT.fullmatch(raw)):
+        with suppress(InputError):
+            parse_number(found[1])
+            return found[1]
+    return None
+
+
+def _refuse_per_cent(raw: Any) -> Any:
+    if _percentage(raw):
+        template = N_("“{text}” is in per cent, but this is a sum of money. Write the sum itself")
+        raise refuse(template, text=raw, released=read_constant(raw))
+    return raw
+
+
+def _drop_per_cent(raw: Any) -> Any:
+    """In a field of per cents, 5 % is 5."""
+    if number := _percentage(raw):
+        return number
+    if isinstance(raw, str) and (plain := _IN_PER_CENT.sub(r"(\1/100)", read_text(raw))) != raw:
+        template = N_("this field is in per cent already, so write “{text}” without the sign")
+        raise refuse(template, text=raw[:100], released=plain)
+    return raw
+
+
 Text = Annotated[str, AfterValidator(read_text)]
 Title = Annotated[str, AfterValidator(read_title)]
 Number = Annotated[float | Expression, PlainValidator(read_number), _NUMERIC]
@@ -124,6 +155,9 @@ Positive = Annotated[
     AfterValidator(_moderate.func),
     _NUMERIC,
 ]
+MONEY = BeforeValidator(_refuse_per_cent)
+PER_CENT = BeforeValidator(_drop_per_cent)
+Money = Annotated[Amount, MONEY]
 WHOLE = BeforeValidator(_read_whole)
 Share = Annotated[float, PlainValidator(_read_share), _NUMERIC]
 

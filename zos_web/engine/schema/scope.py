@@ -1,6 +1,7 @@
 """Gives numbers their values under the parameters, and refuses those out of range."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
@@ -11,8 +12,9 @@ from zos_web.i18n import N_
 
 
 class Scope:
-    def __init__(self, parameters: Mapping[str, Value]) -> None:
+    def __init__(self, parameters: Mapping[str, Value], impacts: Mapping[str, Any] | None = None) -> None:
         self.parameters = parameters
+        self.impacts = impacts or {}
 
     def value(self, number: float | Expression, *place: str | int) -> Value:
         if not isinstance(number, Expression):

@@ -5,6 +5,7 @@ import re
 from decimal import Decimal
 
 from zos_web.engine.problems import refuse
+from zos_web.engine.syntax.lost_powers import refuse_lost_power
 from zos_web.i18n import N_
 
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
@@ -36,6 +37,7 @@ def parse_decimal(text: str, language: str = "ru") -> Decimal:
     plain = re.sub(f"[{_SUPERSCRIPTS}]+", lambda run: "^" + run[0].translate(_LOWER), text.translate(_PLAIN).strip())
     found = _NUMBER.fullmatch(plain) if len(plain) <= _MAX_LENGTH else None
     if not found:
+        refuse_lost_power(text[:_MAX_LENGTH], is_arithmetic=False)
         raise refuse(N_("“{text}” is not a number. Write it as 0.5, 1e-5 or 3 %"), text=text[:_MAX_LENGTH])
     digits = found["digits"] or "1"
     if language == "en" and re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", digits):

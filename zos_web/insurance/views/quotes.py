@@ -135,13 +135,13 @@ class OneQuote(Page):
         return True
 
 
-def _explanation(quote: Quote, result: dict[str, Any]) -> dict[str, Any]:
+def _explanation(quote: Quote, result: Any) -> dict[str, Any]:
     model, premium = quote.model, result["premium"]
     harm = {
         name: figures["opposite"] if model.describes == "success" else figures
         for name, figures in result["outcomes"].items()
     }
-    explanation = quote.explanation or {}
+    explanation: Any = quote.explanation or {}
     drivers, effects = explanation.get("drivers") or [], explanation.get("protections") or {}
     return {
         "premium": premium,

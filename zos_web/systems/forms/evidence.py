@@ -4,10 +4,11 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from zos_web.engine.evidence import KINDS
-from zos_web.engine.evidence.exceedance import FORMS, LAWS
+from zos_web.engine.evidence.exceedance import FORMS
 from zos_web.engine.evidence.experts import TERM_TITLES
 from zos_web.engine.evidence.fuzzy_number import SHAPES
 from zos_web.engine.evidence.probit import HARM_MODELS
+from zos_web.engine.evidence.quantity import LAWS
 from zos_web.i18n import N_
 from zos_web.systems.forms.elements import Element, Inset, Values
 from zos_web.systems.forms.groups import Branch, Fields, Nested, Pair, Switch, side_by_side
