@@ -1,4 +1,4 @@
-"""The premium on all three bases, and what the protections would change."""
+"""The premium on each basis, and what the protections would change."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any, cast
@@ -15,6 +15,7 @@ _MEANINGS = {
     "possibility": N_("The greatest product of payout and possibility"),
     "expected": N_("What the insurer pays on average"),
     "ceiling": N_("No probabilities within the bounds cost more"),
+    "balanced": N_("The possibility price, held between the expected payout and the ceiling"),
 }
 
 
@@ -28,7 +29,7 @@ def premium(assessment: Assessment) -> Panel | None:
         Fact(gettext("Gross premium"), found["gross"], assessment.money, expenses),
     ]
     columns = [Column(gettext("Basis")), Column(gettext("Net premium"), money), Column(gettext("What it means"))]
-    rows = [[gettext(title), found["by_basis"][basis], gettext(_MEANINGS[basis])] for basis, title in BASES.items()]
+    rows = [[gettext(BASES[basis]), net, gettext(_MEANINGS[basis])] for basis, net in found["by_basis"].items()]
     return Panel(
         "premium", gettext("Premium"), facts=facts, table=ResultTable(columns, rows), given=_terms(assessment, cover)
     )
@@ -55,14 +56,14 @@ def cases(assessment: Assessment) -> Panel | None:
         Column(gettext("Loss if it happens"), money),
         Column(gettext("Payout"), money),
     ]
-    columns += [Column(gettext(title), money) for title in BASES.values()]
+    columns += [Column(gettext(BASES[basis]), money) for basis in quoted["by_basis"]]
     columns.append(Column(gettext("Share of the premium"), percent))
     rows = [
         [
             assessment.harm_title(name),
             one["loss"],
             one["payout"],
-            *(one["by_basis"][basis] for basis in BASES),
+            *(one["by_basis"][basis] for basis in quoted["by_basis"]),
             one["share"],
         ]
         for name, one in found.items()

@@ -12,6 +12,7 @@ from zos_web.audit.services import action, record
 from zos_web.engine.model.options import Options
 from zos_web.engine.results import RunResult
 from zos_web.engine.schema.errors import read
+from zos_web.engine.stored_results import completed
 from zos_web.i18n import N_
 from zos_web.jobs.models import Job, Progress
 from zos_web.presentation.assessment import Assessment
@@ -46,7 +47,8 @@ class Run(Job):
 
     @cached_property
     def result(self) -> RunResult | None:
-        return json.loads(self.result_text)
+        stored = json.loads(self.result_text)
+        return completed(stored) if stored else None
 
     @cached_property
     def headline(self) -> dict[str, Any] | None:
@@ -63,7 +65,7 @@ class Run(Job):
 
     def assessment(self) -> Assessment:
         """Only for a run that is done."""
-        return Assessment(self.revision.model, json.loads(self.result_text), read(Options, self.options))
+        return Assessment(self.revision.model, completed(json.loads(self.result_text)), read(Options, self.options))
 
     def compute(self, progress: Progress) -> RunResult:
         from zos_web.engine.analysis import compute  # the web server need not load the decision diagrams for this

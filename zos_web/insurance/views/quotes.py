@@ -10,6 +10,7 @@ from django.views import View
 
 from zos_web.engine.model.records import BASES
 from zos_web.engine.problems import InputError, Place
+from zos_web.engine.stored_results import completed
 from zos_web.engine.warning_codes import describe
 from zos_web.formats.model_file import parse_json
 from zos_web.i18n import N_
@@ -33,6 +34,7 @@ BASIS_MEANINGS = {
     "possibility": N_("The worst single case: its possibility times its payout."),
     "expected": N_("The mean payout: each case's probability times its payout, added up."),
     "ceiling": N_("The mean payout if every probability is at its upper bound."),
+    "balanced": N_("The possibility price, held between the expected payout and the ceiling"),
 }
 
 
@@ -120,7 +122,7 @@ class OneQuote(Page):
         quote = get_object_or_404(selectors.listed_quotes(self.actor), id=self.kwargs["id"])
         context = {"quote": quote, "may_vary": self._may_vary(quote)}
         if result := quote.result:
-            context |= _explanation(quote, result)
+            context |= _explanation(quote, completed(result))
             context["recomputation"] = quote.recomputations.first()
             context["contracts"] = selectors.contracts_of(self.actor).filter(quote=quote)[:20]
         return context
@@ -157,7 +159,7 @@ def _explanation(quote: Quote, result: Any) -> dict[str, Any]:
                 "net": premium["by_basis"][basis],
                 "chosen": basis == premium["basis"],
             }
-            for basis in BASES
+            for basis in premium["by_basis"]
         ],
         "cases": [harm[name] | case | {"label": model.label_of(name)} for name, case in premium["cases"].items()],
         "drivers": [driver | {"label": model.label_of(driver["precondition"])} for driver in drivers],
