@@ -70,6 +70,7 @@ ROUTES = [
     *form("systems:list_preconditions", of_system(), {"lines": "leak"}),
     write("systems:add_cause", of_system(), {"label": "leak"}),
     *form("systems:losses", outcome, {**SEEN, "losses": "", "norm": "0.1"}),
+    *form("systems:add-occasions", of_system("y"), {**SEEN, "label": "job", "frequency": "3"}),
     *form("systems:part_new", of_system("preconditions"), TYPED),
     *form("systems:part", part, TYPED),
     *form("systems:delete_part", part, SEEN),

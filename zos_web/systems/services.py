@@ -13,11 +13,13 @@ from zos_web import library
 from zos_web.audit.services import Target, record
 from zos_web.engine.problems import InputError, Problem, refuse
 from zos_web.engine.syntax.names import unknown
+from zos_web.engine.validation import NO_LOGIC
 from zos_web.engine.views.turning import turn
 from zos_web.i18n import N_
 from zos_web.systems import actions, references
 from zos_web.systems.documents import Document, overlay, put_part, rename_key, with_evidence
 from zos_web.systems.models import Revision, System
+from zos_web.systems.occasions import join_initiator
 from zos_web.systems.revisions import commit, editing
 from zos_web.systems.sections import SECTIONS, SINGLE_SECTIONS
 from zos_web.systems.selectors import get_system
@@ -135,6 +137,23 @@ def add_parts(*, actor: Actor, system: System, section: str, records: Mapping[st
             _require_free(document, section, name)
             document.setdefault(section, {})[name] = part
         return commit(actor, system, document, "added", _listed(list(records)))
+
+
+def add_occasions(
+    *, actor: Actor, system: System, outcome: str, initiator: str, record: Any = None, base: int | None = None
+) -> Revision:
+    """Joins to an outcome how often its occasion comes: a new precondition, or with no `record` an existing one."""
+    with editing(actor, system, base, [("outcomes", outcome)]) as document:
+        model = system.head.model
+        _existing(document, "outcomes", outcome)
+        if not model.outcomes[outcome].has_logic:
+            raise refuse(NO_LOGIC, "outcomes", outcome)
+        if record is not None:
+            place_part(document, system.head, "preconditions", initiator, record, None)
+        if _existing(document, "preconditions", initiator).get("frequency") is None:
+            raise refuse(N_("this value is required"), "preconditions", initiator, "frequency")
+        join_initiator(document, model, outcome, initiator)
+        return commit(actor, system, document, "changed", outcome)
 
 
 def delete_part(*, actor: Actor, system: System, section: str, name: str, base: int | None = None) -> Revision:

@@ -1,6 +1,6 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from zos_web.systems.views import buttons, editor, history, live, parts, start, top_level
+from zos_web.systems.views import buttons, editor, history, live, occasions, parts, start, top_level
 
 _of_a_revision = [
     path("", history.RevisionPage.as_view(), name="revision"),
@@ -43,5 +43,6 @@ urlpatterns = [
     path("systems/new/", start.NewSystem.as_view(), name="new"),
     path("systems/new/library/", start.FromLibrary.as_view(), name="from_library"),
     path("systems/new/file/", start.ImportSystem.as_view(), name="import"),
+    path("systems/<uuid:id>/occasions/<str:name>/", occasions.AddOccasions.as_view(), name="add-occasions"),
     path("systems/<uuid:system_id>/", include(_of_a_system)),
 ]

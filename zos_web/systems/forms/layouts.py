@@ -1,5 +1,6 @@
 """The form of each named part of a model. Its own name stands in its record under the key NAME."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from django import forms
@@ -171,6 +172,27 @@ def losses() -> list[Element]:
             ),
         ),
     ]
+
+
+def occasions(jobs: Mapping[str, str]) -> list[Element]:
+    """`jobs` are the model's frequencies. The one that is chosen stands under the key "same"."""
+    new: list[Element] = [
+        Input("label", N_("The job or occasion"), example=N_("For example: work at height"), required=True),
+        Number(
+            "frequency",
+            N_("Times a year"),
+            N_("Count what the chances were counted in. For person-days, 60 people on 246 days are 60*246."),
+            required=True,
+        ),
+        Input("source", N_("Source of the figures")),
+    ]
+    if not jobs:
+        return [card("", *new)]
+    branches = [
+        Branch("new", N_("A new job"), new),
+        Branch("same", N_("One that the model has"), [Choice("same", N_("Job"), choices=jobs, required=True)]),
+    ]
+    return [card("", Switch("job", N_("Which job is it?"), branches, which=lambda record: "new", look="tabs"))]
 
 
 def parameter() -> list[Element]:

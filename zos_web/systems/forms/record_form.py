@@ -55,6 +55,8 @@ class RecordForm(DocumentForm):
                 where = f"{gettext(SECTIONS[key].one)} {gettext('“{name}”').format(name=name)}"
             case (str(key), *_) if key in SINGLE_SECTIONS:
                 where = gettext(SINGLE_SECTIONS[key].title)
+            case ():
+                return problem.cause(gettext)
             case _:
                 return problem.text(gettext)
         return f"{where}: {problem.cause(gettext)}"
