@@ -22,9 +22,13 @@ MAX_SECONDS, MAX_MIB, MAX_RATIO = 30, 1024, 12
 
 
 def _bare(part: Any) -> Any:
-    """Labels and notes would only make the file longer."""
+    """No texts, which only lengthen the file, and yearly chances for initiators, which a cluster refuses."""
     if isinstance(part, dict):
-        return {key: _bare(inner) for key, inner in part.items() if key not in ("label", "note", "source")}
+        return {
+            "probability" if key == "frequency" else key: _bare(inner)
+            for key, inner in part.items()
+            if key not in ("label", "note", "source", "per", "illustrative")
+        }
     return [_bare(inner) for inner in part] if isinstance(part, list) else part
 
 

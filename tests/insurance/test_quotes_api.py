@@ -58,6 +58,7 @@ def test_each_driver_is_what_a_run_with_that_what_if_gives(key, basis, most_trie
         (name, best): compute(model, Options(**{option: [name]}))["premium"]["net"]
         for name in model.preconditions
         for best, option in (("excluded", "exclude"), ("certain", "certain"))
+        if best == "excluded" or model.preconditions[name].frequency is None
     }
     drivers = pricing.Pricer(model, 10, lambda *_: None).priced(document["cover"]).explanation["drivers"]
     assert [one["net"] for one in drivers] == pytest.approx([nets[one["precondition"], one["best"]] for one in drivers])

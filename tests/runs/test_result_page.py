@@ -108,7 +108,7 @@ def test_where_every_cause_is_needed_significance_ranks_them(owner, work):
 
 
 def test_a_workforce_alone_has_its_own_answer(owner, work):
-    run = computed(owner, work, library.load("sports-team", "en"))
+    run = computed(owner, work, library.load("sports-team", "en") | {"cover": None})
     assert "The possibilistic risk to the workforce is 3,400 a year." in page_of(owner, run)
 
 

@@ -12,6 +12,7 @@ from pathlib import Path
 
 from tests.support.installation import Installation
 from tests.support.samples import MODEL, WAIT, post
+from tests.support.yearly_chances import with_yearly_chances
 from zos_web import library
 
 FOLDER = Path(__file__).parent / "releases"
@@ -21,7 +22,7 @@ JOURNAL = "Дата;Проверено;Нарушений\n03.02.2025;120;1\n10.
 def fill(plant, insurer, insurer_name):
     """Uses every app. Returns the paths that each side will read back, and the runs to be computed again."""
     of_plant, runs = [], []
-    for model in (MODEL, library.load("boiler-room", "ru")):
+    for model in (MODEL, with_yearly_chances(library.load("boiler-room", "ru"))):
         system = post(plant, "systems/", model)["id"]
         request = {"with": ["paths", "importance", "fuzzy"]}
         run = post(plant, f"systems/{system}/runs/", request)

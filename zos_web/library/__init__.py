@@ -20,10 +20,7 @@ _PROTECTED = {"with": ["paths", "importance", "protections"]}
 # Each group's models, with the options of a run that shows them well.
 _GROUPS: dict[str, dict[str, dict[str, Any]]] = {
     N_("Fire safety"): {
-        "boiler-room": {
-            "with": ["paths", "importance", "fuzzy", "protections"],
-            "sweep": {"parameter": "t", "from": 0, "to": 300, "points": 61},
-        },
+        "boiler-room": {**_PROTECTED, "sweep": {"parameter": "t", "from": 0, "to": 300, "points": 61}},
         "bar-fire": _PROTECTED,
         "ammunition-depot": _PROTECTED,
         **{f"fire-sensors-{vote}": _STRUCTURE for vote in ("all", "two", "one")},
@@ -68,8 +65,8 @@ def _in_russian(part: Any, field: str = "") -> Any:
     if isinstance(part, dict):
         titled = field in _TITLED_SECTIONS
         return {_russian()[key] if titled else key: _in_russian(inner, key) for key, inner in part.items()}
-    if isinstance(part, list):
-        return [_in_russian(inner) for inner in part]
+    if isinstance(part, list):  # a cover lists its stages by their titles
+        return [_russian()[inner] if field in _TITLED_SECTIONS else _in_russian(inner) for inner in part]
     return _russian()[part] if field in _TEXT_FIELDS else part
 
 

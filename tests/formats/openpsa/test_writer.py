@@ -5,6 +5,7 @@ import pytest
 from tests.formats.openpsa.mef import probabilities, read
 from tests.support.scram import DIGITS, needs_scram, scram_probabilities
 from tests.support.small_models import enumerated_probability, random_model
+from tests.support.yearly_chances import with_yearly_chances
 from zos_web import library
 from zos_web.engine.analysis import compute
 from zos_web.engine.problems import InputError
@@ -98,7 +99,7 @@ def test_scram_finds_the_probability_of_a_random_model(seed):
 @needs_scram
 @pytest.mark.parametrize("key", TREES)
 def test_scram_agrees_on_every_typical_model(key):
-    document = library.load(key, "ru")
+    document = with_yearly_chances(library.load(key, "ru"))
     assert scram_probabilities(write_openpsa(document).xml) == pytest.approx(ours(document), rel=DIGITS, abs=0)
 
 
@@ -126,7 +127,15 @@ def test_a_plain_tree_loses_nothing():
 
 def test_the_export_says_what_it_left_out():
     said = omitted(library.load("boiler-room", "en"))
-    for words in ("gas, switch, sensor", "Losses and norms", "stages", "protections", "workforce", "cover", "Notes"):
+    for words in (
+        "gas, switch, leak, sensor",
+        "Losses and norms",
+        "stages",
+        "protections",
+        "workforce",
+        "cover",
+        "Notes",
+    ):
         assert words in said
     assert "describes success" in omitted(library.load("bridge", "en"))
     assert "written as gates: supply" in omitted(library.load("bridge", "en"))

@@ -1,6 +1,7 @@
 """A model of failure as a model of success, and back."""
 
 import re
+from collections.abc import Container
 from copy import deepcopy
 from functools import partial
 from typing import Any
@@ -19,12 +20,16 @@ def turn(document: dict[str, Any]) -> dict[str, Any]:
     """Every precondition, event and outcome becomes its own negation, and its label says so.
 
     Evidence, losses and cover stay as they are, and so do the risk and the premium. Paths and networks become formulas.
+    An initiator stays what it is, since its absence has no frequency: the formulas negate it instead.
     """
     model = validate(document, draft=True)
     turned = deepcopy(document)
     turned["describes"] = "success" if model.describes == "failure" else "failure"
     names = NamePool([*model.preconditions, *model.events, *model.outcomes])
+    initiators = {name for name, one in model.preconditions.items() if one.frequency is not None}
     for name, record in turned.get("preconditions", {}).items():
+        if name in initiators:
+            continue
         _turn_label(record, name, model.name)
         if not record.pop("negated", False):
             record["negated"] = True
@@ -38,15 +43,15 @@ def turn(document: dict[str, Any]) -> dict[str, Any]:
                 record.pop(kind, None)
             for part, formula in formulas_of(name, event, partial(names.fresh, f"{name}_part")).items():
                 holder = record if part == name else turned.setdefault("events", {}).setdefault(part, {})
-                holder["formula"] = write_formula(dual(formula))
+                holder["formula"] = write_formula(dual(formula, initiators))
     return turned
 
 
-def dual(formula: Formula) -> Formula:
-    """The formula of the negation, over the negations of the names."""
+def dual(formula: Formula, kept: Container[str] = ()) -> Formula:
+    """The formula of the negation, over the negations of the names. Those in `kept` mean what they did."""
     if not isinstance(formula, Gate):
-        return formula if isinstance(formula, str) else not formula
-    inputs = tuple([dual(part) for part in formula.inputs])
+        return formula if isinstance(formula, str) and formula not in kept else negation(formula)
+    inputs = tuple([dual(part, kept) for part in formula.inputs])
     count = len(inputs)
     match formula.kind:
         case "and":
