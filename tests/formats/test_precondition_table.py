@@ -88,3 +88,49 @@ def test_a_figure_typed_beside_exported_opinions_replaces_them():
 def test_other_figures_that_were_spoilt_are_refused(cell):
     with pytest.raises(InputError, match=r"line 2.*Restore it"):
         read_table(write_csv(["name", "other figures"], [["slip", cell]], "en"))
+
+
+MEANINGS = {
+    "leak": {"frequency": 2.5, "illustrative": True},
+    "spill": {"frequency": {"value": 0.2, "bounds": [0.1, 0.4]}},
+    "burst": {"frequency": {"events": 1, "years": 12, "prior": "jeffreys"}},
+    "hose": {"counts": {"events": 2, "trials": 90, "prior": {"beta": [0.5, 10]}}, "per": "occasion"},
+    "valve": {"rate": {"events": 1, "hours": 40000, "time": 720, "prior": {"gamma": [1.97, 872000]}}, "per": "year"},
+    "pressure": {"tolerance": {"value": {"core": 10, "spread": 3}, "low": 0, "high": 13, "unit": "bar"}},
+    "burn": {"exceedance": {"impact": "heat", "susceptibility": {"core": 7, "spread": 1}}, "attributes": {"a": "b"}},
+}
+
+
+@pytest.mark.parametrize("language", ["en", "ru"])
+@pytest.mark.parametrize("system", [{}, MEANINGS], ids=["empty", "same"])
+def test_what_a_figure_counts_and_its_prior_survive_a_table(language, system):
+    rows = read_table(write_csv(header(language), table_rows(MEANINGS, language), language)).rows
+    assert {name: apply_row(system.get(name, {}), values) for name, (_, values) in rows.items()} == MEANINGS
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "expected"),
+    [
+        ("leak", "Frequency;Made-up figures\n3;yes", {"frequency": 3}),
+        ("spill", "Частота\n0,9", {"frequency": 0.9}),
+        ("hose", "Events;Years observed;Per\n3;12;occasion", {"frequency": {"events": 3, "years": 12}}),
+        ("new", "Вероятность;К чему относится\n0,1;За один раз", {"probability": 0.1, "per": "occasion"}),
+        ("new", "Вероятность, %\n0,5", {"probability": 0.005}),
+        ("new", "Probability (%)\n3 %", {"probability": 0.03}),
+        ("new", "Вероятность, ×10⁻³\nq", {"probability": "(q) * 0.001"}),
+        ("new", "Rate (1/h);Time, days\n1e-5;30", {"rate": {"value": 1e-5, "time": 720}}),
+        ("new", "Интенсивность, 10⁻⁶ ч⁻¹;Время, лет\n4;2", {"rate": {"value": 4e-6, "time": 17520}}),
+        ("new", "Частота, 1/мес\n2", {"frequency": 24}),
+        ("new", "Frequency per year\n2", {"frequency": 2}),
+    ],
+)
+def test_typed_figures_in_the_units_of_their_titles(name, text, expected):
+    titles, row = text.split("\n")
+    ((_, values),) = read_table(f"name;{titles}\n{name};{row}".encode()).rows.values()
+    assert apply_row(MEANINGS.get(name, {}), values) == expected
+
+
+def test_a_unit_that_is_not_understood_is_not_guessed():
+    assert read_table(b"name;label;Rate (per km)\na;b;1").unknown_titles == ["Rate (per km)"]
+    with pytest.raises(InputError, match="different units"):
+        read_table(b"name;Impact core, mg;Susceptibility core, g\na;1;1")

@@ -59,7 +59,7 @@ def export_entries(*, actor: Actor, log: Log) -> bytes:
 
 
 def export_preconditions(*, actor: Actor, system: System, extension: str) -> bytes:
-    rows = precondition_table.table_rows(system.head.document.get("preconditions", {}))
+    rows = precondition_table.table_rows(system.head.document.get("preconditions", {}), language())
     content = _write(gettext("Preconditions"), precondition_table.header(language()), rows, extension)
     record(actor, actions.TABLE_EXPORTED, system, after={"revision": system.head.number}, system_id=system.id)
     return content

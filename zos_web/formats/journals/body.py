@@ -68,8 +68,8 @@ class Body:
         for count, (line, cells) in enumerate(self.table.rows()):
             if line > start:
                 self._row(line, cells)
-                if self.numbers.doubts or self.dates.ambiguous:
-                    for text in (*self.numbers.doubts.values(), self.dates.ambiguous or ""):
+                if self.numbers.ambiguous or self.dates.ambiguous:
+                    for text in (*self.numbers.ambiguous.values(), self.dates.ambiguous or ""):
                         self.ambiguous_lines.setdefault(text, line)
             if self.bad_rows >= MAX_LISTED:
                 self._report([Problem(N_("Reading stopped here, after 10,000 bad rows"), line=line)])

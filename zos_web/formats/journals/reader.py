@@ -76,7 +76,7 @@ def _read_body(table: Sheet, header: Header, journal: Journal, options: ReadOpti
     order = body.dates.verdict() if body.dates.ambiguous else None
     mark = body.numbers.verdict()
     questions = _questions(body, ask_order=not order, ask_mark=not mark)
-    if order == "mdy" or (mark and set(body.numbers.doubts) != {mark}):
+    if order == "mdy" or (mark and set(body.numbers.ambiguous) != {mark}):
         decimal = next((name for name, sign in DECIMAL_MARKS.items() if sign == mark), options.decimal)
         journal.start_over(warnings)
         body = Body(table, header, journal, replace(options, date_order=order or options.date_order, decimal=decimal))
@@ -94,7 +94,7 @@ def _questions(body: Body, *, ask_order: bool, ask_mark: bool) -> list[Problem]:
     if ask_order and (text := body.dates.ambiguous):
         template = N_("In “{text}” either the day or the month may come first. Say which")
         questions.append(Problem(template, {"text": text}, ("date_order",), body.ambiguous_lines[text]))
-    for mark, text in list(body.numbers.doubts.items())[: int(ask_mark)]:
+    for mark, text in list(body.numbers.ambiguous.items())[: int(ask_mark)]:
         questions.append(Problem(WHICH_MARK, {"text": text, "mark": mark}, ("decimal",), body.ambiguous_lines[text]))
     return questions
 

@@ -24,7 +24,8 @@ class NumberReader:
 
     def __init__(self, decimal: str | None = None) -> None:
         self.decimal = decimal
-        self.doubts: dict[str, str] = {}
+        # By its mark, the first number that may be a fraction or thousands.
+        self.ambiguous: dict[str, str] = {}
         # What was read by its usual mark, and whether whole numbers of a size to rival that were met.
         self._assumed: dict[str, str] = {}
         self._has_hundreds = False
@@ -43,7 +44,7 @@ class NumberReader:
         if found := _EITHER.fullmatch(text):
             mark = found[1]
             if self.decimal is None and (mark != usual_mark or mark in self._group_marks or self._has_hundreds):
-                self.doubts.setdefault(mark, text)
+                self.ambiguous.setdefault(mark, text)
             elif self.decimal is None:
                 self._assumed.setdefault(mark, text)
             return parse_number(text if self.decimal in (None, mark) else text.replace(mark, ""))
@@ -51,12 +52,12 @@ class NumberReader:
             if found[1]:
                 self._decimal_marks.add(found[1])
             elif usual_mark and len(text.lstrip("-")) > 2:
-                self._has_hundreds, self.doubts = True, self._assumed | self.doubts
+                self._has_hundreds, self.ambiguous = True, self._assumed | self.ambiguous
             return float(text.replace(",", ".")) + 0.0
         if found := _GROUPED.fullmatch(text):
             if found[1] in _OTHER and found[1] not in self._group_marks:
                 self._group_marks.add(found[1])
-                self.doubts.setdefault(found[1], text)
+                self.ambiguous.setdefault(found[1], text)
             text = text.replace(found[1], "")
         try:
             value = parse_number(text)
@@ -68,7 +69,7 @@ class NumberReader:
     def verdict(self) -> str | None:
         """The decimal mark under which the doubtful numbers are to be read, when the others settle it."""
         verdicts = set()
-        for mark in self.doubts:
+        for mark in self.ambiguous:
             decimal, grouping = mark in self._decimal_marks, mark in self._group_marks
             verdicts.add(None if decimal == grouping else mark if decimal else _OTHER[mark])
         return verdicts.pop() if len(verdicts) == 1 else None
