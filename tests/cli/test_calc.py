@@ -15,7 +15,7 @@ from zos_web.cli.main import main
 
 CASES = sorted(
     path
-    for part in ("core", "analysis", "insurance")
+    for part in ("core", "analysis", "insurance", "meaning")
     for path in Path(__file__).parents[1].glob(f"cases/{part}/*.json")
 )
 SMALL = document({"утечка": 0.1, "искра": 0.2}, "утечка и искра")
@@ -51,9 +51,11 @@ def test_reference_case(calc, path):
         got = result
         for step in place.split("."):
             got = got[int(step) if isinstance(got, list) else step]
-        exact = want is None or place == "protection.chosen"
-        assert got == (want if exact else approx(want, rel=1e-7, abs=0)), place
-    assert set(case.get("warnings", [])) <= {warning["code"] for warning in result["warnings"]}
+        exact = want is None or isinstance(want, str) or place == "protection.chosen"
+        assert got == (want if exact else approx(want, rel=case.get("tolerance", 1e-7), abs=0)), place
+    found = {warning["code"] for warning in result["warnings"]}
+    assert found >= set(case.get("warnings", []))
+    assert found.isdisjoint(case.get("no_warnings", []))
 
 
 def test_the_tables_show_every_analysis(calc):

@@ -24,9 +24,8 @@ def test_a_sweep_equals_separate_runs():
         run = calc(ROOM, set={"t": time})
         want = run["outcomes"]["y"]
         got = [series[index] for series in sweep["outcomes"]["y"].values()]
-        assert got == approx(
-            [want["probability"], want["possibility"], want["necessity"], *want["bounds"]], abs=0, rel=1e-9
-        )
+        measures = [want["probability"], want["possibility"], want["necessity"], *want["bounds"]]
+        assert got == approx([*measures, want["frequency"], *want["frequency_bounds"]], abs=0, rel=1e-9)
         assert {key: series[index] for key, series in sweep["risk"].items()} == approx(
             {key: run["risk"][key] for key in sweep["risk"]}
         )
@@ -72,7 +71,13 @@ def test_integral_risk_is_broken_down_by_stage_outcome_and_kind():
 
 @pytest.mark.parametrize(
     ("evidence", "verdict"),
-    [(1e-3, "met"), ({"interval": [1e-4, 1e-2]}, "undecided"), (2e-3, "not_met"), ({"possibility": 1e-3}, "met")],
+    [
+        (1e-3, "met"),
+        ({"interval": [1e-4, 1e-2]}, "undecided"),
+        (2e-3, "not_met"),
+        ({"possibility": 1e-6}, "met"),
+        ({"possibility": 1e-3}, "undecided"),
+    ],
 )
 def test_verdicts(evidence, verdict):
     model = document({"a": evidence, "b": 1e-3}, outcomes={"y": {"formula": "a & b", "norm": 1e-6}})
@@ -96,7 +101,7 @@ def test_the_cover_terms():
     outcomes = {"y": {"formula": "a", "losses": {"p": 5000}}, "z": {"formula": "a", "losses": {"p": 350}}}
     model = document({"a": {"interval": [0.1, 0.3]}}, outcomes=outcomes, cover=cover)
     premium = calc(model)["premium"]
-    assert premium["by_basis"] == approx({"possibility": 600, "expected": 500, "ceiling": 750})
+    assert premium["by_basis"] == approx({"possibility": 600, "expected": 500, "ceiling": 750, "balanced": 600})
     assert (premium["net_rate"], premium["gross"], premium["cases"]["z"]["share"]) == approx((0.75, 1500, 0.2))
     assert calc({**model, "cover": {**cover, "limit": 0}})["premium"]["net"] == 0
 
