@@ -8,9 +8,10 @@ import numpy as np
 from zos_web.engine.bdd import compile_diagram
 from zos_web.engine.budget import Budget, OverBudget
 from zos_web.engine.logic.graph import FALSE, TRUE, Graph, variable
-from zos_web.engine.logic.rewriting import dual_rail, from_rail, one_at_a_time
+from zos_web.engine.logic.rewriting import dual_rail, from_rail, one_at_a_time, substituted
 
 _MAX_FAMILY = 200_000  # nodes of the paths' diagram that are turned back into gates
+_MAX_REWRITTEN = 8  # variables; each may double the gates
 
 
 class Occasions(NamedTuple):
@@ -58,9 +59,9 @@ def _own_paths(graph: Graph, yearly: int, initiated: dict[int, int], budget: Bud
     """
     from zos_web.engine.bdd.zbdd.families import minimal_family  # imports OxiDD
 
-    rails, (anyway, *needs) = dual_rail(graph, [yearly, *initiated.values()])
-    started = (rails.all_of([variable(2 * index), one]) for index, one in zip(initiated, needs, strict=True))
-    diagram = compile_diagram(rails, rails.any_of([anyway, *started]), budget)
+    whole = graph.any_of([yearly, *(graph.all_of([variable(index), one]) for index, one in initiated.items())])
+    rails, (root,) = dual_rail(graph, [_without_idle_negations(graph, whole, budget.part(0.5))])
+    diagram = compile_diagram(rails, root, budget)
     family = minimal_family(diagram, budget, barriers=False)
     if len(family.test) > _MAX_FAMILY:
         raise OverBudget
@@ -80,6 +81,18 @@ def _own_paths(graph: Graph, yearly: int, initiated: dict[int, int], budget: Bud
         free.append(graph.any_of([graph.all_of([free[test], free[high]]), free[low]]))
         holding.append(found)
     return {index: holding[family.root].get(index, FALSE) for index in initiated}
+
+
+def _without_idle_negations(graph: Graph, root: int, budget: Budget) -> int:
+    """A variable may be written both ways and act only one way, as in `a | !a & b`. No path needs its other side."""
+    both_ways = [index for index, sign in graph.signs(root).items() if not sign]
+    for index in both_ways if len(both_ways) <= _MAX_REWRITTEN else ():
+        absent, present = (substituted(graph, root, {index: value}) for value in (FALSE, TRUE))
+        for less, more, side in ((absent, present, variable(index)), (present, absent, variable(index) ^ 1)):
+            if not can_hold(graph, graph.all_of([less, more ^ 1]), budget):
+                root = graph.any_of([less, graph.all_of([side, more])])
+                break
+    return root
 
 
 def _coinciding(graph: Graph, root: int, singly: int, initiators: Collection[int], budget: Budget) -> list[int]:
