@@ -1,14 +1,15 @@
 """The entry point. A subcommand's module is imported only when it is called, so `zos calc` starts without Django."""
 
 import argparse
-import atexit
 import gc
 import importlib
 import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 
+from zos_web.cli.deferred_imports import defer
 from zos_web.cli.tables import printable
 from zos_web.engine.problems import InputError
 from zos_web.locale import terminal_language, translator
@@ -30,19 +31,28 @@ INTERRUPTED = 130
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    status = _run(list(sys.argv[1:] if arguments is None else arguments))
+    if arguments is None and sys.argv[1:2] == ["calc"]:
+        # Its output is written and its files are closed. Taking NumPy and the model apart would only add to the wait.
+        with suppress(BrokenPipeError):
+            sys.stdout.flush()
+        os._exit(status)
+    return status
+
+
+def _run(words: list[str]) -> int:
     # Our arrays gain nothing from more threads, and starting them is a good part of a short run.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")  # looking for them reads every installed package
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a terminal in a legacy code page lacks some signs
-    words = list(sys.argv[1:] if arguments is None else arguments)
     if words[:1] == ["calc"]:
         gc.set_threshold(200_000)  # imports and models are many small objects, and none of them is garbage
-        atexit.register(gc.freeze)  # nor need they be searched for it at exit
+        defer("importlib.metadata", "entry_points")  # it brings email and zipfile, for the plugins alone
     parser = argparse.ArgumentParser(prog="zos", description="Risk analysis and insurance pricing.")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    for name, summary in COMMANDS.items():
-        command = commands.add_parser(name, help=summary, description=summary)
+    for name in words[:1] if words and words[0] in COMMANDS else COMMANDS:
+        command = commands.add_parser(name, help=COMMANDS[name], description=COMMANDS[name])
         if words[:1] == [name]:
             module = importlib.import_module(f"zos_web.cli.{name}")
             module.add_arguments(command)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, Field, PlainValidator, Tag, WithJsonSchema, model_validator
+from pydantic import AfterValidator, Field, PlainValidator, Tag, model_validator
 
 from zos_web.engine.evidence import Evidence
 from zos_web.engine.evidence.quantity import Impact
@@ -124,7 +124,7 @@ class Network(Record):
 
 
 class Event(Labelled):
-    formula: Annotated[Any, PlainValidator(_read_formula), WithJsonSchema({"type": "string"})] | None = None
+    formula: Annotated[Any, PlainValidator(_read_formula)] | None = None
     paths: Annotated[list[Names], Field(min_length=1)] | None = None
     network: Network | None = None
     attributes: dict[Text, Text] = Field(default_factory=dict)

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
+from contextvars import ContextVar
 from typing import Annotated, Any, ClassVar
 
 from pydantic import (
@@ -13,9 +14,10 @@ from pydantic import (
     ConfigDict,
     Discriminator,
     Field,
+    GetCoreSchemaHandler,
     PlainValidator,
-    WithJsonSchema,
 )
+from pydantic_core import core_schema
 
 from zos_web.engine.problems import InputError, refuse
 from zos_web.engine.syntax.expressions import Expression, parse_expression
@@ -30,6 +32,9 @@ _IN_PER_CENT = re.compile(r"(?<![0-9.])([0-9.]+(?:[eE][-+]?[0-9]+)?)\s*%")
 _ONLY_A_NUMBER = re.compile(r"\s*[-+−]?[0-9][0-9\s.,]*(?:[eEеЕ][-+]?[0-9]+)?\s*%?\s*|.*[⁰¹²³⁴-⁹]\s*")
 
 
+_BUILDING: ContextVar[type | None] = ContextVar("building", default=None)
+
+
 class Record(BaseModel):
     # Building a schema only at first use keeps the command's start short.
     model_config = ConfigDict(extra="forbid", frozen=True, strict=True, defer_build=True)
@@ -37,6 +42,21 @@ class Record(BaseModel):
     # By each field's key in the file: its title, and the titles of its choices. A subclass adds to its base's.
     titles: ClassVar[Mapping[str, str]] = {}
     choices: ClassVar[Mapping[str, Mapping[Any, str]]] = {}
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, source: Any, handler: GetCoreSchemaHandler) -> core_schema.CoreSchema:
+        """A record inside another reads itself, so the command builds no schema for what its file does not hold."""
+        if _BUILDING.get() is cls:
+            return handler(source)
+        return core_schema.no_info_plain_validator_function(cls.model_validate)
+
+    @classmethod
+    def model_rebuild(cls, **options: Any) -> bool | None:
+        token = _BUILDING.set(cls)
+        try:
+            return super().model_rebuild(**options)
+        finally:
+            _BUILDING.reset(token)
 
     def require_fields(self, choice: str, needed: Iterable[str], barred: Iterable[str]) -> None:
         """For records in which one field, here set to `choice`, decides which others belong."""
@@ -101,7 +121,6 @@ NOT_A_SHARE = N_("{value} is not between 0 and 1")
 PERCENT_MEANT = N_("{value} is above 1. For {value} %, write {share}")
 MAX_AMOUNT = 1e60  # products of a few of these stay finite
 
-_NUMERIC = WithJsonSchema({"type": ["number", "string"]})
 _not_negative = _constant_where(lambda value: value >= 0, NEGATIVE)
 _moderate = _constant_where(lambda value: abs(value) <= MAX_AMOUNT, N_("the number is too large to compute with"))
 
@@ -145,21 +164,20 @@ def _drop_per_cent(raw: Any) -> Any:
 
 Text = Annotated[str, AfterValidator(read_text)]
 Title = Annotated[str, AfterValidator(read_title)]
-Number = Annotated[float | Expression, PlainValidator(read_number), _NUMERIC]
+Number = Annotated[float | Expression, PlainValidator(read_number)]
 Pair = Annotated[list[Number], Field(min_length=2, max_length=2)]
-Constant = Annotated[float, PlainValidator(read_constant), _NUMERIC]
-Amount = Annotated[float, _not_negative, AfterValidator(_moderate.func), _NUMERIC]
+Constant = Annotated[float, PlainValidator(read_constant)]
+Amount = Annotated[float, _not_negative, AfterValidator(_moderate.func)]
 Positive = Annotated[
     float,
     _constant_where(lambda value: value >= 1 / MAX_AMOUNT, NOT_POSITIVE),
     AfterValidator(_moderate.func),
-    _NUMERIC,
 ]
 MONEY = BeforeValidator(_refuse_per_cent)
 PER_CENT = BeforeValidator(_drop_per_cent)
 Money = Annotated[Amount, MONEY]
 WHOLE = BeforeValidator(_read_whole)
-Share = Annotated[float, PlainValidator(_read_share), _NUMERIC]
+Share = Annotated[float, PlainValidator(_read_share)]
 
 # Pydantic puts a union's tag into an error's place, from which it is removed again.
 RECORD_TAG, NUMBER_TAG = "\0record", "\0number"

@@ -1,6 +1,7 @@
 """Text copied from a book loses its superscripts: 2·10⁻⁵ arrives as 2·10-5, which as arithmetic is 15."""
 
 import re
+from functools import partial
 
 from zos_web.engine.problems import refuse
 from zos_web.i18n import N_
@@ -9,19 +10,22 @@ LOST_POWER = N_(
     "“{text}” looks like a power of ten that lost its raised digits. "
     "Write {power}, or {arithmetic} if you mean arithmetic"
 )
-_AS_FACTOR = re.compile(
+# Compiled at first use, which most runs of the command never reach.
+_AS_FACTOR = (
     r"(?P<before>(?:[*·×∙⋅]|(?<=[0-9])\s*[xх])\s*|^\s*(?=10\s?.[0-9]+\s*$))10\s?[-−–‑](?P<power>[0-9]+)(?![.\w])"
 )
 # With no minus, only a printer's multiplication sign gives it away.
-_POSITIVE = re.compile(r"\s*(?P<digits>[0-9]+(?:[.,][0-9]+)?)\s*[·×∙⋅]\s*10(?P<power>[1-9][0-9]?)\s*")
+_POSITIVE = r"\s*(?P<digits>[0-9]+(?:[.,][0-9]+)?)\s*[·×∙⋅]\s*10(?P<power>[1-9][0-9]?)\s*"
 
 
 def refuse_lost_power(text: str, *, is_arithmetic: bool = True) -> None:
     """`is_arithmetic` says whether the field takes an expression, or a number alone."""
-    if found := _POSITIVE.fullmatch(text):
+    if "10" not in text:
+        return
+    if found := re.fullmatch(_POSITIVE, text):
         power, arithmetic = found.expand(r"\g<digits>*10^\g<power>"), found.expand(r"\g<digits>*10\g<power>")
-    elif _AS_FACTOR.search(text):
-        power, arithmetic = (_AS_FACTOR.sub(lambda one, sign=sign: _spelt(one, sign), text) for sign in ("^-", " - "))  # type: ignore[misc]
+    elif re.search(_AS_FACTOR, text):
+        power, arithmetic = (re.sub(_AS_FACTOR, partial(_spelt, sign=sign), text) for sign in ("^-", " - "))
     else:
         return
     power, arithmetic = (re.sub(r"^(\s*[0-9]+),(?=[0-9])", r"\1.", one) for one in (power, arithmetic))
