@@ -172,13 +172,25 @@ def test_an_outcome_is_yearly_unless_chances_on_one_occasion_can_make_it(formula
     [
         ({"preconditions": {"a": {"frequency": 1, "negated": True}}}, {}, ("preconditions", "a", "negated")),
         ({"preconditions": {"a": {"frequency": 1, "per": "occasion"}}}, {}, ("preconditions", "a", "per")),
-        ({"preconditions": {"a": {"frequency": {"events": 1, "years": 0}}}}, {}, ("preconditions", "a", "frequency", "years")),
-        ({"preconditions": {"a": {"frequency": {"value": 3, "bounds": [1, 2]}}}}, {}, ("preconditions", "a", "frequency", "value")),
-        ({"common_causes": {"g": {"members": ["a", "b"], "model": "beta-factor", "factors": [0.1]}}}, {}, ("common_causes", "g")),
+        (
+            {"preconditions": {"a": {"frequency": {"events": 1, "years": 0}}}},
+            {},
+            ("preconditions", "a", "frequency", "years"),
+        ),
+        (
+            {"preconditions": {"a": {"frequency": {"value": 3, "bounds": [1, 2]}}}},
+            {},
+            ("preconditions", "a", "frequency", "value"),
+        ),
+        (
+            {"common_causes": {"g": {"members": ["a", "b"], "model": "beta-factor", "factors": [0.1]}}},
+            {},
+            ("common_causes", "g"),
+        ),
         ({}, {"certain": ["a"]}, ("certain",)),
         ({}, {"set": {"a": {"probability": 0.1}}}, ("set", "a")),
     ],
-)  # fmt: skip
+)
 def test_what_a_frequency_cannot_be_is_refused_at_its_place(change, options, place):
     with pytest.raises(InputError) as refusal:
         calc({**document({"a": {"frequency": 1}, "b": {"frequency": 1}}, "a"), **change}, **options)

@@ -1,7 +1,6 @@
 """The entry point. A subcommand's module is imported only when it is called, so `zos calc` starts without Django."""
 
 import argparse
-import gc
 import importlib
 import io
 import os
@@ -9,7 +8,7 @@ import sys
 from collections.abc import Sequence
 from contextlib import suppress
 
-from zos_web.cli.deferred_imports import defer
+from zos_web.cli import quick_start
 from zos_web.cli.tables import printable
 from zos_web.engine.problems import InputError
 from zos_web.locale import terminal_language, translator
@@ -47,8 +46,7 @@ def _run(words: list[str]) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a terminal in a legacy code page lacks some signs
     if words[:1] == ["calc"]:
-        gc.set_threshold(200_000)  # imports and models are many small objects, and none of them is garbage
-        defer("importlib.metadata", "entry_points")  # it brings email and zipfile, for the plugins alone
+        quick_start.prepare()
     parser = argparse.ArgumentParser(prog="zos", description="Risk analysis and insurance pricing.")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name in words[:1] if words and words[0] in COMMANDS else COMMANDS:
