@@ -34,6 +34,8 @@ SAMPLES = {
         }
     },
     "probit": {"probit": {"model": "chlorine", "intensity": 371, "time": 137}},
+    "frequency": {"frequency": {"events": 137, "years": 371}},
+    "tolerance": {"tolerance": {"value": {"mean": 173, "sigma": 17}, "low": 137, "high": 371}},
 }
 pytestmark = pytest.mark.parametrize("kind", KINDS)
 

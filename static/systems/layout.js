@@ -8,6 +8,7 @@ export function enableLayout(form) {
   form.addEventListener("change", ({ target }) => {
     const holder = target.closest("[data-switch]");
     if (holder?.dataset.switch === target.name) showBranch(holder, target.value);
+    if (holder?.dataset.narrowedBy === target.name) narrow(holder, target.value, true);
   });
   form.addEventListener("click", ({ target }) => {
     const button = target.closest("button");
@@ -22,9 +23,26 @@ export function enableLayout(form) {
   // Going back, a browser may put an earlier choice into the form. What is shown must be what would be sent.
   window.addEventListener("pageshow", () => {
     for (const holder of form.querySelectorAll("[data-switch]")) {
+      if (holder.dataset.narrowedBy) narrow(holder, form.elements.namedItem(holder.dataset.narrowedBy).value, false);
       showBranch(holder, form.elements.namedItem(holder.dataset.switch).value);
     }
   });
+}
+
+// Offers only the alternatives that fit the answer, and chooses the first if the chosen one does not.
+function narrow(holder, answer, isNew) {
+  const offers = holder.querySelector(":scope > [data-offers]");
+  const labels = [...offers.querySelectorAll("[data-fits]")];
+  for (const label of labels) label.hidden = !label.dataset.fits.split(" ").includes(answer);
+  const fitting = labels.filter((label) => !label.hidden).map((label) => label.control);
+  const kinds = fitting.filter((input) => input.value !== "nothing");
+  offers.hidden = kinds.every((input) => input.value === answer);
+  if (isNew && !kinds.some((input) => input.checked)) {
+    const first = kinds[0] ?? fitting[0];
+    first.checked = true;
+    showBranch(holder, first.value);
+    announceChange(first);
+  }
 }
 
 function showBranch(holder, value) {

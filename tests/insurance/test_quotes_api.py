@@ -36,7 +36,9 @@ def test_a_quote_explains_itself(insurer):
     answer = insurer.api.post(URL, {"model": plant()}, headers=WAIT)
     result = answer.json()["result"]
     assert answer.status_code == 201
-    assert result["premium"]["by_basis"] == pytest.approx({"possibility": 1000, "expected": 200, "ceiling": 1300})
+    assert result["premium"]["by_basis"] == pytest.approx(
+        {"possibility": 1000, "expected": 200, "ceiling": 1300, "balanced": 1000}
+    )
     assert {name: case["share"] for name, case in result["premium"]["cases"].items()} == {"fire": 1, "poisoning": 0}
     drivers, protections = answer.json()["explanation"].values()
     figures = [(one["precondition"], round(one["net"]), round(one["expected_change"])) for one in drivers]

@@ -55,6 +55,7 @@ def test_a_rarely_studied_plant_built_through_the_forms_has_a_net_premium_of_100
     for name, possibility, probability in (("f", "0,0001", "1e-5"), ("c", "3 %", "0.01")):
         press(page, "+ Add a precondition")
         box(page, "Name in formulas").fill(name)
+        page.get_by_role("radio", name="Its chance in a year").check()
         page.get_by_role("radio", name="Possibility").check()
         box(page, "Possibility").fill(possibility)
         box(page, "Probability, if known").fill(probability)
@@ -121,13 +122,15 @@ def test_the_bar_fire_is_built_from_nothing_in_russian_by_pointing_and_typing(vi
 
     for label, chance in chances.items():
         expect(page.get_by_role("heading", name=label)).to_be_visible()
-        page.get_by_role("radio", name=re.compile("^Вероятность")).check()
-        box(page, "Вероятность").fill(chance)
+        ignites = label in BAR[1]
+        page.get_by_role("radio", name="Как часто это бывает" if ignites else "Вероятность за один раз").check()
+        box(page, "Раз в год" if ignites else "Вероятность").fill(chance)
         press(page, "Сохранить и продолжить")
     for rate in FAILURES.values():
+        page.get_by_role("radio", name="Вероятность за один раз").check()
         page.get_by_role("radio", name="Интенсивность отказов").check()
         box(page, "Интенсивность, в час").fill(rate)
-        box(page, "Наработка, часов").fill("17 520")
+        box(page, "Наработка, часов").fill("8760")
         press(page, "Сохранить и продолжить")
     page.get_by_label("Вид ущерба").fill("Имущество")
     box(page, "Ущерб").fill("15 000 000")
@@ -135,13 +138,13 @@ def test_the_bar_fire_is_built_from_nothing_in_russian_by_pointing_and_typing(vi
     press(page, "Сохранить и продолжить")
     press(page, "Покрытие")
     box(page, "Страховая сумма").fill("15 000 000")
-    expect(page.locator("#preview")).to_contain_text("150 000")
+    expect(page.locator("#preview")).to_contain_text("2,38")
     press(page, "Сохранить")
 
     [fire] = computed(page, site, expert, "Рассчитать")["outcomes"].values()
-    any_of = (1 - 0.98 * 0.97 * 0.99) * (1 - 0.998 * 0.99 * 0.995) * (1 - 0.9 * 0.99)
-    assert fire["probability"] == pytest.approx(any_of * math.expm1(-2e-6 * 17520) * math.expm1(-1e-5 * 17520))
-    assert (fire["possibility"], fire["verdict"]) == (0.01, "met")
+    fires = (1 - 0.98 * 0.97 * 0.99) * 0.017 * (1 - 0.9 * 0.99) * math.expm1(-2e-6 * 8760) * math.expm1(-1e-5 * 8760)
+    assert (fire["frequency"], fire["verdict"]) == (pytest.approx(fires), "met")
+    expect(page.locator(".answer").first).to_contain_text(re.compile(r"6,3\sмлн"))
     with page.expect_download() as passport:
         page.get_by_role("link", name="Паспорт безопасности, PDF").click()
     assert passport.value.path().read_bytes().startswith(b"%PDF")

@@ -218,7 +218,13 @@ def test_a_deductible_in_per_cent_may_carry_its_sign(owner, system):
         "cover-limit": "0",
     }
     send(owner, url("cover", system), typed)
-    assert stored(system)["cover"] == {"sum_insured": 100, "deductible_percent": 3, "limit": 0, "expense_share": 0.2}
+    assert stored(system)["cover"] == {
+        "sum_insured": 100,
+        "deductible_percent": 3,
+        "limit": 0,
+        "basis": "balanced",
+        "expense_share": 0.2,
+    }
     assert list(errors_of(send(owner, url("cover", system), {"cover-deductible": "5"}))) == ["cover-deductible_percent"]
 
 
@@ -246,7 +252,10 @@ def test_editors_of_different_parts_both_save(owner, colleague, system):
     address, opened = url("cover", system), colleague.pages.get(url("cover", system))
     send(owner, part_url(system, "preconditions", "a"), {"name": "c"})
     assert send(colleague, address, {"cover-sum_insured": "5"}, page=opened).status_code == 302
-    assert (stored(system)["outcomes"]["y"]["formula"], stored(system)["cover"]) == ("c & b", {"sum_insured": 5})
+    assert (stored(system)["outcomes"]["y"]["formula"], stored(system)["cover"]) == (
+        "c & b",
+        {"sum_insured": 5, "basis": "balanced"},
+    )
 
 
 def test_a_cover_changed_meanwhile_is_shown_before_it_is_replaced(owner, colleague, full):

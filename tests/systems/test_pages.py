@@ -192,7 +192,7 @@ def test_the_workforce_and_the_cover_preview_their_money(owner, create):
     )
     plant = create(models.small())
     answer = send(owner, url("cover", plant), {"cover-sum_insured": "500"}, to=url("preview_cover", plant))
-    assert "<dt>Net premium</dt><dd>50 RUB</dd>" in answer.json()["html"]
+    assert "<dt>Net premium</dt><dd>10 RUB</dd>" in answer.json()["html"]
 
 
 def test_the_guided_route_lets_a_precondition_wait(owner, create):

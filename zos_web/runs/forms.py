@@ -9,14 +9,13 @@ from django.conf import settings
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from zos_web.engine.model.options import DEFAULT_TIME_LIMIT, Options
+from zos_web.engine.model.options import DEFAULT_TIME_LIMIT, MEASURES, Options
 from zos_web.engine.model.records import Model
 from zos_web.engine.problems import InputError, Place
 from zos_web.engine.syntax.numbers import parse_number, show_exact
 from zos_web.i18n import N_
 from zos_web.presentation.assessment import Assessment
-from zos_web.presentation.sweeps import MEASURES
-from zos_web.web.forms import NumberField, WholeNumberField, language
+from zos_web.web.forms import MoneyField, NumberField, WholeNumberField, language
 
 EXTRAS = {
     "importance": N_("Importance of each precondition"),
@@ -46,7 +45,9 @@ class AnalysisForm(forms.Form):
     top = WholeNumberField(label=_("Paths and barriers to list"))
     changes = forms.CharField(
         label=_("Other figures"),
-        help_text=_("One to a line, as name = number: a parameter's value, or a precondition's probability."),
+        help_text=_(
+            "One to a line, as name = number: a parameter's value, or a precondition's probability or frequency."
+        ),
         widget=forms.Textarea(attrs={"rows": 2, "spellcheck": "false"}),
     )
     sweep_parameter = forms.ChoiceField(label=_("Parameter to vary"))
@@ -62,7 +63,7 @@ class AnalysisForm(forms.Form):
     inverse_target = NumberField(label=_("Must be at most"))
     inverse_from = NumberField(label=_("Search from"))
     inverse_to = NumberField(label=_("Search to"))
-    budget = NumberField(
+    budget = MoneyField(
         label=_("Budget"), help_text=_("Finds the set of protections with the least risk for this sum.")
     )
     trials = WholeNumberField(label=_("Monte Carlo trials"))
@@ -76,13 +77,14 @@ class AnalysisForm(forms.Form):
         """`options` is what the form opens with."""
         super().__init__(**arguments)
         self.model, assessment = model, Assessment.without_result(model)
+        self.initiators = {name for name, one in model.preconditions.items() if one.frequency is not None}
         self.parameters = {name: f"set_{index}" for index, name in enumerate(list(model.parameters)[:MAX_LISTED])}
         for name, key in self.parameters.items():
             self.fields[key] = NumberField(label=assessment.parameter_title(name))
             self._suggest(key, float(assessment.scenario.scope.parameters[name]))
         for key, label, names in (
             ("exclude", gettext("Exclude"), model.preconditions),
-            ("certain", gettext("Take as certain"), model.preconditions),
+            ("certain", gettext("Take as certain"), [one for one in model.preconditions if one not in self.initiators]),
             ("events", gettext("Analyse these events as outcomes too"), model.events),
         ):
             if len(names) > MAX_LISTED:
@@ -97,7 +99,10 @@ class AnalysisForm(forms.Form):
         self._offer("sweep_parameter", parameters)
         self._offer("inverse_parameter", parameters)
         self._offer("inverse_outcome", ((name, assessment.title(name)) for name in (*model.outcomes, *model.events)))
-        self._offer("inverse_measure", ((key, gettext(title)) for key, title in MEASURES.items()))
+        # Where a model has frequencies, its losses and norms go by them, so the task does too unless told otherwise.
+        others = [key for key in MEASURES if key != "frequency"]
+        measures = ["frequency", *others] if self.initiators else others
+        self._offer("inverse_measure", ((key, gettext(MEASURES[key])) for key in measures))
         for key in ("top", "trials", "seed", "node_limit"):
             self._suggest(key, Options.model_fields[key].default)
         self._suggest("time_limit", min(DEFAULT_TIME_LIMIT, settings.ZOS_TIME_LIMIT))
@@ -122,13 +127,18 @@ class AnalysisForm(forms.Form):
                 initial[self.parameters[name]] = change
             else:
                 # Other evidence cannot be typed here; its "?" makes the form ask rather than drop it unseen.
-                value = (
-                    (change["probability"] if list(change) == ["probability"] else "?")
-                    if isinstance(change, dict)
-                    else change
-                )
+                key = self._evidence_key(name)
+                value = (change[key] if list(change) == [key] else "?") if isinstance(change, dict) else change
+                value = "?" if isinstance(value, dict) else value
                 lines.append(f"{name} = {value if isinstance(value, str) else show_exact(value, language())}")
         return {**initial, "extras": options.get("with", []), "changes": "\n".join(lines)}
+
+    def _evidence_key(self, name: str) -> str:
+        return "frequency" if name in self.initiators else "probability"
+
+    def clean_budget(self) -> float | None:
+        budget = self.cleaned_data["budget"]
+        return None if budget is None else float(budget)
 
     def parameter_fields(self) -> list[forms.BoundField]:
         return [self[key] for key in self.parameters.values()]
@@ -146,7 +156,9 @@ class AnalysisForm(forms.Form):
             except InputError as error:
                 raise forms.ValidationError(f"{name}: {error.problems[0].cause(gettext)}") from error
             is_evidence = name in self.model.preconditions and name not in self.model.parameters
-            changes[name] = {"probability": value} if is_evidence else value
+            if is_evidence and name in self.initiators and re.search("[%％]", text):
+                raise forms.ValidationError(name + ": " + gettext("write this number without the % sign"))
+            changes[name] = {self._evidence_key(name): value} if is_evidence else value
         return changes
 
     def clean(self) -> dict[str, Any]:

@@ -12,6 +12,7 @@ from zos_web.audit.services import action, record
 from zos_web.engine.model.options import Options
 from zos_web.engine.results import RunResult
 from zos_web.engine.schema.errors import read
+from zos_web.engine.schema.misreadings import read_stored
 from zos_web.engine.stored_results import completed
 from zos_web.i18n import N_
 from zos_web.jobs.models import Job, Progress
@@ -65,7 +66,8 @@ class Run(Job):
 
     def assessment(self) -> Assessment:
         """Only for a run that is done."""
-        return Assessment(self.revision.model, completed(json.loads(self.result_text)), read(Options, self.options))
+        options, _ = read_stored(Options, self.options)
+        return Assessment(self.revision.model, completed(json.loads(self.result_text)), options)
 
     def compute(self, progress: Progress) -> RunResult:
         from zos_web.engine.analysis import compute  # the web server need not load the decision diagrams for this

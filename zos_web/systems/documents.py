@@ -8,7 +8,7 @@ from zos_web.engine.problems import Place
 
 Document = dict[str, Any]
 EVIDENCE_KEYS = (*KINDS, "necessity")
-_SHARED_IN_GROUP = (*EVIDENCE_KEYS, "negated")
+_SHARED_IN_GROUP = (*EVIDENCE_KEYS, "negated", "per")
 
 
 def value_at(document: Any, place: Place) -> Any:
@@ -33,20 +33,39 @@ def overlay(record: Mapping[str, Any], values: Mapping[str, Any]) -> Document:
 
 
 def with_evidence(record: Mapping[str, Any], evidence: Mapping[str, Any]) -> Document:
-    return overlay(record, {**{key: None for key in EVIDENCE_KEYS if key not in evidence}, **evidence})
+    """What a chance counts is kept unless the evidence says; a frequency says by itself."""
+    dropped = [*EVIDENCE_KEYS, *(["per"] if evidence.get("frequency") is not None else [])]
+    return overlay(record, {**{key: None for key in dropped if key not in evidence}, **evidence})
+
+
+def unmarked(old: Any, new: Any) -> Any:
+    """The new record, without the old one's mark of made-up figures if they differ."""
+    if not (isinstance(old, dict) and isinstance(new, dict) and old.get("illustrative")):
+        return new
+    edited = any(old.get(key) != new.get(key) for key in EVIDENCE_KEYS)
+    return overlay(new, {"illustrative": None}) if edited else new
+
+
+def each_unmarked(old: Any, new: Mapping[str, Any]) -> Document:
+    """For evidence by name, as in the preconditions or a `set`."""
+    return {name: unmarked(value_at(old, (name,)), record) for name, record in new.items()}
 
 
 def put_part(document: Document, section: str, name: str, record: Any) -> None:
     """A precondition's new evidence goes to the rest of its common-cause group too."""
     records = document.setdefault(section, {})
     old, records[name] = records.get(name), record
-    if section != "preconditions" or old is None or not isinstance(record, dict):
+    if old is None or not isinstance(record, dict):
         return
-    if any(old.get(key) != record.get(key) for key in _SHARED_IN_GROUP):
+    if isinstance(record.get("set"), dict):
+        records[name] = {**record, "set": each_unmarked(value_at(old, ("set",)), record["set"])}
+    if section == "preconditions" and any(old.get(key) != record.get(key) for key in _SHARED_IN_GROUP):
+        records[name] = unmarked(old, record)
         shared = {key: record.get(key) for key in _SHARED_IN_GROUP}
         for group in document.get("common_causes", {}).values():
-            if name in group["members"]:
-                records.update({other: overlay(records[other], shared) for other in group["members"] if other != name})
+            for other in group["members"] if name in group["members"] else ():
+                if other != name:
+                    records[other] = unmarked(records[other], overlay(records[other], shared))
 
 
 def changed_only(before: Document, after: Document) -> tuple[Document, Document]:

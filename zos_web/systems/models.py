@@ -14,6 +14,7 @@ from zos_web.engine.problems import InputError, Problem
 from zos_web.engine.validation import missing
 from zos_web.systems import model_cache
 from zos_web.systems.actions import SUMMARIES
+from zos_web.systems.misreadings import to_mend
 
 
 def fingerprint(text: str) -> str:
@@ -83,12 +84,17 @@ class Revision(models.Model):
         return model_cache.model_of(self.hash, lambda: self.text)
 
     @property
+    def is_draft(self) -> bool:
+        """For lists: it needs no model, and so does not see what an earlier release misread."""
+        return bool(self.missing_count)
+
+    @property
     def is_complete(self) -> bool:
-        return not self.missing_count
+        return not self.is_draft and not self.missing
 
     @property
     def missing(self) -> list[Problem]:
-        return missing(self.model) if self.missing_count else []
+        return missing(self.model) if self.is_draft else list(to_mend(self.model))
 
     def complete_model(self) -> Model:
         if problems := self.missing:

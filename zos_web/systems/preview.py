@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext
 
 from zos_web.engine.analysis import compute
+from zos_web.engine.evidence import Evidence
 from zos_web.engine.model.options import Options
 from zos_web.engine.model.records import Model, Outcome
 from zos_web.engine.model.scenario import Scenario
@@ -25,6 +26,8 @@ class Preview(NamedTuple):
     title: str
     figures: Mapping[str, Any] | None
     lacking: list[str]
+    name: str = ""
+    of_failure: bool = False  # the frequency is that of its failure
 
 
 def is_small(model: Model) -> bool:
@@ -40,7 +43,13 @@ def of_outcomes(model: Model, names: list[str] | None = None) -> list[Preview]:
     needed = {cause for name in ready for cause in causes[name]}
     figures = compute(_only(model, ready, needed), BUDGET)["outcomes"] if ready else {}
     return [
-        Preview(model.label_of(name), figures.get(name), [model.label_of(cause) for cause in lacking[name]])
+        Preview(
+            model.label_of(name),
+            figures.get(name),
+            [model.label_of(cause) for cause in lacking[name]],
+            name,
+            model.describes == "success",
+        )
         for name in names
     ]
 
@@ -52,23 +61,42 @@ def of_precondition(model: Model, name: str) -> tuple[Preview | None, str]:
         return None, ""
     measure = precondition.measure(scope)
     figures = {**(measure.negated() if precondition.negated else measure).figures(), **precondition.details(scope)}
-    known = precondition.exceedance
-    picture = exceedance(*known.laws(scope), unit=known.unit, translate=gettext, language=language()) if known else ""
+    figures.update(initiators=precondition.frequency is not None, yearly=precondition.per != "occasion")
+    known, picture = precondition.exceedance, ""
+    if known and known.margin is None:
+        unit = known.unit or (model.impacts[known.impact].unit if isinstance(known.impact, str) else "")
+        picture = exceedance(*known.laws(scope), unit=unit, translate=gettext, language=language())
     return Preview(gettext("This precondition"), figures, []), picture
 
 
 def of_money(model: Model, key: str) -> dict[str, Any]:
     """The `workforce` or the `premium` of a result, or the names that it still waits for."""
     cases = [case.outcome for worker in model.workforce for case in worker.cases if case.outcome]
-    names = list(dict.fromkeys(cases)) if key == "workforce" else model.covered
+    names = list(dict.fromkeys(cases)) if key == "workforce" else model.insured
     needed = _causes_of(model, names)
     if lacking := [model.label_of(name) for name in needed if _is_draft(model, name)]:
         return {"previews": [Preview("", None, lacking)]}
-    own = {"workforce": model.workforce} if key == "workforce" else {"cover": model.cover}
+    own = {"workforce": model.workforce} if key == "workforce" else _covered_parts(model, set(needed))
     result = compute(_only(model, names, set(needed)).model_copy(update=own), BUDGET)
     if not all(figures["exact"] for figures in result["outcomes"].values()):
         return {"too_large": True}
     return {key: result.get(key)}
+
+
+def _covered_parts(model: Model, needed: set[str]) -> dict[str, Any]:
+    """The cover, with the workforce and the stages that it names."""
+    if (cover := model.cover) is None:
+        return {}
+    unused, stages = model.preconditions.keys() - needed, {}
+    for name in cover.stages or ():
+        stage = model.stages[name]
+        kept = {key: one for key, one in stage.set.items() if key not in unused or not isinstance(one, Evidence)}
+        stages[name] = stage.model_copy(update={"set": kept})
+    return {
+        "cover": cover.model_copy(update={"outcomes": model.covered}),
+        "workforce": model.workforce if cover.workforce else [],
+        "stages": stages,
+    }
 
 
 def _causes_of(model: Model, names: list[str]) -> list[str]:

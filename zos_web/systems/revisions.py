@@ -10,11 +10,12 @@ from django.utils import timezone
 
 from zos_web.audit.services import record
 from zos_web.engine.problems import Place
-from zos_web.engine.validation import missing, validate
+from zos_web.engine.validation import missing
 from zos_web.formats.model_file import write_json
 from zos_web.i18n import N_
 from zos_web.systems import actions, model_cache
 from zos_web.systems.documents import Document, changed_only, value_at
+from zos_web.systems.misreadings import validate_edited
 from zos_web.systems.models import Revision, System, fingerprint
 from zos_web.systems.rows import Renames, write_rows
 from zos_web.systems.selectors import systems_of
@@ -57,13 +58,23 @@ def _require_untouched(system: System, document: Document, base: int, places: It
 
 
 def commit(
-    actor: Actor, system: System, document: Document, action: str, subject: str = "", renames: Renames | None = None
+    actor: Actor,
+    system: System,
+    document: Document,
+    action: str,
+    subject: str = "",
+    renames: Renames | None = None,
+    *,
+    source: Revision | None = None,
 ) -> Revision:
-    """Makes `document` the system's model. Call it inside `editing`, or in the transaction that creates the system."""
-    model = validate(document, draft=True)
+    """Makes `document` the system's model. Call it inside `editing`, or in the transaction that creates the system.
+
+    `source` is the revision that the document was made from, if that is not the newest.
+    """
+    previous = system.head if system.head_id else None
+    model = validate_edited(document, source or previous)
     text = write_json(document)
     digest = fingerprint(text)
-    previous = system.head if system.head_id else None
     if previous and previous.hash == digest:
         return previous
 

@@ -1,6 +1,6 @@
 """The sections of a model. Their forms, lists, rows, renaming, references and differences all follow from here."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -8,6 +8,7 @@ from typing import Any
 from django.db.models import QuerySet
 
 from zos_web.engine.evidence import Evidence
+from zos_web.engine.evidence.exceedance import Exceedance
 from zos_web.engine.model import records
 from zos_web.engine.model.records import Model
 from zos_web.engine.problems import Place, Problem
@@ -100,7 +101,7 @@ class ModelSection(_Section):
 class SingleSection(_Section):
     """A section with no named parts, edited in one form at the route `systems:KEY`."""
 
-    layout: Callable[[Mapping[str, str]], list[Element]]  # from the titles of the outcomes
+    layout: Callable[[Mapping[str, str], Sequence[Model]], list[Element]]  # from the outcomes' titles, and their models
     result_key: str  # what its preview shows of a result
 
 
@@ -165,6 +166,17 @@ _SECTIONS = (
         in_evidence=True,
     ),
     ModelSection(
+        key="impacts",
+        one=N_("Shared impact"),
+        add=N_("Add an impact"),
+        about=N_("One dose or load that meets several thresholds, such as illness and death. Exceedances name it."),
+        layout=layouts.impact,
+        summary=summaries.impact,
+        namespace=Namespace((Reference(Exceedance, "impact"),)),
+        in_preview=True,
+        in_evidence=True,
+    ),
+    ModelSection(
         key="common_causes",
         one=N_("Common-cause group"),
         add=N_("Add a group"),
@@ -182,6 +194,7 @@ _SECTIONS = (
         about=N_("Periods of the life cycle, such as start-up and operation, each with its own figures."),
         layout=layouts.stage,
         summary=summaries.stage,
+        namespace=Namespace((Reference(records.Cover, "stages"),)),
         table=models.Stage,
     ),
     ModelSection(

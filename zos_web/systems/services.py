@@ -17,7 +17,7 @@ from zos_web.engine.validation import NO_LOGIC
 from zos_web.engine.views.turning import turn
 from zos_web.i18n import N_
 from zos_web.systems import actions, references
-from zos_web.systems.documents import Document, overlay, put_part, rename_key, with_evidence
+from zos_web.systems.documents import Document, each_unmarked, overlay, put_part, rename_key, unmarked, with_evidence
 from zos_web.systems.models import Revision, System
 from zos_web.systems.occasions import join_initiator
 from zos_web.systems.revisions import commit, editing
@@ -43,7 +43,14 @@ def copy_system(*, actor: Actor, system: System, name: str | None = None) -> Sys
     actor.require(Right.BUILD)
     original = get_system(actor, system.id)
     copy = System(organisation_id=actor.organisation_id)
-    commit(actor, copy, {**original.head.document, "name": name or original.name}, "copied", original.name)
+    commit(
+        actor,
+        copy,
+        {**original.head.document, "name": name or original.name},
+        "copied",
+        original.name,
+        source=original.head,
+    )
     return copy
 
 
@@ -58,14 +65,17 @@ def change_document(
     """`change` edits the current document in place."""
     with editing(actor, system, base) as document:
         change(document)
+        if isinstance(document.get("preconditions"), dict):
+            old = system.head.document.get("preconditions")
+            document["preconditions"] = each_unmarked(old, document["preconditions"])
         return commit(actor, system, document, "edited")
 
 
 def restore_revision(*, actor: Actor, system: System, number: int, base: int | None = None) -> Revision:
     """The history stays: the old model becomes the newest revision."""
     with editing(actor, system, base):
-        document = get_object_or_404(system.revisions, number=number).document
-        return commit(actor, system, document, "restored", str(number))
+        old = get_object_or_404(system.revisions, number=number)
+        return commit(actor, system, old.document, "restored", str(number), source=old)
 
 
 def set_evidence(
@@ -74,7 +84,8 @@ def set_evidence(
     """Replaces the evidence of several preconditions, and their source where one is given."""
     with editing(actor, system, base, [("preconditions", name) for name in evidence]) as document:
         for name, known in evidence.items():
-            document["preconditions"][name] = with_evidence(_existing(document, "preconditions", name), known)
+            old = _existing(document, "preconditions", name)
+            document["preconditions"][name] = unmarked(old, with_evidence(old, known))
         return commit(actor, system, document, "evidence", _listed(list(evidence)))
 
 

@@ -2,6 +2,7 @@
 
 from django.utils.translation import gettext
 
+from zos_web.engine.evidence.kind import Wording
 from zos_web.engine.model.records import GROUP_MODELS, Model
 from zos_web.systems.models import Part
 from zos_web.systems.wording import figure, sentence
@@ -11,6 +12,11 @@ from zos_web.web.forms import language
 def precondition(model: Model, row: Part) -> str:
     found = model.preconditions.get(row.name)
     return found.describe(gettext, language()) if found else ""
+
+
+def impact(model: Model, row: Part) -> str:
+    found = model.impacts.get(row.name)
+    return f"{found.describe(Wording(gettext, language()))} {found.unit}" if found else ""
 
 
 def event(model: Model, row: Part) -> str:

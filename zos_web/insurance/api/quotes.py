@@ -10,6 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from zos_web.engine.results import CoverResult, Premium, QuoteExplanation, RunResult
+from zos_web.engine.stored_results import completed_premium
 from zos_web.insurance import selectors
 from zos_web.insurance.api.fields import CoverTerms, JsonObject, ModelFile, money_out
 from zos_web.insurance.models import Quote, QuoteBatch
@@ -93,7 +94,7 @@ class BatchAnswerSerializer(JobSerializer):
         if quote.status != Status.DONE:
             return None
         result = json.loads(quote.result_text)
-        return {"premium": result["premium"], "warnings": result["warnings"]}
+        return {"premium": completed_premium(result["premium"]), "warnings": result["warnings"]}
 
 
 class QuoteBatchSerializer(PricingSerializer):

@@ -13,12 +13,12 @@ from django.utils import timezone
 
 from zos_web.audit.services import record
 from zos_web.engine.cluster import Risk, compute_risks
+from zos_web.engine.cluster.schema import require_clusterable
 from zos_web.engine.losses.premium import payout
-from zos_web.engine.model.records import Cover
+from zos_web.engine.problems import InputError
 from zos_web.engine.results import ClusterResult
-from zos_web.engine.schema.errors import read
 from zos_web.i18n import N_
-from zos_web.insurance import actions, money
+from zos_web.insurance import actions, money, stored_covers
 from zos_web.insurance.models.quotes import Quote, as_text
 from zos_web.jobs.models import Job, Progress, Status
 from zos_web.systems import model_cache
@@ -184,16 +184,22 @@ class ClusterRun(Job):
 NO_CONTRACTS = N_("The cluster has no contracts yet. Add one from a quote")
 _CONTRACT_COLUMNS = (
     *("id", "number", "policyholder", "count", "quote_id"),
-    *("quote__name", "quote__model_hash", "quote__cover_text", "quote__net"),
+    *("quote__name", "quote__model_hash", "quote__cover_text", "quote__net", "quote__engine_version"),
 )
 
 
 def _risks(rows: list[tuple[Any, ...]]) -> Iterator[Risk]:
     """Models come one at a time, and each is read from the database only if this process does not hold it."""
-    for _, number, policyholder, count, quote_id, name, model_hash, cover_text, net in rows:
+    for _, number, policyholder, count, quote_id, name, model_hash, cover_text, net, version in rows:
         model = model_cache.model_of(model_hash, partial(_model_text, quote_id))
-        covered = model.model_copy(update={"cover": read(Cover, json.loads(cover_text))})
-        yield Risk(f"{number} · {policyholder or name}", covered, count, float(net))
+        cover, misread = stored_covers.as_priced(json.loads(cover_text), version)
+        covered, title = model.model_copy(update={"cover": cover}), f"{number} · {policyholder or name}"
+        try:
+            stored_covers.refuse_any([*misread, *stored_covers.misread_in(model, cover)])
+            require_clusterable(covered)
+        except InputError as error:
+            raise error.under("contracts", title) from None
+        yield Risk(title, covered, count, float(net))
 
 
 def _model_text(quote_id: uuid.UUID) -> str:

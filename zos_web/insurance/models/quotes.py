@@ -12,10 +12,10 @@ from django.urls import reverse
 from zos_web.audit.services import record
 from zos_web.engine import VERSION
 from zos_web.engine.model.records import Cover, Model
-from zos_web.engine.problems import InputError
+from zos_web.engine.problems import InputError, Problem
 from zos_web.engine.results import CoverResult, Premium, QuoteExplanation, RunResult
-from zos_web.engine.schema.errors import read
-from zos_web.insurance import actions, money, pricing
+from zos_web.engine.stored_results import completed, completed_premium
+from zos_web.insurance import actions, money, pricing, stored_covers
 from zos_web.jobs.models import Failure, Job, Lane, Progress, Status, problems_as_text
 from zos_web.systems import model_cache
 from zos_web.systems.models import Revision
@@ -89,6 +89,7 @@ class Pricing(Job):
         return self.revision.text if self.revision else self.model_text
 
     def pricer(self, progress: Progress) -> pricing.Pricer:
+        stored_covers.refuse_any(stored_covers.misread_in(self.model, None))
         return pricing.pricer_of(self.model_hash, self.model, self.time_limit, progress)
 
 
@@ -160,7 +161,13 @@ class Quote(Pricing):
 
     @cached_property
     def terms(self) -> Cover:
-        return read(Cover, self.cover)
+        return stored_covers.as_priced(self.cover, self.engine_version)[0]
+
+    @property
+    def misread(self) -> list[Problem]:
+        """The figures that an earlier release misread when it priced this quote. Nothing new may rest on them."""
+        terms, problems = stored_covers.as_priced(self.cover, self.engine_version)
+        return [*problems, *stored_covers.misread_in(self.model, terms)]
 
     @property
     def covered_model(self) -> Model:
@@ -170,7 +177,7 @@ class Quote(Pricing):
     def result(self) -> RunResult | None:
         if self.status != Status.DONE:
             return None
-        return (json.loads(self.batch.result_text) if self.batch else {}) | json.loads(self.result_text)
+        return completed((json.loads(self.batch.result_text) if self.batch else {}) | json.loads(self.result_text))
 
     @property
     def explanation(self) -> QuoteExplanation | None:
@@ -219,9 +226,11 @@ class Recomputation(Job):
 
     @property
     def premium(self) -> Premium | None:
-        return json.loads(self.premium_text)
+        stored = json.loads(self.premium_text)
+        return completed_premium(stored) if stored else None
 
     def compute(self, progress: Progress) -> Premium:
+        stored_covers.refuse_any(self.quote.misread)
         pricer = pricing.Pricer(self.quote.model, self.time_limit, progress)  # afresh, not one that the worker kept
         return pricer.priced(self.quote.cover).result["premium"]
 

@@ -1,5 +1,6 @@
 """Contracts, the insured events under them, and payouts."""
 
+from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
 from itertools import count
@@ -11,13 +12,13 @@ from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
 from zos_web.audit.services import Target, record
-from zos_web.engine.cluster.schema import MIXED_CURRENCIES
+from zos_web.engine.cluster.schema import MIXED_CURRENCIES, require_clusterable
 from zos_web.engine.problems import InputError, refuse
 from zos_web.engine.schema.fields import NOT_POSITIVE
 from zos_web.engine.syntax.names import unknown
 from zos_web.i18n import N_
 from zos_web.insurance import actions, money
-from zos_web.insurance.models import Cluster, Contract, InsuredEvent, Payout
+from zos_web.insurance.models import Cluster, Contract, InsuredEvent, Payout, Quote
 from zos_web.insurance.selectors import NotFound, contracts_of, events_of, payouts_of, quotes_of
 from zos_web.insurance.services.clusters import assign, lock, values_of
 from zos_web.insurance.services.quotes import NOT_PRICED
@@ -41,6 +42,7 @@ def add_contract(*, actor: Actor, cluster: Cluster, quote: UUID, **values: Any) 
         raise Conflict.of(NOT_PRICED, "quote")
     if accepted.currency != cluster.currency:
         raise refuse(MIXED_CURRENCIES, "quote", currency=accepted.currency, expected=cluster.currency)
+    _require_fit_for_cluster(accepted)
     contract = Contract(cluster=cluster, quote=accepted, **values)
     _save_contract(contract)
     after = values_of(contract, CONTRACT_FIELDS) | {"cluster": cluster.name, "quote": quote, "net": contract.net}
@@ -130,6 +132,16 @@ def delete_payout(*, actor: Actor, payout: Payout) -> None:
 
 
 _PAID_TOO_EARLY = N_("a payout cannot come before its event")
+
+
+def _require_fit_for_cluster(quote: Quote) -> None:
+    if misread := quote.misread:
+        template = N_("an earlier version misread “{text}” ({where}) when it priced this quote. Ask for a new one")
+        raise refuse(template, "quote", text=misread[0].values["text"], where=misread[0].where())
+    try:
+        require_clusterable(quote.covered_model)
+    except InputError as error:
+        raise InputError(replace(problem, place=("quote",)) for problem in error.problems) from None
 
 
 def _save_contract(contract: Contract) -> None:

@@ -17,19 +17,27 @@ from zos_web.web.problem_documents import error_list
 MAX_MISSING_LISTED = 100
 
 
+class _Opposite(serializers.BooleanField):
+    def to_representation(self, value: Any) -> bool:
+        return not value
+
+
 class SystemSummarySerializer(serializers.Serializer):
     id = serializers.UUIDField()
     name = serializers.CharField()
     revision = serializers.IntegerField(source="head.number")
     revision_hash = serializers.CharField(source="head.hash")
-    complete = serializers.BooleanField(source="head.is_complete", help_text="False for a draft.")
+    complete: serializers.BooleanField = _Opposite(source="head.is_draft", help_text="False for a draft.")
     archived = serializers.BooleanField()
     created_at = serializers.DateTimeField()
     updated_at = serializers.DateTimeField()
 
 
 class SystemSerializer(SystemSummarySerializer):
-    missing = serializers.SerializerMethodField(help_text="What a draft lacks: the first 100.")
+    complete = serializers.BooleanField(source="head.is_complete", help_text="False while anything is `missing`.")
+    missing = serializers.SerializerMethodField(
+        help_text="What a draft lacks, and the figures that an earlier release misread: the first 100."
+    )
 
     @extend_schema_field(ERROR_LIST)
     def get_missing(self, system: System) -> list[dict[str, Any]]:
@@ -73,7 +81,7 @@ class RevisionSerializer(serializers.Serializer):
     hash = serializers.CharField(help_text="SHA-256 of the model file, as it is served.")
     author = serializers.CharField(source="author_name")
     summary = serializers.CharField()
-    complete = serializers.BooleanField(source="is_complete")
+    complete = _Opposite(source="is_draft")
     created_at = serializers.DateTimeField()
 
 

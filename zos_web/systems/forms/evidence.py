@@ -3,27 +3,35 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from django.utils.translation import gettext
+
 from zos_web.engine.evidence import KINDS
 from zos_web.engine.evidence.exceedance import FORMS
-from zos_web.engine.evidence.experts import TERM_TITLES
+from zos_web.engine.evidence.experts import TERM_TITLES, Experts, Opinion
 from zos_web.engine.evidence.fuzzy_number import SHAPES
 from zos_web.engine.evidence.probit import HARM_MODELS
 from zos_web.engine.evidence.quantity import LAWS
+from zos_web.engine.schema.scope import Scope
+from zos_web.engine.syntax.numbers import show_number
 from zos_web.i18n import N_
+from zos_web.systems.forms.counting import FREQUENCY, NOTHING, CountedSwitch
 from zos_web.systems.forms.elements import Element, Inset, Values
-from zos_web.systems.forms.groups import Branch, Fields, Nested, Pair, Switch, side_by_side
+from zos_web.systems.forms.groups import Branch, Fields, Nested, Pair, Shorthand, Switch, side_by_side
 from zos_web.systems.forms.inputs import Choice, Input, Number, Presets, Share
 from zos_web.systems.forms.repeaters import Repeater
 from zos_web.systems.wording import translated
+from zos_web.web.forms import language
 
 Layout = Callable[[], Element]
-NOTHING = "nothing"
+CHANCES = ("occasion", "year")
 ATTENUATIONS = {
     N_("Near-complete protection"): 0.001,
     N_("Satisfactory"): 0.01,
     N_("Poor"): 0.1,
     N_("No protection"): 1.0,
 }
+# The key that tells each way to give a quantity with no law.
+_WAYS = {"shared": "shared", "accuracy_class": "instrument", "spread_percent": "percent", "mean": "sigma"}
 _DOSES = {
     "chlorine": (N_("Concentration, ppm"), N_("Exposure, minutes")),
     "heat": (N_("Heat flux, W/m²"), N_("Exposure, seconds")),
@@ -35,23 +43,27 @@ class EvidenceForm(NamedTuple):
     hint: str
     example: str
     layout: Layout
+    counts: tuple[str, ...]
 
 
 EVIDENCE_FORMS: dict[str, EvidenceForm] = {}
 
 
-def form_of(kind: str, hint: str, example: str) -> Callable[[Layout], Layout]:
-    """Registers the form of a kind of evidence. The kinds are offered in the order of this file."""
+def form_of(kind: str, hint: str, example: str, counts: tuple[str, ...] = CHANCES) -> Callable[[Layout], Layout]:
+    """Registers the form of a kind of evidence. The kinds are offered in the order of this file.
+
+    `counts` says what its figure can count: a frequency, a chance on one occasion or one in a year.
+    """
 
     def register(layout: Layout) -> Layout:
-        EVIDENCE_FORMS[kind] = EvidenceForm(hint, example, layout)
+        EVIDENCE_FORMS[kind] = EvidenceForm(hint, example, layout, counts)
         return layout
 
     return register
 
 
 def evidence_switch(*, may_be_unknown: bool) -> Switch:
-    """In a precondition the evidence may wait; in a stage or a protection it may not."""
+    """In a precondition the evidence may wait; in a stage or a protection it may not, and counts what that does."""
     branches = [
         Branch(kind, KINDS[kind].title, [form.layout()], hint=form.hint, help=form.example)
         for kind, form in EVIDENCE_FORMS.items()
@@ -63,13 +75,16 @@ def evidence_switch(*, may_be_unknown: bool) -> Switch:
         first = NOTHING if may_be_unknown else "probability"
         return next((kind for kind in KINDS if record.get(kind) is not None), first)
 
-    return Switch("kind", N_("What do you know?"), branches, which=which, look="cards" if may_be_unknown else "select")
+    if not may_be_unknown:
+        return Switch("kind", N_("What do you know?"), branches, which=which)
+    fits = {kind: form.counts for kind, form in EVIDENCE_FORMS.items()}
+    return CountedSwitch("kind", N_("What do you know?"), branches, which=which, fits=fits)
 
 
 @form_of(
     "probability",
-    N_("The chance in a year"),
-    N_("Example: a spark occurs with a probability of 0.01 a year. You may type 0.01, 1e-2 or 1 %."),
+    N_("One number, from 0 to 1"),
+    N_("Example: one chance in a hundred. You may type 0.01, 1e-2 or 1 %."),
 )
 def _probability() -> Element:
     return Share("probability", N_("Probability"), required=True)
@@ -90,8 +105,8 @@ def _possibility() -> Element:
 
 @form_of(
     "rate",
-    N_("How often it fails, and how long it works"),
-    N_("Example: a fan fails at a rate of 1e-5 an hour, and works 8760 hours a year."),
+    N_("The chance of at least one failure in so many hours"),
+    N_("Example: a fan fails at a rate of 1e-5 an hour. It works 8760 hours in a year, or 8 hours in one shift."),
 )
 def _rate() -> Element:
     ends = [Share(0, N_("Lowest rate"), required=True), Share(1, N_("Highest rate"), required=True)]
@@ -115,6 +130,7 @@ def _rate() -> Element:
     "counts",
     N_("So many cases in so many trials"),
     N_("Example: protective equipment was missing on 7 of 2000 person-days."),
+    ("occasion",),
 )
 def _counts() -> Element:
     return Nested(
@@ -146,8 +162,8 @@ def _fuzzy() -> Element:
     return Nested(
         [
             Share("mode", N_("Likeliest value"), required=True),
-            Share("left", N_("Spread downward")),
-            Share("right", N_("Spread upward")),
+            Share("left", N_("Left spread")),
+            Share("right", N_("Right spread")),
             Choice("shape", N_("Shape"), choices=translated(SHAPES), default="triangular"),
         ],
         key="fuzzy",
@@ -163,11 +179,21 @@ def _fuzzy() -> Element:
 def _experts() -> Element:
     opinion = [
         Input("label", N_("Who says so")),
-        Choice("term", N_("How likely it is"), choices=translated(TERM_TITLES), required=True),
+        Choice("term", N_("How likely it is"), choices=_terms(), required=True),
         Share("weight", N_("Weight"), default=1),
     ]
-    opinions = Repeater("opinions", N_("Opinions"), opinion, add=N_("Add an opinion"), blank_rows=2, required=True)
+    scale = N_("Beside each term is the probability that it gives when all agree. The scale is made for rare failures.")
+    opinions = Repeater(
+        "opinions", N_("Opinions"), opinion, add=N_("Add an opinion"), help=scale, blank_rows=2, required=True
+    )
     return Nested([opinions], key="experts")
+
+
+def _terms() -> dict[str, str]:
+    chances = {term: Experts(opinions=[Opinion(term=term)]).measure(Scope({})).p for term in TERM_TITLES}  # type: ignore[arg-type]
+    return {
+        term: f"{gettext(TERM_TITLES[term])} ≈ {show_number(float(p), language(), 3)}" for term, p in chances.items()
+    }
 
 
 @form_of(
@@ -176,33 +202,78 @@ def _experts() -> Element:
     N_("Example: propane reaches 1.5 ± 0.5 mol/m³, and ignites at 2 ± 0.2."),
 )
 def _exceedance() -> Element:
+    sides = [
+        Shorthand([quantity(may_be_shared=True)], key="impact", alone="shared", legend=N_("Impact, before protection")),
+        Presets(
+            "attenuation",
+            N_("Attenuation"),
+            N_("The share of the impact that passes the protection."),
+            default=1,
+            presets=ATTENUATIONS,
+        ),
+        Nested([quantity()], key="susceptibility", legend=N_("Susceptibility: what can be withstood")),
+        Inset("systems/elements/picture.html"),
+    ]
+    branches = [
+        Branch("sides", N_("Impact and susceptibility"), sides),
+        Branch(
+            "margin",
+            N_("Only the safety margin"),
+            [Number("margin", N_("Safety margin z"), required=True)],
+            help=N_(
+                "z is the gap between the cores over the sum of the spreads. "
+                "It gives a possibility and bounds, but no probability."
+            ),
+        ),
+    ]
+
+    def which(record: Values) -> str:
+        return "sides" if record.get("margin") is None else "margin"
+
     return Nested(
-        [
-            Nested([_quantity()], key="impact", legend=N_("Impact, before protection")),
-            Presets(
-                "attenuation",
-                N_("Attenuation"),
-                N_("The share of the impact that passes the protection."),
-                default=1,
-                presets=ATTENUATIONS,
-            ),
-            Nested([_quantity()], key="susceptibility", legend=N_("Susceptibility: what can be withstood")),
-            Inset("systems/elements/picture.html"),
-            side_by_side(
-                Input("unit", N_("Unit")),
-                Choice("form", N_("Form of the possibility"), choices=translated(FORMS), default="normal"),
-                Number("k", N_("Standard deviations in a spread"), default=3),
-            ),
-        ],
-        key="exceedance",
+        [Switch("given", N_("What is given"), branches, which=which, look="tabs"), _unit_and_form()], key="exceedance"
     )
 
 
-def _quantity() -> Element:
+@form_of(
+    "tolerance",
+    N_("A value leaves its allowed range"),
+    N_("Example: the voltage is 220 ± 15 V, and must stay between 198 and 242. Either end may be left blank."),
+)
+def _tolerance() -> Element:
+    return Nested(
+        [
+            Nested([quantity()], key="value", legend=N_("Value")),
+            side_by_side(Number("low", N_("Least allowed")), Number("high", N_("Greatest allowed"))),
+            _unit_and_form(),
+        ],
+        key="tolerance",
+    )
+
+
+def _unit_and_form() -> Element:
+    return side_by_side(
+        Input("unit", N_("Unit")),
+        Choice("form", N_("Form of the possibility"), choices=translated(FORMS), default="normal"),
+        Number("k", N_("Standard deviations in a spread"), default=3),
+    )
+
+
+def quantity(*, may_be_shared: bool = False) -> Element:
+    """The name of a shared impact stands under the key "shared"."""
+
     def law(name: str, **labels: str) -> Branch:
         inputs = [Number(key, label, required=True) for key, label in labels.items()]
         return Branch(name, LAWS[name], [side_by_side(*inputs)], constants={} if name == "normal" else {"law": name})
 
+    in_per_cent = side_by_side(
+        Number("core", N_("Core"), required=True, alias="percent_core"),
+        Number("spread_percent", N_("Spread, % of the core"), required=True, percent="unit"),
+    )
+    by_sigma = side_by_side(
+        Number("mean", N_("Mean"), required=True, alias="normal_mean"),
+        Number("sigma", N_("Standard deviation σ"), required=True, alias="normal_sigma"),
+    )
     instrument = side_by_side(
         Number("core", N_("Reading"), required=True, alias="reading"),
         Number("accuracy_class", N_("Accuracy class, %"), required=True, percent="unit"),
@@ -210,15 +281,23 @@ def _quantity() -> Element:
     )
     branches = [
         law("normal", core=N_("Core"), spread=N_("Spread")),
+        Branch("percent", N_("Core ± per cent"), [in_per_cent]),
+        Branch("sigma", N_("Mean and σ"), [by_sigma]),
         Branch("instrument", N_("A reading of an instrument"), [instrument]),
         law("lognormal", median=N_("Median"), sigma=N_("Standard deviation of the logarithm")),
         law("weibull", scale=N_("Scale parameter"), shape=N_("Shape parameter")),
         law("uniform", low=N_("Lower end"), high=N_("Upper end")),
         law("exponential", mean=N_("Mean")),
     ]
+    if may_be_shared:
+        where = N_("One of the model's shared impacts. All that name it meet the same value.")
+        shared = Input("shared", N_("Name of the impact"), where, names_from="impacts", required=True)
+        branches.append(Branch("shared", N_("Shared impact"), [shared]))
 
     def which(record: Values) -> str:
-        return "instrument" if record.get("accuracy_class") is not None else record.get("law", "normal")
+        if (name := record.get("law", "normal")) != "normal":
+            return name
+        return next((way for key, way in _WAYS.items() if record.get(key) is not None), "normal")
 
     return Switch("law", N_("Given as"), branches, which=which)
 
@@ -227,6 +306,7 @@ def _quantity() -> Element:
     "probit",
     N_("A dose of poison, heat or blast"),
     N_("Example: 400 ppm of chlorine for 30 minutes kills with a probability of 0.806."),
+    ("occasion",),
 )
 def _probit() -> Element:
     branches = []
@@ -246,3 +326,30 @@ def _probit() -> Element:
     branches.append(Branch("custom", N_("My own coefficients"), custom, help=formula, constants={"model": "custom"}))
     harm = Switch("model", N_("Harm model"), branches, which=lambda record: record.get("model", "chlorine"))
     return Nested([harm], key="probit")
+
+
+@form_of(
+    "frequency",
+    N_("So many times a year"),
+    N_("Example: a pump that fails at a rate of 1e-3 an hour and works all year fails 1e-3*8760 = 8.76 times a year."),
+    (FREQUENCY,),
+)
+def _frequency() -> Element:
+    ends = [Number(0, N_("Lowest frequency"), required=True), Number(1, N_("Highest frequency"), required=True)]
+    stated = [
+        Number("value", N_("Times a year"), required=True),
+        Fields(
+            [Pair(ends, key="bounds", optional=True, look="row")], legend=N_("Bounds of the frequency"), look="folded"
+        ),
+    ]
+    observed = side_by_side(
+        Number("events", N_("Cases"), required=True), Number("years", N_("Years observed"), required=True)
+    )
+    branches = [Branch("value", N_("Times a year"), stated), Branch("events", N_("Cases in so many years"), [observed])]
+
+    def which(record: Values) -> str:
+        return "value" if record.get("events") is None else "events"
+
+    return Shorthand(
+        [Switch("given", N_("What is given"), branches, which=which, look="tabs")], key="frequency", alone="value"
+    )

@@ -98,6 +98,19 @@ class Pair(Nested):
         return [record.get(0), record.get(1)]
 
 
+@dataclass(kw_only=True)
+class Shorthand(Nested):
+    """A record that the file holds as a plain value when it has nothing but the key `alone`."""
+
+    alone: str
+
+    def unpack(self, value: Any) -> Values:
+        return (value or {}) if value is None or isinstance(value, dict) else {self.alone: value}
+
+    def pack(self, record: dict[Any, Any]) -> Any:
+        return record[self.alone] if list(record) == [self.alone] else record
+
+
 @dataclass
 class Branch:
     """One alternative. Choosing it writes its `constants` and takes out the keys of all the others."""

@@ -122,7 +122,7 @@ class Number(Input):
         return show_exact(value, language())
 
     def parse(self, typed: str) -> Any:
-        text = typed.strip()
+        text = typed.replace("％", "%").strip()
         if self.percent == "unit":
             text = text.removesuffix("%").strip()
         if "%" in text and self.percent != "hundredth":
@@ -169,6 +169,27 @@ class Choice(Input):
 
     def is_blank(self) -> bool:
         return self.typed == self.default
+
+
+@dataclass(kw_only=True)
+class StatedChoice(Choice):
+    """A new record starts at `fresh`, and says what was chosen. `default` is what an old one means by not saying."""
+
+    fresh: str
+
+    def make_field(self, **options: Any) -> forms.Field:
+        return forms.CharField(
+            widget=forms.Select(choices=list(self.choices.items())), empty_value=self.shown, **options
+        )
+
+    def show(self, value: Any) -> str:
+        return value or (self.default if self.position.old else self.fresh)
+
+    def is_untouched(self) -> bool:
+        return bool(self.position.old) and super().is_untouched()
+
+    def is_blank(self) -> bool:
+        return False
 
 
 class Flag(Input):

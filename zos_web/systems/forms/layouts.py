@@ -10,7 +10,7 @@ from zos_web.engine.model.records import DAMAGE_KINDS, GROUP_MODELS, LOGIC_KINDS
 from zos_web.engine.problems import Place
 from zos_web.i18n import N_
 from zos_web.systems.forms.elements import Element, Values
-from zos_web.systems.forms.evidence import evidence_switch
+from zos_web.systems.forms.evidence import evidence_switch, quantity
 from zos_web.systems.forms.groups import Branch, Fields, Nested, Switch, card, side_by_side
 from zos_web.systems.forms.inputs import Choice, Flag, Input, Lines, NameList, Number, Presets, Share
 from zos_web.systems.forms.repeaters import KeyedRepeater, Repeater, ValueRepeater
@@ -80,6 +80,7 @@ def _named(example: str) -> Fields:
 def precondition() -> list[Element]:
     more = [
         Flag("negated", N_("The precondition is the absence of what this evidence describes")),
+        Flag("illustrative", N_("The figures are made up, for illustration"), N_("Changing them clears this mark.")),
         _NOTE,
     ]
     return [
@@ -167,7 +168,10 @@ def losses() -> list[Element]:
             Presets(
                 "norm",
                 N_("Norm"),
-                N_("The highest probability a year that you accept. The result says whether it is met."),
+                N_(
+                    "The most that you accept in a year: a probability, or with a frequency among the causes, "
+                    "times a year. The result says whether it is met."
+                ),
                 presets=NORM_PRESETS,
             ),
         ),
@@ -206,6 +210,19 @@ def parameter() -> list[Element]:
             ),
             Input("label", N_("Description")),
             _NOTE,
+        )
+    ]
+
+
+def impact() -> list[Element]:
+    title = Input(NAME, N_("Name of the impact"), example=N_("For example: dust dose"), required=True)
+    return [
+        card(
+            "",
+            side_by_side(title, Input("unit", N_("Unit"))),
+            quantity(),
+            Input("source", N_("Source of the figures")),
+            Fields([Input("label", N_("Description")), _NOTE], legend=N_("More"), look="folded"),
         )
     ]
 

@@ -1,17 +1,17 @@
 """The forms of what a model has once: its workforce, its cover and its settings."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
-from zos_web.engine.model.records import BASES, DESCRIBES
+from zos_web.engine.model.records import BASES, DESCRIBES, Model
 from zos_web.i18n import N_
 from zos_web.systems.forms.elements import Element
-from zos_web.systems.forms.groups import Nested, card, side_by_side
-from zos_web.systems.forms.inputs import Choice, Input, Number, Share, Ticks
+from zos_web.systems.forms.groups import Fields, Nested, card, side_by_side
+from zos_web.systems.forms.inputs import Choice, Flag, Input, Lines, Number, Share, StatedChoice, Ticks
 from zos_web.systems.forms.repeaters import Repeater, ValueRepeater
 from zos_web.systems.wording import translated
 
 
-def workforce(outcomes: Mapping[str, str]) -> list[Element]:
+def workforce(outcomes: Mapping[str, str], models: Sequence[Model] = ()) -> list[Element]:
     case = [
         side_by_side(
             Input("name", N_("Case")),
@@ -35,7 +35,22 @@ def workforce(outcomes: Mapping[str, str]) -> list[Element]:
     return [card("", Repeater("workforce", N_("Workers"), worker, add=N_("Add workers"), look="block"))]
 
 
-def cover(outcomes: Mapping[str, str]) -> list[Element]:
+def _further_cover(models: Sequence[Model]) -> list[Element]:
+    """Only what these models have is offered. With no model at hand, the stages are typed."""
+    workers = Flag("workforce", N_("Cover the workforce too"), N_("Each of the workers' cases is paid by itself."))
+    label, about = N_("Stages that are covered"), N_("The term is then their length, so leave the term blank.")
+    if not models:
+        return [
+            Fields([workers, Lines("stages", label, about, lines=2)], legend=N_("Workforce and stages"), look="folded")
+        ]
+    stages = {name: name for model in models for name in model.stages}
+    return [
+        *([workers] if any(model.workforce for model in models) else []),
+        *([Ticks("stages", label, about, choices=stages)] if stages else []),
+    ]
+
+
+def cover(outcomes: Mapping[str, str], models: Sequence[Model] = ()) -> list[Element]:
     joint = ValueRepeater(
         "joint",
         N_("Joint cases"),
@@ -57,12 +72,17 @@ def cover(outcomes: Mapping[str, str]) -> list[Element]:
             Number("limit", N_("Limit for one case"), example=N_("no limit")),
         ),
         side_by_side(
-            Choice("basis", N_("Basis of the premium"), choices=translated(BASES), default="possibility"),
+            StatedChoice(
+                "basis", N_("Basis of the premium"), choices=translated(BASES), default="possibility", fresh="balanced"
+            ),
             Share("expense_share", N_("Share of expenses"), N_("Of the gross premium, such as 20 %."), default=0),
         ),
     )
     cases = card(
-        "", Ticks("outcomes", N_("Covered outcomes"), N_("With none ticked, all are covered."), choices=outcomes), joint
+        "",
+        Ticks("outcomes", N_("Covered outcomes"), N_("With none ticked, all are covered."), choices=outcomes),
+        *_further_cover(models),
+        joint,
     )
     return [Nested([terms, cases], key="cover")]
 

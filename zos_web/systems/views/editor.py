@@ -10,6 +10,7 @@ from django.utils.translation import gettext
 
 from zos_web.engine.model.records import DAMAGE_KINDS, Model
 from zos_web.systems import guide, preview, wording
+from zos_web.systems.misreadings import to_mend
 from zos_web.systems.models import Part
 from zos_web.systems.sections import CAUSES, SECTIONS, ModelSection
 from zos_web.systems.views.base import SystemPage
@@ -104,7 +105,11 @@ class Figures(SystemPage):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         model = self.system.head.model
-        return {"previews": preview.of_outcomes(model)} if preview.is_small(model) else {"too_large": True}
+        if to_mend(model):
+            return {"faults": [("", gettext("The figures appear here once the misread ones are mended."))]}
+        if not preview.is_small(model):
+            return {"too_large": True}
+        return {"previews": preview.of_outcomes(model), "system": self.system}
 
 
 class Named(SystemPage):

@@ -27,7 +27,7 @@ class SingleSectionPage(TopLevelPage):
     def layout(self) -> list[Element]:
         # The outcomes that the form started with stay on offer, so that a choice of one is never dropped unseen.
         models = (self.base.model, self.system.head.model)
-        return self.single.layout({name: model.label_of(name) for model in models for name in model.outcomes})
+        return self.single.layout({name: model.label_of(name) for model in models for name in model.outcomes}, models)
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return {
