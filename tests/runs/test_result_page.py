@@ -8,7 +8,7 @@ from django.utils import translation
 
 from tests.runs.samples import computed, ladder, model_of, store
 from zos_web import library
-from zos_web.presentation.conclusions import how_often
+from zos_web.presentation.units import how_often
 from zos_web.runs.models import Run
 from zos_web.systems.services import create_system, replace_document
 

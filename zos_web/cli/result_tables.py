@@ -13,7 +13,16 @@ from zos_web.presentation.blocks import Panel
 from zos_web.presentation.formatting import plain_numbers
 
 # By a panel's key. The other tables are short, or as long as the flags asked for.
-_MAX_ROWS = {"evidence": 50, "preconditions": 50, "common-causes": 50, "importance": 50, "frontier": 50, "heaviest": 10}
+_MAX_ROWS = {
+    "evidence": 50,
+    "preconditions": 50,
+    "common-causes": 50,
+    "importance": 50,
+    "frontier": 50,
+    "stage-outcomes": 50,
+    "protected-outcomes": 50,
+    "heaviest": 10,
+}
 
 
 def print_run(model: Model, result: RunResult, options: Options, language: str) -> None:
@@ -22,6 +31,8 @@ def print_run(model: Model, result: RunResult, options: Options, language: str) 
         _say(result["name"])
         if changes := conclusions.what_if(assessment):
             _say(f"{gettext('What-if')}: {'; '.join(changes)}")
+        for answer in conclusions.answers(assessment):
+            _say(answer.sentence)
         print()
         _print_panels(contents.panels(assessment, assessment.outcomes), conclusions.warnings(assessment))
 

@@ -1,4 +1,4 @@
-"""Impact against susceptibility, with their overlap."""
+"""Impact against susceptibility, with their overlap, and a value against its tolerance."""
 
 import math
 
@@ -57,6 +57,47 @@ def exceedance(
         canvas.path(both, RED if start == end else None, RED, fill_opacity=0.6, stroke_width=3)
     for law, colour in zip(laws, (ORANGE, BLUE), strict=True):
         canvas.line(x(law.core), bottom - _HEIGHT, x(law.core), bottom, colour, stroke_dasharray="3 3")
+    return canvas.svg()
+
+
+def tolerance(
+    value: Distribution,
+    low: float | None,
+    high: float | None,
+    *,
+    unit: str = "",
+    translate: Translate = str,
+    language: str = "en",
+) -> str:
+    """An end that is None leaves the band open on that side."""
+    law = Distribution(value.name, *map(float, value[1:]))
+    start, end = span = _span(law)
+    ends = [one for one in (low, high) if one is not None]
+    least, most = min(start, *ends), max(end, *ends)
+    margin = (most - least) * 0.05 or abs(most) * 0.1 or 1.0
+    canvas = Canvas(translate(N_("Tolerance")), 560)
+    x = scale_for([least - margin, most + margin], language, tight=True, count=9).across(16, canvas.width - 16)
+    legend = [
+        ("line", ORANGE, translate(N_("Value"))),
+        ("band", BLUE, translate(N_("Allowed"))),
+        ("box", RED, translate(N_("Outside the band"))),
+    ]
+    bottom = canvas.legend(legend) + 10 + _HEIGHT
+    canvas.height = draw_x_axis(canvas, x, bottom - _HEIGHT, bottom, unit)
+    left, right = x.start if low is None else x(low), x.end if high is None else x(high)
+    canvas.rect(left, bottom - _HEIGHT, max(right - left, 1), _HEIGHT, BLUE, fill_opacity=0.2)
+    grid = sorted({start, end, *ends, *(start + (end - start) * step / _SAMPLES for step in range(_SAMPLES))})
+    curve = list(zip(grid, _curve(law, span, grid), strict=True))
+
+    def area(first: float, last: float) -> str:
+        top = [(x(at), bottom - _HEIGHT * height) for at, height in curve if first <= at <= last]
+        return outline([(x(first), bottom), *top, (x(last), bottom)])
+
+    canvas.path(area(start, end), ORANGE, ORANGE, fill_opacity=0.12, stroke_width=2, stroke_linejoin="round")
+    if low is not None and start < low:
+        canvas.path(area(start, min(low, end)), None, RED, fill_opacity=0.6)
+    if high is not None and end > high:
+        canvas.path(area(max(high, start), end), None, RED, fill_opacity=0.6)
     return canvas.svg()
 
 

@@ -20,15 +20,20 @@ class Measured(NamedTuple):
     norm: float | None = None
 
 
-def measures(rows: Sequence[Measured], *, translate: Translate = str, language: str = "en") -> str:
-    """Zero has no place on a log scale, so it stands apart, to the left of the axis."""
+def measures(
+    rows: Sequence[Measured], *, estimate: str = "", axis: str = "", translate: Translate = str, language: str = "en"
+) -> str:
+    """Zero has no place on a log scale, so it stands apart, to the left of the axis. `estimate` names the dot."""
     canvas = Canvas(translate(N_("Measures on one scale")))
     symbols = [
         ("necessity", "arrow", GREEN, N_("Necessity")),
         ("probability", "dot", BLUE, N_("Probability")),
         ("possibility", "diamond", ORANGE, N_("Possibility")),
     ]
-    legend = [(symbol, colour, translate(label)) for _, symbol, colour, label in symbols]
+    legend = [
+        (symbol, colour, (key == "probability" and estimate) or translate(label))
+        for key, symbol, colour, label in symbols
+    ]
     legend.append(("band", BLUE, translate(N_("Bounds"))))
     if any(row.norm is not None for row in rows):
         legend.append(("tick", RED, translate(N_("Norm"))))
@@ -38,7 +43,7 @@ def measures(rows: Sequence[Measured], *, translate: Translate = str, language: 
     values += [value for row in rows for value in (row.norm, *row.figures["bounds"])]
     x = scale_for([1, 0.1, *values], language, log=True).across(zero + _ZERO_GAP, canvas.width - 20)
     bottom = top + _ROW * len(rows)
-    canvas.height = draw_x_axis(canvas, x, top, bottom, translate(N_("In one year, logarithmic scale")))
+    canvas.height = draw_x_axis(canvas, x, top, bottom, axis)
     canvas.line(zero, bottom, x.start, bottom, RULE, stroke_dasharray="2 4")
     canvas.text(zero, bottom + 15, "0", "middle", fill=MUTED, font_size=TICK_SIZE)
 
@@ -59,9 +64,17 @@ def measures(rows: Sequence[Measured], *, translate: Translate = str, language: 
     return canvas.svg()
 
 
-def fuzzy_result(fuzzy: Mapping[str, Any], *, translate: Translate = str, language: str = "en") -> str:
+def fuzzy_result(
+    fuzzy: Mapping[str, Any],
+    *,
+    title: str = "",
+    axis: str = "",
+    is_frequency: bool = False,
+    translate: Translate = str,
+    language: str = "en",
+) -> str:
     """The exact cuts, and the first-order triangle over them."""
-    canvas = Canvas(translate(N_("Fuzzy probability")))
+    canvas = Canvas(title or translate(N_("Fuzzy probability")))
     cuts, mode = fuzzy["cuts"], fuzzy["mode"]
     levels = [index / (len(cuts) - 1) for index in range(len(cuts))]
     exact = [(low, level) for (low, _), level in zip(cuts, levels, strict=True)]
@@ -70,15 +83,15 @@ def fuzzy_result(fuzzy: Mapping[str, Any], *, translate: Translate = str, langua
     triangle = []
     if mode is not None:
         left, right = fuzzy["left"], fuzzy["right"]
-        # Where the triangle leaves [0, 1] it is cut off, not squeezed.
+        # Where the triangle leaves what the figure can be, it is cut off, not squeezed.
         triangle = [
             (mode - left, 0.0) if left <= mode else (0.0, 1 - mode / left),
             (mode, 1.0),
-            (mode + right, 0.0) if right <= 1 - mode else (1.0, 1 - (1 - mode) / right),
+            (mode + right, 0.0) if is_frequency or right <= 1 - mode else (1.0, 1 - (1 - mode) / right),
         ]
         legend.append(("dashes", ORANGE, translate(N_("First-order estimate"))))
     x, y = scale_for([at for at, _ in exact + triangle], language), scale_for([0, 1], language, count=5)
-    Plot(canvas, x, y, canvas.legend(legend), translate(N_("Probability")), translate(N_("Membership")), 190)
+    Plot(canvas, x, y, canvas.legend(legend), axis or translate(N_("Probability")), translate(N_("Membership")), 190)
     shape = outline((x(at), y(level)) for at, level in exact)
     canvas.path(shape, BLUE, BLUE, fill_opacity=0.15, stroke_width=2, stroke_linejoin="round")
     if triangle:

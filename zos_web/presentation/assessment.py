@@ -1,6 +1,7 @@
 """A model with its result: what every sentence, table and picture is made from."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, cast
@@ -8,11 +9,13 @@ from typing import Any, cast
 from zos_web.engine.model.options import Options
 from zos_web.engine.model.records import Model, Parameter
 from zos_web.engine.model.scenario import Scenario
-from zos_web.engine.results import Measures, OutcomeResult, RunResult
+from zos_web.engine.results import Harm, OutcomeResult, RunResult
 from zos_web.locale import gettext
 from zos_web.presentation.formatting import money
+from zos_web.presentation.units import Unit, period_of
 
-_MEASURE_KEYS = ("probability", "possibility", "necessity", "bounds")
+_MEASURE_KEYS = ("probability", "possibility", "necessity", "bounds", "verdict", "times_norm")
+_ABSENT = "¬"
 
 
 def changes_figures(options: Options) -> bool:
@@ -46,9 +49,38 @@ class Assessment:
     def scenario(self) -> Scenario:
         return Scenario(self.model, self.options.set)
 
-    def harm(self, name: str) -> Measures:
+    def harm(self, name: str) -> Harm:
         """The figures to which the norm and the losses apply: in a model of success, those of the failure."""
-        return self.outcomes[name]["opposite"] if self.success else self.outcomes[name]
+        figures = self.outcomes[name]
+        return cast(Harm, {**figures, **figures["opposite"]} if self.success else figures)
+
+    def unit(self, name: str, yearly: bool | None = None) -> Unit:
+        """Of an outcome's `frequency`. `yearly` is that of a stage or a protection, if the figure is theirs."""
+        figures = self.outcomes[name]
+        if figures["yearly"] if yearly is None else yearly:
+            return "frequency" if figures["initiators"] else "year"
+        used = self.model.used_by([name]).keys() & self.model.preconditions.keys()
+        alike = not figures["initiators"] and all(self.scenario.per(one) != "year" for one in used)
+        return "occasion" if alike else "mixed"
+
+    def period(self, names: Iterable[str]) -> Unit:
+        """Of a sum over these outcomes."""
+        return period_of(self.unit(name) for name in names if name in self.outcomes)
+
+    @cached_property
+    def loss_period(self) -> Unit:
+        return self.period(name for name, one in self.model.outcomes.items() if one.losses)
+
+    @cached_property
+    def workforce_period(self) -> Unit:
+        named = {case.outcome for worker in self.model.workforce for case in worker.cases}
+        return period_of(self.unit(name) if name in self.outcomes and name else "year" for name in named)
+
+    @cached_property
+    def precondition_units(self) -> dict[str, Unit]:
+        from zos_web.presentation.precondition_units import precondition_units
+
+        return precondition_units(self.scenario)
 
     def harm_title(self, name: str) -> str:
         title = self.title(name)
@@ -56,6 +88,10 @@ class Assessment:
 
     def title(self, name: str) -> str:
         """The label, with the name where the label alone would not tell two things apart."""
+        if name.startswith(_ABSENT) and not self.brief:
+            if name[1:] in self.outcomes:
+                return self.harm_title(name[1:])
+            return gettext("No “{name}”").format(name=self.title(name[1:]))
         if shared := self.result.get("common_causes", {}).get(name):
             group = self.model.common_causes[shared["group"]]
             if group.label and not self.brief and len(shared["members"]) == len(group.members):
@@ -85,10 +121,11 @@ class Assessment:
     def headline(self) -> dict[str, Any] | None:
         for name in self.outcomes:
             harm = self.harm(name)
-            figures = {key: harm.get(key) for key in _MEASURE_KEYS} | {"verdict": self.outcomes[name].get("verdict")}
+            figures = {key: harm.get(key) for key in (*_MEASURE_KEYS, "frequency", "frequency_bounds")}
             return {
                 "title": self.model.label_of(name),
                 "success": self.success,
+                "unit": self.unit(name),
                 "more": len(self.outcomes) - 1,
                 **figures,
             }

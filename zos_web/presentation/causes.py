@@ -9,6 +9,8 @@ from zos_web.locale import gettext, language, ngettext
 from zos_web.presentation.assessment import Assessment
 from zos_web.presentation.blocks import Column, Fact, Panel, ResultTable, with_term
 from zos_web.presentation.formatting import number, percent
+from zos_web.presentation.measures import analysed_title
+from zos_web.presentation.units import figure_title, per
 
 _MAX_DRAWN = 10
 _IMPORTANCE = {
@@ -57,11 +59,15 @@ class Ranking(NamedTuple):
     shares: dict[str, float]
 
 
-def ranking(figures: Mapping[str, Any]) -> Ranking | None:
+def ranking(assessment: Assessment, outcome: str) -> Ranking | None:
     """By the first measure that tells the preconditions apart. With no probability, two of them are unknown."""
-    rows = figures.get("importance") or {}
+    figures = assessment.outcomes[outcome]
+    rows: Mapping[str, Any] = figures.get("importance") or {}
+    if figures["initiators"] and figures["frequency"] and rows:
+        return _by_frequency(rows, figures["frequency"], assessment.success)
+    possibility = (assessment.harm(outcome) if figures["initiators"] else figures)["possibility"]
     greatest = max((abs(row["significance"] or 0) for row in rows.values()), default=0)
-    wholes = {"criticality": 1, "significance": greatest, "possibility_drop": figures["possibility"], "structural": 1}
+    wholes = {"criticality": 1, "significance": greatest, "possibility_drop": possibility, "structural": 1}
     for key, whole in wholes.items():
         shares = {name: row[key] / whole for name, row in rows.items() if whole and row.get(key) is not None}
         all_needed = key == "criticality" and len(shares) > 1 and all(share > 1 - 1e-12 for share in shares.values())
@@ -72,6 +78,24 @@ def ranking(figures: Mapping[str, Any]) -> Ranking | None:
     return None
 
 
+def _by_frequency(rows: Mapping[str, Any], frequency: float, success: bool) -> Ranking:
+    """An initiator's significance is in other units than the rest, so only criticality can rank them together."""
+    shares = {
+        name: max(row["criticality"] or 0, -(row["contribution_plus"] or 0) / frequency) for name, row in rows.items()
+    }
+    about = gettext(
+        "The share of the outcome's frequency that goes away if the precondition is excluded, or a helpful one always "
+        "holds."
+    )
+    if success:
+        about = gettext(
+            "The share of the failure's frequency that goes away if an initiator is excluded, or a precondition of "
+            "success always holds."
+        )
+    order = sorted(shares, key=lambda name: -round(shares[name], 12))
+    return Ranking("criticality", gettext("Criticality"), about, {name: shares[name] for name in order})
+
+
 def _with_standard_term(assessment: Assessment, key: str, title: str) -> str:
     """The ratios have their standard names only when they are taken of a failure's probability."""
     standard = key == "significance" or not assessment.success
@@ -79,7 +103,7 @@ def _with_standard_term(assessment: Assessment, key: str, title: str) -> str:
 
 
 def leading_causes(assessment: Assessment, name: str) -> Panel | None:
-    if not (ranked := ranking(assessment.outcomes[name])):
+    if not (ranked := ranking(assessment, name)):
         return None
     rows = [(assessment.title(cause), share) for cause, share in ranked.shares.items()]
     title, measure = gettext("Leading causes"), _with_standard_term(assessment, ranked.key, ranked.title)
@@ -109,8 +133,10 @@ def importance(assessment: Assessment, name: str) -> Panel | None:
     rows: list[list[Any]] = [
         [assessment.title(cause), *(found[cause].get(key) for key in _IMPORTANCE)] for cause in order
     ]
-    drawn = [row for row in rows[:_MAX_DRAWN] if row[1] is not None]
-    if (ranked := ranking(assessment.outcomes[name])) and ranked.key == "significance":
+    initiators = assessment.outcomes[name]["initiators"]
+    alike = [row for cause, row in zip(order, rows, strict=True) if cause not in initiators]
+    drawn = [row for row in alike[:_MAX_DRAWN] if row[1] is not None]
+    if (ranked := ranking(assessment, name)) and ranked.key == "significance":
         drawn = []  # the leading causes draw the same
     title = gettext("Importance")
     about = gettext(
@@ -118,14 +144,23 @@ def importance(assessment: Assessment, name: str) -> Panel | None:
         "excluded. Achievement worth is how many times it grows in the first case, and reduction worth how many "
         "times it falls in the second; a dash there means without limit."
     )
+    if initiators:
+        about = gettext(
+            "Significance is how much the frequency differs with the precondition certain and with it excluded; "
+            "for an initiator, how much one more occurrence adds. Achievement worth is how many times the frequency "
+            "grows in the first case, and reduction worth how many times it falls in the second. A dash means without "
+            "limit, or that an initiator cannot be made certain."
+        )
+    given = f"{analysed_title(assessment, name)}: {figure_title(assessment.unit(name)).lower()}."
     if all(row[1] is None for row in rows):
-        about = gettext("With no probability, only the measures that need none are given.")
+        given, about = "", gettext("With no probability, only the measures that need none are given.")
 
     def draw() -> str:
         bars = [pictures.bars.Bar(row[0], [row[1]]) for row in drawn]
         return pictures.bars.bar_chart(title, bars, x_label=titles[0], language=language())
 
-    return Panel("importance", title, about, table=ResultTable(columns, rows).filled(), draw=draw if drawn else None)
+    table = ResultTable(columns, rows).filled()
+    return Panel("importance", title, about, table=table, draw=draw if drawn else None, given=given)
 
 
 def paths(assessment: Assessment, name: str) -> Panel | None:
@@ -159,13 +194,23 @@ def _sets(
         [
             " · ".join(map(assessment.title, one["preconditions"])) or gettext("needs no precondition"),
             len(one["preconditions"]),
-            one["probability"],
+            one.get("frequency", one["probability"]),
             one["possibility"],
         ]
         for one in top
     ]
     columns = [Column(gettext("Preconditions")), Column(gettext("Length"), number)]
-    columns += [Column(gettext("Probability"), number), Column(gettext("Possibility"), number)]
+    unit, initiators = assessment.unit(name), assessment.outcomes[name]["initiators"]
+    figure = figure_title(unit)
+    if initiators and not any("frequency" in one for one in top):
+        figure = per(gettext("Probability"), "mixed")
+        about += " " + gettext(
+            "An initiator enters by the chance of a year without it, and what stands beside it by its chance on one "
+            "occasion."
+        )
+    elif initiators and assessment.success:
+        about += " " + gettext("Where it lists the absence of an initiator, it fails when that initiator happens.")
+    columns += [Column(figure, number), Column(gettext("Possibility"), number)]
     at = 2 if all(one["probability"] is not None for one in top) else 3
     # A cut set brings a failure about. In a model of success that is what a barrier does.
     are_cut_sets = (key == "paths") != assessment.success

@@ -40,11 +40,19 @@ def classic_tariff(result: ClusterResult) -> Panel | None:
         Fact(gettext("Mean payout of a claim"), tariff["mean_payout"], money),
         Fact(gettext("Base rate, per 100 insured"), tariff["base_rate"]),
         Fact(gettext("Risk margin, per 100 insured"), tariff["risk_margin"]),
-        Fact(gettext("Net rate, per 100 insured"), tariff["net_rate"]),
+        Fact(
+            gettext("Net rate, per 100 insured"),
+            tariff["net_rate"],
+            note=gettext("against {rate} in this cluster").format(rate=number(tariff["own_net_rate"])),
+        ),
         Fact(gettext("Gross rate, per 100 insured"), tariff["gross_rate"]),
         Fact(gettext("Net premiums at this tariff"), tariff["premiums"], money),
     ]
-    return Panel("tariff", gettext("Classic tariff"), facts=facts)
+    about = gettext(
+        "Methodology I of 1993, no longer in force. It takes the contracts as alike and their total as normal, and "
+        "counts no reserve."
+    )
+    return Panel("tariff", gettext("Classic tariff"), about, facts=facts)
 
 
 def distribution(result: ClusterResult) -> Panel:
@@ -100,7 +108,4 @@ def heaviest(result: ClusterResult, *, numbered: bool = False) -> Panel:
 
 
 def warnings(result: ClusterResult) -> list[str]:
-    return [
-        describe({**warning, "code": warning.get("wording", warning["code"])}, gettext, language())
-        for warning in result["warnings"]
-    ]
+    return [describe(warning, gettext, language()) for warning in result["warnings"]]

@@ -5,33 +5,36 @@ from typing import Any, NamedTuple
 
 from zos_web.engine import warning_codes
 from zos_web.engine.evidence import Evidence
-from zos_web.engine.losses.risk import exceeds
 from zos_web.engine.model.records import BASES
 from zos_web.engine.model.scenario import Changes
 from zos_web.i18n import N_
-from zos_web.locale import gettext, language, ngettext
+from zos_web.locale import gettext, language
+from zos_web.presentation import verdicts
 from zos_web.presentation.assessment import Assessment
 from zos_web.presentation.blocks import Fact
-from zos_web.presentation.formatting import exact, number, rate, short_of_one, span
+from zos_web.presentation.formatting import exact, rate, short_of_one, span
+from zos_web.presentation.units import Unit, in_words, per
 
-_VERDICTS = {
-    "met": ("ok", N_("Norm met"), N_("Even the upper bound is within the norm of {norm} a year.")),
-    "not_met": ("bad", N_("Norm not met"), N_("Even the lower bound is above the norm of {norm} a year.")),
-    "undecided": (
-        "warn",
-        N_("Norm undecided"),
-        N_(
-            "The norm of {norm} a year lies between the bounds. Better evidence for the leading causes would settle it."
-        ),
-    ),
-}
 _OF_SUCCESS = (
     N_("Probability of success"),
     N_("Bounds on success"),
     N_("Possibility of success"),
     N_("Necessity of success"),
 )
-_ABOUT_NAMES = ("no_probability", "unused_precondition", "no_losses")
+_ABOUT_NAMES = (
+    *("no_probability", "unused_precondition", "no_losses", "initiators_coincide", "taken_per_occasion"),
+    *("not_yearly", "may_recur", "illustrative_figures", "no_events_seen"),
+)
+# These say that a figure is not what it seems, so they are never folded away behind others.
+_FIRST = ("not_yearly", "initiators_coincide", "may_recur", "illustrative_figures")
+# In a model of success these are about the failure; the second kind only with initiators.
+_ABOUT_HARM = ("not_yearly", "may_recur", "initiators_coincide")
+_ABOUT_FREQUENCY = ("simulation_disagrees", "wide_fuzzy_result")
+# Results of release 1.0.0 do not name these wordings.
+_OF_A_SUCCESS = {
+    "possibility_below_probability": "possibility_below_success",
+    "target_not_met": "failure_target_not_met",
+}
 _PARTS = {
     "paths": N_("the paths of “{outcome}”"),
     "barriers": N_("the barriers of “{outcome}”"),
@@ -43,44 +46,17 @@ _PARTS = {
 }
 
 
-class VerdictText(NamedTuple):
-    tone: str
-    title: str
-    reason: str
-
-
 class Answer(NamedTuple):
     name: str
     sentence: str
     caveat: str
-    verdict: VerdictText | None
+    verdict: verdicts.VerdictText | None
     facts: list[Fact]
 
     @property
     def details(self) -> str:
         """The caveat and the verdict, as running text."""
-        return f"{self.caveat} {f'{self.verdict.title}. {self.verdict.reason}' if self.verdict else ''}".strip()
-
-
-def how_often(probability: float) -> str:
-    """A probability for one year, above 0, as a frequency."""
-    if probability >= 0.995:
-        return gettext("every year") if probability == 1 else gettext("almost every year")
-    if probability > 0.1:
-        years = round(probability * 100)
-        template = ngettext("in about {count} year out of 100", "in about {count} years out of 100", years)
-        return template.format(count=years)
-    if probability < 1e-9:
-        return gettext("less than once in a billion years")
-    years = int(float(f"{1 / probability:.2g}"))
-    return ngettext("about once in {count} year", "about once in {count} years", years).format(count=number(years))
-
-
-def verdict(code: str | None, norm: float | None = None) -> VerdictText | None:
-    if code is None:
-        return None
-    tone, title, reason = _VERDICTS[code]
-    return VerdictText(tone, gettext(title), gettext(reason).format(norm=number(norm)))
+        return f"{self.caveat} {f'{self.verdict.summary}. {self.verdict.reason}' if self.verdict else ''}".strip()
 
 
 def answers(assessment: Assessment, limit: int = 8) -> list[Answer]:
@@ -97,12 +73,19 @@ def totals(assessment: Assessment) -> list[Fact]:
     risk, premium, facts = assessment.result["risk"], assessment.result.get("premium"), []
     if any(outcome.losses for outcome in assessment.model.outcomes.values()):
         if risk["expected"] is not None:
-            facts.append(Fact(gettext("Expected loss for a year"), risk["expected"], assessment.money))
-        facts.append(Fact(gettext("Ceiling of the loss"), risk["ceiling"], assessment.money))
+            facts.append(
+                Fact(per(gettext("Expected loss"), assessment.loss_period), risk["expected"], assessment.money)
+            )
+        facts.append(
+            Fact(per(gettext("Ceiling of the loss"), assessment.loss_period), risk["ceiling"], assessment.money)
+        )
     if assessment.outcomes and (workforce := assessment.result.get("workforce")):
         facts.append(
             Fact(
-                gettext("Workforce losses"), workforce["possibilistic"], assessment.money, gettext("Possibilistic risk")
+                per(gettext("Workforce losses"), assessment.workforce_period),
+                workforce["possibilistic"],
+                assessment.money,
+                gettext("Possibilistic risk"),
             )
         )
     if premium:
@@ -112,35 +95,53 @@ def totals(assessment: Assessment) -> list[Fact]:
 
 
 def answer(assessment: Assessment, name: str) -> Answer:
-    figures, harm = assessment.outcomes[name], assessment.harm(name)
-    probability, high = harm["probability"], harm["bounds"][1]
-    caveat = ""
-    if high == 0:
+    found = verdicts.explained(assessment.harm(name), assessment.outcomes[name]["norm"])
+    return Answer(name, *_sentences(assessment, name), found, _facts(assessment, name))
+
+
+def _sentences(assessment: Assessment, name: str) -> tuple[str, str]:
+    """The headline and its caveat."""
+    harm, unit, success = assessment.harm(name), assessment.unit(name), assessment.success
+    figure, high = harm["frequency"], harm["frequency_bounds"][1]
+    title, caveat = assessment.title(name), ""
+    if unit == "mixed":
+        template = gettext("“{name}” has no single figure yet: its causes are counted in different units.")
+        return template.format(name=title), ""
+    if any(one["code"] == "initiators_coincide" and one["values"]["outcome"] == name for one in _stored(assessment)):
+        caveat = gettext("A path that needs two frequencies at once is not counted, so the true figure is higher.")
+        if not figure:
+            return gettext("“{name}” has no figure yet.").format(name=title), caveat
+        template = gettext("“{name}” fails {often}.") if success else gettext("“{name}” happens {often}.")
+    elif high == 0:
         template = gettext("By these figures, “{name}” does not happen.")
-        if assessment.success:
+        if success:
             template = gettext("By these figures, “{name}” does not fail.")
-    elif probability:
-        template = gettext("“{name}” fails {often}.") if assessment.success else gettext("“{name}” happens {often}.")
-        if how_often(high) != how_often(probability):
-            caveat = gettext("At the upper bound: {often}.").format(often=how_often(high))
+    elif figure:
+        template = gettext("“{name}” fails {often}.") if success else gettext("“{name}” happens {often}.")
+        if in_words(high, unit) != in_words(figure, unit):
+            caveat = gettext("At the upper bound: {often}.").format(often=in_words(high, unit))
     else:
         template = gettext("At worst, “{name}” happens {often}.")
-        if assessment.success:
+        if success:
             template = gettext("At worst, “{name}” fails {often}.")
-        if not figures["exact"]:
+        if not assessment.outcomes[name]["exact"]:
             caveat = gettext("The exact probability was out of reach; this is its guaranteed upper bound.")
-        elif probability is None:
+        elif figure is None:
             caveat = gettext("The evidence gives no probability; this is its upper bound.")
         else:
             caveat = gettext("The probability itself is 0; this is its upper bound.")
-    sentence = template.format(name=assessment.title(name), often=how_often(probability or high) if high else "")
+    return template.format(name=title, often=in_words(figure or high, unit) if high else ""), caveat
+
+
+def _facts(assessment: Assessment, name: str) -> list[Fact]:
+    figures, unit = assessment.outcomes[name], assessment.unit(name)
     other = figures["opposite"]
     bounds = span(*map(short_of_one, figures["bounds"], reversed(other["bounds"])))
     facts = [
         Fact(
             gettext("Probability"),
             short_of_one(figures["probability"], other["probability"]),
-            note=_probability_note(assessment, figures),
+            note=_probability_note(assessment, figures, unit),
         ),
         Fact(gettext("Bounds"), bounds, note=gettext("As far as the evidence allows it to move")),
         Fact(gettext("Possibility"), figures["possibility"], note=gettext("How far the evidence admits it")),
@@ -148,34 +149,54 @@ def answer(assessment: Assessment, name: str) -> Answer:
     ]
     if assessment.success:  # the sentence and the verdict are about the failure, so these must say whose they are
         facts = [fact._replace(label=gettext(label)) for fact, label in zip(facts, _OF_SUCCESS, strict=True)]
-    found = verdict(figures["verdict"], figures["norm"])
-    if found and figures["verdict"] == "undecided" and probability and exceeds(probability, figures["norm"] or 0):
-        found = found._replace(reason=f"{gettext('The probability itself is above the norm.')} {found.reason}")
-    return Answer(name, sentence, caveat, found, facts)
+    if unit != "frequency":
+        return facts
+    label = gettext("Frequency of failure") if assessment.success else gettext("Frequency")
+    note = gettext("Not known: use the bounds") if figures["frequency"] is None else gettext("Times a year, on average")
+    return [
+        Fact(label, figures["frequency"], note=note),
+        Fact(
+            gettext("Bounds"), span(*figures["frequency_bounds"]), note=gettext("Times a year, as the evidence allows")
+        ),
+        *facts[::2],
+    ]
 
 
-def _probability_note(assessment: Assessment, figures: Mapping[str, Any]) -> str:
+def _probability_note(assessment: Assessment, figures: Mapping[str, Any], unit: Unit) -> str:
     if figures["probability"] is None:
         return gettext("Not known: use the bounds")
-    return gettext("The chance of success in one year") if assessment.success else gettext("The chance in one year")
+    if unit == "frequency" and not assessment.success:
+        return gettext("The chance of at least one in a year")
+    return per(gettext("The chance of success") if assessment.success else gettext("The chance"), unit)
+
+
+def _stored(assessment: Assessment) -> list[Any]:
+    return sorted(assessment.result["warnings"], key=lambda warning: warning["code"] not in _FIRST)
 
 
 def warnings(assessment: Assessment) -> list[str]:
     """They call an outcome by its label, as the rest of the page does."""
     found = []
-    for warning in assessment.result["warnings"]:
-        values: dict[str, Any] = dict(warning.get("values", {}))
+    for warning in _stored(assessment):
+        code, values = warning["code"], dict(warning.get("values", {}))
+        if assessment.success and (figures := assessment.outcomes.get(values.get("outcome", ""))):
+            if code in _ABOUT_HARM or (code in _ABOUT_FREQUENCY and figures["initiators"]):
+                values["outcome"] = "¬" + values["outcome"]
+            elif code in _OF_A_SUCCESS:
+                warning = {"wording": _OF_A_SUCCESS[code], **warning}
         values |= {key: assessment.title(values[key]) for key in ("outcome", "name") if key in values}
-        if warning["code"] == "over_budget":
+        if code == "over_budget":
             values["names"] = "; ".join(_left_out(assessment, part) for part in values["names"].split(", "))
-        elif warning["code"] in _ABOUT_NAMES and "names" in values:
-            values["names"] = ", ".join(_quoted(assessment, name) for name in values["names"].split(", "))
+        elif code in (*_ABOUT_NAMES, "stages_not_priced") and "names" in values:
+            names = values["names"].split(", ")
+            values["names"] = ", ".join(_quoted(assessment, name, code == "stages_not_priced") for name in names)
         found.append(warning_codes.describe({**warning, "values": values}, gettext, language()))
     return found
 
 
-def _quoted(assessment: Assessment, name: str) -> str:
-    title = assessment.title(name)
+def _quoted(assessment: Assessment, name: str, is_stage: bool) -> str:
+    staged = is_stage and name in assessment.model.stages
+    title = assessment.part_title("stages", name) if staged else assessment.title(name)
     return name if title == name else gettext("“{name}”").format(name=title)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from zos_web.locale import gettext
-from zos_web.presentation import causes, insurance, measures, preconditions, risk, structure, sweeps
+from zos_web.presentation import causes, insurance, measures, preconditions, protections, risk, structure, sweeps
 from zos_web.presentation.assessment import Assessment
 from zos_web.presentation.blocks import Chapter, Panel
 
@@ -30,6 +30,7 @@ _SUPPLEMENTS: set[MakePanels] = {
     sweeps.risk_sweep,
     insurance.cases,
     preconditions.exceedances,
+    preconditions.tolerances,
     preconditions.parameters,
     measures.consistency,
 }
@@ -45,10 +46,16 @@ def chapters(assessment: Assessment, outcomes: Iterable[str]) -> list[Chapter]:
         Chapter("measures", gettext("Measures"), made(sweeps.inverse, measures.measures)),
         Chapter("causes", gettext("Causes"), [one for name in outcomes for one in _outcome_panels(assessment, name)]),
         Chapter(
-            "risk", gettext("Risk"), made(risk.risk, risk.by_kind, risk.by_stage, sweeps.risk_sweep, risk.workforce)
+            "risk",
+            gettext("Risk"),
+            made(risk.risk, risk.by_kind, risk.by_stage, risk.stage_outcomes, sweeps.risk_sweep, risk.workforce),
         ),
-        Chapter("protections", gettext("Protections"), made(insurance.protections, insurance.frontier)),
-        Chapter("insurance", gettext("Insurance"), made(insurance.premium, insurance.cases)),
+        Chapter(
+            "protections",
+            gettext("Protections"),
+            made(protections.protections, protections.effects, protections.frontier),
+        ),
+        Chapter("insurance", gettext("Insurance"), made(insurance.premium, insurance.cases, insurance.stages)),
         Chapter(
             "preconditions",
             gettext("Preconditions"),
@@ -56,6 +63,7 @@ def chapters(assessment: Assessment, outcomes: Iterable[str]) -> list[Chapter]:
                 preconditions.evidence,
                 preconditions.precondition_measures,
                 preconditions.exceedances,
+                preconditions.tolerances,
                 preconditions.common_causes,
                 preconditions.parameters,
             ),

@@ -1,12 +1,12 @@
 """Figures as text, in the current language. A figure that is not known is a dash."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from decimal import Decimal
 
 from zos_web.engine.syntax.numbers import show_exact, show_money, show_number
-from zos_web.locale import language
+from zos_web.locale import gettext, language, ngettext
 
 NOTHING = "—"
 _plain = ContextVar("plain", default=False)
@@ -62,3 +62,28 @@ def short_of_one(value: float | None, rest: float | None) -> str | float | None:
 
 def span(low: str | float | None, high: str | float | None) -> str:
     return "\u00a0… ".join(dict.fromkeys(end if isinstance(end, str) else number(end) for end in (low, high)))
+
+
+def change(values: Sequence[float | None]) -> tuple[str, str]:
+    """From the first of two figures to the second, and whether that is for the better: all of them measure harm."""
+    if len(values) != 2 or values[0] is None or values[1] is None:
+        return "", ""
+    before, after = values[0], values[1]
+    if abs(after - before) <= 1e-12 * max(before, after):
+        return "", ""
+    tone = "bad" if after > before else "ok"
+    ratio = max(before, after) / min(before, after) if before and after else float("inf")
+    if ratio > 1e300:
+        return gettext("higher") if after > before else gettext("lower"), tone
+    if ratio >= 2:
+        factor = float(f"{ratio:.3g}")
+        form = plural_form(factor)
+        higher = ngettext("{factor} time higher", "{factor} times higher", form)
+        lower = ngettext("{factor} time lower", "{factor} times lower", form)
+        return (higher if after > before else lower).format(factor=number(factor)), tone
+    return f"{'+' if after > before else '−'}{percent(abs(after / before - 1))}", tone
+
+
+def plural_form(count: float) -> int:
+    """A fraction takes the form of 2."""
+    return int(count) if count == int(count) else 2

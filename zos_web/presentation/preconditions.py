@@ -5,13 +5,15 @@ from itertools import islice
 
 from zos_web import pictures
 from zos_web.engine.evidence.exceedance import Exceedance
+from zos_web.engine.evidence.tolerance import Tolerance
 from zos_web.engine.model.records import GROUP_MODELS
 from zos_web.engine.results import PreconditionResult
 from zos_web.locale import gettext, language
 from zos_web.presentation.assessment import Assessment
-from zos_web.presentation.blocks import Column, Panel, ResultTable
+from zos_web.presentation.blocks import Column, Panel, ResultTable, Value
 from zos_web.presentation.formatting import number
-from zos_web.presentation.measures import measure_cells, measure_columns
+from zos_web.presentation.measures import counted, measure_cells, measure_columns, with_units
+from zos_web.presentation.units import Unit, unit_name
 
 _MAX_EXCEEDANCES = 6
 
@@ -21,15 +23,24 @@ def evidence(assessment: Assessment) -> Panel | None:
     for name, figures in assessment.result["preconditions"].items():
         title, used = assessment.title(name), assessment.scenario.evidence_of(name)
         note = "" if assessment.brief else " ".join(filter(None, (used.source, used.note)))
-        rows.append([title, name if title != name else "", _evidence_text(assessment, name, figures), note])
+        text, unit = _evidence_text(assessment, name, figures), unit_name(assessment.precondition_units[name])
+        rows.append([title, name if title != name else "", _marked(assessment, name, text), unit, note])
     titles = (
         gettext("Precondition (basic event)"),
         gettext("Name in formulas"),
         gettext("Evidence"),
+        gettext("What it counts"),
         gettext("Source and note"),
     )
     table = ResultTable([Column(title) for title in titles], rows).filled()
     return Panel("evidence", gettext("What is known"), table=table) if rows else None
+
+
+def _marked(assessment: Assessment, name: str, text: str) -> str:
+    fixed = name in assessment.options.exclude or name in assessment.options.certain
+    if fixed or not assessment.scenario.evidence_of(name).illustrative:
+        return text
+    return gettext("{text} (made-up figure)").format(text=text)
 
 
 def _evidence_text(assessment: Assessment, name: str, figures: PreconditionResult) -> str:
@@ -46,8 +57,12 @@ def _evidence_text(assessment: Assessment, name: str, figures: PreconditionResul
 
 
 def precondition_measures(assessment: Assessment) -> Panel | None:
-    rows = [[assessment.title(name), *measure_cells(one)] for name, one in assessment.result["preconditions"].items()]
-    table = ResultTable([Column(gettext("Precondition")), *measure_columns()], rows)
+    found = assessment.result["preconditions"]
+    rows: list[list[Value]] = [
+        [_marked(assessment, name, assessment.title(name)), *measure_cells(counted(one))] for name, one in found.items()
+    ]
+    units = [assessment.precondition_units[name] for name in found]
+    table = with_units([Column(gettext("Precondition")), *measure_columns("")], rows, units)
     return Panel("preconditions", gettext("Measures of the preconditions"), table=table) if rows else None
 
 
@@ -59,7 +74,9 @@ def common_causes(assessment: Assessment) -> Panel | None:
     ]
     columns = [Column(gettext("Event")), Column(gettext("Group")), Column(gettext("Probability"), number)]
     about = gettext("In paths and importance, a member of a group stands for its failure alone.")
-    return Panel("common-causes", gettext("Common causes"), about, table=ResultTable(columns, rows)) if rows else None
+    units: list[Unit] = [assessment.precondition_units[one["members"][0]] for one in shared.values()]
+    table = with_units(columns, rows, units, 2)
+    return Panel("common-causes", gettext("Common causes"), about, table=table) if rows else None
 
 
 def _group_text(assessment: Assessment, name: str) -> str:
@@ -79,7 +96,7 @@ def exceedances(assessment: Assessment) -> list[Panel]:
     found = (
         (name, known)
         for name in assessment.result["preconditions"]
-        if name not in fixed and (known := assessment.scenario.evidence_of(name).exceedance)
+        if name not in fixed and (known := assessment.scenario.evidence_of(name).exceedance) and known.margin is None
     )
     first = enumerate(islice(found, _MAX_EXCEEDANCES), 1)
     return [_exceedance(assessment, f"exceedance-{index}", name, known) for index, (name, known) in first]
@@ -99,6 +116,28 @@ def _exceedance(assessment: Assessment, key: str, name: str, known: Exceedance) 
         table=ResultTable(columns, [(title + unit, side["core"], side["spread"]) for title, side in sides.items()]),
         draw=partial(_draw, assessment, known),
     )
+
+
+def tolerances(assessment: Assessment) -> list[Panel]:
+    fixed = {*assessment.options.exclude, *assessment.options.certain}
+    found = (
+        (name, known)
+        for name in assessment.result["preconditions"]
+        if name not in fixed and (known := assessment.scenario.evidence_of(name).tolerance)
+    )
+    first = enumerate(islice(found, _MAX_EXCEEDANCES), 1)
+    return [_tolerance(assessment, f"tolerance-{index}", name, known) for index, (name, known) in first]
+
+
+def _tolerance(assessment: Assessment, key: str, name: str, known: Tolerance) -> Panel:
+    def draw() -> str:
+        scope = assessment.scenario.scope
+        law = known.value.distribution(scope, scope.value(known.k), "value")
+        low, high = (None if end is None else float(scope.value(end)) for end in (known.low, known.high))
+        return pictures.exceedance.tolerance(law, low, high, unit=known.unit, translate=gettext, language=language())
+
+    title = gettext("Tolerance: {name}").format(name=assessment.title(name))
+    return Panel(key, title, gettext("The less of the curve lies outside the allowed band, the safer."), draw=draw)
 
 
 def _draw(assessment: Assessment, known: Exceedance) -> str:

@@ -6,10 +6,12 @@ from zos_web.locale import gettext, language
 from zos_web.presentation.assessment import Assessment
 from zos_web.presentation.blocks import Column, Fact, Panel, ResultTable
 from zos_web.presentation.formatting import money, number
-from zos_web.presentation.measures import measure_columns
+from zos_web.presentation.measures import analysed_title, measure_columns
+from zos_web.presentation.units import figure_title, is_yearly, per, unit_name
 
 MEASURES = {
     "probability": N_("Probability"),
+    "frequency": N_("Frequency"),
     "upper_bound": N_("Upper bound"),
     "possibility": N_("Possibility"),
     "necessity": N_("Necessity"),
@@ -26,36 +28,42 @@ def sweep(assessment: Assessment, name: str) -> Panel | None:
         return None
     axis = assessment.parameter_title(found["parameter"])
     title = gettext("Dependence on “{parameter}”").format(parameter=axis)
-    order = [curves[key] for key in ("probability", "lower", "upper", "possibility", "necessity")]
+    unit, is_frequency = assessment.unit(name), bool(assessment.outcomes[name]["initiators"])
+    keys = ["probability", "lower", "upper", "possibility", "necessity"]
+    if is_frequency:  # possibility and necessity are on another scale, and in a model of success of another event
+        keys = ["frequency", "frequency_lower", "frequency_upper"]
+    order, subject = [curves[key] for key in keys], f"{analysed_title(assessment, name)}: {figure_title(unit).lower()}"
 
     def draw() -> str:
         colours = {
-            "probability": pictures.svg.BLUE,
+            keys[0]: pictures.svg.BLUE,
             "possibility": pictures.svg.ORANGE,
             "necessity": pictures.svg.GREEN,
         }
         lines = [
-            pictures.charts.Series(gettext(MEASURES[key]), curves[key], colour, dashed=key != "probability")
+            pictures.charts.Series(gettext(MEASURES[key]), curves[key], colour, dashed=key != keys[0])
             for key, colour in colours.items()
-            if any(curves[key])
+            if key in keys and any(curves[key])
         ]
         heights = [value for line in lines for value in line.values if value]
-        norm = None if assessment.success else assessment.outcomes[name].get("norm")
+        of_harm = is_frequency or not assessment.success
+        norm = assessment.outcomes[name]["norm"] if of_harm and is_yearly(unit) else None
         return pictures.charts.line_chart(
             title,
             found["values"],
             lines,
-            band=pictures.charts.Band(gettext("Bounds"), curves["lower"], curves["upper"]),
+            band=pictures.charts.Band(gettext("Bounds"), order[1], order[2]),
             levels=[pictures.charts.Mark(gettext("Norm"), norm)] if norm else (),
             x_label=axis,
-            y_label=assessment.title(name),
+            y_label=subject,
             log_x=found["scale"] == "log",
             log_y=bool(heights) and max(heights) > 1000 * min(*heights, norm or 1),
             language=language(),
         )
 
-    table = ResultTable([Column(axis, _precise), *measure_columns()], list(zip(found["values"], *order, strict=True)))
-    return Panel("sweep", title, table=table, draw=draw)
+    columns = [Column(axis, _precise), *measure_columns(figure_title(unit))[: len(keys)]]
+    table = ResultTable(columns, list(zip(found["values"], *order, strict=True)))
+    return Panel("sweep", title, table=table, draw=draw, given=f"{subject}." if assessment.success else "")
 
 
 def risk_sweep(assessment: Assessment) -> Panel | None:
@@ -69,6 +77,7 @@ def risk_sweep(assessment: Assessment) -> Panel | None:
         "possibilistic": gettext("Possibilistic risk"),
         "ceiling": gettext("Ceiling of the loss"),
     }
+    titles = {key: per(label, assessment.loss_period) for key, label in titles.items()}
     curves = {key: found["risk"][key] for key in titles}
     columns = [Column(axis, _precise), *(Column(label, money) for label in titles.values())]
 
@@ -82,6 +91,15 @@ def risk_sweep(assessment: Assessment) -> Panel | None:
 
     table = ResultTable(columns, list(zip(found["values"], *curves.values(), strict=True)))
     return Panel("risk-sweep", title, table=table, draw=draw)
+
+
+def _measure(assessment: Assessment, name: str, measure: str) -> str:
+    unit, title = assessment.unit(name), gettext(MEASURES[measure])
+    if measure == "frequency":
+        return figure_title(unit)
+    if measure == "upper_bound":
+        return f"{title}, {unit_name(unit)}"
+    return per(title, unit) if measure == "probability" else title
 
 
 def inverse(assessment: Assessment) -> Panel | None:
@@ -101,7 +119,9 @@ def inverse(assessment: Assessment) -> Panel | None:
     if len(found["crossings"]) > 1:
         template = gettext("That holds only as far as the next crossing. The measure crosses the target at: {values}.")
         finding += " " + template.format(values="; ".join(map(_precise, found["crossings"])))
-    goal = f"{assessment.harm_title(found['outcome'])}: {gettext(MEASURES[found['measure']]).lower()}"
+    goal = (
+        f"{assessment.harm_title(found['outcome'])}: {_measure(assessment, found['outcome'], found['measure']).lower()}"
+    )
     facts = [Fact(gettext("Target"), found["target"], note=goal)]
     if found["value"] is not None:
         searched = gettext("Searched from {start} to {end}").format(start=start, end=end)

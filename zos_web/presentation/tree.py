@@ -7,18 +7,26 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from typing import Any
 
 from zos_web.engine.logic.compiler import definition_order
 from zos_web.engine.syntax.formulas import Formula, Gate, names_in
+from zos_web.i18n import N_
 from zos_web.locale import gettext, pgettext
 from zos_web.pictures.tree import Branch, tree
 from zos_web.presentation.assessment import Assessment
 from zos_web.presentation.causes import ranking
 from zos_web.presentation.formatting import number, percent
+from zos_web.presentation.measures import counted
 
 MAX_NODES, MAX_LEVELS = 500, 40
 _MAX_GATE_WIDTH = 16
 _MAX_TRAIL_LENGTH = 8  # events above a found one; the tree starts lower down when there are more
+_NOTES = {
+    "frequency": N_("{value} a year"),
+    "year": N_("p {value} in a year"),
+    "occasion": N_("p {value} per occasion"),
+}
 
 
 @dataclass(frozen=True)
@@ -34,7 +42,7 @@ Part = Formula | More
 class FoldingTree:
     def __init__(self, assessment: Assessment, outcome: str) -> None:
         self.assessment, self.model, self.outcome = assessment, assessment.model, outcome
-        self.ranking = ranking(assessment.outcomes[outcome]) if outcome in assessment.outcomes else None
+        self.ranking = ranking(assessment, outcome) if outcome in assessment.outcomes else None
         self.cut = False
 
     def svg(self, root: str, opened: Sequence[str], mark: str = "", *, live: bool = False) -> str:
@@ -183,8 +191,16 @@ class FoldingTree:
         figures = self.assessment.outcomes.get(name) or self.assessment.result.get("preconditions", {}).get(name)
         if not figures:
             return name if self.model.label_of(name) != name else ""
-        known = figures["probability"] is not None
-        note = f"p = {number(figures['probability'], 3)}" if known else f"p ≤ {number(figures['bounds'][1], 3)}"
+        is_outcome = name in self.assessment.outcomes
+        unit = self.assessment.unit(name) if is_outcome else self.assessment.precondition_units[name]
+        shown: dict[str, Any] = counted(figures) if unit == "frequency" else dict(figures)
+        known = shown["probability"] is not None
+        value = number(shown["probability"] if known else shown["bounds"][1], 3)
+        sign = "≤ " if not known else "" if unit == "frequency" else "= "
+        template = gettext(_NOTES[unit]) if unit in _NOTES else "p {value}"
+        if unit == "frequency" and is_outcome and self.assessment.success:
+            template = gettext("failures a year: {value}")
+        note = template.format(value=sign + value)
         share = self.ranking.shares.get(name) if self.ranking else None
         return note if share is None else f"{note} | {percent(share, 2)}"
 

@@ -3,22 +3,20 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from django.utils.translation import gettext, ngettext
+from django.utils.translation import gettext
 
 from zos_web.engine.model.options import Options
 from zos_web.engine.model.records import BASES
-from zos_web.engine.results import Measures
+from zos_web.engine.results import Harm
 from zos_web.engine.schema.errors import read
 from zos_web.jobs.models import Status
-from zos_web.pictures.measures import Measured, measures
-from zos_web.presentation import conclusions
+from zos_web.presentation import conclusions, measures, units, verdicts
 from zos_web.presentation.assessment import Assessment
-from zos_web.presentation.formatting import number, percent, rate
+from zos_web.presentation.formatting import change, number, rate
 from zos_web.runs.models import Run
 from zos_web.runs.selectors import runs_of
 from zos_web.systems.models import Revision
 from zos_web.web.actor import Actor
-from zos_web.web.forms import language
 
 LETTERS = "ABCD"
 MAX_OUTCOMES = 30
@@ -83,63 +81,71 @@ def groups(sides: Sequence[Side]) -> Iterator[Group]:
         )
 
     def rows(key: str, figures: dict[str, str]) -> list[Row]:
-        found = [(_money_row(label, assessments, key, *figure.split("."))) for figure, label in figures.items()]
+        found = [_money_row(label, assessments, key, *figure.split(".")) for figure, label in figures.items()]
         return [row for row in found if set(row.cells) - {"—"}]
+
+    def period(key: str) -> units.Unit:
+        return units.period_of(_period(one, key) for one in assessments if one and key in one.result)
 
     risk = {
         "expected": gettext("Expected loss"),
         "ceiling": gettext("Ceiling of the loss"),
         "possibilistic": gettext("Possibilistic risk"),
-        "life_cycle": gettext("Integral risk"),
     }
     premium = {"net": gettext("Net premium"), "gross": gettext("Gross premium")}
     premium |= {f"by_basis.{basis}": gettext(title) for basis, title in BASES.items()}
     rates = _row(gettext("Net rate"), [_figure(one, "premium", "net_rate") for one in assessments], rate)
     has_losses = any(outcome.losses for one in assessments if one for outcome in one.model.outcomes.values())
     if has_losses:
-        yield Group(gettext("Risk"), rows("risk", risk))
+        yield Group(units.per(gettext("Risk"), period("risk")), rows("risk", risk))
+    if has_losses and period("risk") == "year" and (found := rows("risk", {"life_cycle": gettext("Integral risk")})):
+        yield Group(gettext("Over the life cycle"), found)
     if found := rows("workforce", {key: risk[key] for key in ("possibilistic", "expected")}):
-        yield Group(gettext("Workforce losses"), found)
+        yield Group(units.per(gettext("Workforce losses"), period("workforce")), found)
     if found := rows("premium", premium):
         yield Group(gettext("Insurance"), [found[0], rates, *found[1:]])
 
 
 def picture(sides: Sequence[Side]) -> str:
     rows = [
-        Measured(
-            f"{side.letter}: {side.assessment.harm_title(name)}",
-            side.assessment.harm(name),
-            side.assessment.outcomes[name]["norm"],
-        )
+        (f"{side.letter}: {side.assessment.harm_title(name)}", side.assessment, name)
         for names in matched_outcomes(sides)[:_MAX_DRAWN]
         for side, name in zip(sides, names, strict=True)
         if side.assessment and name
     ]
-    return measures(rows[:_MAX_DRAWN], translate=gettext, language=language()) if rows else ""
+    return measures.scale(rows[:_MAX_DRAWN]) if rows else ""
 
 
 def _outcome_group(pairs: list[tuple[Assessment, str] | None]) -> Group:
     harms = [pair[0].harm(pair[1]) if pair else None for pair in pairs]
 
-    def row(label: str, pick: Callable[[Measures], float | None]) -> Row:
-        return _row(label, [pick(harm) if harm else None for harm in harms], number)
+    own = [pair[0].unit(pair[1]) if pair else None for pair in pairs]
+    known: set[units.Unit] = {unit for unit in own if unit}
+    period = units.period_of(known)
 
-    rows = [
-        row(gettext("Probability"), lambda harm: harm["probability"]),
-        Row(
-            gettext("How often"),
-            [conclusions.how_often(h["probability"]) if h and h["probability"] else "—" for h in harms],
-        ),
-        row(gettext("Lower bound"), lambda harm: harm["bounds"][0]),
-        row(gettext("Upper bound"), lambda harm: harm["bounds"][1]),
+    def row(label: str, pick: Callable[[Harm], float | None]) -> Row:
+        found = _row(label, [pick(harm) if harm else None for harm in harms], number)
+        return Row(label, found.cells) if period == "mixed" else found  # different units have no ratio
+
+    title = units.figure_title(next(iter(known))) if len(known) == 1 else gettext("Estimate")
+    often = [
+        units.in_words(harm["frequency"], unit) if harm and harm["frequency"] and unit and unit != "mixed" else "—"
+        for harm, unit in zip(harms, own, strict=True)
+    ]
+    rows = [row(title, lambda harm: harm["frequency"])]
+    if len(known) > 1:
+        rows.append(Row(gettext("What it counts"), [units.unit_name(unit) if unit else "—" for unit in own]))
+    rows += [
+        Row(gettext("How often"), often),
+        row(gettext("Lower bound"), lambda harm: harm["frequency_bounds"][0]),
+        row(gettext("Upper bound"), lambda harm: harm["frequency_bounds"][1]),
         row(gettext("Possibility"), lambda harm: harm["possibility"]),
         row(gettext("Necessity"), lambda harm: harm["necessity"]),
     ]
     figures: list[Mapping[str, Any]] = [pair[0].outcomes[pair[1]] if pair else {} for pair in pairs]
-    verdicts = [conclusions.verdict(one.get("verdict")) for one in figures]
-    if any(verdicts):
+    if any(one.get("verdict") for one in figures):
         rows.append(Row(gettext("Norm"), [number(one.get("norm")) for one in figures]))
-        rows.append(Row(gettext("Verdict"), [one.title if one else "—" for one in verdicts]))
+        rows.append(Row(gettext("Verdict"), [verdicts.summary(one) or "—" for one in figures]))
     return Group(" / ".join(dict.fromkeys(pair[0].harm_title(pair[1]) for pair in pairs if pair)), rows)
 
 
@@ -154,28 +160,16 @@ def _money_row(label: str, assessments: Sequence[Assessment | None], *place: str
     values = [_figure(one, *place) for one in assessments]
     cells = [one.money(value) if one else "—" for one, value in zip(assessments, values, strict=True)]
     currencies = {one.model.cover.currency for one in assessments if one and one.model.cover}
-    return Row(label, cells, *change(values)) if len(currencies) < 2 else Row(label, cells)
+    periods = {_period(one, place[0]) for one in assessments if one}
+    return Row(label, cells, *change(values)) if len(currencies) < 2 and len(periods) < 2 else Row(label, cells)
+
+
+def _period(assessment: Assessment, key: str) -> units.Unit:
+    """Of the money under that key of the result."""
+    if key == "premium":
+        return assessment.period(assessment.model.insured)
+    return assessment.workforce_period if key == "workforce" else assessment.loss_period
 
 
 def _row(label: str, values: list[float | None], show: Callable[[Any], str]) -> Row:
     return Row(label, list(map(show, values)), *change(values))
-
-
-def change(values: Sequence[float | None]) -> tuple[str, str]:
-    """From the first of two figures to the second, and whether that is for the better: all of them measure harm."""
-    if len(values) != 2 or values[0] is None or values[1] is None:
-        return "", ""
-    before, after = values[0], values[1]
-    if abs(after - before) <= 1e-12 * max(before, after):
-        return "", ""
-    tone = "bad" if after > before else "ok"
-    ratio = max(before, after) / min(before, after) if before and after else float("inf")
-    if ratio > 1e300:
-        return gettext("higher") if after > before else gettext("lower"), tone
-    if ratio >= 2:
-        factor = float(f"{ratio:.3g}")
-        form = int(factor) if factor.is_integer() else 2  # a fraction takes the form of 2
-        higher = ngettext("{factor} time higher", "{factor} times higher", form)
-        lower = ngettext("{factor} time lower", "{factor} times lower", form)
-        return (higher if after > before else lower).format(factor=number(factor)), tone
-    return f"{'+' if after > before else '−'}{percent(abs(after / before - 1))}", tone

@@ -11,7 +11,6 @@ from django.views import View
 from zos_web.engine.model.records import BASES
 from zos_web.engine.problems import InputError, Place
 from zos_web.engine.stored_results import completed
-from zos_web.engine.warning_codes import describe
 from zos_web.formats.model_file import parse_json
 from zos_web.i18n import N_
 from zos_web.insurance import selectors
@@ -19,23 +18,19 @@ from zos_web.insurance.forms import ModelFileForm
 from zos_web.insurance.models import Quote
 from zos_web.insurance.services import quotes as services
 from zos_web.jobs.services import wait
+from zos_web.presentation import conclusions, insurance, premium_reasons, units
+from zos_web.presentation.assessment import Assessment
 from zos_web.systems.forms.record_form import RecordForm
 from zos_web.systems.forms.top_level import cover as cover_layout
 from zos_web.systems.models import Revision
 from zos_web.systems.selectors import systems_of, with_heads
 from zos_web.web.actor import Right
 from zos_web.web.errors import TooLarge
-from zos_web.web.forms import add_problems, language
+from zos_web.web.forms import add_problems
 from zos_web.web.pages import AccessMixin, FormPage, Page, paginate
 
 # Most quotes are ready sooner than this, so their page opens with the answer.
 SHORT_WAIT = 0.5
-BASIS_MEANINGS = {
-    "possibility": N_("The worst single case: its possibility times its payout."),
-    "expected": N_("The mean payout: each case's probability times its payout, added up."),
-    "ceiling": N_("The mean payout if every probability is at its upper bound."),
-    "balanced": N_("The possibility price, held between the expected payout and the ceiling"),
-}
 
 
 class Quotes(Page):
@@ -139,15 +134,15 @@ class OneQuote(Page):
 
 def _explanation(quote: Quote, result: Any) -> dict[str, Any]:
     model, premium = quote.model, result["premium"]
-    harm = {
-        name: figures["opposite"] if model.describes == "success" else figures
-        for name, figures in result["outcomes"].items()
-    }
+    assessment = Assessment(quote.covered_model, result)
     explanation: Any = quote.explanation or {}
     drivers, effects = explanation.get("drivers") or [], explanation.get("protections") or {}
     return {
         "premium": premium,
-        "warnings": [describe(warning, gettext, language()) for warning in result["warnings"]],
+        "warnings": conclusions.warnings(assessment),
+        "reasons": premium_reasons.reasons(assessment),
+        "is_yearly": units.is_yearly(assessment.period(assessment.model.insured)),
+        "stages": insurance.stages(assessment),
         "terms": quote.terms,
         "is_unexplained": explanation.get("drivers") is None,
         "is_success_model": model.describes == "success",
@@ -155,13 +150,21 @@ def _explanation(quote: Quote, result: Any) -> dict[str, Any]:
         "bases": [
             {
                 "title": gettext(BASES[basis]),
-                "meaning": gettext(BASIS_MEANINGS[basis]),
+                "meaning": gettext(insurance.MEANINGS[basis]),
                 "net": premium["by_basis"][basis],
                 "chosen": basis == premium["basis"],
             }
             for basis in premium["by_basis"]
         ],
-        "cases": [harm[name] | case | {"label": model.label_of(name)} for name, case in premium["cases"].items()],
+        "cases": [
+            {
+                **assessment.harm(name),
+                **case,
+                "label": model.label_of(name),
+                "unit": units.unit_name(assessment.unit(name)),
+            }
+            for name, case in premium["cases"].items()
+        ],
         "drivers": [driver | {"label": model.label_of(driver["precondition"])} for driver in drivers],
         "protections": [effect | {"label": model.protections[name].label or name} for name, effect in effects.items()],
     }

@@ -3,7 +3,7 @@
 from django.utils import timezone
 from django.utils.translation import gettext
 
-from zos_web.presentation import conclusions, contents, structure
+from zos_web.presentation import conclusions, contents, premium_reasons, structure
 from zos_web.presentation.assessment import Assessment
 from zos_web.presentation.blocks import Panel
 from zos_web.reports.documents.layout import Document
@@ -81,12 +81,13 @@ def _conclusions(document: Document, assessment: Assessment) -> None:
         document.paragraph(answer.sentence, "strong")
         document.paragraph(answer.details)
     document.facts((fact.label, fact.text, fact.note) for fact in conclusions.totals(assessment))
+    document.paragraph(premium_reasons.reasons(assessment))
     if warnings := conclusions.warnings(assessment):
         document.notice(gettext("Warnings"), warnings)
     document.paragraph(
         gettext(
             "This passport reports a computation on the stated evidence, with the preconditions independent but for "
-            "the stated common causes. It is not a statutory form."
+            "the stated common causes and shared impacts. It is not a statutory form."
         ),
         "quiet",
     )

@@ -1,18 +1,36 @@
 """`{% load results %}`: parts of a result in a template."""
 
+from typing import Any
+
 from django import template
 from django.utils.translation import gettext
 
 from zos_web.engine.problems import Problem
-from zos_web.presentation import conclusions
+from zos_web.presentation import units, verdicts
 from zos_web.presentation.blocks import Cell, ResultTable
+from zos_web.presentation.formatting import NOTHING, number
+from zos_web.presentation.measures import counted
 
 register = template.Library()
 
 
 @register.filter
-def verdict(code: str | None) -> conclusions.VerdictText | None:
-    return conclusions.verdict(code or None)
+def verdict(headline: dict[str, Any] | None) -> verdicts.VerdictText | None:
+    return verdicts.verdict(headline or {})
+
+
+@register.filter
+def estimate(headline: dict[str, Any] | None) -> str:
+    """Those stored before there were initiators hold a yearly probability alone."""
+    if not headline:
+        return NOTHING
+    figures = counted(headline)
+    return f"≤ {number(figures['bounds'][1])}" if figures["probability"] is None else number(figures["probability"])
+
+
+@register.filter
+def unit(headline: dict[str, Any] | None) -> str:
+    return units.unit_name(headline.get("unit", "year")) if headline else ""
 
 
 @register.filter

@@ -9,7 +9,7 @@ from django.utils.translation import gettext
 
 from zos_web.jobs.models import Status
 from zos_web.pictures.svg import SVG_TYPE, with_footnote
-from zos_web.presentation import conclusions, contents
+from zos_web.presentation import conclusions, contents, premium_reasons
 from zos_web.presentation.assessment import Assessment
 from zos_web.presentation.blocks import Panel
 from zos_web.presentation.tree import FoldingTree
@@ -79,6 +79,8 @@ class Result(RunPage):
             without_outcomes=conclusions.without_outcomes(assessment),
             unanswered=len(assessment.outcomes) - len(answers),
             totals=conclusions.totals(assessment),
+            premium_reasons=premium_reasons.reasons(assessment),
+            per_occasion=[name for name in assessment.model.outcomes if not assessment.outcomes[name]["yearly"]],
             warnings=warnings[:_MAX_WARNINGS],
             more_warnings=warnings[_MAX_WARNINGS:],
             changes=conclusions.what_if(assessment),

@@ -1,0 +1,121 @@
+"""What the protections would change: the money, and each outcome's frequency and verdict."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, cast
+
+from zos_web import pictures
+from zos_web.locale import gettext, language
+from zos_web.presentation import verdicts
+from zos_web.presentation.assessment import Assessment
+from zos_web.presentation.blocks import Column, Fact, Panel, ResultTable, Value
+from zos_web.presentation.formatting import change, money, number
+from zos_web.presentation.measures import with_units
+from zos_web.presentation.units import per
+
+
+def _risk_title(assessment: Assessment, criterion: str) -> str:
+    title = gettext("Ceiling of the loss") if criterion == "ceiling" else gettext("Expected loss")
+    return per(title, assessment.loss_period)
+
+
+def _listed(assessment: Assessment, names: Iterable[str]) -> str:
+    return "; ".join(assessment.part_title("protections", name) for name in names)
+
+
+def protections(assessment: Assessment) -> Panel | None:
+    if not (found := assessment.result.get("protection")) or not found["effects"]:
+        return None
+    finding, facts = "", []
+    if found["chosen"] is not None:
+        chosen, budget = _listed(assessment, found["chosen"]), assessment.money(found["budget"])
+        if found["budget"] is None:
+            finding = gettext("With no limit on cost, the least risk comes from: {names}.").format(names=chosen)
+        else:
+            finding = gettext("The best set within {budget} is: {names}.").format(budget=budget, names=chosen)
+        if not chosen:
+            finding = gettext("No protection that can be afforded lowers the loss.")
+        before = gettext("Without them: {sum}")
+        facts = [
+            Fact(gettext("Cost"), found["cost"], assessment.money),
+            Fact(
+                _risk_title(assessment, found["criterion"]),
+                found["risk"],
+                assessment.money,
+                before.format(sum=assessment.money(found["baseline"])),
+            ),
+        ]
+        if found["premium"] is not None:
+            note = before.format(sum=assessment.money(assessment.result["premium"]["net"]))
+            facts.append(Fact(gettext("Net premium"), found["premium"], assessment.money, note))
+    titles = {
+        "cost": gettext("Cost"),
+        "risk": _risk_title(assessment, found["criterion"]),
+        "risk_change": gettext("Change in risk"),
+        "premium": gettext("Net premium"),
+        "premium_change": gettext("Change in premium"),
+    }
+    columns = [Column(gettext("Protection")), *(Column(title, money) for title in titles.values())]
+    rows = [
+        [assessment.part_title("protections", name), *(cast(float | None, one.get(key)) for key in titles)]
+        for name, one in found["effects"].items()
+    ]
+    about = gettext("The table gives the effect of each protection by itself.")
+    return Panel(
+        "protections", gettext("Recommended protections"), about, finding, facts, ResultTable(columns, rows).filled()
+    )
+
+
+def effects(assessment: Assessment) -> Panel | None:
+    if not (found := assessment.result.get("protection")):
+        return None
+    after = [(_listed(assessment, [name]), one.get("outcomes")) for name, one in found["effects"].items()]
+    if len(found["chosen"] or ()) > 1:
+        after.append((gettext("The best set"), found.get("outcomes")))
+    rows: list[list[Value]] = []
+    units = []
+    for name in assessment.model.outcomes if any(outcomes for _, outcomes in after) else ():
+        before = assessment.outcomes[name]
+        for title, outcomes in [(gettext("No protection"), {name: before}), *after]:
+            if one := (outcomes or {}).get(name):
+                high, unit = one["frequency_bounds"][1], assessment.unit(name, one["yearly"])
+                known = one["frequency"] is not None and before["frequency"] is not None
+                pair = [before["frequency"], one["frequency"]] if known else [before["frequency_bounds"][1], high]
+                moved = change(pair)[0] or gettext("no change")
+                told = "" if one is before or unit != assessment.unit(name) else moved
+                rows.append([assessment.harm_title(name), title, one["frequency"], high, told, verdicts.summary(one)])
+                units.append(unit)
+    if not rows:
+        return None
+    columns = [Column(gettext("Outcome")), Column(gettext("Protection")), Column("", number)]
+    columns += [Column(gettext("Upper bound"), number), Column(gettext("Change")), Column(gettext("Verdict"))]
+    table = with_units(columns, rows, units, 2).filled()
+    return Panel("protected-outcomes", gettext("Outcomes with each protection"), table=table)
+
+
+def frontier(assessment: Assessment) -> Panel | None:
+    found: Mapping[str, Any] = assessment.result.get("protection") or {}
+    if len(points := found.get("frontier") or ()) < 2:
+        return None
+    title, risk, cost = gettext("Cost–risk frontier"), _risk_title(assessment, found["criterion"]), gettext("Cost")
+    rows = [
+        [_listed(assessment, one["chosen"]) or gettext("No protection"), one["cost"], one["risk"]] for one in points
+    ]
+    costs, risks = [one["cost"] for one in points], [one["risk"] for one in points]
+
+    def draw() -> str:
+        budget = found["budget"]
+        within = budget is not None and budget <= 2 * costs[-1]
+        return pictures.charts.line_chart(
+            title,
+            costs,
+            [pictures.charts.Series("", risks, dots=True, steps=True)],
+            marks=[pictures.charts.Mark(gettext("Budget"), budget)] if within else [],
+            x_label=cost,
+            y_label=risk,
+            log_y=min(risks) > 0 and max(risks) > 100 * min(risks),
+            language=language(),
+        )
+
+    table = ResultTable([Column(gettext("Protections")), Column(cost, money), Column(risk, money)], rows)
+    about = gettext("For each sum spent, the least risk that it can buy.")
+    return Panel("frontier", title, about, table=table, draw=draw)

@@ -1,0 +1,77 @@
+"""A verdict against a norm: its badge, how far the figure is from the norm, and why."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from zos_web.engine.losses.risk import exceeds
+from zos_web.i18n import N_
+from zos_web.locale import gettext, ngettext
+from zos_web.presentation.formatting import number, percent, plural_form
+
+_BADGES = {
+    "met": ("ok", N_("Norm met")),
+    "not_met": ("bad", N_("Norm not met")),
+    "undecided": ("warn", N_("Norm undecided")),
+}
+
+
+class VerdictText(NamedTuple):
+    tone: str
+    title: str
+    distance: str
+    reason: str = ""
+
+    @property
+    def summary(self) -> str:
+        return f"{self.title}: {self.distance}" if self.distance else self.title
+
+
+def verdict(figures: Mapping[str, Any]) -> VerdictText | None:
+    """An undecided outcome whose estimate is above the norm must not look like one whose estimate is below it."""
+    if not (code := figures.get("verdict")):
+        return None
+    ratio, (tone, title) = figures.get("times_norm"), _BADGES[code]
+    if code == "undecided" and ratio and exceeds(ratio, 1):
+        tone, title = "bad", N_("Estimate above the norm")
+    return VerdictText(tone, gettext(title), distance(ratio) if ratio else "")
+
+
+def summary(figures: Mapping[str, Any]) -> str:
+    return found.summary if (found := verdict(figures)) else ""
+
+
+def explained(harm: Mapping[str, Any], norm: float | None) -> VerdictText | None:
+    if not (found := verdict(harm)) or norm is None:
+        return None
+    return found._replace(reason=_reason(harm, norm).format(norm=number(norm)))
+
+
+def distance(ratio: float) -> str:
+    if 0.5 < ratio < 2:
+        return gettext("{share} of the norm").format(share=percent(ratio if exceeds(abs(ratio - 1), 1e-12) else 1))
+    if ratio < 1e-9:
+        return gettext("less than a billionth of the norm")
+    factor = float(f"{max(ratio, 1 / ratio):.2g}")
+    form = plural_form(factor)
+    above = ngettext("{factor} time the norm", "{factor} times the norm", form)
+    below = ngettext("1/{factor} of the norm", "1/{factor} of the norm", form)
+    return (above if ratio > 1 else below).format(factor=number(factor))
+
+
+def _reason(harm: Mapping[str, Any], norm: float) -> str:
+    if not harm["yearly"]:
+        return gettext("A chance on one occasion cannot be compared with the norm of {norm}.")
+    if harm["verdict"] == "met":
+        return gettext("Even the upper bound is within the norm of {norm} a year.")
+    if harm["verdict"] == "not_met":
+        return gettext("Even the lower bound is above the norm of {norm} a year.")
+    if exceeds(harm["frequency_bounds"][1], norm):
+        return gettext(
+            "The norm of {norm} a year lies between the bounds. Better evidence for the leading causes would settle it."
+        )
+    if harm["frequency"] is None and exceeds(harm["possibility"], norm):
+        return gettext(
+            "The upper bound is within the norm of {norm} a year. With no probability the possibility must be "
+            "within it too, and it is not."
+        )
+    return gettext("The figure is within the norm of {norm} a year, but it leaves a path out: see the warnings.")
