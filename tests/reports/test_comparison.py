@@ -1,7 +1,7 @@
 import pytest
 
 from tests.runs.samples import computed, ladder, model_of, store
-from zos_web.reports.comparison import change
+from zos_web.presentation.formatting import change
 from zos_web.systems.services import create_system, replace_document
 
 
@@ -20,7 +20,7 @@ def test_two_revisions_show_their_figures_and_what_changed(owner):
     first = head_of(owner, store())
     second = replace_document(actor=owner.actor, system=first.system, document=store(parameters={"q": 0.001}))
     rows, page = compared(owner, first, second)
-    assert rows["Fire", "Probability"][1:] == (["4.45·10⁻⁴", "4.45·10⁻⁵"], "10 times lower", "ok")
+    assert rows["Fire", "Probability for a year"][1:] == (["4.45·10⁻⁴", "4.45·10⁻⁵"], "10 times lower", "ok")
     assert rows["Insurance", "Net premium"].cells == ["445 RUB", "44.50 RUB"]
     assert "0.001</ins>" in page
     assert [side.revision for side in owner.pages.get(f"/compare/?system={first.system_id}").context["sides"]] == [
@@ -47,13 +47,16 @@ def test_the_list_of_revisions_sends_their_numbers(owner):
 def test_a_what_if_does_not_stand_for_its_revision(owner, work):
     run = computed(owner, work, store(), {"set": {"q": 0.5}})
     rows, _ = compared(owner, run.revision, head_of(owner, store()))
-    assert rows["Fire", "Probability"].cells == ["4.45·10⁻⁴"] * 2
+    assert rows["Fire", "Probability for a year"].cells == ["4.45·10⁻⁴"] * 2
 
 
 def test_success_is_compared_with_failure_by_the_harm(owner):
     failure = head_of(owner, model_of({"x": {"probability": 0.02}}, "x"))
     success = head_of(owner, model_of({"x": {"probability": 0.99}}, "x", describes="success"))
-    assert compared(owner, failure, success)[0]["y / Failure of “y”", "Probability"].cells == ["0.02", "0.01"]
+    assert compared(owner, failure, success)[0]["y / Failure of “y”", "Probability for a year"].cells == [
+        "0.02",
+        "0.01",
+    ]
 
 
 def test_sums_in_different_currencies_get_no_ratio(owner):
@@ -63,7 +66,7 @@ def test_sums_in_different_currencies_get_no_ratio(owner):
 
 def test_a_draft_and_a_large_model_without_a_run_say_why_they_have_no_figures(owner):
     rows, page = compared(owner, *(head_of(owner, one) for one in (store(), model_of({"x": {}}, "x"), ladder(600))))
-    assert rows["Fire", "Probability"].cells == ["4.45·10⁻⁴", "—", "—"]
+    assert rows["Fire", "Probability for a year"].cells == ["4.45·10⁻⁴", "—", "—"]
     assert "incomplete draft" in page
     assert "has no finished run" in page
 

@@ -33,7 +33,7 @@ def test_the_passport_holds_all_that_is_signed_for(owner, work, extension):
         "Safety passport Store",
         run.revision.hash,
         "“Fire” happens about once in 2,200 years.",
-        "Norm not met.",
+        "Norm not met: 440 times the norm.",
         "spark ∧ fuel",
         "“Dust” has other evidence: probability 0",
         "Tree of causes",
@@ -74,7 +74,7 @@ def test_the_pdf_needs_no_font_of_the_machine(owner, work, monkeypatch):
     run = computed(owner, work, library.load("boiler-room", "ru"), library.entry("boiler-room", "ru").options)
     text = passport(owner, run, "pdf", "ru")
     assert "Паспорт безопасности" in text
-    assert "За один год, логарифмическая шкала" in text  # from a picture
+    assert "Значения за год, логарифмическая шкала" in text  # from a picture
     assert "1·10⁻⁶" in text
 
 

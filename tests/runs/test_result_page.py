@@ -48,7 +48,7 @@ def test_the_compute_button_leads_to_a_page_that_waits_and_then_answers(owner, w
     page = text_of(owner.pages.get(url))
     for said in (
         "“Fire” happens about once in 2,200 years.",
-        "Norm not met Even the lower bound is above the norm of 1·10⁻⁶ a year.",
+        "Norm not met 440 times the norm. Even the lower bound is above the norm of 1·10⁻⁶ a year.",
         "Net premium 445 RUB",
         "Gross premium 556.25 RUB",
         "By possibility 10,000",

@@ -12,7 +12,7 @@ from zos_web.locale import gettext, language
 from zos_web.presentation import verdicts
 from zos_web.presentation.assessment import Assessment
 from zos_web.presentation.blocks import Fact
-from zos_web.presentation.formatting import exact, rate, short_of_one, span
+from zos_web.presentation.formatting import exact, number, rate, short_of_one, span
 from zos_web.presentation.units import Unit, in_words, per
 
 _OF_SUCCESS = (
@@ -89,7 +89,10 @@ def totals(assessment: Assessment) -> list[Fact]:
             )
         )
     if premium:
-        facts.append(Fact(gettext("Net premium"), premium["net"], assessment.money, gettext(BASES[premium["basis"]])))
+        note = gettext(BASES[premium["basis"]])
+        if premium["term_years"] != 1:  # the sums beside it are for one year
+            note += f". {gettext('Term, years')}: {number(premium['term_years'])}"
+        facts.append(Fact(gettext("Net premium"), premium["net"], assessment.money, note))
         facts.append(Fact(gettext("Net rate"), premium["net_rate"], rate))
     return facts
 

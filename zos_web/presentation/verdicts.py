@@ -32,7 +32,7 @@ def verdict(figures: Mapping[str, Any]) -> VerdictText | None:
         return None
     ratio, (tone, title) = figures.get("times_norm"), _BADGES[code]
     if code == "undecided" and ratio and exceeds(ratio, 1):
-        tone, title = "bad", N_("Estimate above the norm")
+        tone, title = "bad", N_("Norm apparently not met")
     return VerdictText(tone, gettext(title), distance(ratio) if ratio else "")
 
 
