@@ -7,13 +7,12 @@ from zos_web.engine.model.records import Model
 from zos_web.engine.problems import InputError
 from zos_web.engine.syntax.names import unknown
 from zos_web.engine.validation import missing
-from zos_web.engine.views import machine, normal_forms, outlines, tables, words
-from zos_web.engine.views.request import Request, View
+from zos_web.engine.views import machine, normal_forms, outlines, possibility, tables, words
+from zos_web.engine.views.request import MAX_NODES, Request, View
 from zos_web.i18n import N_, Translate
 
 __all__ = ["VIEWS", "View", "view"]
 
-MAX_NODES = 300_000
 _KINDS: dict[str, tuple[str, Callable[[Request], View]]] = {
     "description": (N_("Description in words"), words.description),
     "formula": (N_("Expanded formula"), outlines.formula),
@@ -27,6 +26,7 @@ _KINDS: dict[str, tuple[str, Callable[[Request], View]]] = {
     "cnf": (N_("Conjunctive normal form"), normal_forms.cnf),
     "orthogonal": (N_("Orthogonal DNF"), normal_forms.orthogonal),
     "polynomial": (N_("Probability polynomial"), normal_forms.polynomial),
+    "possibility": (N_("Possibility function"), possibility.function),
     "contributions": (N_("Contribution table"), tables.contributions),
     "machine": (N_("Machine file"), machine.machine_file),
 }

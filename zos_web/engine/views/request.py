@@ -8,11 +8,15 @@ from typing import Any, TypeVar
 from zos_web.engine.bdd import Diagram, compile_diagram
 from zos_web.engine.budget import Budget, OverBudget
 from zos_web.engine.logic.compiler import Logic
+from zos_web.engine.model.options import Options
 from zos_web.engine.model.records import Model
+from zos_web.engine.quantification.compiled_model import CompiledModel
 from zos_web.engine.syntax.numbers import show_number
+from zos_web.engine.views.part import part_for
 from zos_web.engine.views.scheme import Structure
 from zos_web.i18n import N_, Translate
 
+MAX_NODES = 300_000
 NAMES_PER_ROW = 25  # on average: a view holds at most `limit` times as many names
 CUT_ROWS = N_("Cut short. Rows shown: {shown}.")
 CUT_NAMES = N_("Cut short at “…”. Names shown: {shown}.")
@@ -62,19 +66,50 @@ class Request:
         return Structure(self.model)
 
     @cached_property
+    def part(self) -> Model:
+        return part_for(self.model, self.name)
+
+    @cached_property
     def logic(self) -> Logic:
-        return Logic(self.model)
+        return Logic(self.part)
+
+    @cached_property
+    def signs(self) -> dict[int, int]:
+        return self.logic.graph.signs(self.logic.literal(self.name))
+
+    @cached_property
+    def initiators(self) -> list[int]:
+        return [index for index in self.signs if index in self.logic.rates]
+
+    @cached_property
+    def sharers(self) -> list[str]:
+        """The preconditions that meet the same draw of an impact as another one does."""
+        return [name for group in self.logic.impacts_among(self.signs) for name in group.members]
+
+    @cached_property
+    def compiled(self) -> CompiledModel:
+        """For an event with initiators or sharers, whose figures do not follow from `diagram`."""
+        self.budget.check()
+        options = Options.model_construct(time_limit=self.budget.left, node_limit=MAX_NODES, top=self.limit)
+        compiled = CompiledModel(self.part, options)
+        if not (compiled.outcomes[self.name].exact and compiled.is_exact(self.name)):
+            raise OverBudget
+        self.explain_common_causes()
+        return compiled
 
     @cached_property
     def diagram(self) -> Diagram:
         diagram = compile_diagram(self.logic.graph, self.logic.literal(self.name), self.budget)
-        if any(self.logic.variables[index] in self.logic.shared for index in diagram.variables):
-            self.note(N_("group[a,b] is one cause that takes both a and b. A member's own name stands for it alone."))
+        self.explain_common_causes()
         return diagram
+
+    def explain_common_causes(self) -> None:
+        if any(self.logic.variables[index] in self.logic.shared for index in self.signs):
+            self.note(N_("group[a,b] is one cause that takes both a and b. A member's own name stands for it alone."))
 
     @cached_property
     def monotone(self) -> bool:
-        return all(sign > 0 for sign in self.logic.graph.signs(self.logic.literal(self.name)).values())
+        return all(sign > 0 for sign in self.signs.values())
 
     def own_label(self, name: str) -> str:
         """Empty if it would only repeat the name."""
@@ -84,11 +119,12 @@ class Request:
     def say(self, template: str, **values: Any) -> str:
         return self.translate(template).format(**values)
 
-    def number(self, value: float) -> str:
+    def number(self, value: float | None) -> str:
         return show_number(None if value != value else value, self.language, 6)
 
     def note(self, template: str, **values: Any) -> None:
-        self.notes.append(self.say(template, **values))
+        if (said := self.say(template, **values)) not in self.notes:
+            self.notes.append(said)
 
     def cut(self, template: str, **values: Any) -> None:
         if self.complete:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
+from zos_web.engine.logic.shared_impacts import sharers
 from zos_web.engine.model.records import Network
 from zos_web.engine.syntax.formulas import Formula, names_in
 from zos_web.engine.views.request import CUT_NAMES, Request, View
@@ -38,11 +39,20 @@ def _lines(request: Request, speller: Speller) -> Iterator[str]:
             yield _sentence(template, speller.write(formula), event=speller.show(name))
         if not speller.complete:
             return
+
+    def listed(template: str, names: list[str]) -> str:
+        members = ", ".join(map(speller.show, names[:_MAX_READ])) + ", …" * (len(names) > _MAX_READ)
+        return request.say(template, members=members)
+
     for group in request.model.common_causes.values():
         if not reached.isdisjoint(group.members):
-            members = ", ".join(map(speller.show, group.members[:_MAX_READ]))
-            more = ", …" if len(group.members) > _MAX_READ else ""
-            yield request.say(N_("These have a common cause: {members}."), members=members + more)
+            yield listed(N_("These have a common cause: {members}."), group.members)
+    used = {name: one for name, one in request.model.preconditions.items() if name in reached}
+    if initiators := [name for name, one in used.items() if one.frequency is not None]:
+        yield listed(N_("Counted in times a year, and never two at once: {members}."), initiators)
+    for members in sharers(request.part).values():
+        if len(members) > 1:
+            yield listed(N_("These meet one and the same impact: {members}."), members)
 
 
 def _network(request: Request, speller: Speller, name: str, network: Network) -> Iterator[str]:
