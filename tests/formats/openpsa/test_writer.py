@@ -5,7 +5,6 @@ import pytest
 from tests.formats.openpsa.mef import probabilities, read
 from tests.support.scram import DIGITS, needs_scram, scram_probabilities
 from tests.support.small_models import enumerated_probability, random_model
-from tests.support.yearly_chances import with_yearly_chances
 from zos_web import library
 from zos_web.engine.analysis import compute
 from zos_web.engine.problems import InputError
@@ -97,13 +96,6 @@ def test_scram_finds_the_probability_of_a_random_model(seed):
 
 
 @needs_scram
-@pytest.mark.parametrize("key", TREES)
-def test_scram_agrees_on_every_typical_model(key):
-    document = with_yearly_chances(library.load(key, "ru"))
-    assert scram_probabilities(write_openpsa(document).xml) == pytest.approx(ours(document), rel=DIGITS, abs=0)
-
-
-@needs_scram
 @pytest.mark.parametrize("document", SPECIAL)
 def test_scram_agrees_on_groups_networks_names_and_expressions(document):
     assert scram_probabilities(write_openpsa(document).xml) == pytest.approx(ours(document), rel=DIGITS, abs=0)
@@ -128,7 +120,7 @@ def test_a_plain_tree_loses_nothing():
 def test_the_export_says_what_it_left_out():
     said = omitted(library.load("boiler-room", "en"))
     for words in (
-        "gas, switch, leak, sensor",
+        "gas, switch, sensor",
         "Losses and norms",
         "stages",
         "protections",

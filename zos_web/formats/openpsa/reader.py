@@ -1,5 +1,6 @@
 """Open-PSA files to a model file."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import PurePath
@@ -12,6 +13,7 @@ from zos_web.engine.schema.fields import MAX_TEXT_LENGTH
 from zos_web.engine.syntax.fresh_names import NamePool
 from zos_web.engine.validation import validate
 from zos_web.engine.warning_codes import notice, some_names
+from zos_web.formats.openpsa.carried import Carried, take_carried
 from zos_web.formats.openpsa.definitions import GROUP, Definition, Definitions, group_part
 from zos_web.formats.openpsa.expressions import DEFAULT_MISSION_TIME, MISSION_TIME, TIME_TAGS, Expressions
 from zos_web.formats.openpsa.gates import Gates
@@ -79,9 +81,13 @@ class _ModelReader:
         for one in renamed:
             one.remarks.setdefault("label", one.path if one.private else one.given_name)
         for one in self.definitions.all:
+            if one.kind == GROUP:
+                continue
+            if (carried := take_carried(one.remarks, one.element)) and self._restored(one, carried):
+                continue
             if one.kind == "gate":
                 self._gate(one)
-            elif one.kind != GROUP:
+            else:
                 self._datum(one)
         for group in self.definitions.members:
             self._group(group)
@@ -91,6 +97,28 @@ class _ModelReader:
     def _put(self, section: str, name: str, record: Any, source: Element) -> None:
         self.sections[section][name] = record
         self.sources[section, name] = source
+
+    def _restored(self, one: Definition, carried: Carried) -> bool:
+        """Whether what ZOS wrote beside a definition takes its place. A probability changed since then prevails."""
+        one.remarks |= carried.marks()
+        if not (carried.evidence or carried.auxiliary):
+            return False
+        if one.kind != "gate" and not self._is_unchanged(one, carried.written):
+            if carried.auxiliary or "frequency" in carried.evidence:
+                template = N_(
+                    "“{name}” stands for a frequency or a shared impact, and its figure was changed after the export. "
+                    "Undo that, and change the evidence in ZOS"
+                )
+                raise one.element.error(template, name=one.given_name)
+            return False
+        if not carried.auxiliary:
+            self._put("preconditions", one.name, {**one.remarks, **carried.evidence}, one.element)
+        return True
+
+    def _is_unchanged(self, one: Definition, written: float | None) -> bool:
+        """Another tool may have saved it with six digits."""
+        now = self.expressions.number(one.body[0], one) if len(one.body) == 1 else None
+        return isinstance(now, float) and written is not None and math.isclose(now, written, rel_tol=1e-5)
 
     def _gate(self, gate: Definition) -> None:
         for name, formula, element in self.gates.formulas(gate, self.names):
@@ -127,6 +155,9 @@ class _ModelReader:
                 raise element.unsupported()
         members = self.definitions.members[group]
         distribution = group_part(group, "distribution")
+        carried = take_carried(group.remarks, group.element)
+        for member, marks in zip(members, carried.members if carried else (), strict=False):
+            member.remarks |= marks.marks()
         for member in members:
             evidence = self.expressions.evidence(distribution.arguments(1)[0], group)
             self._put("preconditions", member.name, {**member.remarks, **evidence}, distribution)
@@ -158,12 +189,14 @@ class _ModelReader:
         """The model file has no fault trees or components, so their labels and attributes go into its note."""
         containers = self.definitions.containers
         named = [name for element, _ in containers if (name := element.attributes.get("name", "").strip())]
-        head = {
+        head: dict[str, Any] = {
             "format": FORMAT,
             "name": named[0] if named else PurePath(self.sources[()].file).stem.strip() or "Open-PSA",
         }
         lines = []
         for index, (element, remarks) in enumerate(containers):
+            if carried := take_carried(remarks, element):
+                head |= carried.model_dump(include={"describes", "impacts"}, exclude_defaults=True)
             said = [f"{name} = {value}" for name, value in remarks.get("attributes", {}).items()]
             label = remarks.get("label")
             if label and "label" not in head and (index == 0 or element.attributes.get("name") == head["name"]):

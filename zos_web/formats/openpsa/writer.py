@@ -2,24 +2,27 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from functools import partial
 from typing import Any, NamedTuple
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
+from zos_web.engine.evidence import KINDS, Evidence
 from zos_web.engine.logic.compiler import definition_order, place_of
 from zos_web.engine.model.records import CommonCause, Model, Parameter
 from zos_web.engine.model.scenario import Scenario
 from zos_web.engine.problems import InputError, Problem, refuse
-from zos_web.engine.schema.fields import Labelled
+from zos_web.engine.schema.fields import Labelled, Record, parameters_in
 from zos_web.engine.syntax.expressions import Expression
 from zos_web.engine.syntax.formulas import Formula, Gate, names_in
 from zos_web.engine.syntax.fresh_names import NamePool
 from zos_web.engine.validation import validate
 from zos_web.engine.views.formulas import formulas_of
 from zos_web.engine.warning_codes import some_names
+from zos_web.formats.openpsa.carried import ATTRIBUTE, MEANING, Carried, Marks
 from zos_web.formats.openpsa.expressions import BUILT_INS, DEFAULT_MISSION_TIME, MISSION_TIME
+from zos_web.formats.openpsa.written_dependence import Dependence, initiated
 from zos_web.formats.openpsa.written_gates import Simplifier, formula_element
 from zos_web.formats.openpsa.written_numbers import constant, element, written
 from zos_web.i18n import N_
@@ -30,6 +33,20 @@ _UNITS = ("bool", "int", "float", "hours", "hours-1", "years", "years-1", "fit",
 _NOT_IN_NAME = re.compile("[^-_0-9A-Za-zÀ-ÖØ-öø-ÿΑ-ΡΣ-Ωα-ωЁ-ЌЎ-яё-ќўџҐґ]|-(?=-|$)")
 _NOT_IN_TEXT = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]")
 _ONLY_PROBABILITY = N_("Only the probability is written, without the evidence, bounds and possibility, for {names}.")
+_IN_ATTRIBUTE = N_(
+    "Other tools get only the estimate for {names}, with no bounds or possibility. ZOS reads the evidence back."
+)
+_MARKED = N_("Other tools are not told that these chances are for one occasion, not for a year: {names}.")
+_MADE_UP = N_("Other tools are not told that the figures of {names} are made up.")
+_SHARED = N_("{names} share an impact, so they are written as gates over conditional chances. The figures are exact.")
+_FREQUENCY = N_(
+    "The figure of the top gates {names} is a frequency, not a probability: multiplied by {scale}, it is how many "
+    "times a year they come about. That holds for an exact method, such as SCRAM's --bdd."
+)
+_FAILURE_FREQUENCY = N_(
+    "The top gates {names} have initiators. 1 less their figure, multiplied by {scale}, is how many times a year they "
+    "fail. That holds for an exact method, such as SCRAM's --bdd."
+)
 _ONLY_VALUE = N_("Only the present value is written, without the expression, for {names}.")
 _AS_GATES = N_("These networks are written as gates: {names}.")
 _SPELT_OUT = N_("Votes over large or overlapping inputs are written with AND and OR in {names}.")
@@ -53,7 +70,7 @@ class Exported(NamedTuple):
 
 
 def write_openpsa(document: Any) -> Exported:
-    """Each outcome is a top gate with the same probability."""
+    """Each outcome is a top gate with the same probability, or with its frequency if initiators start it."""
     model = validate(document)
     if not model.outcomes:
         raise refuse(N_("Open-PSA holds fault trees, and this model has no outcome"), "outcomes")
@@ -76,19 +93,28 @@ class _Writing:
             for name, written_name in self.event_names.items()
         }
         self.gates: dict[str, Formula] = {}
+        self.dependence = Dependence(model, self._new_gate_name)
+        self.initiated: list[str] = []  # the top gates whose figure is a frequency, over the scale
+        self.scale = 1.0
+        self.under_chances: Container[str] = ()  # what the other outcomes use
 
     def result(self) -> Exported:
         model = self.model
         self._collect_gates()
         used = {name for formula in self.gates.values() for name in names_in(formula)}
-        for name in model.events:
-            if name not in used and not isinstance(self.gates[name], bool):
-                self._lose(_UNUSED, name)
+        unused = [name for name in model.events if name not in used and not isinstance(self.gates[name], bool)]
+        for name in unused:
+            self._lose(_UNUSED, name)
+        self.initiated = initiated(model, [*model.outcomes, *unused])
+        self.under_chances = model.used_by(model.outcomes.keys() - self.initiated)
+        auxiliary = [*self._dependent_events(used)]
         groups = [*self._groups(used)]
-        data = [*self._house_events(), *self._basic_events(used), *self._parameters()]
+        data = [*self._house_events(), *self._basic_events(used), *auxiliary, *self._parameters()]
         title = _valid_name(model.name)
         tree = element("define-fault-tree", *self._gates(used), name=title)
-        root = element("opsa-mef", *self._remarks(model.name, model, model.label or model.name), tree, *groups)
+        impacts = {name: self._plain(impact, name) for name, impact in model.impacts.items()}
+        carried = Carried(describes=model.describes, impacts=impacts).attributes()
+        root = element("opsa-mef", *self._remarks(model.name, model, carried, model.label or model.name), tree, *groups)
         root.append(element("model-data", *data))
         self._use_system_time(root)
         ElementTree.indent(root)
@@ -98,8 +124,14 @@ class _Writing:
     def _lose(self, template: str, name: str) -> None:
         self.lost.setdefault(template, {})[name] = None
 
+    def _meaning(self, names: list[str]) -> Problem:
+        template = _FAILURE_FREQUENCY if self.model.describes == "success" else _FREQUENCY
+        return Problem(template, {"names": some_names(names), "scale": f"{self.scale:.0f}"})
+
     def _omitted(self) -> Iterator[Problem]:
-        if self.model.describes == "success":
+        if self.initiated:
+            yield self._meaning(self.initiated)
+        if self.model.describes == "success" and not set(self.initiated).issuperset(self.model.outcomes):
             yield Problem(N_("The model describes success, so its top gates give the probability of success."))
         for name, outcome in self.model.outcomes.items():
             if outcome.losses or outcome.norm is not None:
@@ -138,6 +170,19 @@ class _Writing:
             if simplifier.spelt_out:
                 self._lose(_SPELT_OUT, name)
 
+    def _dependent_events(self, used: set[str]) -> Iterator[Element]:
+        """Makes gates of the initiators and of the sharers of an impact, and yields the basic events under them."""
+        dependence = self.dependence
+        self.scale = dependence.add_initiators(used, self.scope)
+        for name in dependence.add_sharers(used):
+            self._lose(_SHARED, name)
+        self.gates |= dependence.gates
+        self.references |= {name: ("gate", self.event_names.get(name, name)) for name in dependence.gates}
+        for name, chance in dependence.chances.items():
+            self.references[name] = ("basic-event", name)
+            remarks = self._remarks(name, Labelled(), Carried(auxiliary=True, written=chance).attributes())
+            yield element("define-basic-event", *remarks, constant(chance), name=name)
+
     def _house_events(self) -> Iterator[Element]:
         for name, event in self.model.events.items():
             if isinstance(self.gates[name], bool):
@@ -152,15 +197,22 @@ class _Writing:
             self.gates[below], self.gates[name] = self.gates[name], below
             self.references[name] = ("gate", below)
         for name, formula in self.gates.items():
-            event = self.model.definition(name)
-            remarks = self._remarks(name, event) if event else []
+            if name in self.dependence.gates:
+                precondition = self.model.preconditions.get(name)
+                carried = self._carried(name) if precondition else Carried(auxiliary=True)
+                remarks = self._remarks(name, precondition or Labelled(), carried.attributes())
+            else:
+                meaning = {MEANING: self._meaning([name]).text()} if name in self.initiated else {}
+                remarks = self._remarks(name, self.model.definition(name) or Labelled(), meaning)
             inner = formula_element(formula, self.references)
             yield element("define-gate", *remarks, inner, name=self.event_names.get(name, name))
 
     def _basic_events(self, used: set[str]) -> Iterator[Element]:
         grouped = {member for group in self.model.common_causes.values() for member in group.members}
         for name, precondition in self.model.preconditions.items():
-            if name not in grouped and (probability := self._probability(name, name in used)) is not None:
+            if name in grouped or name in self.dependence.gates:
+                continue
+            if (probability := self._probability(name, name in used)) is not None:
                 measure = precondition.measure(self.scope)
                 value = measure.p_not if precondition.negated else measure.p
                 if probability.tag == "float":
@@ -170,8 +222,40 @@ class _Writing:
                     probability = constant(value)
                 elif precondition.negated:
                     probability = element("sub", constant(1), probability)
-                remarks = self._remarks(name, precondition)
+                remarks = self._remarks(name, precondition, self._carried(name, float(value)).attributes())
                 yield element("define-basic-event", *remarks, probability, name=self.event_names[name])
+
+    def _marks(self, name: str) -> Marks:
+        precondition = self.model.preconditions[name]
+        if precondition.per == "occasion" and name in self.under_chances:
+            self._lose(_MARKED, name)
+        if precondition.illustrative:
+            self._lose(_MADE_UP, name)
+        return Marks(per=precondition.per, illustrative=precondition.illustrative)
+
+    def _carried(self, name: str, value: float | None = None) -> Carried:
+        precondition, marks = self.model.preconditions[name], self._marks(name).marks()
+        if _fits(precondition):
+            return Carried(**marks)
+        if not isinstance(precondition.frequency, float | Expression):
+            self._lose(_IN_ATTRIBUTE, name)
+        given = self._plain(precondition, name)
+        evidence = {key: given[key] for key in (*KINDS, "necessity", "negated") if key in given}
+        return Carried(**marks, evidence=evidence, written=value)
+
+    def _plain(self, part: Any, owner: str) -> Any:
+        """As in a model file. An expression stays one if its parameters will be read under the same names."""
+        if isinstance(part, Record):
+            given = (key for key in type(part).model_fields if key in part.model_fields_set)
+            return {key: self._plain(getattr(part, key), owner) for key in given}
+        if isinstance(part, list | tuple):
+            return [self._plain(inner, owner) for inner in part]
+        if not isinstance(part, Expression):
+            return part
+        if all(self.parameter_names[name] == name and name not in self.references for name in parameters_in(part)):
+            return part.text
+        self._lose(_ONLY_VALUE, owner)
+        return float(self.scope.value(part))
 
     def _probability(self, name: str, used: bool) -> Element | None:
         """That of the evidence, before `negated`."""
@@ -184,15 +268,12 @@ class _Writing:
         if math.isnan(probability):
             self._lose(_NO_FIGURE, name)
             return None
-        if evidence.kind not in ("probability", "rate") or (rate and rate.bounds):
-            self._lose(_ONLY_PROBABILITY, name)
+        if not _fits(evidence):
+            return constant(probability)
         if rate:
             return element("exponential", self._number(rate.value, name), self._number(rate.time, name))
-        return (
-            constant(probability)
-            if evidence.probability is None
-            else self._number(evidence.probability, name, is_probability=True)
-        )
+        assert evidence.probability is not None
+        return self._number(evidence.probability, name, is_probability=True)
 
     def _number(self, number: float | Expression, owner: str, *, is_probability: bool = False) -> Element:
         made = written(number, self.scope.parameters, self.parameter_names, is_probability)
@@ -220,7 +301,11 @@ class _Writing:
             if probability is not None:
                 members = element("members", *[self._member(member, member in used) for member in group.members])
                 parts = (members, element("distribution", probability), element("factors", *self._factors(name, group)))
-                remarks = self._remarks(name, group)
+                if not _fits(self.model.preconditions[group.members[0]]):
+                    self._lose(_ONLY_PROBABILITY, group.members[0])
+                marks = [self._marks(member) for member in group.members]
+                carried = Carried(members=marks if any(one.marks() for one in marks) else [])
+                remarks = self._remarks(name, group, carried.attributes())
                 yield element("define-CCF-group", *remarks, *parts, name=written_names[name], model=group.model)
 
     def _member(self, name: str, used: bool) -> Element:
@@ -240,15 +325,22 @@ class _Writing:
         for level, factor in enumerate(group.factors, first):
             yield element("factor", self._number(factor, name), level=str(level))
 
-    def _remarks(self, name: str, record: Labelled, label: str = "") -> list[Element]:
+    def _remarks(
+        self, name: str, record: Labelled, own: dict[str, str] | None = None, label: str = ""
+    ) -> list[Element]:
+        """`own` are the attributes that ZOS adds."""
         made = []
         if text := _valid_text(label or record.label):
             made.append(element("label"))
             made[0].text = text
         given = {key: _valid_text(value) for key, value in getattr(record, "attributes", {}).items()}
-        kept = {key: value for key, value in given.items() if value and key == _valid_name(key)}
-        if kept:
-            made.append(element("attributes", *[element("attribute", name=key, value=kept[key]) for key in kept]))
+        kept = {
+            key: value
+            for key, value in given.items()
+            if value and key == _valid_name(key) and key not in (ATTRIBUTE, MEANING)
+        }
+        if both := kept | (own or {}):
+            made.append(element("attributes", *[element("attribute", name=key, value=both[key]) for key in both]))
         if record.note or getattr(record, "source", "") or kept != given:
             self._lose(_REMARKS, name)
         return made
@@ -268,6 +360,11 @@ class _Writing:
             root[-1].remove(definition)
             for use in uses:
                 use.tag, use.attrib = "system-mission-time", {}
+
+
+def _fits(evidence: Evidence) -> bool:
+    """Whether a basic event's expression says all that it does."""
+    return evidence.kind == "probability" or (evidence.rate is not None and not evidence.rate.bounds)
 
 
 def _valid_name(text: str) -> str:
