@@ -51,7 +51,7 @@ def test_the_compute_button_leads_to_a_page_that_waits_and_then_answers(owner, w
         "Norm not met 440 times the norm. Even the lower bound is above the norm of 1·10⁻⁶ a year.",
         "Net premium 445 RUB",
         "Gross premium 556.25 RUB",
-        "By possibility 10,000",
+        "By the possibility measure 10,000",
         "By upper bounds 542.50",
         "Spark · Dust 2 2.5·10⁻⁴",
         "the least risk comes from: Filter.",

@@ -1,94 +1,123 @@
-"""The chapters of a result, and the panels of each, in order."""
+"""The chapters of a result, and the panels of each, in order.
 
-from collections.abc import Callable, Iterable
-from typing import Any
+A module is imported only when the result has something for it, so that a plain run in a terminal starts sooner.
+"""
+
+from collections.abc import Iterable, Iterator
 
 from zos_web.locale import gettext
-from zos_web.presentation import causes, insurance, measures, preconditions, protections, risk, structure, sweeps
+from zos_web.presentation import measures, preconditions, risk
 from zos_web.presentation.assessment import Assessment
 from zos_web.presentation.blocks import Chapter, Panel
 
-# Each takes the assessment, and gives a panel, several, or None when it has nothing to say.
-MakePanels = Callable[..., Panel | list[Panel] | None]
-
-# These take an outcome's name as well.
-_OF_AN_OUTCOME: tuple[MakePanels, ...] = (
-    structure.tree,
-    structure.network,
-    causes.leading_causes,
-    causes.importance,
-    causes.paths,
-    causes.barriers,
-    measures.fuzzy,
-    sweeps.sweep,
-)
-# A brief assessment leaves these out.
-_SUPPLEMENTS: set[MakePanels] = {
-    structure.tree,
-    structure.network,
-    causes.leading_causes,
-    sweeps.risk_sweep,
-    insurance.cases,
-    preconditions.exceedances,
-    preconditions.tolerances,
-    preconditions.parameters,
-    measures.consistency,
-}
+# None stands for a panel that has nothing to say. A brief assessment leaves the supplements out.
+Made = Iterator[Panel | None]
 
 
 def chapters(assessment: Assessment, outcomes: Iterable[str]) -> list[Chapter]:
     """The causes are those of the given outcomes. A chapter with nothing to say is left out."""
 
-    def made(*makers: MakePanels) -> list[Panel]:
-        return _made(makers, assessment)
+    def chapter(key: str, title: str, made: Made, term: str = "") -> Chapter:
+        return Chapter(key, title, [panel for panel in made if panel], term)
 
     found = [
-        Chapter("measures", gettext("Measures"), made(sweeps.inverse, measures.measures)),
-        Chapter("causes", gettext("Causes"), [one for name in outcomes for one in _outcome_panels(assessment, name)]),
-        Chapter(
-            "risk",
-            gettext("Risk"),
-            made(risk.risk, risk.by_kind, risk.by_stage, risk.stage_outcomes, sweeps.risk_sweep, risk.workforce),
-        ),
-        Chapter(
-            "protections",
-            gettext("Protections"),
-            made(protections.protections, protections.effects, protections.frontier),
-        ),
-        Chapter("insurance", gettext("Insurance"), made(insurance.premium, insurance.cases, insurance.stages)),
-        Chapter(
-            "preconditions",
-            gettext("Preconditions"),
-            made(
-                preconditions.evidence,
-                preconditions.precondition_measures,
-                preconditions.exceedances,
-                preconditions.tolerances,
-                preconditions.common_causes,
-                preconditions.parameters,
-            ),
-            term=gettext("basic events"),
-        ),
-        Chapter("checks", gettext("Checks"), made(measures.consistency, measures.simulation, measures.opposite)),
+        chapter("measures", gettext("Measures"), _measures(assessment)),
+        chapter("causes", gettext("Causes"), _causes(assessment, outcomes)),
+        chapter("risk", gettext("Risk"), _risk(assessment)),
+        chapter("protections", gettext("Protections"), _protections(assessment)),
+        chapter("insurance", gettext("Insurance"), _insurance(assessment)),
+        chapter("preconditions", gettext("Preconditions"), _preconditions(assessment), gettext("basic events")),
+        chapter("checks", gettext("Checks"), _checks(assessment)),
     ]
-    return [chapter for chapter in found if chapter.panels]
+    return [one for one in found if one.panels]
 
 
 def panels(assessment: Assessment, outcomes: Iterable[str]) -> list[Panel]:
     return [panel for chapter in chapters(assessment, outcomes) for panel in chapter.panels]
 
 
-def _outcome_panels(assessment: Assessment, name: str) -> list[Panel]:
-    found = _made(_OF_AN_OUTCOME, assessment, name)
-    for panel in found:
-        panel.outcome = name
-    return found
+def _measures(assessment: Assessment) -> Made:
+    if assessment.result.get("inverse"):
+        from zos_web.presentation import sweeps
+
+        yield sweeps.inverse(assessment)
+    yield measures.measures(assessment)
 
 
-def _made(makers: Iterable[MakePanels], assessment: Assessment, *more: Any) -> list[Panel]:
-    found: list[Panel] = []
-    for make in makers:
-        if not (assessment.brief and make in _SUPPLEMENTS):
-            made = make(assessment, *more)
-            found += [made] if isinstance(made, Panel) else made or []
-    return found
+def _causes(assessment: Assessment, outcomes: Iterable[str]) -> Made:
+    for name in outcomes:
+        for panel in filter(None, _of_an_outcome(assessment, name)):
+            panel.outcome = name
+            yield panel
+
+
+def _of_an_outcome(assessment: Assessment, name: str) -> Made:
+    if not assessment.brief:
+        from zos_web.presentation import structure
+
+        yield structure.tree(assessment, name)
+        yield structure.network(assessment, name)
+    if assessment.outcomes[name].keys() & {"importance", "paths", "barriers"}:
+        from zos_web.presentation import causes
+
+        if not assessment.brief:
+            yield causes.leading_causes(assessment, name)
+        yield causes.importance(assessment, name)
+        yield causes.paths(assessment, name)
+        yield causes.barriers(assessment, name)
+    yield measures.fuzzy(assessment, name)
+    if assessment.result.get("sweep"):
+        from zos_web.presentation import sweeps
+
+        yield sweeps.sweep(assessment, name)
+
+
+def _risk(assessment: Assessment) -> Made:
+    yield risk.risk(assessment)
+    yield risk.by_kind(assessment)
+    yield risk.by_stage(assessment)
+    yield risk.stage_outcomes(assessment)
+    if not assessment.brief:
+        from zos_web.presentation import sweeps
+
+        yield sweeps.risk_sweep(assessment)
+    yield risk.workforce(assessment)
+
+
+def _protections(assessment: Assessment) -> Made:
+    if assessment.result.get("protection"):
+        from zos_web.presentation import protections
+
+        yield protections.protections(assessment)
+        yield protections.effects(assessment)
+        yield protections.frontier(assessment)
+
+
+def _insurance(assessment: Assessment) -> Made:
+    if assessment.result.get("premium"):
+        from zos_web.presentation import insurance
+
+        yield insurance.premium(assessment)
+        if not assessment.brief:
+            yield insurance.cases(assessment)
+        yield insurance.stages(assessment)
+
+
+def _preconditions(assessment: Assessment) -> Made:
+    yield preconditions.evidence(assessment)
+    yield preconditions.precondition_measures(assessment)
+    if not assessment.brief:
+        from zos_web.presentation import laws
+
+        yield from laws.exceedances(assessment)
+        yield from laws.tolerances(assessment)
+    yield preconditions.common_causes(assessment)
+    if not assessment.brief:
+        yield preconditions.parameters(assessment)
+
+
+def _checks(assessment: Assessment) -> Made:
+    if not assessment.brief:
+        yield measures.consistency(assessment)
+    yield measures.simulation(assessment)
+    yield measures.opposite(assessment)

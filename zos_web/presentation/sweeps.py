@@ -1,21 +1,13 @@
 """An outcome as one parameter moves, and the parameter's value that meets a target."""
 
 from zos_web import pictures
-from zos_web.i18n import N_
+from zos_web.engine.model.options import MEASURES
 from zos_web.locale import gettext, language
 from zos_web.presentation.assessment import Assessment
 from zos_web.presentation.blocks import Column, Fact, Panel, ResultTable
 from zos_web.presentation.formatting import money, number
 from zos_web.presentation.measures import analysed_title, measure_columns
 from zos_web.presentation.units import figure_title, is_yearly, per, unit_name
-
-MEASURES = {
-    "probability": N_("Probability"),
-    "frequency": N_("Frequency"),
-    "upper_bound": N_("Upper bound"),
-    "possibility": N_("Possibility"),
-    "necessity": N_("Necessity"),
-}
 
 
 def _precise(value: float | None) -> str:
