@@ -223,3 +223,9 @@ def test_a_margin_has_no_laws_to_draw_and_a_tolerance_has_its_band():
         "Exceedance: b",
         "Tolerance: c",
     ]
+
+
+def test_a_verdict_that_the_first_release_gave_too_easily_asks_to_be_recomputed():
+    vague = assessed({name: {"possibility": 0.01} for name in "ab"}, "a & b", norm=0.001)
+    vague.outcomes["y"]["verdict"] = "met"
+    assert "recompute before you rely" in conclusions.answer(vague, "y").verdict.reason

@@ -62,6 +62,11 @@ def _reason(harm: Mapping[str, Any], norm: float) -> str:
     if not harm["yearly"]:
         return gettext("A chance on one occasion cannot be compared with the norm of {norm}.")
     if harm["verdict"] == "met":
+        if harm["frequency"] is None and harm.get("exact") and exceeds(harm["possibility"], norm):
+            return gettext(
+                "An earlier release judged by the upper bound alone. The possibility is above the norm of {norm}, "
+                "so recompute before you rely on this verdict."
+            )
         return gettext("Even the upper bound is within the norm of {norm} a year.")
     if harm["verdict"] == "not_met":
         return gettext("Even the lower bound is above the norm of {norm} a year.")
