@@ -74,3 +74,9 @@ def test_lists_take_no_more_queries_as_they_grow(insurer):
             insurer, contracts.add_contract(actor=insurer.actor, cluster=contract.cluster, quote=priced(insurer).id)
         )
     assert queries() == before
+
+
+def test_a_quote_says_why_its_premium_is_what_it_is(insurer):
+    page = text_of(insurer.pages.get(priced(insurer, basis="ceiling").get_absolute_url()))
+    assert "with every figure at the worst that the data allow." in page
+    assert "is the price of thin data" in page

@@ -191,3 +191,14 @@ def test_queries_do_not_grow_with_the_model_and_a_long_table_is_paged(owner, wor
 def test_what_a_result_lacks_is_not_found(owner, work, tail):
     run = computed(owner, work, store(), {})
     assert owner.pages.get(run.get_absolute_url() + tail).status_code in (400, 404)
+
+
+def test_a_chance_on_one_occasion_offers_to_add_how_often_the_job_is_done(owner, work):
+    run = computed(owner, work, model_of({"a": {"probability": 0.002, "per": "occasion"}}, "a"))
+    offer = f"/systems/{run.system_id}/occasions/y/"
+    assert offer in owner.pages.get(run.get_absolute_url()).content.decode()
+    assert owner.pages.get(offer).status_code == 200
+    assert "0.002 chance on one occasion" in text_of(owner.pages.get(f"/systems/{run.system_id}/runs/"))
+    yearly = computed(owner, work, model_of({"a": {"frequency": 8.76}}, "a"))
+    assert "/occasions/" not in owner.pages.get(yearly.get_absolute_url()).content.decode()
+    assert "8.76 times a year" in text_of(owner.pages.get(f"/systems/{yearly.system_id}/runs/"))
