@@ -30,7 +30,7 @@ _FIRST = ("not_yearly", "initiators_coincide", "may_recur", "illustrative_figure
 # In a model of success these are about the failure; the second kind only with initiators.
 _ABOUT_HARM = ("not_yearly", "may_recur", "initiators_coincide")
 _ABOUT_FREQUENCY = ("simulation_disagrees", "wide_fuzzy_result")
-# Results of release 1.0.0 do not name these wordings.
+# Results of earlier releases do not name these wordings.
 _OF_A_SUCCESS = {
     "possibility_below_probability": "possibility_below_success",
     "target_not_met": "failure_target_not_met",
