@@ -80,3 +80,22 @@ def test_in_a_large_model_names_are_typed(owner):
     system = create_system(actor=owner.actor, document=ladder(30))
     owner.pages.post(f"/systems/{system.id}/runs/new/", {"events": "a3, b7 a9"})
     assert Run.objects.get().options["events"] == ["a3", "b7", "a9"]
+
+
+def test_a_frequency_is_set_and_sought_as_a_frequency(owner, work):
+    document = {
+        "format": "zos/1",
+        "name": "Pump",
+        "parameters": {"q": 0.1},
+        "preconditions": {"fails": {"frequency": 8}, "spare": {"probability": "q"}},
+        "outcomes": {"stop": {"formula": "fails & spare"}},
+    }
+    url = f"/systems/{create_system(actor=owner.actor, document=document).id}/runs/new/"
+    first_measure = owner.pages.get(url).context["form"].fields["inverse_measure"].choices[0][0]
+    task = {"parameter": "q", "outcome": "stop", "measure": first_measure, "target": "5", "from": "0", "to": "1"}
+    owner.pages.post(url, {"changes": "fails = 20", **{f"inverse_{key}": value for key, value in task.items()}})
+    work()
+    run = Run.objects.get()
+    assert (run.result["outcomes"]["stop"]["frequency"], run.result["inverse"]["value"]) == pytest.approx((2, 0.25))
+    assert owner.pages.get(f"{url}?like={run.id}").context["form"]["changes"].value() == "fails = 20"
+    assert list(owner.pages.post(url, {"changes": "fails = 20 %"}).context["form"].errors) == ["changes"]

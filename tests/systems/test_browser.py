@@ -124,7 +124,7 @@ def test_the_bar_fire_is_built_from_nothing_in_russian_by_pointing_and_typing(vi
         expect(page.get_by_role("heading", name=label)).to_be_visible()
         ignites = label in BAR[1]
         page.get_by_role("radio", name="Как часто это бывает" if ignites else "Вероятность за один раз").check()
-        box(page, "Раз в год" if ignites else "Вероятность").fill(chance)
+        box(page, "Сколько раз в год" if ignites else "Вероятность").fill(chance)
         press(page, "Сохранить и продолжить")
     for rate in FAILURES.values():
         page.get_by_role("radio", name="Вероятность за один раз").check()

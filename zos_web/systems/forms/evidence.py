@@ -337,7 +337,7 @@ def _probit() -> Element:
 def _frequency() -> Element:
     ends = [Number(0, N_("Lowest frequency"), required=True), Number(1, N_("Highest frequency"), required=True)]
     stated = [
-        Number("value", N_("Times a year"), required=True),
+        Number("value", N_("How many times a year"), required=True),
         Fields(
             [Pair(ends, key="bounds", optional=True, look="row")], legend=N_("Bounds of the frequency"), look="folded"
         ),
@@ -345,7 +345,7 @@ def _frequency() -> Element:
     observed = side_by_side(
         Number("events", N_("Cases"), required=True), Number("years", N_("Years observed"), required=True)
     )
-    branches = [Branch("value", N_("Times a year"), stated), Branch("events", N_("Cases in so many years"), [observed])]
+    branches = [Branch("value", N_("The frequency itself"), stated), Branch("events", N_("Cases in so many years"), [observed])]
 
     def which(record: Values) -> str:
         return "value" if record.get("events") is None else "events"

@@ -184,7 +184,7 @@ def occasions(jobs: Mapping[str, str]) -> list[Element]:
         Input("label", N_("The job or occasion"), example=N_("For example: work at height"), required=True),
         Number(
             "frequency",
-            N_("Times a year"),
+            N_("How many times a year"),
             N_("Count what the chances were counted in. For person-days, 60 people on 246 days are 60*246."),
             required=True,
         ),
