@@ -16,7 +16,7 @@ export function enableCompletion(form) {
   let arrived = Promise.resolve();
 
   function typedIn(input) {
-    return input.dataset.new ? input.value.trim() : input.value.slice(0, input.selectionStart).match(WORD_BEFORE)[0];
+    return input.dataset.new || "whole" in input.dataset ? input.value.trim() : input.value.slice(0, input.selectionStart).match(WORD_BEFORE)[0];
   }
 
   async function suggest(input) {
@@ -78,7 +78,8 @@ export function enableCompletion(form) {
     }
     const caret = input.selectionStart;
     const end = caret + input.value.slice(caret).match(WORD_AFTER)[0].length;
-    input.setRangeText(option.name, caret - typedIn(input).length, end, "end");
+    if ("whole" in input.dataset) input.value = option.name;
+    else input.setRangeText(option.name, caret - typedIn(input).length, end, "end");
     announceChange(input);
   }
 

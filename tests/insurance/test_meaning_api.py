@@ -3,11 +3,14 @@
 import json
 
 import pytest
+from django.urls import reverse
 from pydantic import TypeAdapter
 
 from tests.insurance.samples import WAIT, contracted, plant, pointers
 from zos_web.engine.results import RunResult
+from zos_web.insurance import forms
 from zos_web.insurance.models import Quote
+from zos_web.systems.services import create_system
 
 API = "/api/v1/"
 pytestmark = pytest.mark.usefixtures("eager")
@@ -90,3 +93,20 @@ def test_a_misread_quote_keeps_its_terms_and_nothing_new_rests_on_it(insurer, ke
         [fault] = insurer.api.post(job, headers=WAIT).json()["error"]["errors"]
         assert fault["pointer"].endswith(f"/cover/{key}")
     assert pointers(insurer.api.post(f"{cluster}contracts/", {"quote": str(contract.quote_id)})) == (422, ["/quote"])
+
+
+@pytest.mark.parametrize(
+    ("form", "field"), [(forms.ClusterForm, "reserve"), (forms.ContractForm, "count"), (forms.PayoutForm, "amount")]
+)
+@pytest.mark.parametrize("typed", ["200 %", "200％"])
+def test_a_form_takes_no_per_cent_for_a_sum_or_a_count(form, field, typed):
+    assert field not in form({field: "200"}).errors
+    assert field in form({field: typed}).errors
+
+
+def test_the_quote_form_writes_a_balanced_cover_with_stages(admin):
+    system = create_system(actor=admin.actor, document=pump())
+    address = reverse("insurance:new-quote", args=[system.id])
+    admin.pages.post(address, {"cover-sum_insured": "1e4", "cover-stages": "start-up"})
+    quote = Quote.objects.get()
+    assert (quote.cover, quote.net) == ({"sum_insured": 1e4, "basis": "balanced", "stages": ["start-up"]}, 10000)

@@ -144,7 +144,7 @@ def test_the_bar_fire_is_built_from_nothing_in_russian_by_pointing_and_typing(vi
     [fire] = computed(page, site, expert, "Рассчитать")["outcomes"].values()
     fires = (1 - 0.98 * 0.97 * 0.99) * 0.017 * (1 - 0.9 * 0.99) * math.expm1(-2e-6 * 8760) * math.expm1(-1e-5 * 8760)
     assert (fire["frequency"], fire["verdict"]) == (pytest.approx(fires), "met")
-    expect(page.locator(".answer").first).to_contain_text(re.compile(r"6,3\sмлн"))
+    expect(page.locator(".answer").first).to_contain_text(re.compile(r"6\s300\s000"))
     with page.expect_download() as passport:
         page.get_by_role("link", name="Паспорт безопасности, PDF").click()
     assert passport.value.path().read_bytes().startswith(b"%PDF")
@@ -215,6 +215,17 @@ def test_rows_are_added_with_every_kind_of_evidence_inside_them(visit, site, exp
     press(page, "Save")
     changes = {"a": {"experts": {"opinions": [{"term": "L"}]}}, "b": {"probability": 0.01}}
     assert model_of(site, expert, created)["protections"] == {"Training": {"cost": 10, "set": changes}}
+
+
+def test_a_shared_impact_is_completed_by_its_whole_name(visit, site, expert):
+    page, created = opened(visit, site, expert, models.everything())
+    press(page, "Propane")
+    page.get_by_label("Given as").first.select_option("shared")
+    box(page, "Name of the impact").press_sequentially("dust d")
+    page.get_by_role("option", name="dust dose").click()
+    box(page, "Unit").fill("mg")
+    press(page, "Save")
+    assert model_of(site, expert, created)["preconditions"]["gas"]["exceedance"]["impact"] == "dust dose"
 
 
 def test_the_pages_are_accessible_and_fit_a_phone(visit, site, expert):

@@ -96,7 +96,10 @@ def test_a_cover_with_no_basis_keeps_its_price(owner, create):
 
 
 def test_a_cover_takes_the_workforce_and_stages(owner, create):
-    stages = {"start-up": {"years": 1, "set": {"a": {"probability": 1}, "spare": {"probability": 1}}}, "work": {"years": 2}}
+    stages = {
+        "start-up": {"years": 1, "set": {"a": {"probability": 1}, "spare": {"probability": 1}}},
+        "work": {"years": 2},
+    }
     workforce = [{"name": "stoker", "daily_rate": 10, "cases": [{"measure": 0.5, "days_lost": 1}]}]
     system = create(models.small() | {"stages": stages, "workforce": workforce})
     typed = {"cover-sum_insured": "1000", "cover-workforce": "on", "cover-stages": list(stages)}

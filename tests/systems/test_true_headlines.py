@@ -78,7 +78,7 @@ def test_the_bar_fire_costs_no_more_than_its_ceiling_and_each_protection_lowers_
     press(page, "New system")
     press(page, "Bar fire")
     result = computed(page, site, expert, "Compute")
-    expect(headline(page)).to_contain_text("6.3 million years")
+    expect(headline(page)).to_contain_text("6,300,000 years")
     expect(page.locator(".stat", has_text="Net premium").first).to_contain_text("3.18")
     assert result["premium"]["net"] == pytest.approx(result["premium"]["by_basis"]["ceiling"])
     assert [effect["premium_change"] < 0 for effect in result["protection"]["effects"].values()] == [True] * 3

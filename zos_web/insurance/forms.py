@@ -10,6 +10,7 @@ from zos_web.engine.schema.fields import MAX_TEXT_LENGTH
 from zos_web.engine.syntax.numbers import show_money
 from zos_web.insurance.models import Quote
 from zos_web.insurance.models.clusters import MAX_NAME_LENGTH
+from zos_web.systems.forms.per_cent import refuse_per_cent
 from zos_web.systems.models import Revision
 from zos_web.web.forms import DateField, MoneyField, NumberField, WholeNumberField, language
 from zos_web.web.templatetags.zos import moment
@@ -59,6 +60,9 @@ class ClusterForm(forms.Form):
     def clean_currency(self) -> str:
         return self.cleaned_data["currency"].upper()
 
+    def clean(self) -> None:
+        refuse_per_cent(self, "reserve")
+
 
 class ContractForm(forms.Form):
     number = forms.CharField(
@@ -75,6 +79,9 @@ class ContractForm(forms.Form):
         min_value=1,
         max_value=MAX_ALIKE,
     )
+
+    def clean(self) -> None:
+        refuse_per_cent(self, "count")
 
 
 class QuoteChoice(forms.ModelChoiceField):
@@ -115,8 +122,14 @@ class EventForm(forms.Form):
         model = quote.covered_model
         self.fields["outcome"].choices = [(name, model.label_of(name)) for name in model.covered]  # type: ignore[attr-defined]
 
+    def clean(self) -> None:
+        refuse_per_cent(self, "loss")
+
 
 class PayoutForm(forms.Form):
     amount = MoneyField(label=_("Amount paid"))
     paid_on = DateField(label=_("Date of payment"), initial=timezone.localdate)
     note = _note()
+
+    def clean(self) -> None:
+        refuse_per_cent(self, "amount")

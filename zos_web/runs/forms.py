@@ -15,6 +15,7 @@ from zos_web.engine.problems import InputError, Place
 from zos_web.engine.syntax.numbers import parse_number, show_exact
 from zos_web.i18n import N_
 from zos_web.presentation.assessment import Assessment
+from zos_web.systems.forms.per_cent import refuse_per_cent
 from zos_web.web.forms import MoneyField, NumberField, WholeNumberField, language
 
 EXTRAS = {
@@ -163,6 +164,7 @@ class AnalysisForm(forms.Form):
 
     def clean(self) -> dict[str, Any]:
         """A task that is half filled in is refused, not passed over."""
+        refuse_per_cent(self, *_PLAIN, "sweep_points")
         for task, (needed, optional) in _TASKS.items():
             typed = [key for key in (*needed, *optional) if key not in ("scale", "outcome", "measure")]
             if any(self._given(f"{task}_{key}") for key in typed):

@@ -80,7 +80,7 @@ def of_money(model: Model, key: str) -> dict[str, Any]:
     result = compute(_only(model, names, set(needed)).model_copy(update=own), BUDGET)
     if not all(figures["exact"] for figures in result["outcomes"].values()):
         return {"too_large": True}
-    return {key: result.get(key)}
+    return {key: result.get(key), "not_yearly": not all(figures["yearly"] for figures in result["outcomes"].values())}
 
 
 def _covered_parts(model: Model, needed: set[str]) -> dict[str, Any]:

@@ -17,7 +17,7 @@ from zos_web.i18n import N_
 from zos_web.systems.forms.counting import FREQUENCY, NOTHING, CountedSwitch
 from zos_web.systems.forms.elements import Element, Inset, Values
 from zos_web.systems.forms.groups import Branch, Fields, Nested, Pair, Shorthand, Switch, side_by_side
-from zos_web.systems.forms.inputs import Choice, Input, Number, Presets, Share
+from zos_web.systems.forms.inputs import Choice, Input, Number, Presets, Share, Title
 from zos_web.systems.forms.repeaters import Repeater
 from zos_web.systems.wording import translated
 from zos_web.web.forms import language
@@ -291,7 +291,7 @@ def quantity(*, may_be_shared: bool = False) -> Element:
     ]
     if may_be_shared:
         where = N_("One of the model's shared impacts. All that name it meet the same value.")
-        shared = Input("shared", N_("Name of the impact"), where, names_from="impacts", required=True)
+        shared = Title("shared", N_("Name of the impact"), where, names_from="impacts", required=True)
         branches.append(Branch("shared", N_("Shared impact"), [shared]))
 
     def which(record: Values) -> str:
@@ -345,7 +345,10 @@ def _frequency() -> Element:
     observed = side_by_side(
         Number("events", N_("Cases"), required=True), Number("years", N_("Years observed"), required=True)
     )
-    branches = [Branch("value", N_("The frequency itself"), stated), Branch("events", N_("Cases in so many years"), [observed])]
+    branches = [
+        Branch("value", N_("The frequency itself"), stated),
+        Branch("events", N_("Cases in so many years"), [observed]),
+    ]
 
     def which(record: Values) -> str:
         return "value" if record.get("events") is None else "events"

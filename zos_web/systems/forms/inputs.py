@@ -102,6 +102,13 @@ class Input(Element):
         return [self.key]
 
 
+class Title(Input):
+    """A name that may have spaces, and so is completed whole."""
+
+    def attributes(self) -> dict[str, Any]:
+        return {**super().attributes(), "data-whole": ""}
+
+
 @dataclass(kw_only=True)
 class Number(Input):
     """A number as people type it. Any other text goes to the engine, as an expression or to be refused there."""
