@@ -56,6 +56,11 @@ def run(w):
 
 
 @once
+def queued_quote(w):
+    return quotes.request_quote(actor=w.admin.actor, system=system(w).id, cover={"sum_insured": 1})
+
+
+@once
 def batch(w):
     return quotes.request_batch(actor=w.admin.actor, system=system(w).id, covers=[{"sum_insured": 1}])
 
@@ -151,6 +156,8 @@ ROUTES = [
     api("quotes", EVERY_ROLE),
     api("quotes", EVERY_ROLE, None, "POST", subject, private=True),
     api("quote", EVERY_ROLE, quote),
+    api("cancel-quote", EVERY_ROLE, queued_quote, "POST"),
+    api("cancel-batch", EVERY_ROLE, batch, "POST"),
     api("recomputations", EVERY_ROLE, quote, "POST"),
     api("recomputation", EVERY_ROLE, recomputation),
     api("batches", EVERY_ROLE, None, "POST", lambda w: subject(w) | {"covers": [{"sum_insured": 1}]}, private=True),

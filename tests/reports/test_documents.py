@@ -3,7 +3,6 @@ import io
 import docx
 import openpyxl
 import pytest
-import typst
 
 from tests.reports.files import TEXT_OF, pdf_text
 from tests.runs.samples import NASTY, computed, model_of, nasty, store
@@ -70,7 +69,7 @@ def test_markup_in_a_label_is_text(owner, work, extension):
 
 
 def test_the_pdf_needs_no_font_of_the_machine(owner, work, monkeypatch):
-    monkeypatch.setattr("zos_web.reports.documents.pdf.fonts", lambda: typst.Fonts(include_system_fonts=False))
+    monkeypatch.setattr("zos_web.reports.documents.pdf.SYSTEM_FONTS", False)
     run = computed(owner, work, library.load("boiler-room", "ru"), library.entry("boiler-room", "ru").options)
     text = passport(owner, run, "pdf", "ru")
     assert "Паспорт безопасности" in text

@@ -13,11 +13,13 @@ from zos_web.insurance import actions, selectors
 from zos_web.insurance.models import Cluster, ClusterRun
 from zos_web.jobs.models import Status
 from zos_web.presentation import cluster as cluster_panels
+from zos_web.web import turns
 from zos_web.web.actor import Actor
 from zos_web.web.downloads import download
 
 
 def cluster_download(actor: Actor, cluster: Cluster) -> HttpResponseBase:
+    turns.heavy()
     run = cluster.runs.filter(status=Status.DONE).first()
     sheets = [_summary(cluster), *(_computed(run) if run else ()), *_records(actor, cluster)]
     content = write_xlsx(sheets)

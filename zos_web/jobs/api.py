@@ -1,7 +1,6 @@
 """How the API answers a request for work."""
 
 import re
-import threading
 from typing import Any
 
 from django.conf import settings
@@ -20,8 +19,6 @@ PREFER = OpenApiParameter(
     OpenApiParameter.HEADER,
     description=f"`wait=N` waits up to N seconds ({settings.ZOS_LONGEST_WAIT} at most) for the work to end.",
 )
-# Some of the server's threads are kept from waiting, so that pages are served whatever the clients ask.
-_waiting_threads = threading.BoundedSemaphore(settings.ZOS_WEB_THREADS - 4)
 
 
 @extend_schema_field(
@@ -48,11 +45,8 @@ def answer(request: Request, job: Job, serializer_class: Any, location: str) -> 
     """201 if the job has ended, within the time that `Prefer: wait=N` (RFC 7240) allows; otherwise 202."""
     asked = re.search(r'(?:^|,)\s*wait\s*=\s*"?([0-9]{1,9})', request.headers.get("Prefer", ""), re.IGNORECASE)
     headers = {"Location": location}
-    if asked and not job.is_finished and _waiting_threads.acquire(blocking=False):
-        try:
-            services.wait(job, min(int(asked[1]), settings.ZOS_LONGEST_WAIT))
-        finally:
-            _waiting_threads.release()
+    if asked and not job.is_finished:
+        services.wait(job, min(int(asked[1]), settings.ZOS_LONGEST_WAIT))
     if not job.is_finished:
         headers["Retry-After"] = "1"
     data = serializer_class(job, context={"request": request}).data

@@ -50,6 +50,7 @@ class Job(models.Model):
 
     default_lane = Lane.LONG
     cancel_right: ClassVar[Right] = Right.BUILD
+    alike_by: ClassVar[str] = ""  # jobs with one value in this column are quick once a worker has done one of them
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     organisation = models.ForeignKey("accounts.Organisation", on_delete=models.PROTECT, related_name="+")

@@ -16,6 +16,7 @@ from zos_web.audit.services import action, record
 from zos_web.i18n import N_
 from zos_web.jobs import broker
 from zos_web.jobs.models import UNFINISHED, Job, Status
+from zos_web.web import turns
 from zos_web.web.actor import Actor
 from zos_web.web.errors import Conflict, TooMany
 
@@ -58,18 +59,22 @@ def cancel(*, actor: Actor, job: Job) -> None:
 
 
 def wait(job: Job, seconds: float) -> None:
-    """Returns, with `job` refreshed, when it has finished or the time is up."""
+    """Returns, with `job` refreshed, when it has finished or the time is up; at once if too many already wait."""
+    if not turns.idle():
+        return
     started = time.monotonic()
     # Plain SQL: a busy server asks this hundreds of times a second, and the ORM would cost more than the jobs.
     question = f"SELECT status FROM {connection.ops.quote_name(job._meta.db_table)} WHERE id = %s"
     key = job._meta.pk.get_db_prep_value(job.pk, connection)
-    with connection.cursor() as cursor, _counted_as_waiting():
+    with _counted_as_waiting():
         while not job.is_finished and (elapsed := time.monotonic() - started) < seconds:
+            turns.release_connection()
             # The more threads wait, and the longer, the further off the answer is, and the less often each asks.
             time.sleep(min(max(elapsed / 5, _POLL_STEP * len(_waiting)), _MAX_POLL_STEP, seconds - elapsed))
-            cursor.execute(question, [key])
-            if not any(status in UNFINISHED for (status,) in cursor.fetchall()):
-                break
+            with connection.cursor() as cursor:
+                cursor.execute(question, [key])
+                if not any(status in UNFINISHED for (status,) in cursor.fetchall()):
+                    break
     job.refresh_from_db()
 
 

@@ -17,6 +17,7 @@ from zos_web.engine.views import VIEWS, view
 from zos_web.i18n import N_
 from zos_web.reports.exports import LANGUAGES, TYPES, export
 from zos_web.systems.selectors import get_system
+from zos_web.web import turns
 from zos_web.web.api import ApiView, StrictSerializer
 from zos_web.web.forms import language
 
@@ -96,5 +97,6 @@ class ModelView(ApiView):
             raise refuse(N_("The model has no outcomes, so there is no event to measure."), "outcome")
         if not model.definition(name):
             raise InputError([unknown(name, [*model.outcomes, *model.events], N_("unknown outcome"), ("outcome",))])
+        turns.heavy()
         shown = view(model, name, kind, gettext, language=language(), limit=query["limit"])
         return Response(ModelViewSerializer(shown).data)

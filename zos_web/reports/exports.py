@@ -14,6 +14,7 @@ from zos_web.reports.documents.workbook import workbook
 from zos_web.runs.models import Run
 from zos_web.runs.selectors import get_finished_run
 from zos_web.runs.services import record_export
+from zos_web.web import turns
 from zos_web.web.actor import Actor
 from zos_web.web.downloads import download
 
@@ -30,6 +31,7 @@ def export(*, actor: Actor, run_id: UUID, what: str, language: str) -> HttpRespo
     run = get_finished_run(actor, run_id)
     if language not in LANGUAGES:
         raise refuse(N_("the language is ru or en"), "language")
+    turns.heavy()
     with translation.override(language):
         content = _write(run, what)
         title = gettext("Result") if what == "result.xlsx" else gettext("Safety passport")

@@ -4,7 +4,6 @@ import json
 from typing import Any
 
 from django.conf import settings
-from django.db import transaction
 from django.http import Http404
 from django.shortcuts import get_object_or_404
 
@@ -20,6 +19,7 @@ from zos_web.presentation.assessment import changes_figures
 from zos_web.runs.models import Run
 from zos_web.systems.models import Revision, System
 from zos_web.web.actor import Actor, Right
+from zos_web.web.transactions import brief
 
 STARTED = action("run.started", N_("Started a run"))
 EXPORTED = action("run.exported", N_("Exported a result"))
@@ -27,7 +27,7 @@ EXPORTED = action("run.exported", N_("Exported a result"))
 _SMALL_MODEL, _FEW_OUTCOMES, _FEW_PROTECTIONS, _MAX_IMPORTANCE_ROWS = 600, 20, 14, 20_000
 
 
-@transaction.atomic
+@brief
 def start_run(*, actor: Actor, system: System, options: Any = None, revision: Revision | None = None) -> Run:
     """`options` is a document of the engine's Options. `revision` is the system's current one unless it is given."""
     revision = revision or system.head

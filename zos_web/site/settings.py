@@ -40,7 +40,7 @@ ZOS_LONGEST_WAIT = 60
 
 # Processes
 ZOS_WEB_WORKERS = env.int("ZOS_WEB_WORKERS", 2)
-ZOS_WEB_THREADS = 24
+ZOS_WEB_THREADS = 48
 ZOS_WORKERS = {"quick": env.int("ZOS_QUICK_WORKERS", 2), "long": env.int("ZOS_LONG_WORKERS", 2)}
 
 # Safety. ZOS_URL is the address that people use; an https one turns on everything that needs TLS.
@@ -97,6 +97,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "zos_web.web.middleware.identify_request",
+    "zos_web.web.middleware.take_turns",
     "csp.middleware.CSPMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",

@@ -11,6 +11,7 @@ from zos_web.i18n import N_
 from zos_web.systems import actions
 from zos_web.systems.models import Revision, System
 from zos_web.systems.services import create_system
+from zos_web.web import turns
 from zos_web.web.actor import Actor, Right
 
 File = tuple[str, bytes]
@@ -22,6 +23,7 @@ def import_system(*, actor: Actor, files: Sequence[File]) -> tuple[System, Warni
     actor.require(Right.BUILD)
     if all(is_xml(content) for _, content in files):
         return import_openpsa(actor=actor, files=files)
+    turns.heavy()
     if len(files) > 1:
         raise refuse(N_("choose one model file, or the Open-PSA files of one model"))
     return create_system(actor=actor, document=parse_json(files[0][1])), []
@@ -29,6 +31,7 @@ def import_system(*, actor: Actor, files: Sequence[File]) -> tuple[System, Warni
 
 def import_openpsa(*, actor: Actor, files: Sequence[File]) -> tuple[System, Warnings]:
     actor.require(Right.BUILD)
+    turns.heavy()
     imported = read_openpsa(files)
     try:
         return create_system(actor=actor, document=imported.document), imported.warnings

@@ -7,6 +7,8 @@ from collections.abc import Callable
 
 from zos_web.engine.model.records import Model
 from zos_web.engine.validation import validate_stored
+from zos_web.web import turns
+from zos_web.web.transactions import aside
 
 MAX_MODELS = 128
 MAX_CHARACTERS = 4_000_000  # a model takes some thirty times its text in memory
@@ -20,7 +22,12 @@ def model_of(digest: str, read_text: Callable[[], str]) -> Model:
         if digest in _models:
             _models.move_to_end(digest)
             return _models[digest][0]
-    text = read_text()
+    return aside(digest, lambda: _read(digest, read_text()))
+
+
+def _read(digest: str, text: str) -> Model:
+    if len(text) > turns.LARGE_TEXT:
+        turns.heavy()
     model = validate_stored(json.loads(text))
     remember(digest, model, len(text))
     return model

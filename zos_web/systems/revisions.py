@@ -3,12 +3,15 @@
 import json
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from functools import partial
+from typing import NamedTuple
 
 from django.db import transaction
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
 from zos_web.audit.services import record
+from zos_web.engine.model.records import Model
 from zos_web.engine.problems import Place
 from zos_web.engine.validation import missing
 from zos_web.formats.model_file import write_json
@@ -17,10 +20,12 @@ from zos_web.systems import actions, model_cache
 from zos_web.systems.documents import Document, changed_only, value_at
 from zos_web.systems.misreadings import validate_edited
 from zos_web.systems.models import Revision, System, fingerprint
-from zos_web.systems.rows import Renames, write_rows
+from zos_web.systems.rows import Renames, RowChanges, plan_rows, write_rows
 from zos_web.systems.selectors import systems_of
+from zos_web.web import turns
 from zos_web.web.actor import Actor, Right
 from zos_web.web.errors import StaleEdit
+from zos_web.web.transactions import aside, brief
 
 WHOLE_MODEL: tuple[Place, ...] = ((),)
 MAX_AUDITED_CHANGE_LENGTH = 20_000  # characters; the revisions hold a longer one
@@ -57,6 +62,32 @@ def _require_untouched(system: System, document: Document, base: int, places: It
         )
 
 
+class _Checked(NamedTuple):
+    model: Model
+    text: str
+    digest: str
+    missing_count: int
+    rows: list[RowChanges]
+    old: Document
+    new: Document
+
+
+def _check(
+    system: System, previous: Revision | None, source: Revision | None, document: Document, renames: Renames
+) -> _Checked:
+    if source and len(source.text) > turns.LARGE_TEXT:
+        turns.heavy()
+    model = validate_edited(document, source)
+    text = write_json(document)
+    before = previous.document if previous else {}
+    old, new = changed_only(before, document) if previous else ({}, {"name": model.name})
+    if len(json.dumps([old, new], ensure_ascii=False)) > MAX_AUDITED_CHANGE_LENGTH:
+        old, new = {}, {}
+    rows = plan_rows(system, before, document, renames)
+    return _Checked(model, text, fingerprint(text), len(missing(model)), rows, old, new)
+
+
+@brief
 def commit(
     actor: Actor,
     system: System,
@@ -67,14 +98,15 @@ def commit(
     *,
     source: Revision | None = None,
 ) -> Revision:
-    """Makes `document` the system's model. Call it inside `editing`, or in the transaction that creates the system.
+    """Makes `document` the system's model. Call it inside `editing`, unless the system is new.
 
     `source` is the revision that the document was made from, if that is not the newest.
     """
     previous = system.head if system.head_id else None
-    model = validate_edited(document, source or previous)
-    text = write_json(document)
-    digest = fingerprint(text)
+    model, text, digest, missing_count, rows, old, new = aside(
+        (system.id, previous, source, document, renames),
+        partial(_check, system, previous, source or previous, document, renames or {}),
+    )
     if previous and previous.hash == digest:
         return previous
 
@@ -90,16 +122,11 @@ def commit(
         author_name=actor.username,
         action=action,
         subject=subject,
-        missing_count=len(missing(model)),
+        missing_count=missing_count,
     )
     system.save(update_fields=["name", "search", "updated_at", "head"])
-    before = previous.document if previous else {}
-    write_rows(system, before, document, renames or {})
+    write_rows(rows)
     model_cache.remember(digest, model, len(text))
-
-    old, new = changed_only(before, document) if previous else ({}, {"name": model.name})
-    if len(json.dumps([old, new], ensure_ascii=False)) > MAX_AUDITED_CHANGE_LENGTH:
-        old, new = {}, {}
     record(
         actor,
         _AUDITED_AS.get(action, actions.CHANGED),

@@ -1,11 +1,13 @@
-"""Everything that writes to a system. `base` is the number of the revision that the editor started from."""
+"""Everything that writes to a system. `base` is the number of the revision that the editor started from.
+
+A service that calls `commit` inside `editing` must be `@brief`, or its model is validated while other writers wait.
+"""
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-from django.db import transaction
 from django.db.models import ProtectedError
 from django.shortcuts import get_object_or_404
 
@@ -21,16 +23,17 @@ from zos_web.systems.documents import Document, each_unmarked, overlay, put_part
 from zos_web.systems.models import Revision, System
 from zos_web.systems.occasions import join_initiator
 from zos_web.systems.revisions import commit, editing
+from zos_web.systems.rows import delete_rows
 from zos_web.systems.sections import SECTIONS, SINGLE_SECTIONS
 from zos_web.systems.selectors import get_system
 from zos_web.web.actor import Actor, Right
 from zos_web.web.errors import Conflict
 from zos_web.web.forms import language
+from zos_web.web.transactions import brief
 
 MAX_LISTED = 20
 
 
-@transaction.atomic
 def create_system(*, actor: Actor, document: Any) -> System:
     actor.require(Right.BUILD)
     system = System(organisation_id=actor.organisation_id)
@@ -38,7 +41,6 @@ def create_system(*, actor: Actor, document: Any) -> System:
     return system
 
 
-@transaction.atomic
 def copy_system(*, actor: Actor, system: System, name: str | None = None) -> System:
     actor.require(Right.BUILD)
     original = get_system(actor, system.id)
@@ -54,11 +56,13 @@ def copy_system(*, actor: Actor, system: System, name: str | None = None) -> Sys
     return copy
 
 
+@brief
 def replace_document(*, actor: Actor, system: System, document: Any, base: int | None = None) -> Revision:
     with editing(actor, system, base):
         return commit(actor, system, document, "replaced")
 
 
+@brief
 def change_document(
     *, actor: Actor, system: System, change: Callable[[Document], None], base: int | None = None
 ) -> Revision:
@@ -71,6 +75,7 @@ def change_document(
         return commit(actor, system, document, "edited")
 
 
+@brief
 def restore_revision(*, actor: Actor, system: System, number: int, base: int | None = None) -> Revision:
     """The history stays: the old model becomes the newest revision."""
     with editing(actor, system, base):
@@ -78,6 +83,7 @@ def restore_revision(*, actor: Actor, system: System, number: int, base: int | N
         return commit(actor, system, old.document, "restored", str(number), source=old)
 
 
+@brief
 def set_evidence(
     *, actor: Actor, system: System, evidence: Mapping[str, Mapping[str, Any]], base: int | None = None
 ) -> Revision:
@@ -89,6 +95,7 @@ def set_evidence(
         return commit(actor, system, document, "evidence", _listed(list(evidence)))
 
 
+@brief
 def save_part(
     *,
     actor: Actor,
@@ -142,6 +149,7 @@ def faults_as_own(head: Revision, old_name: str | None, name: str) -> Iterator[N
         raise type(error)({problem.text(): problem for problem in moved}.values()) from None
 
 
+@brief
 def add_parts(*, actor: Actor, system: System, section: str, records: Mapping[str, Any]) -> Revision:
     with editing(actor, system) as document:
         for name, part in records.items():
@@ -150,6 +158,7 @@ def add_parts(*, actor: Actor, system: System, section: str, records: Mapping[st
         return commit(actor, system, document, "added", _listed(list(records)))
 
 
+@brief
 def add_occasions(
     *, actor: Actor, system: System, outcome: str, initiator: str, record: Any = None, base: int | None = None
 ) -> Revision:
@@ -167,6 +176,7 @@ def add_occasions(
         return commit(actor, system, document, "changed", outcome)
 
 
+@brief
 def delete_part(*, actor: Actor, system: System, section: str, name: str, base: int | None = None) -> Revision:
     with editing(actor, system, base, [(section, name)]) as document:
         _existing(document, section, name)
@@ -177,6 +187,7 @@ def delete_part(*, actor: Actor, system: System, section: str, name: str, base: 
         return commit(actor, system, document, "deleted", name)
 
 
+@brief
 def save_keys(*, actor: Actor, system: System, values: Mapping[str, Any], base: int | None = None) -> Revision:
     """Sets top-level keys of the model file, such as the cover; None takes one out."""
     action = next((key for key in SINGLE_SECTIONS if key in values), "settings")
@@ -184,6 +195,7 @@ def save_keys(*, actor: Actor, system: System, values: Mapping[str, Any], base: 
         return commit(actor, system, overlay(document, values), action)
 
 
+@brief
 def turn_system(*, actor: Actor, system: System, base: int | None = None) -> Revision:
     """Rewrites a model of failure as one of success, or the other way."""
     with editing(actor, system, base) as document:
@@ -208,6 +220,7 @@ def delete_system(*, actor: Actor, system: System) -> None:
         target = Target.of(system)
         before = {"name": system.name, "revision": system.head.number, "hash": system.head.hash}
         try:
+            delete_rows(system)
             System.objects.filter(id=system.id).delete()
         except ProtectedError:
             raise Conflict.of(N_("publications or quotes rest on this system. Archive it instead")) from None

@@ -7,8 +7,10 @@ from typing import Any
 from django.utils.translation import gettext
 from rest_framework import serializers
 from rest_framework.generics import GenericAPIView
+from rest_framework.request import Request
 from rest_framework.response import Response
 
+from zos_web.web import turns
 from zos_web.web.actor import Actor, Right, actor_of
 
 
@@ -23,10 +25,16 @@ class ApiView(GenericAPIView):
     def actor(self) -> Actor:
         return actor_of(self.request)
 
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        turns.enter(self.actor)
+
     def validated(self, serializer_class: type[serializers.BaseSerializer], **options: Any) -> Any:
         body = self.request.data
         if body is None:  # DRF would take JSON's null for "no data was passed"
             raise serializers.ValidationError(gettext("Send a JSON object."))
+        if self.request.FILES:
+            turns.heavy()
         return self._checked(serializer_class(data=body, context=self.get_serializer_context(), **options))
 
     def validated_query(self, serializer_class: type[serializers.Serializer]) -> Any:

@@ -9,6 +9,7 @@ from rest_framework import exceptions, pagination, parsers, permissions
 from zos_web.engine.problems import InputError, refuse
 from zos_web.formats.model_file import parse_json
 from zos_web.i18n import N_
+from zos_web.web import turns
 from zos_web.web.actor import Right, actor_of
 from zos_web.web.errors import Malformed
 
@@ -30,8 +31,11 @@ class StrictJsonParser(parsers.JSONParser):
     """Reads a body as the command reads a file: a duplicate key or a NaN is refused, with its line."""
 
     def parse(self, stream: IO[Any], media_type: str | None = None, parser_context: Any = None) -> Any:
+        body = stream.read()
+        if len(body) > turns.LARGE_TEXT:
+            turns.heavy()
         try:
-            return parse_json(stream.read())
+            return parse_json(body)
         except InputError as error:
             raise Malformed(error.problems) from error
 

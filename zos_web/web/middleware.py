@@ -15,7 +15,7 @@ from django.middleware.common import CommonMiddleware
 
 from zos_web.engine.problems import InputError
 from zos_web.i18n import N_
-from zos_web.web import error_pages
+from zos_web.web import error_pages, turns
 from zos_web.web.actor import address_of
 from zos_web.web.errors import LengthRequired, Malformed, Unavailable
 from zos_web.web.logging import request_id
@@ -50,6 +50,10 @@ def identify_request(get_response: Handler) -> Handler:
             request_id.reset(previous)
 
     return middleware
+
+
+def take_turns(get_response: Handler) -> Handler:
+    return turns.visit()(get_response)
 
 
 class _RedirectWithBody(HttpResponsePermanentRedirect):

@@ -10,6 +10,7 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase, HttpRespons
 from django.views.generic import FormView, TemplateView, View
 
 from zos_web.engine.problems import InputError, Place
+from zos_web.web import turns
 from zos_web.web.actor import Actor, Right, actor_of
 from zos_web.web.errors import status_of
 from zos_web.web.forms import add_problems
@@ -34,6 +35,9 @@ class AccessMixin(View):
                 return HttpResponse(status=401, headers={"HX-Refresh": "true"})
             return redirect_to_login(request.get_full_path())
         self.actor.require(self.right if request.method in SAFE_METHODS else self.write_right or self.right)
+        turns.enter(self.actor)
+        if request.FILES:
+            turns.heavy()
         return super().dispatch(request, *args, **kwargs)
 
 

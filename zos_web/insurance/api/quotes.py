@@ -17,6 +17,7 @@ from zos_web.insurance.models import Quote, QuoteBatch
 from zos_web.insurance.services import quotes as services
 from zos_web.jobs.api import PREFER, JobSerializer, answer
 from zos_web.jobs.models import Status
+from zos_web.jobs.services import cancel
 from zos_web.web.actor import Right
 from zos_web.web.api import ApiView, StrictSerializer
 from zos_web.web.api_fields import Id, Result, WholeNumber
@@ -156,6 +157,19 @@ class OneQuote(QuoteView):
         return Response(QuoteSerializer(get_object_or_404(selectors.quotes_of(self.actor), id=id)).data)
 
 
+class CancelQuote(QuoteView):
+    @extend_schema(
+        operation_id="quotes_cancel",
+        summary="Cancel a quote that has not ended",
+        request=None,
+        responses=QuoteSerializer,
+    )
+    def post(self, request: Request, id: UUID) -> Response:
+        quote = get_object_or_404(selectors.quotes_of(self.actor), id=id)
+        cancel(actor=self.actor, job=quote)
+        return Response(QuoteSerializer(quote).data)
+
+
 class Batches(QuoteView):
     @extend_schema(
         operation_id="quote_batches_create",
@@ -175,6 +189,19 @@ class OneBatch(QuoteView):
     @extend_schema(operation_id="quote_batches_read", summary="Read a batch's answers", responses=QuoteBatchSerializer)
     def get(self, request: Request, id: UUID) -> Response:
         return Response(QuoteBatchSerializer(get_object_or_404(selectors.batches_of(self.actor), id=id)).data)
+
+
+class CancelBatch(QuoteView):
+    @extend_schema(
+        operation_id="quote_batches_cancel",
+        summary="Cancel a batch that has not ended",
+        request=None,
+        responses=QuoteBatchSerializer,
+    )
+    def post(self, request: Request, id: UUID) -> Response:
+        batch = get_object_or_404(selectors.batches_of(self.actor), id=id)
+        cancel(actor=self.actor, job=batch)
+        return Response(QuoteBatchSerializer(batch).data)
 
 
 class Recomputations(QuoteView):

@@ -135,6 +135,7 @@ _FROM_BATCH = (
 
 class Quote(Pricing):
     default_lane = Lane.QUICK
+    alike_by = "model_hash"
 
     batch = models.ForeignKey(QuoteBatch, null=True, on_delete=models.PROTECT, related_name="quotes")
     position = models.PositiveIntegerField(null=True)  # in its batch
@@ -150,6 +151,8 @@ class Quote(Pricing):
             models.Index(fields=["organisation", "-created_at"], name="quotes_of_organisation"),
             # Each new quote counts those waiting, for which SQLite would otherwise read all of the organisation's.
             models.Index(fields=["organisation", "status"], name="quotes_waiting"),
+            # A worker reads from this alone whose turn it is, and which quote is first in that line.
+            models.Index(fields=["status", "lane", "organisation", "created_at"], name="quotes_in_line"),
         ]
 
     def get_absolute_url(self) -> str:

@@ -13,9 +13,10 @@ from zos_web.insurance.services.quotes import require_outcomes
 from zos_web.systems.models import System
 from zos_web.systems.selectors import revisions_of
 from zos_web.web.actor import Actor, Right, Role
+from zos_web.web.transactions import brief
 
 
-@transaction.atomic
+@brief
 def publish(*, actor: Actor, system: System, insurer: str, revision: int | None = None) -> Publication:
     """`insurer` is an organisation's name. Publishing what is already published changes nothing."""
     actor.require(Right.BUILD)

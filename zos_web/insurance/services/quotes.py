@@ -43,7 +43,7 @@ def request_quote(
 ) -> Quote:
     """Prices a `system` or an inline `model`. With no `cover`, the model's own is used."""
 
-    def make(quote: Quote) -> None:
+    def fill(quote: Quote) -> dict[str, Any]:
         covered = _set_model(quote, actor, system, revision, model)
         if cover is not None:
             covered = with_cover(covered, cover)
@@ -52,11 +52,9 @@ def request_quote(
         inside = ("model",) if cover is None and model is not None else ()
         money.rounded(covered.cover.sum_insured, *inside, "cover", "sum_insured")
         quote.cover_text = as_text(covered.cover.model_dump(exclude_unset=True))
-        submit(actor=actor, job=quote)
-        after = {"hash": quote.model_hash, "cover": quote.cover}
-        record(actor, actions.QUOTE_ASKED, quote, after=after, system_id=system)
+        return {"hash": quote.model_hash, "cover": quote.cover}
 
-    return _once(Quote, actor, key, [system and str(system), revision, model, cover], make)
+    return _once(Quote, actions.QUOTE_ASKED, actor, key, [system and str(system), revision, model, cover], fill)
 
 
 def request_batch(
@@ -70,16 +68,14 @@ def request_batch(
 ) -> QuoteBatch:
     """A faulty cover does not refuse the batch: it gets its own error among the answers."""
 
-    def make(batch: QuoteBatch) -> None:
+    def fill(batch: QuoteBatch) -> dict[str, Any]:
         if not 1 <= len(covers) <= MAX_IN_BATCH:
             raise refuse(N_("a batch holds from 1 to {limit} covers"), "covers", limit=MAX_IN_BATCH)
         _set_model(batch, actor, system, revision, model)
         batch.covers_text, batch.size = as_text(covers), len(covers)
-        submit(actor=actor, job=batch)
-        after = {"hash": batch.model_hash, "covers": batch.size}
-        record(actor, actions.BATCH_ASKED, batch, after=after, system_id=system)
+        return {"hash": batch.model_hash, "covers": batch.size}
 
-    return _once(QuoteBatch, actor, key, [system and str(system), revision, model, covers], make)
+    return _once(QuoteBatch, actions.BATCH_ASKED, actor, key, [system and str(system), revision, model, covers], fill)
 
 
 @transaction.atomic
@@ -123,9 +119,12 @@ def _set_model(job: Pricing, actor: Actor, system: UUID | None, revision: int | 
 
 
 def _once(
-    kind: type[AnyPricing], actor: Actor, key: str | None, request: Any, make: Callable[[AnyPricing], None]
+    kind: type[AnyPricing], action: str, actor: Actor, key: str | None, request: Any, fill: Callable[[AnyPricing], Any]
 ) -> AnyPricing:
-    """Makes the job in one transaction, unless the key already names one. A unique index tells, in a race too."""
+    """Makes the job in one transaction, unless the key already names one. A unique index tells, in a race too.
+
+    `fill` validates the model, so it runs before the transaction. It returns what the history records.
+    """
     actor.require(Right.QUOTE)
     job = kind()
     if key is not None:
@@ -133,11 +132,15 @@ def _once(
             raise Malformed.of(N_("a key is from 1 to 255 printable ASCII characters"), KEY_HEADER)
         job.request_key, job.request_hash = key, request_hash(request)
     try:
+        after = fill(job)
         with transaction.atomic():
-            make(job)
-    except (IntegrityError, InputError):
+            submit(actor=actor, job=job)
+            record(actor, action, job, after=after, system_id=job.system_id)
+    except (IntegrityError, InputError) as error:
         # A repeat is answered even if it would now be refused, as after a withdrawal.
         if key is None or not (first := _first_with_key(job, actor)):
+            if isinstance(error, IntegrityError):
+                fill(kind())  # refuses a system that was deleted meanwhile
             raise
         return first
     return job

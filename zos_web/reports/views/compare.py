@@ -16,6 +16,7 @@ from zos_web.runs.views.starting import parse_id, parse_revision_number
 from zos_web.systems.changes import changes
 from zos_web.systems.models import Revision
 from zos_web.systems.selectors import get_system, revisions_of, systems_of
+from zos_web.web import turns
 from zos_web.web.downloads import download
 from zos_web.web.pages import Page
 from zos_web.web.templatetags.zos import moment
@@ -52,6 +53,7 @@ class Compare(Page):
     def sides(self) -> list[comparison.Side]:
         if len(self.chosen) < 2:
             return []
+        turns.heavy()
         return [comparison.side_of(self.actor, *pair) for pair in zip(comparison.LETTERS, self.chosen, strict=False)]
 
     def choices(self) -> list[tuple[str, list[tuple[str, str]]]]:

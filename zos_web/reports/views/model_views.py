@@ -19,6 +19,7 @@ from zos_web.presentation.tree import FoldingTree, gate_sign
 from zos_web.runs.views.starting import SystemPage
 from zos_web.runs.views.tree_window import tree_picture, tree_window
 from zos_web.systems.wording import translated
+from zos_web.web import turns
 from zos_web.web.downloads import download
 from zos_web.web.forms import language
 
@@ -31,6 +32,7 @@ class _ViewPage(SystemPage):
 
     @cached_property
     def assessment(self) -> Assessment:
+        turns.heavy()
         return Assessment.without_result(self.system.head.complete_model())
 
     @cached_property

@@ -21,6 +21,7 @@ from zos_web.systems.api.versions import ETAG, IF_MATCH, etag, guarded_by
 from zos_web.systems.files import import_openpsa, import_system, record_export
 from zos_web.systems.models import Revision
 from zos_web.systems.selectors import get_system, systems_of, with_heads
+from zos_web.web import turns
 from zos_web.web.actor import Right
 from zos_web.web.api import ApiView, created
 from zos_web.web.api_parts import StrictJsonParser
@@ -144,6 +145,7 @@ class SystemModel(ApiView):
 class OpenPsaExport(ApiView):
     def export(self, system_id: UUID) -> Exported:
         revision = get_system(self.actor, system_id).head
+        turns.heavy()
         exported = write_openpsa(revision.document)
         record_export(self.actor, revision, "Open-PSA")
         return exported

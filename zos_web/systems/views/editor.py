@@ -14,6 +14,7 @@ from zos_web.systems.misreadings import to_mend
 from zos_web.systems.models import Part
 from zos_web.systems.sections import CAUSES, SECTIONS, ModelSection
 from zos_web.systems.views.base import SystemPage
+from zos_web.web import turns
 from zos_web.web.pages import paginate
 
 MAX_OUTCOMES_SHOWN = 6
@@ -104,6 +105,7 @@ class Figures(SystemPage):
     template_name = "systems/_preview.html"
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        turns.heavy()
         model = self.system.head.model
         if to_mend(model):
             return {"faults": [("", gettext("The figures appear here once the misread ones are mended."))]}

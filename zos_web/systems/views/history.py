@@ -16,6 +16,7 @@ from zos_web.systems.models import Revision
 from zos_web.systems.selectors import get_revision
 from zos_web.systems.views.base import SystemPage
 from zos_web.systems.views.buttons import Button
+from zos_web.web import turns
 from zos_web.web.downloads import download
 from zos_web.web.pages import paginate
 
@@ -80,6 +81,7 @@ class OpenPsaPage(OfRevision):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         context = {**super().get_context_data(**kwargs), "revision": self.revision}
+        turns.heavy()
         try:
             return {**context, "omitted": write_openpsa(self.revision.document).omitted}
         except InputError as error:
@@ -88,6 +90,7 @@ class OpenPsaPage(OfRevision):
 
 class DownloadOpenPsa(OfRevision):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:  # type: ignore[override]
+        turns.heavy()
         exported = write_openpsa(self.revision.document)
         record_export(self.actor, self.revision, "Open-PSA")
         return download(exported.xml, f"{self.revision.system.name}.xml", "application/xml")

@@ -18,6 +18,7 @@ from zos_web.systems.sections import SECTIONS
 from zos_web.systems.services import faults_as_own, place_part
 from zos_web.systems.views.parts import PartPage
 from zos_web.systems.views.top_level import CoverPage, SingleSectionPage, WorkforcePage
+from zos_web.web import turns
 from zos_web.web.forms import add_problems
 
 
@@ -37,6 +38,7 @@ class SingleSectionPreview(SingleSectionPage):
     http_method_names = ["post"]
 
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> JsonResponse:
+        turns.heavy()
         form, head = self.make_form(), self.system.head
         context: dict[str, Any] = {"unfinished": True}
         if not preview.is_small(head.model):
@@ -62,6 +64,7 @@ class PartPreview(PartPage):
     http_method_names = ["post"]
 
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> JsonResponse:
+        turns.heavy()
         form, formula = self.make_form(), None
         if "formula" in form.fields:
             own_name = self.row.name if self.row else None
