@@ -58,6 +58,9 @@ def test_a_releases_database_gives_the_same_results(release, backend, request):
             check_holds(api[name].get(path).json(), answer, path)
     for run in expected["runs"]:
         again = post(api[expected["expert"]], f"systems/{run['system']}/runs/", run["request"])
+        # A later release may warn of more, and in other words.
+        warned = [{one["code"] for one in result.pop("warnings")} for result in (again["result"], run["result"])]
+        assert warned[0] >= warned[1]
         check_holds(again["result"], run["result"], run["result"]["name"])
     assert post(api[expected["insurer"]], f"quotes/{expected['quote']}/recomputations/", {})["agrees"]
     assert site.zos("audit", "verify", "--head", expected["head"]).returncode == 0

@@ -67,8 +67,9 @@ TEMPLATES = {
         "and its possibility ({possibility}). Check these figures."
     ),
     "failure_fully_possible": N_(
-        "The failure of “{outcome}” has possibility 1, as nothing makes its success necessary, so the possibility "
-        "basis prices the whole loss. Give evidence on the failures of its preconditions, or use another basis."
+        "The failure of “{outcome}” has possibility 1, as nothing makes its success necessary, so the figures by the "
+        "possibility measure count the whole loss. Decide by the probability or its bounds, or give evidence on the "
+        "failures of its preconditions."
     ),
     "unused_precondition": N_("No outcome uses {names}. Add them to a formula, or delete them."),
     "look_alike_names": N_(

@@ -86,7 +86,7 @@ class NewQuote(FormPage):
             except ValueError:
                 raise Http404 from None
             cover = get_object_or_404(selectors.listed_quotes(self.actor), id=like).cover
-        layout = cover_layout({name: model.label_of(name) for name in model.outcomes})
+        layout = cover_layout({name: model.label_of(name) for name in model.outcomes}, [model])
         return RecordForm(layout, {"cover": cover} if cover else {}, self.get_form_kwargs().get("data"))
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
@@ -139,7 +139,7 @@ def _explanation(quote: Quote, result: Any) -> dict[str, Any]:
     drivers, effects = explanation.get("drivers") or [], explanation.get("protections") or {}
     return {
         "premium": premium,
-        "warnings": conclusions.warnings(assessment),
+        "warnings": [*(problem.text(gettext) for problem in quote.misread), *conclusions.warnings(assessment)],
         "reasons": premium_reasons.reasons(assessment),
         "is_yearly": units.is_yearly(assessment.period(assessment.model.insured)),
         "stages": insurance.stages(assessment),

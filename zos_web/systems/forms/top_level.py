@@ -54,7 +54,7 @@ def cover(outcomes: Mapping[str, str], models: Sequence[Model] = ()) -> list[Ele
     joint = ValueRepeater(
         "joint",
         N_("Joint cases"),
-        [Ticks("value", N_("Insured only together"), choices=outcomes)],
+        [Ticks("value", N_("Priced as one case"), choices=outcomes)],
         add=N_("Add a joint case"),
         look="block",
         blank_rows=0,
