@@ -53,7 +53,7 @@ class Group(NamedTuple):
 
 def side_of(actor: Actor, letter: str, revision: Revision) -> Side:
     """A what-if never stands for a revision."""
-    runs = runs_of(actor).filter(system_id=revision.system_id, revision__hash=revision.hash)
+    runs = runs_of(actor).filter(system_id=revision.system_id, revision__figures_hash=revision.figures_hash)
     if run := runs.filter(status=Status.DONE, what_if=False).first():
         return Side(letter, revision, run, run.assessment())
     model = revision.model

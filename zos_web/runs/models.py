@@ -2,8 +2,9 @@
 
 import json
 import uuid
+from collections.abc import Callable
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 from django.db import models
 from django.urls import reverse
@@ -24,6 +25,9 @@ FINISHED = action("run.finished", N_("Finished a run"))
 
 class Run(Job):
     """Documents are kept as text: PostgreSQL's JSON would lose the order of their keys."""
+
+    # What an app above this one stores with each result, in the same transaction.
+    stored_with: ClassVar[list[Callable[["Run", Assessment], None]]] = []
 
     system = models.ForeignKey(System, on_delete=models.CASCADE, related_name="runs")
     revision = models.ForeignKey(Revision, on_delete=models.CASCADE, related_name="runs")
@@ -58,7 +62,7 @@ class Run(Job):
     @property
     def is_stale(self) -> bool:
         """By content, so that restoring the revision makes its result current again."""
-        return self.revision.hash != self.system.head.hash
+        return self.revision.figures_hash != self.system.head.figures_hash
 
     @property
     def audit_system_id(self) -> uuid.UUID:
@@ -80,6 +84,8 @@ class Run(Job):
         self.result_text = json.dumps(result, ensure_ascii=False, allow_nan=False)
         self.headline_text = json.dumps(Assessment(self.revision.model, result).headline(), ensure_ascii=False)
         self.engine_version = result["engine"]
+        for store in self.stored_with:
+            store(self, Assessment(self.revision.model, result))
         after = {"revision": self.revision.number, "engine": self.engine_version}
         record(self.actor, FINISHED, self, after=after, system_id=self.system_id)
 

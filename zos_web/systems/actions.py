@@ -8,6 +8,7 @@ CHANGED = action("system.changed", N_("Changed a model"))
 RESTORED = action("system.restored", N_("Restored a revision"))
 ARCHIVED = action("system.archived", N_("Archived a system"))
 UNARCHIVED = action("system.unarchived", N_("Took a system out of the archive"))
+PLACED = action("system.placed", N_("Changed a system's site or workshop"))
 DELETED = action("system.deleted", N_("Deleted a system"))
 EXPORTED = action("system.exported", N_("Downloaded a model"))
 

@@ -5,4 +5,6 @@ from zos_web.engine.model.records import Model
 from zos_web.i18n import N_
 from zos_web.web.titles import Titles
 
-register_titles("system", Titles({"revision": N_("Revision"), "hash": N_("Hash")}, record=Model))
+_OWN = {"revision": N_("Revision"), "hash": N_("Hash"), "site": N_("Site"), "workshop": N_("Workshop")}
+
+register_titles("system", Titles(_OWN, record=Model))

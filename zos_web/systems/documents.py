@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from zos_web.engine.evidence import KINDS
+from zos_web.engine.model.records import PLAN_KEYS
 from zos_web.engine.problems import Place
 
 Document = dict[str, Any]
@@ -30,6 +31,14 @@ def rename_key(mapping: dict[str, Any], old: str, new: str) -> None:
 def overlay(record: Mapping[str, Any], values: Mapping[str, Any]) -> Document:
     """The record with these values; None takes a key out."""
     return {key: value for key, value in {**record, **values}.items() if value is not None or key not in values}
+
+
+def without_plan(document: Document) -> Document:
+    """A valid model without its protections' owners, due dates and statuses."""
+    if not (protections := document.get("protections")):
+        return document
+    blank = dict.fromkeys(PLAN_KEYS)
+    return {**document, "protections": {name: overlay(one, blank) for name, one in protections.items()}}
 
 
 def with_evidence(record: Mapping[str, Any], evidence: Mapping[str, Any]) -> Document:

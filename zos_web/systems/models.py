@@ -30,6 +30,11 @@ class System(models.Model):
     head: "models.ForeignKey[Any, Revision]" = models.ForeignKey(  # type: ignore[assignment]
         "Revision", null=True, on_delete=models.SET_NULL, related_name="+"
     )
+    site = models.TextField(default="")
+    workshop = models.TextField(default="")
+    # Like the name, these two repeat the current model, for lists that cannot read every model.
+    describes = models.CharField(max_length=20, default="failure")
+    currency = models.CharField(max_length=3, default="", help_text="Of the cover; empty with no cover.")
     archived = models.BooleanField(default=False)
     created_at = models.DateTimeField(auto_now_add=True)
     updated_at = models.DateTimeField()
@@ -51,6 +56,7 @@ class Revision(models.Model):
     system = models.ForeignKey(System, on_delete=models.CASCADE, related_name="revisions")
     number = models.PositiveIntegerField()
     hash = models.CharField(max_length=64)
+    figures_hash = models.CharField(max_length=64, default="", help_text="Of the model without its action plan.")
     author_name = models.TextField()
     action = models.CharField(max_length=50)
     subject = models.TextField(blank=True)

@@ -17,7 +17,7 @@ from zos_web.engine.validation import missing
 from zos_web.formats.model_file import write_json
 from zos_web.i18n import N_
 from zos_web.systems import actions, model_cache
-from zos_web.systems.documents import Document, changed_only, value_at
+from zos_web.systems.documents import Document, changed_only, value_at, without_plan
 from zos_web.systems.misreadings import validate_edited
 from zos_web.systems.models import Revision, System, fingerprint
 from zos_web.systems.rows import Renames, RowChanges, plan_rows, write_rows
@@ -66,6 +66,7 @@ class _Checked(NamedTuple):
     model: Model
     text: str
     digest: str
+    figures_hash: str
     missing_count: int
     rows: list[RowChanges]
     old: Document
@@ -84,7 +85,9 @@ def _check(
     if len(json.dumps([old, new], ensure_ascii=False)) > MAX_AUDITED_CHANGE_LENGTH:
         old, new = {}, {}
     rows = plan_rows(system, before, document, renames)
-    return _Checked(model, text, fingerprint(text), len(missing(model)), rows, old, new)
+    unplanned = without_plan(document)
+    figures_hash = fingerprint(text if unplanned == document else write_json(unplanned))
+    return _Checked(model, text, fingerprint(text), figures_hash, len(missing(model)), rows, old, new)
 
 
 @brief
@@ -103,7 +106,7 @@ def commit(
     `source` is the revision that the document was made from, if that is not the newest.
     """
     previous = system.head if system.head_id else None
-    model, text, digest, missing_count, rows, old, new = aside(
+    model, text, digest, figures_hash, missing_count, rows, old, new = aside(
         (system.id, previous, source, document, renames),
         partial(_check, system, previous, source or previous, document, renames or {}),
     )
@@ -111,6 +114,7 @@ def commit(
         return previous
 
     system.name, system.search = model.name, f"{model.name}\n{model.label}".casefold()
+    system.describes, system.currency = model.describes, model.cover.currency if model.cover else ""
     system.updated_at = timezone.now()
     if not previous:
         system.save()
@@ -119,12 +123,13 @@ def commit(
         number=previous.number + 1 if previous else 1,
         text=text,
         hash=digest,
+        figures_hash=figures_hash,
         author_name=actor.username,
         action=action,
         subject=subject,
         missing_count=missing_count,
     )
-    system.save(update_fields=["name", "search", "updated_at", "head"])
+    system.save(update_fields=["name", "search", "describes", "currency", "updated_at", "head"])
     write_rows(rows)
     model_cache.remember(digest, model, len(text))
     record(

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from datetime import date
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, PlainValidator, Tag, model_validator
@@ -61,6 +63,14 @@ DAMAGE_KINDS = {
     "environment": N_("Environment"),
     "downtime": N_("Downtime"),
 }
+PROTECTION_STATUSES = {
+    "proposed": N_("Proposed"),
+    "planned": N_("Planned"),
+    "in_progress": N_("In progress"),
+    "done": N_("Carried out"),
+    "dropped": N_("Dropped"),
+}
+PLAN_KEYS = ("owner", "due", "status")  # of a protection. No figure depends on them
 Names = Annotated[list[Text], Field(min_length=1)]
 Settings = dict[
     Text, Annotated[Annotated[Evidence, Tag(RECORD_TAG)] | Annotated[Constant, Tag(NUMBER_TAG)], RECORD_OR_NUMBER]
@@ -77,6 +87,13 @@ def read_currency(code: str) -> str:
     if not re.fullmatch("[A-Z]{3}", code):
         raise refuse(N_("a currency is three capital Latin letters, such as RUB"))
     return code
+
+
+def _read_day(text: str) -> str:
+    with suppress(ValueError):
+        if date.fromisoformat(text).isoformat() == text and text >= "1900":
+            return text
+    raise refuse(N_("write a date as year-month-day, such as 2027-06-01"))
 
 
 class Parameter(Labelled):
@@ -189,8 +206,18 @@ class Stage(Labelled):
 class Protection(Labelled):
     cost: Money
     set: Annotated[Settings, Field(min_length=1)]
+    owner: Text = ""
+    due: Annotated[str, AfterValidator(_read_day)] | None = None
+    status: Literal["proposed", "planned", "in_progress", "done", "dropped"] = "proposed"
 
-    titles = {"cost": N_("Cost"), "set": N_("What it changes")}
+    titles = {
+        "cost": N_("Cost"),
+        "set": N_("What it changes"),
+        "owner": N_("Person responsible"),
+        "due": N_("Due date"),
+        "status": N_("Progress of the work"),
+    }
+    choices = {"status": PROTECTION_STATUSES}
 
 
 class WorkerCase(Labelled):

@@ -9,7 +9,9 @@ from rest_framework import serializers
 from zos_web.engine import warning_codes
 from zos_web.engine.model.records import Precondition
 from zos_web.systems.models import System
+from zos_web.systems.places import MAX_PLACE_LENGTH
 from zos_web.web.api import StrictSerializer
+from zos_web.web.api_fields import Text
 from zos_web.web.forms import language
 from zos_web.web.openapi import ERROR_LIST
 from zos_web.web.problem_documents import error_list
@@ -28,6 +30,8 @@ class SystemSummarySerializer(serializers.Serializer):
     revision = serializers.IntegerField(source="head.number")
     revision_hash = serializers.CharField(source="head.hash")
     complete: serializers.BooleanField = _Opposite(source="head.is_draft", help_text="False for a draft.")
+    site = serializers.CharField(allow_blank=True)
+    workshop = serializers.CharField(allow_blank=True)
     archived = serializers.BooleanField()
     created_at = serializers.DateTimeField()
     updated_at = serializers.DateTimeField()
@@ -69,6 +73,8 @@ class _Truth(serializers.BooleanField):
 
 class SystemChangeSerializer(StrictSerializer):
     archived = _Truth()
+    site = Text(allow_blank=True, max_length=MAX_PLACE_LENGTH)
+    workshop = Text(allow_blank=True, max_length=MAX_PLACE_LENGTH)
 
 
 class SystemQuerySerializer(StrictSerializer):

@@ -20,6 +20,7 @@ from zos_web.systems.api import serializers
 from zos_web.systems.api.versions import ETAG, IF_MATCH, etag, guarded_by
 from zos_web.systems.files import import_openpsa, import_system, record_export
 from zos_web.systems.models import Revision
+from zos_web.systems.places import place_system
 from zos_web.systems.selectors import get_system, systems_of, with_heads
 from zos_web.web import turns
 from zos_web.web.actor import Right
@@ -102,14 +103,17 @@ class OneSystem(ApiView):
 
     @extend_schema(
         operation_id="systems_change",
-        summary="Archive a system, or take it out of the archive",
+        summary="Set a system's site or workshop, archive it, or take it out of the archive",
         request=serializers.SystemChangeSerializer,
         responses=serializers.SystemSerializer,
     )
     def patch(self, request: Request, system_id: UUID) -> Response:
         system = get_system(self.actor, system_id)
-        if change := self.validated(serializers.SystemChangeSerializer, partial=True):
-            services.archive_system(actor=self.actor, system=system, **change)
+        change = self.validated(serializers.SystemChangeSerializer, partial=True)
+        if "archived" in change:
+            services.archive_system(actor=self.actor, system=system, archived=change.pop("archived"))
+        if change:
+            place_system(actor=self.actor, system=system, **change)
         return Response(serializers.SystemSerializer(system).data)
 
     @extend_schema(

@@ -199,6 +199,11 @@ class StatedChoice(Choice):
         return False
 
 
+class Day(Input):
+    def attributes(self) -> dict[str, Any]:
+        return {"type": "date"}
+
+
 class Flag(Input):
     def make_field(self, **options: Any) -> forms.Field:
         return forms.BooleanField(**options)

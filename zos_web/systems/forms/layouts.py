@@ -6,13 +6,13 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext
 
-from zos_web.engine.model.records import DAMAGE_KINDS, GROUP_MODELS, LOGIC_KINDS, NORM_PRESETS
+from zos_web.engine.model.records import DAMAGE_KINDS, GROUP_MODELS, LOGIC_KINDS, NORM_PRESETS, PROTECTION_STATUSES
 from zos_web.engine.problems import Place
 from zos_web.i18n import N_
 from zos_web.systems.forms.elements import Element, Values
 from zos_web.systems.forms.evidence import evidence_switch, quantity
 from zos_web.systems.forms.groups import Branch, Fields, Nested, Switch, card, side_by_side
-from zos_web.systems.forms.inputs import Choice, Flag, Input, Lines, NameList, Number, Presets, Share
+from zos_web.systems.forms.inputs import Choice, Day, Flag, Input, Lines, NameList, Number, Presets, Share
 from zos_web.systems.forms.repeaters import KeyedRepeater, Repeater, ValueRepeater
 from zos_web.systems.wording import translated
 
@@ -282,4 +282,12 @@ def stage() -> list[Element]:
 
 def protection() -> list[Element]:
     title = Input(NAME, N_("Protection"), example=N_("For example: a new fan"), required=True)
-    return _titled(title, Number("cost", N_("Cost"), required=True), N_("What it changes"))
+    plan = side_by_side(
+        Input("owner", N_("Person responsible")),
+        Day("due", N_("Due date")),
+        Choice("status", N_("Progress of the work"), choices=translated(PROTECTION_STATUSES), default="proposed"),
+    )
+    return [
+        *_titled(title, Number("cost", N_("Cost"), required=True), N_("What it changes")),
+        card(N_("Action plan"), plan),
+    ]
