@@ -2,6 +2,7 @@
 
 from zos_web.engine import VERSION
 from zos_web.engine.budget import Progress
+from zos_web.engine.consequences import add_consequences
 from zos_web.engine.losses.premium import price
 from zos_web.engine.losses.risk import assess_risk, occurrence
 from zos_web.engine.losses.workforce import workforce_losses
@@ -9,7 +10,13 @@ from zos_web.engine.model.options import Options
 from zos_web.engine.model.records import Model
 from zos_web.engine.problems import InputError
 from zos_web.engine.quantification.compiled_model import CompiledModel
-from zos_web.engine.results import CommonCauseEvent, OutcomeResult, PreconditionResult, ResultWarning, RunResult
+from zos_web.engine.results import (
+    CommonCauseEvent,
+    InitiatorShare,
+    OutcomeResult,
+    PreconditionResult,
+    RunResult,
+)
 from zos_web.engine.validation import check_options, missing
 from zos_web.engine.warning_checks import is_consistent, model_warnings, outcome_warnings, precondition_warnings
 
@@ -21,7 +28,7 @@ def compute(model: Model, options: Options | None = None, progress: Progress | N
         raise InputError(problems)
     if options is not None:
         check_options(options, model)
-    return result_of(CompiledModel(model, options, progress))
+    return result_of(CompiledModel(model, options, progress, fold=True))
 
 
 def result_of(compiled: CompiledModel) -> RunResult:
@@ -41,9 +48,10 @@ def result_of(compiled: CompiledModel) -> RunResult:
         result["common_causes"] = _common_causes(compiled)
     if model.workforce:
         result["workforce"] = workforce_losses(model.workforce, figures)
-    later: list[ResultWarning] = []
+    later = add_consequences(compiled, result)
     if model.cover:
-        result["premium"], later = price(model, figures, compiled.staged)
+        result["premium"], of_cover = price(model, figures, compiled.staged)
+        later += of_cover
     if options.extras or options.sweep or options.inverse or options.budget is not None:
         from zos_web.engine.optional_analyses import OptionalAnalyses  # a plain run starts sooner without them
 
@@ -86,14 +94,31 @@ def _outcome(compiled: CompiledModel, name: str) -> OutcomeResult:
     measure = compiled.measures[name]
     figures = measure.figures()
     harm = compiled.figures.get(name) or compiled.harm_of(name, compiled.quantified[name], compiled.inputs)
-    return {
+    outcome = compiled.model.outcomes.get(name)
+    found: OutcomeResult = {
         **figures,
-        "exact": compiled.is_exact(name),
+        "exact": compiled.is_exact(name) or harm["frequency"] is not None,
         "opposite": measure.negated().figures(),
         "consistent": is_consistent(figures),
         "loss": harm["loss"],
         "losses": harm["losses"],
-        "norm": compiled.model.outcomes[name].norm if name in compiled.model.outcomes else None,
+        "norm": outcome.norm if outcome else None,
         **occurrence(harm),
         "initiators": [compiled.logic.variables[index] for index in compiled.initiators(name)],
     }
+    if found["initiators"]:
+        found["by_initiator"] = _by_initiator(compiled, name)
+    if outcome and outcome.deaths is not None:
+        found["deaths"] = outcome.deaths
+    return found
+
+
+def _by_initiator(compiled: CompiledModel, name: str) -> dict[str, InitiatorShare]:
+    table, logic = compiled.inputs.table, compiled.logic
+    chances = compiled.frequencies[name].chances_by_rate(table)
+    found: dict[str, InitiatorShare] = {}
+    for index in compiled.initiators(name):
+        chance = chances.get(logic.rates[index], 0.0)
+        frequency = None if chance is None else chance * float(table.p[logic.rates[index], 0])
+        found[logic.variables[index]] = {"chance": chance, "frequency": frequency}
+    return found

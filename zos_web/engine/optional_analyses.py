@@ -1,5 +1,6 @@
 """The parts of a result that come on request. One that runs out of budget is null, and a warning names it."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cached_property, partial
@@ -31,6 +32,17 @@ from zos_web.i18n import N_
 
 T = TypeVar("T")
 _FREE_PATHS_SIZE = 5000  # nodes; on larger diagrams the paths cost more than the rest of the importance table
+_UNFOLDED_SEQUENCE_SIZE = 1 << 18  # nodes
+
+
+def _is_exact(compiled: CompiledModel, name: str) -> bool:
+    return compiled.outcomes[name].exact and compiled.is_exact(name)
+
+
+def _exact(compiled: CompiledModel, name: str) -> CompiledModel:
+    if not _is_exact(compiled, name):
+        raise OverBudget
+    return compiled
 
 
 class OptionalAnalyses:
@@ -41,6 +53,8 @@ class OptionalAnalyses:
         self._left_out: list[str] = []
         self._paths: dict[str, MinimalSets] = {}
         self._outcome_sets: dict[str, OutcomeSets] = {}
+        self._unfolded: dict[str, CompiledModel] = {}
+        self._left_folded: list[str] = []
 
     def add(self) -> list[ResultWarning]:
         options = self._options
@@ -64,6 +78,8 @@ class OptionalAnalyses:
         if "simulation" in options.extras:
             self._budget.begin(N_("Simulating"), 0.97)
             self._simulate()
+        if self._left_folded:
+            self._warnings.append(notice("constants_folded", names=some_names(self._left_folded)))
         if self._left_out:
             self._warnings.append(notice("over_budget", names=some_names(self._left_out)))
         return self._warnings
@@ -82,13 +98,25 @@ class OptionalAnalyses:
             self._left_out.append(what)
             return None
 
-    def _require_exact(self, name: str) -> None:
-        if not (self._compiled.outcomes[name].exact and self._compiled.is_exact(name)):
-            raise OverBudget
+    def _whole(self, name: str) -> CompiledModel:
+        """Paths and importance speak of the constant preconditions too, if the logic with them fits."""
+        compiled = self._compiled
+        if compiled.logic.folded and name not in self._unfolded:
+            self._unfolded[name] = compiled
+            if not compiled.model.used_by([name]).keys().isdisjoint(compiled.logic.folded):
+                budget = self._budget.part(0.7)
+                if compiled.model.event_trees:  # their sequences are many, and seldom fit if one does not
+                    budget.nodes = min(budget.nodes, _UNFOLDED_SEQUENCE_SIZE)
+                hopeless = self._left_folded and compiled.model.event_trees
+                if not hopeless and _is_exact(whole := compiled.unfolded(name, budget), name):
+                    whole.budget, self._unfolded[name] = self._budget, whole
+                elif _is_exact(compiled, name):
+                    self._left_folded.append(name)
+        return self._unfolded.get(name, compiled)
 
     def _sets_of(self, name: str) -> OutcomeSets:
         if name not in self._outcome_sets:
-            self._outcome_sets[name] = OutcomeSets(self._compiled, name)
+            self._outcome_sets[name] = OutcomeSets(self._whole(name), name)
         return self._outcome_sets[name]
 
     def _sets(self, name: str, barriers: bool) -> CutSets:
@@ -102,34 +130,39 @@ class OptionalAnalyses:
         """With initiators, the analyses speak of the frequency of the failure."""
         return self._compiled.success and not self._compiled.initiators(name)
 
-    def _effects(self, name: str) -> Effects:
-        compiled, diagram = self._compiled, self._compiled.outcomes[name].diagram
+    def _effects(self, compiled: CompiledModel, name: str) -> Effects:
+        diagram = compiled.outcomes[name].diagram
         if name not in compiled.frequencies:
-            return effects_on_probability(diagram, self._table, compiled.measures[name].p, self._budget)
+            return effects_on_probability(diagram, self._table, self._probability(compiled, name), self._budget)
         effects = effects_on_frequency(compiled.frequencies[name], compiled.inputs, diagram.variables, self._budget)
         return effects.on_opposite() if self._is_of_success(name) else effects
 
+    def _probability(self, compiled: CompiledModel, name: str) -> float:
+        """NaN wherever a precondition lacks one, even if the bounds meet: the effects would then rest on it."""
+        return math.nan if compiled.lacking(name, compiled.inputs) else compiled.measures[name].p
+
     def _importance(self, name: str) -> dict[str, Importance]:
-        self._require_exact(name)
-        diagram = self._compiled.outcomes[name].diagram
+        compiled = _exact(self._whole(name), name)
+        diagram = compiled.outcomes[name].diagram
         if "paths" not in self._options.extras and diagram.size <= _FREE_PATHS_SIZE:
             self._paths[name] = MinimalSets(self._sets_of(name).diagram, self._budget)
         paths = self._paths[name].holding() if name in self._paths else {}
         if self._compiled.success and not self._is_of_success(name):
             diagram = replace(diagram, root=diagram.root ^ 1, signs=-diagram.signs)
         names = self._compiled.logic.variables
-        return importance_table(diagram, self._table, self._effects(name), names, paths, self._budget)
+        return importance_table(diagram, self._table, self._effects(compiled, name), names, paths, self._budget)
 
     @cached_property
     def _fuzzy_inputs(self) -> FuzzyInputs:
         return FuzzyInputs(self._compiled.inputs)
 
     def _fuzzy(self, name: str) -> FuzzyResult:
-        self._require_exact(name)
+        _exact(self._compiled, name)
         outcome, measure = self._compiled.outcomes[name], self._compiled.measures[name]
         if frequency := self._compiled.frequencies.get(name):
             variables, opposite = outcome.diagram.variables, self._is_of_success(name)
-            fuzzy = self._fuzzy_inputs.of_frequency(frequency, variables, self._effects(name), opposite, self._budget)
+            effects = self._effects(self._compiled, name)
+            fuzzy = self._fuzzy_inputs.of_frequency(frequency, variables, effects, opposite, self._budget)
         else:
             fuzzy = self._fuzzy_inputs.result(outcome, measure.p, self._budget)
         if (fuzzy["doubt"] or 0) >= TOO_DOUBTFUL:
@@ -145,7 +178,7 @@ class OptionalAnalyses:
         task = self._options.inverse
         if task is None:
             return None
-        self._require_exact(task.outcome)
+        _exact(self._compiled, task.outcome)
         found = sweeps.inverse(self._compiled, task)
         if found["status"] == "never":
             values = task.model_dump(include={"parameter", "outcome", "target"})

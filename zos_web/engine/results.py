@@ -139,6 +139,25 @@ class Harm(Measures, Occurrence):
     losses: dict[str, float]
 
 
+class InitiatorShare(TypedDict):
+    """`chance` is that of the outcome at each occurrence of the initiator, and `frequency` what they give together."""
+
+    chance: float | None
+    frequency: float | None
+
+
+class SequenceResult(Measures, Occurrence):
+    exact: bool
+    outcome: str | None
+
+
+class EventTreeResult(TypedDict):
+    """The sequences are in the file's order. `start` is null for a tree that has none."""
+
+    start: SequenceResult | None
+    sequences: list[SequenceResult]
+
+
 class OutcomeResult(Measures, Occurrence):
     """An analysis that was asked for and did not fit the limits is null."""
 
@@ -149,6 +168,8 @@ class OutcomeResult(Measures, Occurrence):
     losses: dict[str, float]
     norm: float | None
     initiators: list[str]
+    by_initiator: NotRequired[dict[str, InitiatorShare]]
+    deaths: NotRequired[float]
     paths: NotRequired[CutSets | None]
     barriers: NotRequired[CutSets | None]
     importance: NotRequired[dict[str, Importance] | None]
@@ -177,6 +198,14 @@ class StageRisk(Breakdown):
 
 
 class RiskResult(YearlyRisk):
+    """`deaths` is the collective risk. `fn` pairs each number of deaths with the frequency of accidents with at least
+    that many, and `fg` does the same for losses. Each is null where it is not known.
+    """
+
+    deaths: NotRequired[float | None]
+    deaths_bounds: NotRequired[list[float] | None]
+    fn: NotRequired[list[list[float]] | None]
+    fg: NotRequired[list[list[float]] | None]
     stages: dict[str, StageRisk]
     life_cycle: float | None
     life_cycle_ceiling: float | None
@@ -309,6 +338,7 @@ class RunResult(TypedDict):
     preconditions: dict[str, PreconditionResult]
     outcomes: dict[str, OutcomeResult]
     risk: RiskResult
+    event_trees: NotRequired[dict[str, EventTreeResult]]
     common_causes: NotRequired[dict[str, CommonCauseEvent]]
     workforce: NotRequired[WorkforceResult]
     premium: NotRequired[Premium]

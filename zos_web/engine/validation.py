@@ -7,6 +7,7 @@ from typing import Any
 from zos_web.engine.evidence import NO_EVIDENCE
 from zos_web.engine.logic.compiler import definition_order, place_of
 from zos_web.engine.logic.shared_impacts import MAX_SHARERS, sharers
+from zos_web.engine.model.event_trees import MAX_SEQUENCES
 from zos_web.engine.model.options import MAX_SEARCHED, Options
 from zos_web.engine.model.records import MAX_INITIATORS, Cover, Event, Model
 from zos_web.engine.model.scenario import Changes, Scenario, change_problems
@@ -38,7 +39,8 @@ def validate_stored(document: Any) -> Model:
 
 
 def _checked(model: Model, draft: bool) -> Model:
-    _refuse(chain(_name_problems(model), _reference_problems(model), () if draft else missing(model)))
+    problems = chain(_name_problems(model), _reference_problems(model), _event_tree_problems(model))
+    _refuse(chain(problems, () if draft else missing(model)))
     definition_order(model)
     _refuse(
         chain(_figure_problems(model), _initiator_problems(model), _sharing_problems(model, {}), _cover_problems(model))
@@ -54,7 +56,7 @@ def missing(model: Model) -> list[Problem]:
             for name, one in model.preconditions.items()
             if not one.kind
         ),
-        *(Problem(NO_LOGIC, {}, place_of(model, name)) for name, one in _definitions(model) if not one.has_logic),
+        *(Problem(NO_LOGIC, {}, place_of(model, name)) for name, one in model.definitions.items() if not one.has_logic),
     ]
 
 
@@ -130,6 +132,26 @@ def _reference_problems(model: Model) -> Iterator[Problem]:
                 place = ("workforce", row, "cases", column, "outcome")
                 yield unknown(case.outcome, model.outcomes, _UNKNOWN_OUTCOME, place)
     yield from _group_problems(model)
+
+
+def _event_tree_problems(model: Model) -> Iterator[Problem]:
+    known = {**model.preconditions, **model.events, **model.outcomes} if model.event_trees else {}
+    if sum(len(tree.sequences) for tree in model.event_trees.values()) > MAX_SEQUENCES:
+        yield Problem(N_("a model has at most {limit} sequences"), {"limit": MAX_SEQUENCES}, ("event_trees",))
+    for name, tree in model.event_trees.items():
+        place = ("event_trees", name)
+        if model.describes == "success":
+            yield Problem(N_("an event tree leads to what is feared, so it needs a model of failure"), {}, place)
+        strangers = {used: at for used, at in reversed(list(tree.uses())) if used not in known}
+        for used, at in reversed(strangers.items()):
+            yield unknown(used, known, N_("unknown name"), (*place, *at))
+        for row, sequence in enumerate(tree.sequences):
+            at = (*place, "sequences", row, "outcome")
+            if sequence.outcome is not None and sequence.outcome not in model.outcomes:
+                yield unknown(sequence.outcome, model.outcomes, _UNKNOWN_OUTCOME, at)
+            elif sequence.outcome is not None and model.outcomes[sequence.outcome].network:
+                template = N_("“{name}” has a link table, so no sequence can end in it. Move that table to an event")
+                yield Problem(template, {"name": sequence.outcome}, at)
 
 
 def _group_problems(model: Model) -> Iterator[Problem]:

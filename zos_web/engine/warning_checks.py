@@ -21,7 +21,7 @@ def is_consistent(figures: Measures) -> bool | None:
 
 
 def model_warnings(model: Model) -> Iterator[ResultWarning]:
-    used = model.used_by(model.outcomes)
+    used = model.used_by([*model.outcomes, *(name for tree in model.event_trees.values() for name, _ in tree.uses())])
     if unused := [name for name in model.preconditions if name not in used]:
         yield notice("unused_precondition", names=some_names(unused))
     twins = defaultdict(list)
@@ -45,7 +45,7 @@ def precondition_warnings(preconditions: Mapping[str, PreconditionResult]) -> It
 def outcome_warnings(compiled: CompiledModel) -> Iterator[ResultWarning]:
     for name, measure in compiled.measures.items():
         outcome, frequency = compiled.outcomes[name], compiled.frequencies.get(name)
-        if not compiled.is_exact(name):
+        if not compiled.is_exact(name) and np.isnan(measure.p):
             yield notice("bounds_only", outcome=name, lower=measure.lo, upper=measure.hi)
         elif np.isnan(measure.p):
             lacking = (compiled.logic.variables[index] for index in compiled.lacking(name, compiled.inputs))

@@ -39,6 +39,18 @@ TEMPLATES = {
         "“{outcome}” can happen more than once a year, but a failure rate counts only the first time, so the loss and "
         "the premium are too low. Give {names} as a frequency: how many times a year."
     ),
+    "sequences_overlap": N_(
+        "In these event trees, two sequences can hold at once: {names}. Each outcome's figure is right for its logic, "
+        "but the sequences add up to more than their start. Make the branches of each fork exclude each other."
+    ),
+    "sequences_incomplete": N_(
+        "In these event trees, the start can take a way that no sequence follows: {names}. That way counts as "
+        "harmless. Add the missing branch, and say where it ends."
+    ),
+    "constants_folded": N_(
+        "The paths and the importance of {names} leave out the preconditions whose probability is exactly 0 or 1, "
+        "because the logic with them is too large. The probabilities and frequencies are exact."
+    ),
     "illustrative_figures": N_(
         "The figures of {names} are made up, as an example. Replace them with your own before you rely on this result."
     ),

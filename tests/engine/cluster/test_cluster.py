@@ -14,9 +14,10 @@ from tests.support.yearly_chances import with_yearly_chances
 from zos_web import library
 from zos_web.cli.result_tables import print_cluster
 from zos_web.engine.analysis import compute
-from zos_web.engine.cluster import compute_cluster, joint_distribution, shared_logic, small_logic
+from zos_web.engine.cluster import compute_cluster, shared_logic, small_logic
 from zos_web.engine.cluster.tariff import classic_tariff
 from zos_web.engine.problems import InputError
+from zos_web.engine.quantification import joint_distribution
 from zos_web.engine.validation import validate
 
 

@@ -1,5 +1,6 @@
 """Gets a diagram out of OxiDD as arrays. Its DDDMP export is several times faster than a walk from Python."""
 
+import os
 import tempfile
 from collections.abc import Sequence
 from itertools import takewhile
@@ -10,9 +11,13 @@ from oxidd.bcdd import BCDDFunction, BCDDManager
 from zos_web.engine.bdd.task import Dump, Ids
 
 _MAX_CACHE = 1 << 22
+_WORKER_STACK = 16 << 20
 
 
 def new_manager(capacity: int, levels: int) -> BCDDManager:
+    # Each manager starts a worker that is never used here. Its stack is 1 GiB by default, and where the address
+    # space is limited, failing to get that aborts the process.
+    os.environ.setdefault("OXIDD_STACK_SIZE", str(_WORKER_STACK))
     # With too small a cache, one operation can take exponential time.
     manager = BCDDManager(capacity, min(capacity, _MAX_CACHE), 1)
     manager.add_vars(levels)

@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from zos_web.engine.cluster.convolution import SHIFTS_PER_BLOCK, Grid, place_on_grid
-from zos_web.engine.cluster.summands import SAME, Summands, common_step, merge_equal, split_between_points
+from zos_web.engine.cluster.summands import Summands, common_step
+from zos_web.engine.quantification.discrete_laws import SAME, merge_equal, split_between_points
 
 MAX_PAIRS = 3_000_000  # additions of two sums, before the list of all sums gives way to a grid
 # The most points, and the multiplications allowed in all and for each term: on a common step, and on another.

@@ -9,12 +9,12 @@ import numpy as np
 
 from zos_web.engine.bdd import Diagram, compile_diagram
 from zos_web.engine.budget import Budget, OverBudget
-from zos_web.engine.cluster.joint_distribution import Branch, Cases, Splitter, all_together, law_of_sum
 from zos_web.engine.evidence.measure import Measure
 from zos_web.engine.logic.compiler import Logic
 from zos_web.engine.logic.graph import Graph
 from zos_web.engine.quantification.compiled_frequency import CompiledFrequency
 from zos_web.engine.quantification.compiled_outcome import CompiledOutcome
+from zos_web.engine.quantification.joint_distribution import Branch, Cases, Splitter, all_together, law_of_sum
 
 _MAX_BATCHED = 10  # cases of a group whose every pattern is listed for the whole batch
 _MIN_SECONDS = 5.0  # so that a long list of simple contracts cannot use up the time of the last ones

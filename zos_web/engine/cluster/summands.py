@@ -7,8 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
+from zos_web.engine.quantification.discrete_laws import SAME
+
 # Two sums of money closer than this, relatively, differ only by floating-point rounding.
-SAME = 1e-12
 
 
 @dataclass(frozen=True)
@@ -113,19 +114,3 @@ def common_step(values: np.ndarray) -> float | None:
         if whole[-1] < 2**53 and np.all(np.abs(multiples - whole) <= SAME * multiples):
             return float(f"{np.gcd.reduce(whole.astype(np.int64)) * unit:.15g}")
     return None
-
-
-def merge_equal(values: np.ndarray, masses: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Sorts a law and joins its equal values. `masses` may have a second axis."""
-    order = np.argsort(values, kind="stable")
-    values = values[order]
-    firsts = np.flatnonzero(np.diff(values, prepend=-np.inf) > SAME * values)
-    return values[firsts], np.add.reduceat(masses[order], firsts, axis=0)
-
-
-def split_between_points(positions: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The grid point below each position, and the share of its mass that the next point takes to keep the mean."""
-    nearest = np.rint(positions)
-    positions = np.where(np.abs(positions - nearest) <= 4 * SAME * positions, nearest, positions)
-    below = np.floor(positions)
-    return below.astype(np.int64), positions - below

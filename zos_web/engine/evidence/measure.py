@@ -47,6 +47,11 @@ class Estimate(NamedTuple):
     hi: Value
 
 
+def where_bounds_meet(value: Value, lo: Value, hi: Value) -> Value:
+    """An unknown value is known where its bounds agree to nine digits, at which their narrowing stops."""
+    return np.where(np.isnan(value) & (hi - lo <= 1.1e-9 * hi), (lo + hi) / 2, value)
+
+
 def point(p: Value, p_not: Value = None) -> Measure:
     """A probability that is known exactly."""
     p_not = 1 - p if p_not is None else p_not

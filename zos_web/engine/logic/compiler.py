@@ -21,16 +21,24 @@ def place_of(model: Model, name: str) -> Place:
 
 def definition_order(model: Model) -> list[str]:
     """Events and outcomes, each after those that it uses."""
-    definitions: dict[str, Event] = {**model.events, **model.outcomes}
-    uses = {name: [used for used, _ in definition.uses()] for name, definition in definitions.items()}
+    uses = {name: [used for used, _ in definition.uses()] for name, definition in model.definitions.items()}
     return in_order(uses, lambda name: place_of(model, name))
 
 
 class Logic:
-    """`fixed` makes preconditions certain (True) or excludes them (False), for a what-if that sets `changes`."""
+    """`fixed` makes preconditions certain (True) or excludes them (False), for a what-if that sets `changes`.
 
-    def __init__(self, model: Model, fixed: Mapping[str, bool] | None = None, changes: Changes | None = None) -> None:
-        self.fixed = dict(fixed or {})
+    `folded` does the same for those whose own evidence says so.
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        fixed: Mapping[str, bool] | None = None,
+        changes: Changes | None = None,
+        folded: Mapping[str, bool] | None = None,
+    ) -> None:
+        self.fixed, self.folded = dict(fixed or {}), dict(folded or {})
         self.shared = {
             event.name: (name, event.members)
             for name, group in model.common_causes.items()
@@ -57,16 +65,21 @@ class Logic:
         for member, causes in self.grouped.items():
             join = self.graph.all_of if model.preconditions[member].negated else self.graph.any_of
             self._literals[member] = join(causes)
-        self._literals.update({name: TRUE if holds else FALSE for name, holds in self.fixed.items()})
+        self._literals.update({name: TRUE if holds else FALSE for name, holds in (self.folded | self.fixed).items()})
 
+        definitions = model.definitions
         for name in definition_order(model):
             try:
-                self._literals[name] = self._event(model.events.get(name) or model.outcomes[name])
+                self._literals[name] = self._event(definitions[name])
             except InputError as error:
                 raise error.under(*place_of(model, name)) from None
 
     def literal(self, name: str) -> int:
         return self._literals[name]
+
+    def define(self, name: str, formula: Formula) -> None:
+        """Names a formula that is no event of the model, such as a sequence."""
+        self._literals[name] = self.literal_of(formula)
 
     def precondition_of(self, index: int) -> str:
         """A named variable's precondition; for a common cause, the first of its members."""
@@ -100,12 +113,12 @@ class Logic:
             return connection(self.graph, event.network, self.literal)
         if event.paths is not None:
             return self.graph.any_of([self.graph.all_of(map(self.literal, path)) for path in event.paths])
-        return self._formula(cast(Formula, event.formula))
+        return self.literal_of(cast(Formula, event.formula))
 
-    def _formula(self, formula: Formula) -> int:
+    def literal_of(self, formula: Formula) -> int:
         if not isinstance(formula, Gate):
             return self._literals[formula] if isinstance(formula, str) else int(formula)
-        inputs = [self._formula(part) for part in formula.inputs]
+        inputs = [self.literal_of(part) for part in formula.inputs]
         match formula.kind:
             case "and":
                 return self.graph.all_of(inputs)

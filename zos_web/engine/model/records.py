@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from datetime import date
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self, cast
 
-from pydantic import AfterValidator, Field, PlainValidator, Tag, model_validator
+from pydantic import AfterValidator, Field, Tag, model_validator
 
 from zos_web.engine.evidence import Evidence
 from zos_web.engine.evidence.quantity import Impact
+from zos_web.engine.model.event_trees import MAX_EVENT_TREES, EventTree
 from zos_web.engine.problems import Place, Problem, refuse
 from zos_web.engine.results import Basis
 from zos_web.engine.schema.fields import (
@@ -20,6 +21,7 @@ from zos_web.engine.schema.fields import (
     RECORD_TAG,
     Amount,
     Constant,
+    FormulaText,
     Labelled,
     Money,
     Number,
@@ -29,7 +31,7 @@ from zos_web.engine.schema.fields import (
     Text,
     Title,
 )
-from zos_web.engine.syntax.formulas import Formula, names_in, parse_formula
+from zos_web.engine.syntax.formulas import Formula, Gate, names_in
 from zos_web.i18n import N_
 
 FORMAT = "zos/1"
@@ -75,12 +77,6 @@ Names = Annotated[list[Text], Field(min_length=1)]
 Settings = dict[
     Text, Annotated[Annotated[Evidence, Tag(RECORD_TAG)] | Annotated[Constant, Tag(NUMBER_TAG)], RECORD_OR_NUMBER]
 ]
-
-
-def _read_formula(text: Any) -> Formula:
-    if not isinstance(text, str):
-        raise refuse(N_("a text is expected here"))
-    return parse_formula(text)
 
 
 def read_currency(code: str) -> str:
@@ -141,7 +137,7 @@ class Network(Record):
 
 
 class Event(Labelled):
-    formula: Annotated[Any, PlainValidator(_read_formula)] | None = None
+    formula: FormulaText | None = None
     paths: Annotated[list[Names], Field(min_length=1)] | None = None
     network: Network | None = None
     attributes: dict[Text, Text] = Field(default_factory=dict)
@@ -179,9 +175,16 @@ class Event(Labelled):
 class Outcome(Event):
     losses: dict[Title, Annotated[Number, MONEY]] = Field(default_factory=dict)
     norm: Amount | None = None
+    deaths: Amount | None = None
 
-    titles = {"losses": N_("Losses"), "norm": N_("Norm")}
+    titles = {"losses": N_("Losses"), "norm": N_("Norm"), "deaths": N_("Deaths each time, on average")}
     choices = {"losses": DAMAGE_KINDS}
+
+    def or_else(self, sequences: Sequence[Formula]) -> Self:
+        """With these as further ways to come about."""
+        paths = [Gate("and", tuple(path)) if len(path) > 1 else path[0] for path in self.paths or ()]
+        ways = (*([] if self.formula is None else [self.formula]), *paths, *sequences)
+        return self.model_copy(update={"formula": Gate("or", ways) if len(ways) > 1 else ways[0], "paths": None})
 
 
 class CommonCause(Labelled):
@@ -321,6 +324,7 @@ class Model(Labelled):
     preconditions: dict[Text, Precondition] = Field(default_factory=dict, max_length=MAX_NAMED)
     events: dict[Text, Event] = Field(default_factory=dict, max_length=MAX_NAMED)
     outcomes: dict[Text, Outcome] = Field(default_factory=dict, max_length=MAX_NAMED)
+    event_trees: dict[Title, EventTree] = Field(default_factory=dict, max_length=MAX_EVENT_TREES)
     common_causes: dict[Text, CommonCause] = Field(default_factory=dict)
     stages: dict[Title, Stage] = Field(default_factory=dict, max_length=100)
     protections: dict[Title, Protection] = Field(default_factory=dict, max_length=1000)
@@ -337,6 +341,7 @@ class Model(Labelled):
         "preconditions": N_("Preconditions"),
         "events": N_("Events"),
         "outcomes": N_("Outcomes"),
+        "event_trees": N_("Event trees"),
         "common_causes": N_("Common causes"),
         "stages": N_("Stages"),
         "protections": N_("Protections"),
@@ -347,8 +352,17 @@ class Model(Labelled):
     _to_mend: Sequence[Problem] = ()  # what `validation.validate_stored` let through
 
     def definition(self, name: str) -> Event | None:
-        """The event or outcome of that name."""
-        return self.events.get(name) or self.outcomes.get(name)
+        """The event or outcome of that name. An outcome's logic then includes the sequences that end in it."""
+        if (outcome := self.outcomes.get(name)) is None:
+            return self.events.get(name)
+        sequences = [formula for tree in self.event_trees.values() for formula in tree.ends.get(name, ())]
+        return outcome.or_else(sequences) if sequences else outcome
+
+    @property
+    def definitions(self) -> dict[str, Event]:
+        """Every `definition`."""
+        ends = dict.fromkeys(name for tree in self.event_trees.values() for name in tree.ends if name in self.outcomes)
+        return {**self.events, **self.outcomes, **{name: cast(Event, self.definition(name)) for name in ends}}
 
     def used_by(self, names: Iterable[str]) -> dict[str, None]:
         """These names and all that their logic uses, directly or through events."""
@@ -363,7 +377,7 @@ class Model(Labelled):
         return used
 
     def label_of(self, name: str) -> str:
-        named = self.preconditions.get(name) or self.definition(name)
+        named = self.preconditions.get(name) or self.events.get(name) or self.outcomes.get(name)
         return named.label if named and named.label else name
 
     @property

@@ -65,6 +65,15 @@ class CompiledFrequency:
     def value(self, table: Measure) -> Floats:
         return self._value(self._whole, table)
 
+    def chances_by_rate(self, table: Measure) -> dict[int, float | None]:
+        """P(zᵢ) in one scenario, by the row of the initiator's frequency."""
+        found: dict[int, float | None] = {}
+        for apart, joint in zip(self.apart.terms, self.joint.terms, strict=True):
+            sums = _Sums(*(WeightedSum([term._replace(rates=[])]) for term in (apart, joint)))
+            chance = float(self._value(sums, table)[0])
+            found |= dict.fromkeys(apart.rates, None if np.isnan(chance) else chance)
+        return found
+
     def frequency(self, table: Measure, budget: Budget, *, narrow: bool = False) -> Estimate:
         return self._estimate(self._whole, table, budget, narrow)
 

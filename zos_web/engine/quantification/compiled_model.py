@@ -2,19 +2,21 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from zos_web.engine.budget import Budget, Progress
-from zos_web.engine.evidence.measure import Estimate, Measure
+from zos_web.engine.evidence.measure import Estimate, Measure, where_bounds_meet
 from zos_web.engine.logic.compiler import Logic
 from zos_web.engine.losses.risk import Figures, times_norm, verdict
 from zos_web.engine.model.options import Options
 from zos_web.engine.model.records import Model
 from zos_web.engine.model.scenario import Changes, Scenario
 from zos_web.engine.quantification.compiled_outcome import CompiledOutcome
+from zos_web.engine.quantification.constants import constants
 from zos_web.engine.quantification.inputs import Inputs, measure_inputs
 from zos_web.engine.results import Harm
 from zos_web.i18n import N_
@@ -35,31 +37,69 @@ class Quantified(NamedTuple):
         return Quantified(*(type(part)._make(float(row[at]) for row in part) for part in self))  # type: ignore[arg-type]
 
 
-class CompiledModel:
-    """`outcomes` take each precondition as an independent chance. Those that need more are in `frequencies` too."""
+def _settled(measure: Measure) -> Measure:
+    """Bounds that meet are the answer. Both sides must meet, since only the rarer one shows a gap."""
+    if not np.isnan(measure.p).any():
+        return measure
+    p = where_bounds_meet(measure.p, measure.lo, measure.hi)
+    p_not = where_bounds_meet(measure.p_not, measure.hi_not, measure.lo_not)
+    unknown = np.isnan(p + p_not)
+    return measure._replace(p=np.where(unknown, np.nan, p), p_not=np.where(unknown, np.nan, p_not))
 
-    def __init__(self, model: Model, options: Options | None = None, progress: Progress | None = None) -> None:
+
+class CompiledModel:
+    """`outcomes` take each precondition as an independent chance. Those that need more are in `frequencies` too.
+
+    With `fold`, what is certain or impossible all through the run leaves the logic, and can no longer be moved.
+    """
+
+    def __init__(
+        self, model: Model, options: Options | None = None, progress: Progress | None = None, *, fold: bool = False
+    ) -> None:
         self.model = model
         self.options = options = options or Options()
         self.budget = Budget(options.time_limit, options.node_limit, progress)
         fixed = {**dict.fromkeys(options.exclude, False), **dict.fromkeys(options.certain, True)}
-        self.logic = logic = Logic(model, fixed, options.set)
-        self.inputs = measure_inputs(model, logic, options.set)
+        self.logic = Logic(model, fixed, options.set)
+        self.inputs = self._unfolded_inputs = measure_inputs(model, self.logic, options.set)
+        if fold and (folded := constants(self.inputs, options)):
+            self.logic = Logic(model, fixed, options.set, folded)
+            self.inputs = replace(self.inputs, logic=self.logic)
         self.success = model.describes == "success"
         self.names = list(dict.fromkeys([*model.outcomes, *options.events, *self._inverse_outcome()]))
+        self._compile_all(self.names)
+
+    def unfolded(self, name: str, budget: Budget) -> "CompiledModel":
+        """One outcome with nothing folded, for the analyses that speak of every precondition."""
+        whole = CompiledModel.__new__(CompiledModel)
+        whole.model, whole.options, whole.success, whole.budget = self.model, self.options, self.success, budget
+        whole.logic, whole.inputs, whole.names = self._unfolded_inputs.logic, self._unfolded_inputs, [name]
+        whole._compile_all([name])
+        return whole
+
+    def _compile_all(self, names: list[str]) -> None:
         self.outcomes: dict[str, CompiledOutcome] = {}
         self.frequencies: dict[str, CompiledFrequency] = {}
+        self._compiled_as: dict[int, str] = {}
         self._yearly: dict[tuple[str, tuple[int, ...]], bool] = {}
-        for done, name in enumerate(self.names):
-            self.budget.begin(N_("Building decision diagrams"), 0.05 + 0.55 * done / len(self.names))
-            budget = self.budget.part(_EXACT_SHARE if done == len(self.names) - 1 else 0.5)
-            support = logic.graph.signs(logic.literal(name)) if logic.size > len(logic.variables) else {}
-            if logic.impacts_among(support) or not logic.rates.keys().isdisjoint(support):
-                from zos_web.engine.quantification import compiled_frequency  # other models start sooner without it
+        for done, name in enumerate(names):
+            self.budget.begin(N_("Building decision diagrams"), 0.05 + 0.55 * done / len(names))
+            self.compile(name, self.budget.part(_EXACT_SHARE if done == len(names) - 1 else 0.5))
 
-                harm = logic.literal(name) ^ self.success
-                self.frequencies[name] = compiled_frequency.CompiledFrequency(logic, harm, support, budget.part(0.7))
-            self.outcomes[name] = CompiledOutcome(logic.graph, logic.literal(name), budget)
+    def compile(self, name: str, budget: Budget) -> None:
+        logic, literal = self.logic, self.logic.literal(name)
+        if (twin := self._compiled_as.setdefault(literal, name)) != name:
+            self.outcomes[name] = self.outcomes[twin]
+            if twin in self.frequencies:
+                self.frequencies[name] = self.frequencies[twin]
+            return
+        support = logic.graph.signs(literal) if logic.size > len(logic.variables) else {}
+        if logic.impacts_among(support) or not logic.rates.keys().isdisjoint(support):
+            from zos_web.engine.quantification import compiled_frequency  # other models start sooner without it
+
+            harm = literal ^ self.success
+            self.frequencies[name] = compiled_frequency.CompiledFrequency(logic, harm, support, budget.part(0.7))
+        self.outcomes[name] = CompiledOutcome(logic.graph, literal, budget)
 
     def is_exact(self, name: str) -> bool:
         """Whether its probability and frequency are. Its possibility is exact if `outcomes[name]` is."""
@@ -92,12 +132,14 @@ class CompiledModel:
         """Arrays over the table's scenarios. With `narrow`, what is inexact spends the budget on tighter bounds."""
         budget, frequency = budget or self.budget, self.frequencies.get(name)
         measure = self.outcomes[name].measure(table, budget, narrow=narrow and not frequency)
+        measure = _settled(measure)
         harm = self.harm(measure)
         if frequency is None:
             return Quantified(measure, Estimate(harm.p, harm.lo, harm.hi))
         estimate = frequency.frequency(table, budget, narrow=narrow)
+        estimate = estimate._replace(value=where_bounds_meet(*estimate))
         harm = Measure._make([*frequency.chance(table, estimate, budget), harm.pos, harm.pos_not])
-        return Quantified(self.harm(harm), estimate)
+        return Quantified(self.harm(_settled(harm)), estimate)
 
     @cached_property
     def quantified(self) -> dict[str, Quantified]:

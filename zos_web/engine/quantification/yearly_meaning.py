@@ -22,6 +22,8 @@ def holds_per_occasion(logic: Logic, literal: int, occasional: Collection[int], 
     """Whether these variables alone can bring about the harmful event that has no initiator."""
     graph = logic.graph
     others = graph.signs(literal).keys() - set(occasional)
+    if not others:
+        return literal > TRUE
     # With nothing else amiss, they decide it.
     at_rest = substituted(graph, literal, dict.fromkeys(others, TRUE if success else FALSE))
     if can_hold(graph, at_rest, budget) and can_hold(graph, at_rest ^ 1, budget):

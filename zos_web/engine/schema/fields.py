@@ -21,6 +21,7 @@ from pydantic_core import core_schema
 
 from zos_web.engine.problems import InputError, refuse
 from zos_web.engine.syntax.expressions import Expression, parse_expression
+from zos_web.engine.syntax.formulas import Formula, parse_formula
 from zos_web.engine.syntax.lost_powers import refuse_lost_power
 from zos_web.engine.syntax.numbers import parse_number, show_exact
 from zos_web.i18n import N_
@@ -105,6 +106,12 @@ def read_number(value: Any) -> float | Expression:
     return read_constant(value)
 
 
+def _read_formula(text: Any) -> Formula:
+    if not isinstance(text, str):
+        raise refuse(N_("a text is expected here"))
+    return parse_formula(text)
+
+
 def _constant_where(holds: Callable[[float], bool], template: str) -> PlainValidator:
     def read(raw: Any) -> float:
         value = read_constant(raw)
@@ -164,6 +171,7 @@ def _drop_per_cent(raw: Any) -> Any:
 
 Text = Annotated[str, AfterValidator(read_text)]
 Title = Annotated[str, AfterValidator(read_title)]
+FormulaText = Annotated[Any, PlainValidator(_read_formula)]
 Number = Annotated[float | Expression, PlainValidator(read_number)]
 Pair = Annotated[list[Number], Field(min_length=2, max_length=2)]
 Constant = Annotated[float, PlainValidator(read_constant)]

@@ -12,7 +12,7 @@ def part_for(model: Model, name: str) -> Model:
     groups = {key: group for key, group in model.common_causes.items() if not reached.keys().isdisjoint(group.members)}
     reached |= {member: None for group in groups.values() for member in group.members}
     events = {key: event for key in reached if (event := model.definition(key))}
-    outcome = model.outcomes.get(name) or _as(Outcome, events[name])
+    outcome = _as(Outcome, events[name])
     preconditions = {key: one for key, one in model.preconditions.items() if key in reached}
     met = {one.impact_name for one in preconditions.values()}
     sections: dict[str, Any] = {

@@ -7,11 +7,13 @@ from functools import partial
 from typing import Any
 
 from zos_web.engine.model.records import LOGIC_KINDS
+from zos_web.engine.problems import refuse
 from zos_web.engine.schema.fields import MAX_TEXT_LENGTH
 from zos_web.engine.syntax.formulas import Formula, Gate, write_formula
 from zos_web.engine.syntax.fresh_names import NamePool
 from zos_web.engine.validation import validate
 from zos_web.engine.views.formulas import formulas_of, negation
+from zos_web.i18n import N_
 
 _NOT, _NOT_IN_RUSSIAN = "NOT: ", "НЕ: "
 
@@ -23,6 +25,8 @@ def turn(document: dict[str, Any]) -> dict[str, Any]:
     An initiator stays what it is, since its absence has no frequency: the formulas negate it instead.
     """
     model = validate(document, draft=True)
+    if model.event_trees:
+        raise refuse(N_("an event tree leads to what is feared, so it needs a model of failure"), "event_trees")
     turned = deepcopy(document)
     turned["describes"] = "success" if model.describes == "failure" else "failure"
     names = NamePool([*model.preconditions, *model.events, *model.outcomes])

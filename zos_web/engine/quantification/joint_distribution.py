@@ -1,4 +1,4 @@
-"""The joint law of a contract's cases, from their logic.
+"""The joint law of several cases, such as those of a contract, from their logic.
 
 Cases that share no precondition are independent, and their payouts add by convolution. Cases that do are split on
 something that they share, until they fall apart. The splits form a plan, which serves every contract of that logic.
@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from zos_web.engine.budget import Budget, OverBudget
-from zos_web.engine.cluster.summands import merge_equal, split_between_points
 from zos_web.engine.logic.graph import FALSE, TRUE, Graph
+from zos_web.engine.quantification.discrete_laws import merge_equal, split_between_points
 
 # A case's number, and the literal under which it happens.
 Cases = tuple[tuple[int, int], ...]
