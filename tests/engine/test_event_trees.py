@@ -146,7 +146,9 @@ def test_an_outcome_holds_by_its_own_logic_or_by_a_sequence():
 def test_two_trees_of_one_initiator_make_one_accident():
     other = {"start": "a", "sequences": [{"path": ["c"], "outcome": "z"}, {"path": ["!c"]}]}
     outcomes = {"y": {"deaths": 1}, "z": {"deaths": 2}}
-    model = document({"a": {"frequency": 2}, "b": 0.5, "c": 0.5}, event_trees={"t": SPLIT, "u": other}, outcomes=outcomes)
+    model = document(
+        {"a": {"frequency": 2}, "b": 0.5, "c": 0.5}, event_trees={"t": SPLIT, "u": other}, outcomes=outcomes
+    )
     assert calc(model)["risk"]["fn"] == [[1, 1.5], [2, 1], [3, 0.5]]
 
 
@@ -159,7 +161,10 @@ def test_with_no_probability_the_curve_is_unknown_and_the_deaths_have_bounds():
     ("change", "place"),
     [
         ({"event_trees": {"t": {**SPLIT, "start": "nothing"}}}, ("event_trees", "t", "start")),
-        ({"event_trees": {"t": {"sequences": [{"path": ["a", "b &"]}]}}}, ("event_trees", "t", "sequences", 0, "path", 1)),
+        (
+            {"event_trees": {"t": {"sequences": [{"path": ["a", "b &"]}]}}},
+            ("event_trees", "t", "sequences", 0, "path", 1),
+        ),
         ({"event_trees": {"t": {"sequences": [{"path": ["y"], "outcome": "y"}]}}}, ("outcomes", "y")),
         ({"describes": "success"}, ("event_trees", "t")),
         ({"outcomes": {"y": {"deaths": -1}}}, ("outcomes", "y", "deaths")),

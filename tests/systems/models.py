@@ -47,6 +47,12 @@ _EVERYTHING = {
     "note": "One\r\nand another\n",
     "minimum_wage": 22440.0,
     "describes": "failure",
+    "event_trees": {
+        "После утечки": {
+            "sequences": [{"outcome": "poisoning", "path": ["no_ppe", "¬ alarm"]}, {"path": ["!no_ppe | alarm"]}],
+            "start": "gas",
+        }
+    },
     "outcomes": {
         "fire": {
             "norm": "1e-6",

@@ -154,7 +154,11 @@ def test_deleting_links_to_what_depends_on_the_part(owner, full):
     address = part_url(full, "outcomes", "poisoning") + "delete/"
     page = owner.pages.post(address, {"base": 1})
     assert page.status_code == 409
-    assert page.context["dependants"] == [("Cover", url("cover", full)), ("Workforce", url("workforce", full))]
+    assert page.context["dependants"] == [
+        ("Event tree: После утечки", part_url(full, "event_trees", "После утечки")),
+        ("Cover", url("cover", full)),
+        ("Workforce", url("workforce", full)),
+    ]
     owner.pages.post(part_url(full, "preconditions", "load") + "delete/", {"base": 1})
     assert "load" not in stored(full)["preconditions"]
 

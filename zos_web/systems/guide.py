@@ -37,8 +37,8 @@ def steps(system: System) -> list[Step]:
         (
             (key, name)
             for key in ("outcomes", "events")
-            for name, one in getattr(model, key).items()
-            if not one.has_logic
+            for name in getattr(model, key)
+            if not (one := model.definition(name)) or not one.has_logic
         ),
         None,
     )

@@ -113,7 +113,7 @@ def _is_draft(model: Model, name: str) -> bool:
 
 def _only(model: Model, names: list[str], needed: set[str]) -> Model:
     """The model cut down to what these names need, each of them as an outcome."""
-    definitions = {name: one for name, one in {**model.events, **model.outcomes}.items() if name in needed}
+    definitions = {name: one for name, one in model.definitions.items() if name in needed}
     return model.model_copy(
         update={
             "preconditions": {name: one for name, one in model.preconditions.items() if name in needed},

@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 
 from zos_web.engine.evidence import Evidence
 from zos_web.engine.evidence.exceedance import Exceedance
-from zos_web.engine.model import records
+from zos_web.engine.model import event_trees, records
 from zos_web.engine.model.records import Model
 from zos_web.engine.problems import Place, Problem
 from zos_web.engine.schema.titles import step_titles
@@ -18,6 +18,7 @@ from zos_web.i18n import N_
 from zos_web.systems import models, summaries
 from zos_web.systems.forms import layouts, top_level
 from zos_web.systems.forms.elements import Element
+from zos_web.systems.forms.event_trees import event_tree
 from zos_web.systems.references import AsKey, InExpressions, InFormula, Reference
 
 
@@ -38,6 +39,9 @@ CAUSES = Namespace(
         InFormula(records.Event, "formula"),
         Reference(records.Event, "paths"),
         Reference(records.Link, "via"),
+        InFormula(event_trees.EventTree, "start"),
+        InFormula(event_trees.Sequence, "path"),
+        Reference(event_trees.Sequence, "outcome"),
         Reference(records.CommonCause, "members"),
         Reference(records.Cover, "outcomes"),
         Reference(records.Cover, "joint"),
@@ -152,6 +156,14 @@ _SECTIONS = (
         in_preview=True,
         step="logic",
         on_first_page=True,
+    ),
+    ModelSection(
+        key="event_trees",
+        one=N_("Event tree"),
+        add=N_("Add an event tree"),
+        about=N_("What follows a leak or a fire as each barrier holds or fails, and in which outcome each way ends."),
+        layout=event_tree,
+        summary=summaries.event_tree,
     ),
     ModelSection(
         key="parameters",

@@ -24,6 +24,12 @@ def event(model: Model, row: Part) -> str:
     return sentence(model, definition) if definition else ""
 
 
+def event_tree(model: Model, row: Part) -> str:
+    tree = model.event_trees[row.name]
+    ends = ", ".join(map(model.label_of, tree.ends)) or gettext("nothing")
+    return gettext("Sequences: {count}. Outcomes: {names}").format(count=len(tree.sequences), names=ends)
+
+
 def parameter(model: Model, row: Part) -> str:
     record = row.record
     return f"{figure(record['value'])} {record.get('unit', '')}" if isinstance(record, dict) else figure(record)

@@ -157,8 +157,9 @@ class _Writing:
     def _collect_gates(self) -> None:
         model = self.model
         self.gates = dict.fromkeys([*model.outcomes, *model.events], False)  # the order in which they are written
+        definitions = model.definitions
         for name in definition_order(model):
-            event = model.events.get(name) or model.outcomes[name]
+            event = definitions[name]
             simplifier = Simplifier(self.gates, partial(self._new_gate_name, name))
             try:
                 for part, formula in formulas_of(name, event, simplifier.new_name).items():
