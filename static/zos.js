@@ -9,6 +9,33 @@ document.addEventListener("submit", (event) => {
   }
 }, true);
 
+// The server does a repeated form's work once. Holding back the second click of a double click also keeps the first
+// answer, which may show a password only that once.
+{
+  const DOUBLE_CLICK_MS = 1000;
+  let last = null;
+  window.addEventListener("submit", (event) => {
+    if (event.defaultPrevented || event.target.getAttribute("method") !== "post") return;
+    if (last?.target === event.target && event.timeStamp - last.timeStamp < DOUBLE_CLICK_MS) event.preventDefault();
+    else last = event;
+  });
+  window.addEventListener("pageshow", () => {
+    last = null;
+  });
+
+  // On a page that stays open, what is sent after an answer is a new request and no repeat.
+  let answered = 0;
+  document.addEventListener("htmx:configRequest", (event) => {
+    event.detail.headers["X-Answered"] = answered;
+  });
+  document.addEventListener("htmx:beforeOnLoad", (event) => {
+    if (event.detail.requestConfig.verb !== "post" || event.detail.xhr.status >= 400) return;
+    setTimeout(() => {
+      answered += 1;
+    }, DOUBLE_CLICK_MS / 2);
+  });
+}
+
 // <select data-submit>
 document.addEventListener("change", (event) => {
   if (event.target.matches("[data-submit]")) event.target.form.requestSubmit();

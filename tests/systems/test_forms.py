@@ -230,7 +230,7 @@ def test_a_deductible_in_per_cent_may_carry_its_sign(owner, system):
 
 def test_a_part_with_no_name_gets_a_free_one(owner, system):
     for label in ("Open door", "Leak", "Leak", "а"):  # the last is Cyrillic, and looks like the name a
-        send(owner, url("part_new", system, "preconditions"), {"label": label})
+        send(owner, url("part_new", system, "preconditions"), {"label": label, "once_more": "1"})
     assert list(stored(system)["preconditions"])[3:] == ["x1", "Leak", "x2", "x3"]
 
 

@@ -4,13 +4,15 @@ import re
 from typing import Any
 
 from django.conf import settings
+from django.utils.module_loading import import_string
 from drf_spectacular.utils import OpenApiParameter, extend_schema_field
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from zos_web.jobs import services
-from zos_web.jobs.models import Failure, Job, Status
+from zos_web.jobs.models import Failure, Job, Status, job_models
+from zos_web.web.idempotency import answer_repeats_with, dotted_name
 from zos_web.web.openapi import ERROR_LIST
 
 PREFER = OpenApiParameter(
@@ -43,6 +45,7 @@ class JobSerializer(serializers.Serializer):
 
 def answer(request: Request, job: Job, serializer_class: Any, location: str) -> Response:
     """201 if the job has ended, within the time that `Prefer: wait=N` (RFC 7240) allows; otherwise 202."""
+    answer_repeats_with(answer_again, job.job_kind, str(job.pk), dotted_name(serializer_class), location)
     asked = re.search(r'(?:^|,)\s*wait\s*=\s*"?([0-9]{1,9})', request.headers.get("Prefer", ""), re.IGNORECASE)
     headers = {"Location": location}
     if asked and not job.is_finished:
@@ -51,3 +54,8 @@ def answer(request: Request, job: Job, serializer_class: Any, location: str) -> 
         headers["Retry-After"] = "1"
     data = serializer_class(job, context={"request": request}).data
     return Response(data, status=201 if job.is_finished else 202, headers=headers)
+
+
+def answer_again(request: Request, kind: str, job_id: str, serializer: str, location: str) -> Response:
+    """A repeated request gets the first one's job as it is now."""
+    return answer(request, job_models()[kind]._base_manager.get(pk=job_id), import_string(serializer), location)

@@ -16,7 +16,7 @@ from zos_web.audit.services import action, record
 from zos_web.i18n import N_
 from zos_web.jobs import broker
 from zos_web.jobs.models import UNFINISHED, Job, Status
-from zos_web.web import turns
+from zos_web.web import submissions, turns
 from zos_web.web.actor import Actor
 from zos_web.web.errors import Conflict, TooMany
 
@@ -38,6 +38,7 @@ def submit(*, actor: Actor, job: AnyJob) -> AnyJob:
     job.organisation_id, job.asked_by = actor.organisation_id, actor.as_json()
     job.status, job.lane, job.sent_at = Status.QUEUED, job.default_lane, timezone.now()
     job.save()
+    submissions.note_queued()
     transaction.on_commit(partial(broker.send, job.job_kind, job.pk, job.lane))
     return job
 

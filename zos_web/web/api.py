@@ -1,7 +1,7 @@
 """Base view and serializer of the API."""
 
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from django.utils.translation import gettext
@@ -10,7 +10,7 @@ from rest_framework.generics import GenericAPIView
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from zos_web.web import turns
+from zos_web.web import idempotency, turns
 from zos_web.web.actor import Actor, Right, actor_of
 
 
@@ -19,6 +19,7 @@ class ApiView(GenericAPIView):
 
     right: Right = Right.READ
     write_right: Right | None = None
+    stores_its_key = False  # true where the row that a POST makes holds the Idempotency-Key itself, for good
     http_method_names = ["get", "head", "post", "put", "patch", "delete"]
 
     @cached_property
@@ -28,6 +29,8 @@ class ApiView(GenericAPIView):
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)
         turns.enter(self.actor)
+        if idempotency.KEY_HEADER in request.headers and not self.stores_its_key and hasattr(self, "post"):
+            self.post: Any = partial(idempotency.once, self.post)  # DRF looks the handler up after this
 
     def validated(self, serializer_class: type[serializers.BaseSerializer], **options: Any) -> Any:
         body = self.request.data

@@ -7,6 +7,7 @@ from drf_spectacular.extensions import OpenApiSerializerExtension, OpenApiSerial
 from drf_spectacular.plumbing import ResolvedComponent
 from pydantic import TypeAdapter
 
+from zos_web.web.idempotency import KEY_HEADER, KEY_PATTERN
 from zos_web.web.problem_documents import MEDIA_TYPE
 
 ERROR_LIST = {
@@ -34,6 +35,12 @@ _PROBLEM = {
         "request_id": {"type": "string"},
     },
 }
+_IDEMPOTENCY_KEY = {
+    "in": "header",
+    "name": KEY_HEADER,
+    "schema": {"type": "string", "pattern": KEY_PATTERN},
+    "description": "A repeat with the same key and body returns the first answer. With another body it is refused.",
+}
 _OF_ANY_REQUEST = (400, 401, 403, 404, 406, 422, 429, 503)
 _OF_A_WRITE = (409, 411, 412, 413, 415, 428)
 
@@ -43,6 +50,8 @@ def add_problem_responses(result: dict[str, Any], **_: Any) -> dict[str, Any]:
     content = {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/Problem"}}}
     for operations in result["paths"].values():
         for method, operation in operations.items():
+            if method == "post":
+                operation.setdefault("parameters", []).append(_IDEMPOTENCY_KEY)
             for status in sorted(_OF_ANY_REQUEST + (() if method == "get" else _OF_A_WRITE)):
                 answer = {"description": HTTPStatus(status).phrase, "content": content}
                 operation["responses"].setdefault(str(status), answer)

@@ -1,6 +1,6 @@
 """Base views of the pages."""
 
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from django.contrib.auth.views import redirect_to_login
@@ -10,7 +10,7 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase, HttpRespons
 from django.views.generic import FormView, TemplateView, View
 
 from zos_web.engine.problems import InputError, Place
-from zos_web.web import turns
+from zos_web.web import repeated_forms, turns
 from zos_web.web.actor import Actor, Right, actor_of
 from zos_web.web.errors import status_of
 from zos_web.web.forms import add_problems
@@ -23,6 +23,8 @@ class AccessMixin(View):
 
     right: Right = Right.READ
     write_right: Right | None = None
+    version_fields: tuple[str, ...] = ()  # hidden fields that differ when the page is fetched again
+    only_reads = False  # true where a POST stores nothing, as in a preview, and so need not be guarded against repeats
 
     @cached_property
     def actor(self) -> Actor:
@@ -36,6 +38,10 @@ class AccessMixin(View):
             return redirect_to_login(request.get_full_path())
         self.actor.require(self.right if request.method in SAFE_METHODS else self.write_right or self.right)
         turns.enter(self.actor)
+        respond = partial(self._respond, request, *args, **kwargs)
+        return repeated_forms.once(self, respond) if request.method == "POST" and not self.only_reads else respond()
+
+    def _respond(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         if request.FILES:
             turns.heavy()
         return super().dispatch(request, *args, **kwargs)

@@ -4,7 +4,7 @@ from uuid import UUID
 
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
-from drf_spectacular.utils import OpenApiExample, OpenApiParameter, extend_schema, extend_schema_field
+from drf_spectacular.utils import OpenApiExample, extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -21,13 +21,8 @@ from zos_web.jobs.services import cancel
 from zos_web.web.actor import Right
 from zos_web.web.api import ApiView, StrictSerializer
 from zos_web.web.api_fields import Id, Result, WholeNumber
+from zos_web.web.idempotency import KEY_HEADER
 
-IDEMPOTENCY_KEY = OpenApiParameter(
-    services.KEY_HEADER,
-    {"type": "string", "pattern": services.KEY_PATTERN},
-    OpenApiParameter.HEADER,
-    description="A repeat with the same key and body returns the first answer. With another body it is refused.",
-)
 _WAREHOUSE = {
     "format": "zos/1",
     "name": "Warehouse",
@@ -125,6 +120,8 @@ class QuoteView(ApiView):
 
 
 class Quotes(QuoteView):
+    stores_its_key = True
+
     @extend_schema(
         operation_id="quotes_list",
         summary="List your organisation's quotes",
@@ -140,13 +137,13 @@ class Quotes(QuoteView):
     @extend_schema(
         operation_id="quotes_create",
         summary="Price a cover",
-        parameters=[PREFER, IDEMPOTENCY_KEY],
+        parameters=[PREFER],
         request=NewQuoteSerializer,
         examples=[OpenApiExample("An inline model", {"model": _WAREHOUSE, "cover": _COVER}, request_only=True)],
         responses={201: QuoteSerializer, 202: QuoteSerializer},
     )
     def post(self, request: Request) -> Response:
-        key = request.headers.get(services.KEY_HEADER)
+        key = request.headers.get(KEY_HEADER)
         quote = services.request_quote(actor=self.actor, key=key, **self.validated(NewQuoteSerializer))
         return answer(request, quote, QuoteSerializer, reverse("insurance-api:quote", args=[quote.id]))
 
@@ -171,16 +168,18 @@ class CancelQuote(QuoteView):
 
 
 class Batches(QuoteView):
+    stores_its_key = True
+
     @extend_schema(
         operation_id="quote_batches_create",
         summary="Price up to 1,000 covers of one model",
-        parameters=[PREFER, IDEMPOTENCY_KEY],
+        parameters=[PREFER],
         request=NewQuoteBatchSerializer,
         examples=[OpenApiExample("An inline model", {"model": _WAREHOUSE, "covers": [_COVER]}, request_only=True)],
         responses={201: QuoteBatchSerializer, 202: QuoteBatchSerializer},
     )
     def post(self, request: Request) -> Response:
-        key = request.headers.get(services.KEY_HEADER)
+        key = request.headers.get(KEY_HEADER)
         batch = services.request_batch(actor=self.actor, key=key, **self.validated(NewQuoteBatchSerializer))
         return answer(request, batch, QuoteBatchSerializer, reverse("insurance-api:batch", args=[batch.id]))
 

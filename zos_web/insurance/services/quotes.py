@@ -1,5 +1,4 @@
 import json
-import re
 from collections.abc import Callable
 from typing import Any, TypeVar
 from uuid import UUID
@@ -22,11 +21,10 @@ from zos_web.jobs.services import submit
 from zos_web.systems import model_cache
 from zos_web.systems.models import fingerprint
 from zos_web.web.actor import Actor, Right
-from zos_web.web.errors import Conflict, Malformed
+from zos_web.web.errors import Conflict
+from zos_web.web.idempotency import check_key, key_reused
 
 MAX_IN_BATCH = 1000
-KEY_HEADER = "Idempotency-Key"
-KEY_PATTERN = "^[!-~](?:[ -~]{0,253}[!-~])?$"
 NOT_PRICED = N_("this quote has no premium: it is still being computed, or it failed")
 
 AnyPricing = TypeVar("AnyPricing", bound=Pricing)
@@ -128,8 +126,7 @@ def _once(
     actor.require(Right.QUOTE)
     job = kind()
     if key is not None:
-        if not re.fullmatch(KEY_PATTERN, key):
-            raise Malformed.of(N_("a key is from 1 to 255 printable ASCII characters"), KEY_HEADER)
+        check_key(key)
         job.request_key, job.request_hash = key, request_hash(request)
     try:
         after = fill(job)
@@ -156,5 +153,5 @@ def _first_with_key(job: AnyPricing, actor: Actor) -> AnyPricing | None:
     keyed = type(job)._base_manager.exclude(request_key="")
     first = keyed.filter(organisation_id=actor.organisation_id, request_key=job.request_key).first()
     if first and first.request_hash != job.request_hash:
-        raise refuse(N_("this key was already used for a different request. Send a new key"), KEY_HEADER)
+        raise key_reused()
     return first

@@ -26,6 +26,8 @@ class SystemPage(Page):
             raise Http404
         return SECTIONS[self.kwargs["section"]]
 
+    version_fields = ("base", "seen")
+
     def sent_revision(self, field: str = "base") -> int:
         """The revision that the form was made from. With none, 0: it counts as made from an unknown one."""
         sent = self.request.POST.get(field, "")
