@@ -52,6 +52,14 @@ class Record(BaseModel):
         return core_schema.no_info_plain_validator_function(cls.model_validate)
 
     @classmethod
+    def __get_pydantic_json_schema__(cls, schema: Any, handler: Any) -> Any:
+        """The OpenAPI document does need the schema of a record inside another."""
+        if schema["type"] != "function-plain":
+            return handler(schema)
+        cls.model_rebuild()
+        return handler.generate_json_schema.generate_inner(cls.__pydantic_core_schema__)
+
+    @classmethod
     def model_rebuild(cls, **options: Any) -> bool | None:
         token = _BUILDING.set(cls)
         try:
