@@ -26,6 +26,7 @@ def main() -> None:
         page.screenshot(path=FOLDER / "editor.png")
         page.go_back()
         page.get_by_role("button", name="Compute").first.click()
+        page.locator("#causes > summary").click()
         tree = page.locator("#panel-tree").bounding_box()
         down_to_the_tree = {"x": 0, "y": 0, "width": 1280, "height": tree["y"] + tree["height"] + 12}
         page.screenshot(path=FOLDER / "result.png", full_page=True, clip=down_to_the_tree)

@@ -23,6 +23,12 @@ for (const tree of document.querySelectorAll(".tree")) {
     return { x: inner.left - outer.left, y: inner.top - outer.top };
   };
   const keepAt = (element, x, y) => canvas().scrollBy(offset(element).x - x, offset(element).y - y);
+  const centre = (element) =>
+    keepAt(element, (canvas().clientWidth - element.getBoundingClientRect().width) / 2, canvas().clientHeight / 2);
+  const follow = (key) => {
+    centre(gate(key));
+    gate(key).focus({ preventScroll: true });
+  };
 
   const load = async (query) => {
     const turn = ++latest;
@@ -51,7 +57,7 @@ for (const tree of document.querySelectorAll(".tree")) {
     const state = Object.fromEntries(new URLSearchParams(canvas().dataset.state));
     const { x, y } = offset(button);
     if (await load({ ...state, open: open.join(","), find: canvas().dataset.find })) {
-      keepAt(gate(key), unfolding ? Math.min(x, canvas().clientWidth - 330 * scale) : x, y);
+      keepAt(gate(key), x, unfolding ? Math.min(y, canvas().clientHeight - 220 * scale) : y);
       gate(key).focus({ preventScroll: true });
     }
   };
@@ -59,7 +65,7 @@ for (const tree of document.querySelectorAll(".tree")) {
   const show = async (query) => {
     if (!(await load(query))) return;
     const found = canvas().querySelector("[data-marked]") || gate("0");
-    if (found) keepAt(found, Math.max(0, canvas().clientWidth / 2 - 100), canvas().clientHeight / 2);
+    if (found) centre(found);
     if (!tree.contains(document.activeElement)) canvas().focus({ preventScroll: true });
   };
 
@@ -68,17 +74,20 @@ for (const tree of document.querySelectorAll(".tree")) {
     show({ find: event.target.elements.find.value });
   });
   tree.addEventListener("click", (event) => {
-    const control = event.target.closest("[data-key], [data-zoom], [data-mark], [data-start]");
-    const { key, zoom: factor, mark, start } = control?.dataset ?? {};
+    const control = event.target.closest("[data-key], [data-to], [data-zoom], [data-mark], [data-start]");
+    const { key, to, zoom: factor, mark, start } = control?.dataset ?? {};
     if (key) toggle(control);
+    else if (to) follow(to);
     else if (mark) show({ mark, find: canvas().dataset.find });
     else if (start) show({ root: start });
     else if (factor) zoom(factor === "fit" ? fitted() : scale * factor);
   });
   tree.addEventListener("keydown", (event) => {
-    if (event.target.dataset.key && ["Enter", " "].includes(event.key)) {
+    const { key, to } = event.target.dataset;
+    if ((key || to) && ["Enter", " "].includes(event.key)) {
       event.preventDefault();
-      toggle(event.target);
+      if (key) toggle(event.target);
+      else follow(to);
     }
   });
   frame.addEventListener("pointermove", (event) => {
@@ -87,6 +96,12 @@ for (const tree of document.querySelectorAll(".tree")) {
     }
   });
 
-  zoom(Math.max(0.75, fitted()));
-  canvas().scrollBy(0, offset(gate("0")).y - canvas().clientHeight / 2);
+  // In a folded chapter the tree has no size to fit until it shows.
+  const shown = new IntersectionObserver((entries) => {
+    if (!entries.some((entry) => entry.isIntersecting)) return;
+    shown.disconnect();
+    zoom(Math.max(0.75, fitted()));
+    centre(canvas().querySelector("[data-marked]") || gate("0"));
+  });
+  shown.observe(tree);
 }

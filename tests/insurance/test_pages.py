@@ -7,7 +7,7 @@ from django.test.utils import CaptureQueriesContext
 
 from tests.insurance.samples import claimed, contracted, plant, priced
 from zos_web.insurance.models import Quote
-from zos_web.insurance.services import clusters, contracts
+from zos_web.insurance.services import clusters, contracts, quotes
 from zos_web.systems.services import create_system
 
 
@@ -44,6 +44,25 @@ def test_a_quote_in_another_currency_is_refused_beside_what_was_typed(insurer):
     answer = insurer.pages.post(f"/quotes/{quote.id}/contract/", {"cluster": cluster.id, "count": "17"})
     assert "one currency" in answer.context["form"].errors["cluster"][0]
     assert 'value="17"' in text_of(answer)
+
+
+def test_a_quote_shows_the_outcomes_after_each_protection_if_it_stored_them(insurer):
+    quote = priced(insurer)
+    assert "10 times lower" in text_of(insurer.pages.get(quote.get_absolute_url()))
+    del quote.explanation["protections"]["sprinklers"]["outcomes"]
+    Quote.objects.filter(id=quote.id).update(explanation=quote.explanation)
+    page = text_of(insurer.pages.get(quote.get_absolute_url()))
+    assert "The premium after each protection" in page
+    assert "Outcomes with each protection" not in page
+
+
+def test_the_terms_of_a_quote_on_one_occasion_count_occasions(insurer, work):
+    causes = {name: {"probability": 0.01, "per": "occasion"} for name in "fc"}
+    quote = quotes.request_quote(actor=insurer.actor, model=plant(preconditions=causes, protections={}))
+    work()
+    page = text_of(insurer.pages.get(quote.get_absolute_url()))
+    assert "Occasions priced" in page
+    assert "Term, years" not in page
 
 
 def test_the_cluster_page_says_when_its_figures_are_out_of_date(insurer, work):

@@ -44,6 +44,7 @@ def test_a_quote_explains_itself(insurer):
     figures = [(one["precondition"], round(one["net"]), round(one["expected_change"])) for one in drivers]
     assert figures == [("f", 300, -100), ("c", 1000, -100)]
     wanted = {"cost": 5000, "net": 300, "change": -700, "expected_change": -90}
+    assert protections["sprinklers"].pop("outcomes")["fire"]["frequency"] == pytest.approx(1e-6)
     assert protections == {"sprinklers": pytest.approx(wanted)}
 
 

@@ -1,6 +1,7 @@
 import math
 import re
 from datetime import date
+from itertools import combinations
 from xml.etree import ElementTree
 
 import pytest
@@ -15,7 +16,7 @@ from zos_web.pictures.charts import MAX_BARS, Band, Mark, Series, distribution, 
 from zos_web.pictures.exceedance import exceedance
 from zos_web.pictures.measures import Measured, fuzzy_result, measures
 from zos_web.pictures.svg import BLUE, RED, size_of, with_footnote
-from zos_web.pictures.tree import HEAT, Branch, tree
+from zos_web.pictures.tree import BOX, HEAT, Branch, legend, tree
 
 SVG = "{http://www.w3.org/2000/svg}"
 NASTY = '<script>"&\x0b'
@@ -45,9 +46,10 @@ PICTURES = {
     "bars": lambda t: bar_chart(t, [Bar(t, [1, 2], t)], parts=[t, t]),
     "exceedance": lambda t: exceedance(*laws({"core": 1, "spread": 1}, {"core": 2, "spread": 1}), unit=t),
     "measures": lambda t: measures([Measured(t, FIGURES, 1e-6)]),
-    "tree": lambda t: tree(t, Branch(t, t, "AND", 1, [Branch(t, hint=t)], key=t), legend=t, live=True),
+    "tree": lambda t: tree(t, Branch(t, [t], "and", 1, [Branch(t, hint=t, sign=t)], key=t, foldable=True), live=True),
+    "legend": lambda t: legend(t, [("and", t), ("repeated", t)], t),
     "network": lambda t: network.network([t], "t", [network.Link(t, "t", t), network.Link("t", "t")]),
-    "scheme": lambda t: scheme.scheme([scheme.Node("a", "1", t), scheme.Node("b", "2", t, t, [scheme.Input("a")])]),
+    "scheme": lambda t: scheme.scheme([scheme.Node("a", t), scheme.Node("b", t, t, [scheme.Input("a")])]),
     "footnote": lambda t: with_footnote(measures([Measured("y", FIGURES)]), t),
 }
 
@@ -144,11 +146,17 @@ def test_a_fuzzy_result_with_no_probability_has_cuts_alone():
     check_drawable(fuzzy_result({"mode": 0.1, "left": 0.5, "right": 2, "cuts": cuts}))
 
 
+def test_the_scheme_calls_its_nodes_as_its_table_does():
+    svg = scheme.scheme([scheme.Node("x2", "Leak"), scheme.Node("stoppage", "Halt", "or", [scheme.Input("x2")])])
+    assert [one.text for one in found(svg, "text")][3:] == ["x2", "Leak", None, "stoppage: Halt"]
+
+
 def test_tree_boxes_never_overlap_and_take_their_heat():
-    tall = "a long label that takes all three lines of its box, and more than that"
-    root = Branch(
-        tall, "p", "OR", 1, [Branch(tall, "p", "AND", 0.2, [Branch("x", heat=0)]), Branch(tall, "p", heat=0.05)]
-    )
-    boxes = found(tree("t", root), "rect", width="190")
-    assert [box.get("fill") for box in boxes] == [HEAT[4], HEAT[2], HEAT[0], HEAT[1]]
-    assert float(boxes[1].get("y")) + float(boxes[1].get("height")) < float(boxes[3].get("y"))
+    tall = "a long label that takes many lines of its box, and more than that"
+    leaves = [Branch(tall, ["p"], heat=0) for _ in range(12)]
+    root = Branch(tall, ["p"], "or", 1, [Branch(tall, ["p"], "and", 0.2, leaves), Branch(tall, heat=0.05)])
+    boxes = found(tree("t", root), "rect", width=str(BOX))
+    assert [box.get("fill") for box in boxes] == [HEAT[4], HEAT[2], *[HEAT[0]] * 12, HEAT[1]]
+    spots = [[float(box.get(key)) for key in ("x", "y", "height")] for box in boxes]
+    for (x, y, height), (other_x, other_y, _) in combinations(sorted(spots, key=lambda spot: spot[1]), 2):
+        assert abs(x - other_x) > BOX or y + height + 36 < other_y

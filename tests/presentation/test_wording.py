@@ -13,6 +13,7 @@ from zos_web.engine.stored_results import completed
 from zos_web.engine.validation import validate
 from zos_web.presentation import conclusions, contents, premium_reasons, verdicts
 from zos_web.presentation.assessment import Assessment
+from zos_web.presentation.tree import FoldingTree
 from zos_web.presentation.units import how_often
 
 EVERYTHING = {"with": ["paths", "importance", "fuzzy", "simulation", "protections"], "trials": 1000}
@@ -75,7 +76,7 @@ def test_with_an_initiator_the_headline_and_the_money_are_of_the_frequency():
     assert conclusions.answer(pump, "y").sentence == "“y” happens 8.76 times a year."
     assert conclusions.totals(pump)[0][:2] == ("Expected loss for a year", 876_000)
     assert rows(panels(pump)["measures"])[0]["Frequency, times a year"] == "8.76"
-    assert "8.76 a year" in panels(pump)["tree"].svg
+    assert "8.76 a year" in FoldingTree(pump, "y").svg("y", ["0"])
 
 
 @pytest.mark.parametrize("describes", ["failure", "success"])
@@ -126,7 +127,10 @@ def test_each_precondition_says_what_it_counts():
     ("evidence", "tone", "summary"),
     [
         ({"probability": 0.033}, "bad", "Norm not met: 33 times the norm"),
-        ({"probability": 0.0002}, "ok", "Norm met: 1/5 of the norm"),
+        ({"probability": 0.0002}, "ok", "Norm met: 20\u00a0% of the norm"),
+        ({"probability": 2e-6}, "ok", "Norm met: under 1\u00a0% of the norm"),
+        ({"probability": 0.00131}, "bad", "Norm not met: 1.3 times the norm"),
+        ({"probability": 0.001004}, "bad", "Norm not met: 1.004 times the norm"),
         ({"probability": 0.001}, "ok", "Norm met: 100\u00a0% of the norm"),
         ({"interval": [0, 0.066]}, "bad", "Norm apparently not met: 33 times the norm"),
         ({"interval": [0, 0.0012]}, "warn", "Norm undecided: 60\u00a0% of the norm"),
@@ -188,7 +192,7 @@ def test_protections_and_stages_show_each_outcome(sealed):
     found = panels(sealed)
     assert [(row["Change"], row["Verdict"]) for row in rows(found["protected-outcomes"])] == [
         ("", "Norm not met: 30 times the norm"),
-        ("100 times lower", "Norm met: 1/3.3 of the norm"),
+        ("100 times lower", "Norm met: 30\u00a0% of the norm"),
     ]
     assert rows(found["stage-outcomes"])[0]["Frequency, times a year"] == "15"
     assert found["premium-stages"].table.rows[0][:3] == ("S", 2, pytest.approx(3e6))

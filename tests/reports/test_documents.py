@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 
 from tests.reports.files import TEXT_OF, pdf_text
-from tests.runs.samples import NASTY, computed, model_of, nasty, store
+from tests.runs.samples import NASTY, computed, ladder, model_of, nasty, store
 from zos_web import library
 from zos_web.audit.models import Record
 from zos_web.runs.services import start_run
@@ -47,6 +47,28 @@ def test_the_passport_holds_all_that_is_signed_for(owner, work, extension):
     ):
         assert said in text
     assert "What-if" not in text
+
+
+@each_format
+def test_the_passport_opens_with_the_advice_and_ends_with_the_formulas(owner, work, extension):
+    text = passport(owner, computed(owner, work, store()), extension)
+    parts = (
+        "Main causes",
+        "What to do",
+        "Approved by",
+        "Measures on one scale",
+        "Sheet 1. Fire",
+        "Appendix",
+        "spark ∧",
+    )
+    assert sorted(parts, key=text.index) == list(parts)
+
+
+def test_a_tree_past_the_limit_of_sheets_says_that_it_is_not_whole(owner, work, monkeypatch):
+    run = computed(owner, work, ladder(12), {})
+    assert "not printed whole" not in passport(owner, run, "pdf")
+    monkeypatch.setattr("zos_web.reports.documents.passport.MAX_SHEETS", 1)
+    assert "not printed whole" in passport(owner, run, "pdf")
 
 
 @each_format

@@ -69,6 +69,7 @@ def test_markup_in_a_label_is_text_everywhere(site, expert, visit):
     page = visit(site, expert)
     page.goto(f"/runs/{run}/")
     expect(page.locator(".answer")).to_contain_text(NASTY)
+    page.get_by_role("heading", name="Причины", exact=True).click()
     expect(page.locator(".tree text", has_text="<script> #import")).to_be_visible()
     assert page.locator("main script").count() == 0
     picture = ElementTree.fromstring(saved(page, page.locator(".tree").get_by_role("link", name="Скачать SVG")))
@@ -82,9 +83,9 @@ def test_markup_in_a_label_is_text_everywhere(site, expert, visit):
 def test_the_tree_folds_zooms_and_is_searched(site, expert, visit):
     _, run = computed(site, expert, ladder(60), {"with": ["importance"]})
     page = visit(site, expert)
-    page.goto(f"/runs/{run}/")
+    page.goto(f"/runs/{run}/#panel-tree")
     tree = page.locator(".tree")
-    top, picture = tree.locator('[data-key="0"]'), tree.locator("svg")
+    top, picture = tree.locator('[data-key="0"]'), tree.locator(".tree-canvas svg")
     top.press("Enter")
     expect(tree.locator("[data-key]")).to_have_count(1)
     expect(top).to_be_focused()
@@ -101,6 +102,21 @@ def test_the_tree_folds_zooms_and_is_searched(site, expert, visit):
     expect(tree.locator("[data-marked]")).to_have_count(0)
 
 
+def test_chapters_are_folded_but_open_by_address_and_print_whole(site, expert, visit):
+    _, run = computed(site, expert, store(), {"with": ["importance", "protections"]})
+    page = visit(site, expert)
+    page.goto(f"/runs/{run}/")
+    expect(page.locator("#action")).to_contain_text("Filter")
+    expect(page.locator("#panel-premium")).to_be_hidden()
+    check_accessibility(page)
+    assert "Брутто-премия" in pdf_text(page.pdf())
+    expect(page.locator("#panel-premium")).to_be_hidden()
+    page.get_by_role("link", name="Дерево и все причины").click()
+    expect(page.locator("#panel-tree")).to_be_in_viewport()
+    page.goto(f"/runs/{run}/?outcome=#panel-premium")
+    expect(page.locator("#panel-premium")).to_be_in_viewport()
+
+
 def test_the_pages_are_accessible_and_fit_a_phone(site, expert, visit):
     options = {**library.entry("boiler-room", "ru").options, "exclude": ["stoker"]}
     system, run = computed(site, expert, library.load("boiler-room", "ru"), options)
@@ -112,5 +128,6 @@ def test_the_pages_are_accessible_and_fit_a_phone(site, expert, visit):
         f"/systems/{system}/views/?view=scheme",
     ):
         assert page.goto(url).ok
+        page.evaluate("document.querySelectorAll('.chapter').forEach((one) => (one.open = true))")
         check_fits(page)
         check_accessibility(page)

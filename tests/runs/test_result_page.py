@@ -93,7 +93,8 @@ def test_a_result_of_bounds_alone_says_so(owner, work):
 
 def test_a_model_of_success_is_answered_by_its_failure(owner, work):
     run = computed(owner, work, model_of({"pump": {"probability": 0.999}}, "pump", describes="success"))
-    assert "“y” fails about once in 1,000 years. Probability of success 0.999" in page_of(owner, run)
+    assert "“y” fails about once in 1,000 years." in page_of(owner, run)
+    assert "Probability of success 0.999" in page_of(owner, run)
     assert "Failure of “y” 0.001" in text_of(owner.pages.get(f"/systems/{run.system_id}/runs/"))
 
 
@@ -171,7 +172,9 @@ def test_each_picture_and_table_of_a_library_model_can_be_had(owner, work, key):
         answer = owner.pages.get(html.unescape(url))
         assert answer.status_code == 200
         assert answer.content.startswith(b"<svg") == (".svg" in url)
-    assert page.count("Download SVG") == page.count("<svg xmlns")
+    assert page.count("Download SVG") == page.count("<svg xmlns") - page.count(
+        "tree-legend"
+    )  # that is saved with the tree
 
 
 def test_queries_do_not_grow_with_the_model_and_a_long_table_is_paged(owner, work):

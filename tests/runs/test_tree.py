@@ -42,8 +42,25 @@ def test_a_tree_of_astronomical_size_opens_a_little_at_a_time():
     tree = tree_of(validate(ladder(2000)))
     assert 3 < boxes(tree.svg("y", tree.first_view("y"))) < 30
     every_key = ["0." + ".".join(f"{turns:010b}") for turns in range(1024)]
-    assert boxes(tree.svg("y", every_key)) <= MAX_NODES
+    assert boxes(tree.svg("y", every_key)) < 50  # each shared branch is drawn once
+    assert not tree.cut
+
+
+def test_no_more_is_drawn_than_the_limit():
+    names = [f"x{at}" for at in range(700)]
+    tree = tree_of(validate(model_of({name: {"probability": 0.1} for name in names}, " | ".join(names))))
+    assert boxes(tree.svg("y", [f"0.10.{at}.{inner}" for at in range(16) for inner in range(3)])) <= MAX_NODES
     assert tree.cut
+
+
+def test_symbols_marks_and_transfers():
+    causes = {"leak": {"frequency": 0.1}, **{name: {"probability": 0.1} for name in "abc"}}
+    events = {"shared": {"formula": "atleast(2, a, b, c)"}}
+    svg = tree_of(validate(model_of(causes, "leak & shared & (shared | !a)", events=events))).svg("y", ["0.1", "0.2"])
+    drawn = ["and", "basic", "vote", "basic", "basic", "basic", "or", "transfer", "not", "basic"]
+    assert re.findall(r'data-symbol="(\w+)"', svg) == drawn
+    assert re.findall(r'data-mark-of="(\w+)"', svg) == ["initiator", *["repeated"] * 4]
+    assert ">2/3<" in svg
 
 
 def test_search_reaches_the_bottom_of_a_deep_tree():
@@ -56,7 +73,7 @@ def test_search_reaches_the_bottom_of_a_deep_tree():
 def test_every_input_of_a_wide_gate_can_be_reached():
     names = [f"x{at}" for at in range(700)]
     tree = tree_of(validate(model_of({name: {"probability": 0.1} for name in names}, " | ".join(names))))
-    assert boxes(tree.svg("y", ["0"])) == 11
+    assert boxes(tree.svg("y", ["0"])) == 12
     assert all(marked(tree, name) == [name] for name in names[::23])
 
 

@@ -369,7 +369,10 @@ class PremiumDriver(PremiumChange):
 
 
 class ProtectedPremium(PremiumChange):
+    """`outcomes` are for the usual year. Quotes of earlier releases lack them."""
+
     cost: float
+    outcomes: NotRequired[dict[str, Occurrence]]
 
 
 class QuoteExplanation(TypedDict):

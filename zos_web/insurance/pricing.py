@@ -12,7 +12,7 @@ from zos_web.engine.analysis import CompiledModel, result_of
 from zos_web.engine.budget import Progress
 from zos_web.engine.cluster.shared_logic import directions
 from zos_web.engine.losses.premium import price
-from zos_web.engine.losses.risk import Figures, exceeds
+from zos_web.engine.losses.risk import Figures, exceeds, occurrence
 from zos_web.engine.methods.frequency_importance import effects_on_frequency
 from zos_web.engine.methods.importance import significances
 from zos_web.engine.model.options import Options
@@ -84,7 +84,11 @@ class Pricer:
         if not self.exact or ("stages" in premium and not self._explains_stages):
             return Priced(result, {"drivers": None, "protections": None})
         protections: dict[str, ProtectedPremium] = {
-            name: {"cost": self.model.protections[name].cost, **_change(covered, figures, premium)}
+            name: {
+                "cost": self.model.protections[name].cost,
+                **_change(covered, figures, premium),
+                "outcomes": {outcome: occurrence(harm) for outcome, harm in figures.usual.items()},
+            }
             for name, figures in self._protected.items()
             if "stages" not in premium or figures.staged
         }

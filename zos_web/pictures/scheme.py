@@ -11,6 +11,7 @@ from zos_web.pictures.svg import BLUE, INK, MUTED, PAPER, RED, RULE, Canvas, Poi
 
 MAX_NODES = 120
 _COLUMN, _ROW, _RADIUS, _LABEL = 170, 66, 16, 190
+_MAX_NAME_IN_CIRCLE = 4
 
 
 class Input(NamedTuple):
@@ -22,7 +23,6 @@ class Node(NamedTuple):
     """A node with no inputs is a precondition. `needs` is "and", "or", or the sign of a vote, such as "≥2"."""
 
     name: str
-    number: str
     label: str = ""
     needs: str = "or"
     inputs: Sequence[Input] = ()
@@ -64,14 +64,17 @@ def scheme(nodes: Sequence[Node], *, translate: Translate = str) -> str:
             canvas.symbol("tick", *start, RED)
     for node in nodes:
         x, y = spot(layout.places[node.name])
-        with canvas.group(node.label):
+        # The table calls a node by its name. One that is too long for the circle leads the label.
+        inside = node.name if len(node.name) <= _MAX_NAME_IN_CIRCLE else ""
+        label = ": ".join(one for one in dict.fromkeys([node.name, node.label]) if one and one != inside)
+        with canvas.group(label):
             canvas.circle(x, y, _RADIUS, PAPER if node.inputs else BLUE, stroke=MUTED if node.inputs else BLUE)
-            canvas.text(x, y, node.number, "middle", fill=None if node.inputs else PAPER, font_size=12)
+            canvas.text(x, y, inside, "middle", fill=None if node.inputs else PAPER, font_size=12)
             if not node.inputs:
-                canvas.lines(x - _RADIUS - 8, y, wrap(node.label, _LABEL, 3, 12), "end", font_size=12)
+                canvas.lines(x - _RADIUS - 8, y, wrap(label, _LABEL, 3, 12), "end", font_size=12)
                 continue
             if node.needs not in ("and", "or"):
                 canvas.text(x, y - _RADIUS - 8, node.needs, "middle", font_size=12, font_weight="600")
-            for index, line in enumerate(wrap(node.label, _COLUMN - 20, 2, 11.5) if node.label else ()):
+            for index, line in enumerate(wrap(label, _COLUMN - 20, 2, 11.5) if label else ()):
                 canvas.text(x, y + _RADIUS + 9 + 13 * index, line, "middle", font_size=11.5)
     return canvas.svg()

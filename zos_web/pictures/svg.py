@@ -138,6 +138,17 @@ def size_of(svg: str) -> tuple[int, int]:
     return int(width), int(height)
 
 
+def stacked(upper: str, lower: str, title: str) -> str:
+    """Two pictures as one."""
+    (width, height), (lower_width, lower_height) = size_of(upper), size_of(lower)
+    canvas = Canvas(title, max(width, lower_width), height + lower_height, role="group")
+    with canvas.group(transform=f"translate({(canvas.width - width) / 2:g} 0)"):
+        canvas.embed(upper)
+    with canvas.group(transform=f"translate(0 {height})"):
+        canvas.embed(lower)
+    return canvas.svg()
+
+
 def with_footnote(svg: str, note: str) -> str:
     """For a picture that leaves its page and must take a caution with it."""
     width, height = size_of(svg)

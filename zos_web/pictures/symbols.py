@@ -1,7 +1,7 @@
 """The symbols of a fault tree (IEC 61025), as SVG path data that the editor and the pictures share.
 
-A symbol is drawn in a square of `SIZE`, with y pointing down. Its origin, (0, 0), is the middle of the square's top edge:
-the line from the description box ends there. So x runs from -SIZE / 2 to SIZE / 2, and y from 0 to SIZE.
+A symbol is drawn in a square of `SIZE`, with y pointing down. Its origin, (0, 0), is the middle of the square's top
+edge: the line from the description box ends there. So x runs from -SIZE / 2 to SIZE / 2, and y from 0 to SIZE.
 """
 
 from typing import NamedTuple

@@ -105,6 +105,11 @@ class Chapter:
     def heading(self) -> str:
         return with_term(self.title, self.term)
 
+    @property
+    def topics(self) -> str:
+        """What a folded chapter holds."""
+        return " · ".join(list(dict.fromkeys(one.title for one in self.panels if one.title != self.title))[:4])
+
 
 def with_term(title: str, term: str) -> str:
     return f"{title} ({term})" if term else title

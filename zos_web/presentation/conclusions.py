@@ -102,6 +102,10 @@ def answer(assessment: Assessment, name: str) -> Answer:
     return Answer(name, *_sentences(assessment, name), found, _facts(assessment, name))
 
 
+def leaves_a_path_out(assessment: Assessment, name: str) -> bool:
+    return any(one["code"] == "initiators_coincide" and one["values"]["outcome"] == name for one in _stored(assessment))
+
+
 def _sentences(assessment: Assessment, name: str) -> tuple[str, str]:
     """The headline and its caveat."""
     harm, unit, success = assessment.harm(name), assessment.unit(name), assessment.success
@@ -110,7 +114,7 @@ def _sentences(assessment: Assessment, name: str) -> tuple[str, str]:
     if unit == "mixed":
         template = gettext("“{name}” has no single figure yet: its causes are counted in different units.")
         return template.format(name=title), ""
-    if any(one["code"] == "initiators_coincide" and one["values"]["outcome"] == name for one in _stored(assessment)):
+    if leaves_a_path_out(assessment, name):
         caveat = gettext("A path that needs two frequencies at once is not counted, so the true figure is higher.")
         if not figure:
             return gettext("“{name}” has no figure yet.").format(name=title), caveat

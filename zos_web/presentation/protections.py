@@ -1,6 +1,6 @@
 """What the protections would change: the money, and each outcome's frequency and verdict."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, cast
 
 from zos_web import pictures
@@ -13,13 +13,25 @@ from zos_web.presentation.measures import with_units
 from zos_web.presentation.units import per
 
 
-def _risk_title(assessment: Assessment, criterion: str) -> str:
+def risk_title(assessment: Assessment, criterion: str) -> str:
     title = gettext("Ceiling of the loss") if criterion == "ceiling" else gettext("Expected loss")
     return per(title, assessment.loss_period)
 
 
-def _listed(assessment: Assessment, names: Iterable[str]) -> str:
+def listed(assessment: Assessment, names: Iterable[str]) -> str:
     return "; ".join(assessment.part_title("protections", name) for name in names)
+
+
+def best_set(assessment: Assessment) -> str:
+    found: Any = assessment.result["protection"]
+    chosen, budget = listed(assessment, found["chosen"]), assessment.money(found["budget"])
+    if not chosen and not found["baseline"]:
+        return gettext("There is no loss to lower, so compare the protections by their effect on the outcomes.")
+    if not chosen:
+        return gettext("No protection that can be afforded lowers the loss.")
+    if found["budget"] is None:
+        return gettext("With no limit on cost, the least risk comes from: {names}.").format(names=chosen)
+    return gettext("The best set within {budget} is: {names}.").format(budget=budget, names=chosen)
 
 
 def protections(assessment: Assessment) -> Panel | None:
@@ -27,18 +39,12 @@ def protections(assessment: Assessment) -> Panel | None:
         return None
     finding, facts = "", []
     if found["chosen"] is not None:
-        chosen, budget = _listed(assessment, found["chosen"]), assessment.money(found["budget"])
-        if found["budget"] is None:
-            finding = gettext("With no limit on cost, the least risk comes from: {names}.").format(names=chosen)
-        else:
-            finding = gettext("The best set within {budget} is: {names}.").format(budget=budget, names=chosen)
-        if not chosen:
-            finding = gettext("No protection that can be afforded lowers the loss.")
+        finding = best_set(assessment)
         before = gettext("Without them: {sum}")
         facts = [
             Fact(gettext("Cost"), found["cost"], assessment.money),
             Fact(
-                _risk_title(assessment, found["criterion"]),
+                risk_title(assessment, found["criterion"]),
                 found["risk"],
                 assessment.money,
                 before.format(sum=assessment.money(found["baseline"])),
@@ -49,7 +55,7 @@ def protections(assessment: Assessment) -> Panel | None:
             facts.append(Fact(gettext("Net premium"), found["premium"], assessment.money, note))
     titles = {
         "cost": gettext("Cost"),
-        "risk": _risk_title(assessment, found["criterion"]),
+        "risk": risk_title(assessment, found["criterion"]),
         "risk_change": gettext("Change in risk"),
         "premium": gettext("Net premium"),
         "premium_change": gettext("Change in premium"),
@@ -68,9 +74,14 @@ def protections(assessment: Assessment) -> Panel | None:
 def effects(assessment: Assessment) -> Panel | None:
     if not (found := assessment.result.get("protection")):
         return None
-    after = [(_listed(assessment, [name]), one.get("outcomes")) for name, one in found["effects"].items()]
+    after = [(listed(assessment, [name]), one.get("outcomes")) for name, one in found["effects"].items()]
     if len(found["chosen"] or ()) > 1:
         after.append((gettext("The best set"), found.get("outcomes")))
+    return outcomes_after(assessment, after)
+
+
+def outcomes_after(assessment: Assessment, after: Sequence[tuple[str, Mapping[str, Any] | None]]) -> Panel | None:
+    """Each of `after` is a title and the outcomes' figures under it. Earlier releases stored no such figures."""
     rows: list[list[Value]] = []
     units = []
     for name in assessment.model.outcomes if any(outcomes for _, outcomes in after) else ():
@@ -96,10 +107,8 @@ def frontier(assessment: Assessment) -> Panel | None:
     found: Mapping[str, Any] = assessment.result.get("protection") or {}
     if len(points := found.get("frontier") or ()) < 2:
         return None
-    title, risk, cost = gettext("Cost–risk frontier"), _risk_title(assessment, found["criterion"]), gettext("Cost")
-    rows = [
-        [_listed(assessment, one["chosen"]) or gettext("No protection"), one["cost"], one["risk"]] for one in points
-    ]
+    title, risk, cost = gettext("Cost–risk frontier"), risk_title(assessment, found["criterion"]), gettext("Cost")
+    rows = [[listed(assessment, one["chosen"]) or gettext("No protection"), one["cost"], one["risk"]] for one in points]
     costs, risks = [one["cost"] for one in points], [one["risk"] for one in points]
 
     def draw() -> str:

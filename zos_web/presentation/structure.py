@@ -12,16 +12,11 @@ _SIGNS = {"and": " ∧ ", "or": " ∨ ", "xor": " xor ", "not": "¬"}
 
 
 def tree(assessment: Assessment, name: str) -> Panel:
-    """As a document shows it. The page draws its own, which folds."""
-    from zos_web.presentation.tree import FoldingTree  # the terminal draws no tree, and starts sooner without it
-
-    window = FoldingTree(assessment, name)
-    about = gettext(
-        "Read from left to right: each event comes from the causes behind its gate. A plus marks a folded gate."
-    )
-    if window.ranking:
+    """Its words only. The page draws a tree that folds, and a document draws sheets."""
+    about = gettext("Read from the top down: each event comes from the causes under its gate.")
+    if assessment.outcomes[name].get("importance"):
         about += " " + gettext("An event takes the colour of the weightiest precondition under it.")
-    return Panel("tree", gettext("Tree of causes"), about, draw=lambda: window.svg(name, window.first_view(name, 22)))
+    return Panel("tree", gettext("Tree of causes"), about)
 
 
 def network(assessment: Assessment, name: str) -> Panel | None:

@@ -47,15 +47,14 @@ def explained(harm: Mapping[str, Any], norm: float | None) -> VerdictText | None
 
 
 def distance(ratio: float) -> str:
-    if 0.5 < ratio < 2:
-        return gettext("{share} of the norm").format(share=percent(ratio if exceeds(abs(ratio - 1), 1e-12) else 1))
-    if ratio < 1e-9:
-        return gettext("less than a billionth of the norm")
-    factor = float(f"{max(ratio, 1 / ratio):.2g}")
-    form = plural_form(factor)
-    above = ngettext("{factor} time the norm", "{factor} times the norm", form)
-    below = ngettext("1/{factor} of the norm", "1/{factor} of the norm", form)
-    return (above if ratio > 1 else below).format(factor=number(factor))
+    if ratio < 0.01:
+        return gettext("under 1\u00a0% of the norm")
+    if not exceeds(ratio, 1):
+        return gettext("{share} of the norm").format(share=percent(ratio if exceeds(1, ratio) else 1, 2))
+    # Just above the norm must not read as the norm itself.
+    factor = next(one for digits in range(2, 18) if (one := float(f"{ratio:.{digits}g}")) > 1)
+    template = ngettext("{factor} time the norm", "{factor} times the norm", plural_form(factor))
+    return template.format(factor=number(factor, 15 if factor < 2 else None))
 
 
 def _reason(harm: Mapping[str, Any], norm: float) -> str:

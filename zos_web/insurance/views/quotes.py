@@ -18,7 +18,7 @@ from zos_web.insurance.forms import ModelFileForm
 from zos_web.insurance.models import Quote
 from zos_web.insurance.services import quotes as services
 from zos_web.jobs.services import wait
-from zos_web.presentation import conclusions, insurance, premium_reasons, units
+from zos_web.presentation import conclusions, insurance, premium_reasons, protections, units
 from zos_web.presentation.assessment import Assessment
 from zos_web.systems.forms.record_form import RecordForm
 from zos_web.systems.forms.top_level import cover as cover_layout
@@ -142,6 +142,7 @@ def _explanation(quote: Quote, result: Any) -> dict[str, Any]:
         "warnings": [*(problem.text(gettext) for problem in quote.misread), *conclusions.warnings(assessment)],
         "reasons": premium_reasons.reasons(assessment),
         "is_yearly": units.is_yearly(assessment.period(assessment.model.insured)),
+        "is_per_occasion": assessment.period(assessment.model.insured) == "occasion",
         "stages": insurance.stages(assessment),
         "terms": quote.terms,
         "is_unexplained": explanation.get("drivers") is None,
@@ -167,6 +168,9 @@ def _explanation(quote: Quote, result: Any) -> dict[str, Any]:
         ],
         "drivers": [driver | {"label": model.label_of(driver["precondition"])} for driver in drivers],
         "protections": [effect | {"label": model.protections[name].label or name} for name, effect in effects.items()],
+        "protected": protections.outcomes_after(
+            assessment, [(model.protections[name].label or name, one.get("outcomes")) for name, one in effects.items()]
+        ),
     }
 
 

@@ -23,17 +23,18 @@
 
 #let layouts = (
   heading: one => heading(level: one.level, one.text),
+  appendix: one => { pagebreak(weak: true); heading(numbering: none, text(size: 18pt, one.text)) },
   paragraph: one => {
     if one.style == "strong" { block(sticky: true, above: 1.1em, below: 0.6em, text(weight: "bold", one.text)) }
     else if one.style == "quiet" { block(sticky: one.leads, text(size: 9.5pt, fill: muted, one.text)) }
     else { par(one.text) }
   },
-  notice: one => block(width: 100%, inset: 9pt, above: 1.1em, fill: rgb("#fdf3dc"), stroke: (left: 2pt + rgb("#c98a12")), {
+  notice: one => block(width: 100%, inset: 9pt, above: 1.1em, breakable: one.items.sum(default: "").len() > 1500, fill: rgb("#fdf3dc"), stroke: (left: 2pt + rgb("#c98a12")), {
     set text(size: 10pt)
-    strong(one.title)
+    block(sticky: one.items.len() > 0, strong(one.title))
     list(..one.items)
   }),
-  facts: one => block(breakable: false, sticky: one.leads, {
+  facts: one => block(breakable: false, sticky: one.leads or one.signed, {
     set text(size: 10pt)
     grid(
       columns: (30%, auto, 1fr), column-gutter: 10pt, inset: (y: 3pt),
@@ -59,7 +60,7 @@
   picture: one => block(above: 1em, width: 100%, align(center, image(
     bytes(one.svg), format: "svg", width: one.share * 100%, alt: one.title,
   ))),
-  signatures: one => block(breakable: false, above: 2.5em, grid(
+  signatures: one => block(breakable: false, above: 1.5em, grid(
     columns: (auto, 3fr, 1.6fr, 1.2fr), column-gutter: 12pt, row-gutter: 18pt,
     ..one.roles.map(role => (
       role,
@@ -77,6 +78,7 @@
 
 #for (at, one) in doc.blocks.enumerate() {
   // What introduces a picture or a table stays on its page.
-  let leads = doc.blocks.at(at + 1, default: one).kind in ("picture", "table", "facts")
-  (layouts.at(one.kind))((..one, leads: leads))
+  let leads = doc.blocks.at(at + 1, default: one).kind in ("picture", "table", "facts", "signatures")
+  let signed = doc.blocks.at(at + 2, default: one).kind == "signatures"
+  (layouts.at(one.kind))((..one, leads: leads, signed: signed))
 }

@@ -8,6 +8,7 @@ from zos_web.pictures.svg import size_of
 from zos_web.presentation.blocks import ResultTable
 
 _TEXT_WIDTH = 830  # of the page's text, in a picture's units
+_LINE_LETTERS = 100  # in a row of a table
 _MAX_CELL_LENGTH = 700  # a row must fit on a page
 
 
@@ -22,8 +23,12 @@ class Document:
     def heading(self, text: str, level: int = 1) -> None:
         self._add("heading", text=text, level=level)
 
+    def appendix(self, text: str) -> None:
+        """Starts a page."""
+        self._add("appendix", text=text)
+
     def paragraph(self, text: str, style: str = "plain") -> None:
-        """`style` is plain, strong or quiet."""
+        """`style` is plain, strong or quiet. A strong one stays on the page of what follows it."""
         if text:
             self._add("paragraph", text=text, style=style)
 
@@ -39,7 +44,7 @@ class Document:
         rows = [[_cut(cell.text) for cell in row] for row in table.cells(0, limit)]
         header = table.header
         numeric = [column.numeric for column in table.columns]
-        widths = [_width(title, [row[at] for row in rows], numeric[at]) for at, title in enumerate(header)]
+        widths = _widths(header, rows, numeric)
         self._add("table", header=header, rows=rows, numeric=numeric, shares=[one / sum(widths) for one in widths])
         self.paragraph(table.cut_note(limit), "quiet")
 
@@ -59,8 +64,14 @@ def _cut(text: str) -> str:
     return text if len(text) <= _MAX_CELL_LENGTH else text[:_MAX_CELL_LENGTH] + " …"
 
 
-def _width(title: str, cells: list[str], numeric: bool) -> float:
-    """In letters: a figure or a word of the title never breaks, and a long text wraps."""
-    longest = max(map(len, cells), default=0)
-    word = min(16, max(map(len, title.split()), default=0))
-    return 3 + max(word + 1, longest if numeric or longest < 14 else min(50, 7 + longest / 2))
+def _widths(header: list[str], rows: list[list[str]], numeric: list[bool]) -> list[float]:
+    """In letters. Each column first gets room for its longest word or figure. Texts share the rest."""
+    least, more = [], []
+    for at, title in enumerate(header):
+        cells = [row[at] for row in rows]
+        longest = max(map(len, cells), default=0)
+        word = min(22, max((len(word) for text in (title, *cells) for word in text.split(" ")), default=0))
+        least.append(2 + max(word, longest * numeric[at]))
+        more.append(max(1, min(50, longest if longest < 14 else 7 + longest / 2) + 3 - least[-1]))
+    share = min(1, max(0.1, (_LINE_LETTERS - sum(least)) / sum(more)))
+    return [room + share * extra for room, extra in zip(least, more, strict=True)]

@@ -3,9 +3,12 @@
 from django.utils import timezone
 from django.utils.translation import gettext
 
-from zos_web.presentation import conclusions, contents, premium_reasons, structure
+from zos_web.pictures.svg import stacked
+from zos_web.presentation import conclusions, contents, premium_reasons, structure, summary
 from zos_web.presentation.assessment import Assessment
-from zos_web.presentation.blocks import Panel
+from zos_web.presentation.blocks import Chapter, Panel, ResultTable
+from zos_web.presentation.tree import FoldingTree
+from zos_web.presentation.tree_sheets import sheets
 from zos_web.reports.documents.layout import Document
 from zos_web.runs.models import Run
 from zos_web.web.forms import language
@@ -13,8 +16,11 @@ from zos_web.web.templatetags.zos import moment
 
 MAX_OUTCOMES = 10  # whose causes are set out
 MAX_ROWS = 2000
+MAX_SHEETS = 100  # of all the trees
+_MAX_ROWS_IN_TEXT = 15  # a longer table goes to the appendix
+_APPENDED = ("preconditions", "checks")
 _MAX_DEFINITIONS, _MAX_ANSWERS = 100, 50
-_LEFT_OUT = ("importance", "barriers")
+_LEFT_OUT = ("importance", "barriers", "tree")
 _TABLE_ALONE, _TABLE_AND_PICTURE = ("paths",), ("measures", "stages")  # any other picture stands for its table
 
 
@@ -49,28 +55,116 @@ def passport(run: Run) -> Document:
     marks = [gettext("What-if")] * run.what_if + [gettext("Out of date")] * run.is_stale
     footer = " · ".join([*marks, f"{gettext('Revision')} {run.revision.number}", run.revision.short_hash])
     document = Document(gettext("Safety passport"), model.label or model.name, footer, language())
-    document.facts((label, value, "") for label, value in identity(run))
+    document.paragraph(f"{run.organisation.name} · {moment(run.finished_at)}", "quiet")
     for title, items in cautions(run, assessment):
         document.notice(title, items)
     _conclusions(document, assessment)
+    _signatures(document, run)
     _system(document, assessment)
     detailed = list(assessment.outcomes)[:MAX_OUTCOMES]
-    for chapter in contents.chapters(assessment, detailed):
-        document.heading(chapter.heading)
-        if chapter.key == "causes" and len(detailed) < len(assessment.outcomes):
-            text = gettext("The causes of the first {count} outcomes are set out here; the workbook has all.")
-            document.paragraph(text.format(count=len(detailed)), "quiet")
-        for panel in chapter.panels:
-            if panel.key not in _LEFT_OUT:
-                subject = f": {assessment.title(panel.outcome)}" if panel.outcome and len(detailed) > 1 else ""
-                if panel.title != chapter.title:
-                    document.heading(panel.heading + subject, 2)
-                _panel(document, panel)
+    chapters = contents.chapters(assessment, detailed)
+    long_tables: list[tuple[str, ResultTable]] = []
+    for chapter in chapters:
+        if chapter.key not in _APPENDED:
+            _chapter(document, assessment, chapter, long_tables)
+    _trees(document, assessment, detailed)
+    _appendix(document, assessment, [one for one in chapters if one.key in _APPENDED], long_tables)
+    return document
+
+
+def _signatures(document: Document, run: Run) -> None:
+    """They follow the conclusions, on one page with what is signed for, and the text runs on after them."""
+    document.heading(gettext("Record and signatures"))
+    document.facts((label, value, "") for label, value in identity(run))
+    document.paragraph(
+        gettext(
+            "This passport reports a computation on the stated evidence, with the preconditions independent but for "
+            "the stated common causes and shared impacts. It is not a statutory form."
+        ),
+        "quiet",
+    )
     document.signatures(
         [gettext("Prepared by"), gettext("Checked by"), gettext("Approved by")],
         [gettext("position and name"), gettext("signature"), gettext("date")],
     )
-    return document
+
+
+def _chapter(
+    document: Document, assessment: Assessment, chapter: Chapter, long_tables: list[tuple[str, ResultTable]] | None
+) -> None:
+    """Long tables are set aside in `long_tables`, if that is given."""
+    if not (panels := [panel for panel in chapter.panels if panel.key not in _LEFT_OUT]):
+        return
+    document.heading(chapter.heading)
+    if chapter.key == "causes":
+        _note_outcomes_left_out(document, assessment)
+    for panel in panels:
+        subject = f": {assessment.title(panel.outcome)}" if panel.outcome and len(assessment.outcomes) > 1 else ""
+        if panel.title != chapter.title:
+            document.heading(panel.heading + subject, 2)
+        if not (table := _panel(document, panel)):
+            continue
+        if long_tables is None or len(table.rows) <= _MAX_ROWS_IN_TEXT:
+            document.table(table, MAX_ROWS)
+        else:
+            long_tables.append((panel.heading + subject, table))
+            document.paragraph(gettext("The table is in the appendix."))
+
+
+def _note_outcomes_left_out(document: Document, assessment: Assessment) -> None:
+    if len(assessment.outcomes) > MAX_OUTCOMES:
+        text = gettext("The causes of the first {count} outcomes are set out here; the workbook has all.")
+        document.paragraph(text.format(count=MAX_OUTCOMES), "quiet")
+
+
+def _trees(document: Document, assessment: Assessment, outcomes: list[str]) -> None:
+    if not outcomes:
+        return
+    document.heading(gettext("Tree of causes"))
+    _note_outcomes_left_out(document, assessment)
+    printed = 0
+    for at, name in enumerate(outcomes):
+        tree = FoldingTree(assessment, name)
+        found, whole = sheets(tree, printed + 1, MAX_SHEETS - printed - len(outcomes[at + 1 :]))
+        printed += len(found)
+        if len(outcomes) > 1:
+            document.heading(assessment.title(name), 2)
+        about = [structure.tree(assessment, name).about] * (at == 0)
+        if len(found) > 1 or found[0].has_transfers:
+            about.append(
+                gettext(
+                    "A triangle names the sheet on which its branch is drawn: 2 is the top of sheet 2, and 2.1 is the "
+                    "branch so marked on that sheet."
+                )
+            )
+        if not whole:
+            text = gettext(
+                "This tree is not printed whole: a passport has at most {count} sheets. A triangle with “…” marks a "
+                "branch that is left out; the result page shows it."
+            )
+            about.append(text.format(count=MAX_SHEETS))
+        document.paragraph(" ".join(about), "quiet")
+        for sheet in found:
+            document.paragraph(sheet.title, "strong")
+            svg = stacked(sheet.svg, tree.legend(), sheet.title) if sheet is found[0] else sheet.svg
+            document.picture(svg, sheet.title)
+
+
+def _appendix(
+    document: Document, assessment: Assessment, chapters: list[Chapter], long_tables: list[tuple[str, ResultTable]]
+) -> None:
+    definitions = structure.definitions(assessment)
+    if definitions or chapters or long_tables:
+        document.appendix(gettext("Appendix"))
+    if definitions:
+        document.heading(gettext("Formulas and changes"))
+    for table in definitions:
+        document.table(table, _MAX_DEFINITIONS)
+    for chapter in chapters:
+        _chapter(document, assessment, chapter, None)
+    for title, table in long_tables:
+        document.heading(title)
+        document.table(table, MAX_ROWS)
 
 
 def _conclusions(document: Document, assessment: Assessment) -> None:
@@ -80,35 +174,35 @@ def _conclusions(document: Document, assessment: Assessment) -> None:
     for answer in conclusions.answers(assessment, _MAX_ANSWERS):
         document.paragraph(answer.sentence, "strong")
         document.paragraph(answer.details)
-    document.facts((fact.label, fact.text, fact.note) for fact in conclusions.totals(assessment))
-    document.paragraph(premium_reasons.reasons(assessment))
+    for panel in summary.summary(assessment):
+        document.heading(panel.title, 2)
+        document.paragraph(panel.finding)
+        if panel.table:
+            document.table(panel.table, MAX_ROWS)
+        document.paragraph(panel.about, "quiet")
     if warnings := conclusions.warnings(assessment):
         document.notice(gettext("Warnings"), warnings)
-    document.paragraph(
-        gettext(
-            "This passport reports a computation on the stated evidence, with the preconditions independent but for "
-            "the stated common causes and shared impacts. It is not a statutory form."
-        ),
-        "quiet",
-    )
+    if totals := conclusions.totals(assessment):
+        document.heading(gettext("The risk in money"), 2)
+    document.facts((fact.label, fact.text, fact.note) for fact in totals)
+    document.paragraph(premium_reasons.reasons(assessment))
 
 
 def _system(document: Document, assessment: Assessment) -> None:
     model = assessment.model
-    document.heading(gettext("The system and its outcomes"))
+    if model.note or assessment.success:
+        document.heading(gettext("The system and its outcomes"))
     document.paragraph(model.note)
     if assessment.success:
         document.paragraph(gettext("The model describes success. Norms and losses apply to each outcome's failure."))
-    for table in structure.definitions(assessment):
-        document.table(table, _MAX_DEFINITIONS)
 
 
-def _panel(document: Document, panel: Panel) -> None:
+def _panel(document: Document, panel: Panel) -> ResultTable | None:
+    """Returns the table that is still to be printed."""
     document.paragraph(panel.finding, "strong")
     document.paragraph(panel.explanation, "quiet")
     document.facts((fact.label, fact.text, fact.note) for fact in panel.facts)
     drawn = panel.key not in _TABLE_ALONE and panel.svg
     if drawn:
         document.picture(drawn, panel.title)
-    if panel.table and (not drawn or panel.key in _TABLE_AND_PICTURE):
-        document.table(panel.table, MAX_ROWS)
+    return panel.table if not drawn or panel.key in _TABLE_AND_PICTURE else None

@@ -2,7 +2,6 @@
 
 import io
 from datetime import UTC, datetime
-from itertools import zip_longest
 from typing import Any
 
 import docx
@@ -23,8 +22,10 @@ _ACCENT, _MUTED, _INK = RGBColor(0x14, 0x58, 0x7A), RGBColor(0x55, 0x62, 0x70), 
 
 def write_docx(document: Document) -> bytes:
     writer = _Writer(document)
-    for block, following in zip_longest(document.blocks, document.blocks[1:], fillvalue={"kind": ""}):
-        writer.introduces = following["kind"] in ("facts", "table", "picture")
+    for at, block in enumerate(document.blocks):
+        following = [one["kind"] for one in document.blocks[at + 1 : at + 3]]
+        writer.signed = "signatures" in following
+        writer.introduces = writer.signed or bool({"facts", "table", "picture"}.intersection(following[:1]))
         getattr(writer, block["kind"])(**{key: value for key, value in block.items() if key != "kind"})
     output = io.BytesIO()
     writer.file.save(output)
@@ -41,6 +42,7 @@ class _Writer:
     def __init__(self, document: Document) -> None:
         self.file: Any = docx.Document()
         self.introduces = False  # the next block must stay on the page of this one
+        self.signed = False  # the signatures follow, and must not stand on a page alone
         self.pictures = iter(rasterise([block["svg"] for block in document.blocks if block["kind"] == "picture"]))
         about = self.file.core_properties
         about.title, about.author, about.comments, about.language = document.title, "ZOS", "", document.language
@@ -52,6 +54,11 @@ class _Writer:
 
     def heading(self, text: str, level: int) -> None:
         self._write(self.file.add_heading(level=level), text)
+
+    def appendix(self, text: str) -> None:
+        heading = self.file.add_heading(level=1)
+        heading.paragraph_format.page_break_before = True
+        self._write(heading, text, size=18)
 
     def paragraph(self, text: str, style: str) -> None:
         look = {"strong": {"bold": True}, "quiet": {"colour": _MUTED, "size": 9.5}}.get(style, {})
@@ -75,6 +82,8 @@ class _Writer:
         for cells, row in zip(grid, rows, strict=True):
             for at, cell in enumerate(cells):
                 cell.paragraphs[0].style = self.cell_style
+                if self.signed:
+                    cell.paragraphs[0].paragraph_format.keep_with_next = True
                 self._write(cell.paragraphs[0], row[at], colour=None if at == 1 else _MUTED)
         self._gap()
 
@@ -173,6 +182,7 @@ class _Writer:
         """Two tables with nothing between them would be joined."""
         layout = self.file.add_paragraph().paragraph_format
         layout.space_after, layout.line_spacing = Pt(0), Pt(8)
+        layout.keep_with_next = self.signed
 
     @staticmethod
     def _shade(cell: Any, colour: str) -> None:

@@ -59,12 +59,11 @@ class _ViewPage(SystemPage):
         nodes = [
             scheme_picture.Node(
                 node.key,
-                str(number),
                 node.label,
                 node.join if node.join in ("and", "or") else gate_sign(node.join, node.k) if node.join else "or",
                 [scheme_picture.Input(one.key, one.inverted) for one in node.inputs],
             )
-            for number, node in enumerate(found.nodes, 1)
+            for node in found.nodes
         ]
         return scheme_picture.scheme(nodes, translate=gettext)
 

@@ -9,7 +9,7 @@ from django.utils.translation import gettext
 
 from zos_web.jobs.models import Status
 from zos_web.pictures.svg import SVG_TYPE, with_footnote
-from zos_web.presentation import conclusions, contents, premium_reasons
+from zos_web.presentation import conclusions, contents, premium_reasons, summary
 from zos_web.presentation.assessment import Assessment
 from zos_web.presentation.blocks import Panel
 from zos_web.presentation.tree import FoldingTree
@@ -76,6 +76,7 @@ class Result(RunPage):
         lacking = [key for key in EXTRAS if key not in assessment.options.extras]
         return super().get_context_data(
             answers=answers,
+            summary=summary.summary(assessment),
             without_outcomes=conclusions.without_outcomes(assessment),
             unanswered=len(assessment.outcomes) - len(answers),
             totals=conclusions.totals(assessment),

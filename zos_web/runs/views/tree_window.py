@@ -5,6 +5,7 @@ from urllib.parse import urlencode
 
 from django.http import QueryDict
 
+from zos_web.pictures.svg import stacked
 from zos_web.presentation.tree import FoldingTree
 
 _MAX_MATCHES = 12
@@ -26,6 +27,7 @@ def tree_window(tree: FoldingTree, query: QueryDict, url: str) -> dict[str, Any]
         "matches": [(name, title(name)) for name in matches[:_MAX_MATCHES]],
         "match_count": len(matches),
         "svg": svg,
+        "legend": tree.legend,
         "cut": tree.cut,
         "state": urlencode({"outcome": tree.outcome, "root": root, "open": ",".join(opened), "mark": mark}),
     }
@@ -34,7 +36,7 @@ def tree_window(tree: FoldingTree, query: QueryDict, url: str) -> dict[str, Any]
 def tree_picture(tree: FoldingTree, query: QueryDict) -> str:
     """The same window, to be saved."""
     root, opened, mark, _ = _state(tree, query)
-    return tree.svg(root, opened, mark)
+    return stacked(tree.svg(root, opened, mark), tree.legend(), tree.assessment.title(root))
 
 
 def _state(tree: FoldingTree, query: QueryDict) -> tuple[str, list[str], str, list[str]]:
