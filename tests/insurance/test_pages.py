@@ -1,4 +1,5 @@
 import json
+from decimal import Decimal
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -46,23 +47,31 @@ def test_a_quote_in_another_currency_is_refused_beside_what_was_typed(insurer):
     assert 'value="17"' in text_of(answer)
 
 
-def test_a_quote_shows_the_outcomes_after_each_protection_if_it_stored_them(insurer):
+def test_a_quote_shows_the_outcomes_after_each_protection_if_it_stored_them(insurer, monkeypatch):
     quote = priced(insurer)
     assert "10 times lower" in text_of(insurer.pages.get(quote.get_absolute_url()))
-    del quote.explanation["protections"]["sprinklers"]["outcomes"]
-    Quote.objects.filter(id=quote.id).update(explanation=quote.explanation)
+    earlier = quote.explanation
+    del earlier["protections"]["sprinklers"]["outcomes"]
+    monkeypatch.setattr(Quote, "explanation", earlier)
     page = text_of(insurer.pages.get(quote.get_absolute_url()))
     assert "The premium after each protection" in page
     assert "Outcomes with each protection" not in page
 
 
-def test_the_terms_of_a_quote_on_one_occasion_count_occasions(insurer, work):
+def test_a_quote_on_one_occasion_counts_occasions_and_reassures_no_cluster(insurer, work):
     causes = {name: {"probability": 0.01, "per": "occasion"} for name in "fc"}
     quote = quotes.request_quote(actor=insurer.actor, model=plant(preconditions=causes, protections={}))
     work()
     page = text_of(insurer.pages.get(quote.get_absolute_url()))
     assert "Occasions priced" in page
     assert "Term, years" not in page
+    cluster = clusters.create_cluster(actor=insurer.actor, name="Jobs", reserve=Decimal(10**8))
+    contracts.add_contract(actor=insurer.actor, cluster=cluster, quote=quote.id)
+    insurer.pages.post(f"/clusters/{cluster.id}/compute/")
+    work()
+    page = text_of(insurer.pages.get(cluster.get_absolute_url()))
+    assert "Confidence undecided" in page
+    assert "The money is enough" not in page
 
 
 def test_the_cluster_page_says_when_its_figures_are_out_of_date(insurer, work):

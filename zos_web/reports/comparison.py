@@ -82,7 +82,13 @@ def groups(sides: Sequence[Side]) -> Iterator[Group]:
 
     def rows(key: str, figures: dict[str, str]) -> list[Row]:
         found = [_money_row(label, assessments, key, *figure.split(".")) for figure, label in figures.items()]
-        return [row for row in found if set(row.cells) - {"—"}]
+        found = [row for row in found if set(row.cells) - {"—"}]
+        own = [_period(one, key) if one and key in one.result else None for one in assessments]
+        if found and len(set(own) - {None}) > 1:
+            found.append(
+                Row(gettext("What it counts"), [units.per(gettext("Money"), one) if one else "—" for one in own])
+            )
+        return found
 
     def period(key: str) -> units.Unit:
         return units.period_of(_period(one, key) for one in assessments if one and key in one.result)

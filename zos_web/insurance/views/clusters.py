@@ -109,6 +109,7 @@ class OneCluster(InCluster, Page):
             context |= {
                 "result": result,
                 "warnings": cluster_panels.warnings(result),
+                "not_yearly": any(one["code"] == "not_yearly" for one in result["warnings"]),
                 "tariff": cluster_panels.classic_tariff(result),
                 "ruin": (percent if result["ruin_probability"] >= _MIN_PERCENT else number)(result["ruin_probability"]),
                 "picture": cluster_panels.distribution(result).svg,
