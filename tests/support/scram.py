@@ -14,6 +14,17 @@ DIGITS = 1e-5  # its report has six significant digits
 
 def scram_probabilities(*texts, mission_time=8760):
     """The exact probability of each top gate in the files."""
+    found = _report(texts, mission_time).iter("sum-of-products")
+    return {one.get("name"): float(one.get("probability")) for one in found if "initiating-event" not in one.attrib}
+
+
+def scram_sequences(*texts):
+    """The figure of each sequence, by its initiating event and its name."""
+    starts = _report(texts, 8760).iter("initiating-event")
+    return {(start.get("name"), one.get("name")): float(one.get("value")) for start in starts for one in start}
+
+
+def _report(texts, mission_time):
     with tempfile.TemporaryDirectory() as folder:
         files = [Path(folder, f"{index}.xml") for index in range(len(texts))]
         for file, text in zip(files, texts, strict=True):
@@ -21,5 +32,4 @@ def scram_probabilities(*texts, mission_time=8760):
         options = ["--bdd", "--probability", "true", "--ccf", "true", "-l", "1", "--mission-time", str(mission_time)]
         done = subprocess.run(["scram", *options, *files], capture_output=True, timeout=60)
     assert done.returncode == 0, done.stderr.decode(errors="replace") + texts[0]
-    found = ElementTree.fromstring(done.stdout).iter("sum-of-products")
-    return {result.get("name"): float(result.get("probability")) for result in found}
+    return ElementTree.fromstring(done.stdout)

@@ -23,7 +23,7 @@ from zos_web.engine.model.records import Model
 from zos_web.engine.problems import InputError, refuse
 from zos_web.engine.results import ResultWarning
 from zos_web.engine.validation import validate
-from zos_web.formats.model_file import parse_json
+from zos_web.formats.model_file import parse_model_file
 from zos_web.formats.text import is_xml
 from zos_web.i18n import N_
 from zos_web.locale import translator
@@ -88,7 +88,7 @@ def _tree(files: list[Any], flags: argparse.Namespace, progress: Progress | None
 
 
 def _document(data: bytes, flags: argparse.Namespace, progress: Progress | None) -> Output:
-    document = parse_json(data)
+    document = parse_model_file(data)
     if flags.mission_time is not None:
         raise refuse(N_("this flag is for Open-PSA files. In a model file, use --set"), "--mission-time")
     if isinstance(document, dict) and str(document.get("format")).startswith("zos-cluster/"):

@@ -11,7 +11,7 @@ from zos_web.engine.problems import InputError, Problem, refuse
 from zos_web.engine.syntax.numbers import parse_number
 from zos_web.engine.validation import validate
 from zos_web.engine.views.turning import turn
-from zos_web.formats.model_file import parse_json, write_json
+from zos_web.formats.model_file import parse_model_file, write_json
 from zos_web.formats.openpsa import is_xml, read_openpsa
 from zos_web.formats.openpsa.writer import write_openpsa
 from zos_web.i18n import N_
@@ -61,7 +61,7 @@ def _model_file(files: list[tuple[str, bytes]], mission_time: float | None) -> A
         raise refuse(N_("give one model file, or only Open-PSA files"))
     if mission_time is not None:
         raise refuse(N_("--mission-time is for Open-PSA files. A model file has its own parameters"))
-    document = parse_json(files[0][1])
+    document = parse_model_file(files[0][1])
     validate(document, draft=True)
     return document
 

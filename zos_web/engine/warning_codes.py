@@ -126,6 +126,14 @@ TEMPLATES = {
         "To count it, give those preconditions intervals or fuzzy numbers."
     ),
     "renamed_on_import": N_("These names clashed or are not valid here, and were changed: {names}."),
+    "undeclared_on_import": N_(
+        "The files use these basic events but do not define them: {names}. Give each a probability before you compute."
+    ),
+    "event_tree_not_started": N_("No initiating event leads to these event trees, so they are left out: {names}."),
+    "bare_path_left_out": N_(
+        "A path to each of these sequences collects nothing, while other paths do: {names}. As in SCRAM, that path "
+        "is left out. If it is meant to be certain, make it collect true or 1."
+    ),
     "units_not_converted": N_(
         "The mission time is in hours, but the units of {names} are not. Open-PSA does not convert units: "
         "check that the expressions do."

@@ -40,6 +40,25 @@ def parse_json(data: bytes | str) -> Any:
     return document
 
 
+def parse_model_file(data: bytes) -> Any:
+    """A file that a user chose, which may be of quite another kind."""
+    try:
+        document = parse_json(data)
+        if isinstance(document, dict) and "format" in document:
+            return document
+    except InputError:
+        _refuse_other_kind(data)
+        raise
+    _refuse_other_kind(data)
+    return document
+
+
+def _refuse_other_kind(data: bytes) -> None:
+    from zos_web.formats.other_files import refuse_other_kind  # only a refusal needs it
+
+    refuse_other_kind(data)
+
+
 def write_json(document: Any) -> str:
     return json.dumps(document, ensure_ascii=False, allow_nan=False, indent=2) + "\n"
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from zos_web.audit.services import record
 from zos_web.engine.problems import InputError, refuse
 from zos_web.engine.results import ResultWarning
-from zos_web.formats.model_file import parse_json
+from zos_web.formats.model_file import parse_model_file
 from zos_web.formats.openpsa import is_xml, read_openpsa
 from zos_web.i18n import N_
 from zos_web.systems import actions
@@ -26,7 +26,7 @@ def import_system(*, actor: Actor, files: Sequence[File]) -> tuple[System, Warni
     turns.heavy()
     if len(files) > 1:
         raise refuse(N_("choose one model file, or the Open-PSA files of one model"))
-    return create_system(actor=actor, document=parse_json(files[0][1])), []
+    return create_system(actor=actor, document=parse_model_file(files[0][1])), []
 
 
 def import_openpsa(*, actor: Actor, files: Sequence[File]) -> tuple[System, Warnings]:

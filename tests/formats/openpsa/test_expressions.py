@@ -205,14 +205,15 @@ def test_common_causes_agree_with_scram(text):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (_group("phi-factor", [(1, 1)]), "“phi-factor” is not supported"),
+        (_group("psi-factor", [(1, 1)]), "“psi-factor” is not supported"),
+        (_group("phi-factor", [(1, 0.5)]), "add up to 1"),
         (_group("beta-factor", [(2, 0.1)]), "not this level 2"),
         (_group("MGL", [(3, 0.1)]), "level 2 is missing"),
         (_group("MGL", [(2, 0.1), (2, 0.1)]), "not this level 2"),
         (_group("MGL", [(2, 1.1)]), "above 1"),
         (_group("MGL", [(2, 0.1)], "aab"), "more than once"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_a_bad_group_is_refused_at_its_line(text, message):
     assert refusal(text).startswith("1.xml, line 3")

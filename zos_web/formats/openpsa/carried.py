@@ -30,6 +30,10 @@ class Carried(Marks):
     written: float | None = None  # the probability in the file, by which a later change is noticed
     auxiliary: bool = False  # it only serves to write a precondition as a gate
     members: list[Marks] = []  # of a common-cause group
+    outcome: bool = False  # a gate or a sequence that is the outcome of its name, in a file with event trees
+    lower: bool = False  # the gate below such an outcome's top gate, which formulas use in its place
+    as_written: bool = False  # an event tree whose branches are the formulas of a model file
+    labels: list[str] = []  # of its sequences
     describes: Literal["failure", "success"] = "failure"
     impacts: dict[str, Any] = {}
 

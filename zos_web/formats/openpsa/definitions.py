@@ -15,7 +15,9 @@ MAX_COMPONENT_DEPTH = 50
 _DATA = {"define-basic-event", "define-house-event", "define-parameter"}
 _IN_TREE = {*_DATA, "define-gate", "define-CCF-group", "define-component"}
 # Some tools write gates and data straight into the root, which has only one possible meaning.
-_IN_ROOT = {*_IN_TREE, "define-fault-tree", "model-data"}
+_OF_EVENT_TREES = {"define-initiating-event", "define-event-tree", "define-rule"}
+_IN_EVENT_TREE = {"define-functional-event", "define-sequence", "define-branch"}
+_IN_ROOT = {*_IN_TREE, *_OF_EVENT_TREES, "define-fault-tree", "model-data"}
 _CONTENTS = {"define-fault-tree": _IN_TREE, "define-component": _IN_TREE, "model-data": _DATA}
 _UNDEFINED = {
     "gate": N_("no file given defines the gate"),
@@ -23,6 +25,11 @@ _UNDEFINED = {
     "house-event": N_("no file given defines the house event"),
     "event": N_("no file given defines the event"),
     "parameter": N_("no file given defines the parameter"),
+    "event-tree": N_("no file given defines the event tree"),
+    "sequence": N_("no file given defines the sequence"),
+    "rule": N_("no file given defines the rule"),
+    "branch": N_("this event tree does not define the branch"),
+    "functional-event": N_("this event tree does not define the functional event"),
 }
 _MAX_PROBLEMS = 20
 
@@ -47,6 +54,10 @@ class Definition:
 class Definitions:
     def __init__(self, roots: Iterable[Element]) -> None:
         self.all: list[Definition] = []
+        self.of_trees: list[Definition] = []  # event trees, their parts, initiating events and rules
+        self.undeclared: list[Definition] = []  # basic events that are used, and defined nowhere
+        self._by_name: dict[str, list[Definition]] = {}
+        self._scopes: dict[str, Element] = {}
         self.containers: list[tuple[Element, dict[str, Any]]] = []
         self.members: dict[Definition, list[Definition]] = {}
         self._public: dict[tuple[str, str], Definition] = {}
@@ -88,16 +99,37 @@ class Definitions:
             return found
         name = reference.require("name")
         kinds = EVENT_KINDS if reference.tag == "event" else (reference.tag,)
-        for other in self.all:
-            if other.given_name == name and other.kind in kinds and other.private:
+        for other in self._by_name.get(name, ()):
+            if other.kind in kinds and other.private:
                 raise reference.error(
                     N_("“{name}” is private here. Refer to it as “{path}”"), name=name, path=other.path
                 )
-            if other.given_name == name and other.kind in EVENT_KINDS and reference.tag != "parameter":
+            if other.kind in EVENT_KINDS and reference.tag != "parameter":
                 raise reference.error(N_("“{name}” is defined as <{other}>"), name=name, other=other.kind)
-        known = [other.given_name for other in self.all if other.kind in kinds]
-        problem = unknown(name, known, _UNDEFINED[reference.tag])
-        raise reference.error(problem.template, **problem.values)
+        if reference.attributes.get("type", reference.tag).strip() == "basic-event" and "." not in name:
+            self._add(draft := Definition("basic-event", name, "", False, reference, [], {}))
+            self.undeclared.append(draft)
+            return draft
+        raise self.undefined(reference, reference.tag, name)
+
+    def named(self, kind: str, element: Element, attribute: str, tree: str = "") -> Definition:
+        """What a part of an event tree names. Only branches and functional events belong to their `tree`."""
+        name = element.require(attribute)
+        own = kind in ("branch", "functional-event")
+        found = self._by_path.get((kind, f"{tree}.{name}" if own else name)) or self._public.get((kind, name))
+        if not found:
+            raise self.undefined(element, kind, name, tree if own else None)
+        return found
+
+    def undefined(self, element: Element, kind: str, name: str, scope: str | None = None) -> InputError:
+        kinds, drafts = EVENT_KINDS if kind == "event" else (kind,), set(self.undeclared)
+        known = [
+            one.given_name
+            for one in (*self.all, *self.of_trees)
+            if one.kind in kinds and one not in drafts and scope in (None, one.scope)
+        ]
+        problem = unknown(name, known, _UNDEFINED[kind])
+        return element.error(problem.template, **problem.values)
 
     def _collect(self, container: Element, scope: str, private: bool) -> None:
         container.check()
@@ -113,12 +145,34 @@ class Definitions:
                 self._collect(element, "", private=False)
             elif element.tag in _CONTENTS:
                 name = element.require("name")
-                self._collect(element, f"{scope}.{name}" if scope else name, _is_private(element, private))
+                path = f"{scope}.{name}" if scope else name
+                if (first := self._scopes.setdefault(path, element)) is not element:
+                    self._repeated(name, element, first)
+                self._collect(element, path, _is_private(element, private))
+            elif element.tag in _OF_EVENT_TREES:
+                self._collect_of_tree(element, "")
             else:
                 element.check()
                 remarks, inner = _split(element)
                 kind, name = element.tag.removeprefix("define-"), element.require("name")
                 self._add(Definition(kind, name, scope, _is_private(element, private), element, inner, remarks))
+
+    def _collect_of_tree(self, element: Element, tree: str) -> None:
+        element.check()
+        remarks, body = _split(element)
+        kind, name = element.tag.removeprefix("define-"), element.require("name")
+        own = kind in ("branch", "functional-event")
+        new = Definition(kind, name, tree if own else "", own, element, [], remarks, name)
+        self._add(new, self.of_trees)
+        for part in body:
+            if kind == "event-tree" and part.tag in _IN_EVENT_TREE:
+                self._collect_of_tree(part, name)
+            elif kind in ("initiating-event", "functional-event") or (kind == "event-tree") != (
+                part.tag == "initial-state"
+            ):
+                raise part.unsupported()
+            else:
+                new.body.append(part)
 
     def _collect_members(self, group: Definition) -> None:
         """A group defines its members. One may also be declared, with no probability, to carry a label."""
@@ -135,16 +189,20 @@ class Definitions:
                 self._add(member)
             self.members[group].append(member)
 
-    def _add(self, new: Definition) -> None:
+    def _add(self, new: Definition, among: list[Definition] | None = None) -> None:
         first = self._by_path.setdefault((new.kind, new.path), new)
         if first is new and not new.private:
             first = self._public.setdefault((new.kind, new.given_name), new)
         if first is new:
-            self.all.append(new)
-        elif len(self._problems) < _MAX_PROBLEMS:
+            (self.all if among is None else among).append(new)
+            self._by_name.setdefault(new.given_name, []).append(new)
+        else:
+            self._repeated(new.given_name, new.element, first.element)
+
+    def _repeated(self, name: str, element: Element, first: Element) -> None:
+        if len(self._problems) < _MAX_PROBLEMS:
             template = N_("“{name}” is already defined in {other}, line {first}")
-            error = new.element.error(template, name=new.given_name, other=first.element.file, first=first.element.line)
-            self._problems += error.problems
+            self._problems += element.error(template, name=name, other=first.file, first=first.line).problems
 
 
 def group_part(group: Definition, *tags: str) -> Element:

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Mapping
 from itertools import pairwise
 from typing import Any
 
@@ -51,6 +52,14 @@ class Expressions:
     def __init__(self, definitions: Definitions) -> None:
         self._definitions = definitions
         self.with_deviates: dict[str, None] = {}
+        self._path: tuple[str, Mapping[str, str]] | None = None
+
+    def on_path(self, element: Element, owner: Definition, initiator: str, states: Mapping[str, str]) -> str:
+        """An operand in an event tree, where it can test the initiating event and the `states` of the forks passed."""
+        self._path = initiator, states
+        text = self._text(element, owner, 0)
+        self._path = None
+        return text
 
     def evidence(self, element: Element, owner: Definition) -> dict[str, Any]:
         if element.tag == "exponential":
@@ -82,6 +91,13 @@ class Expressions:
             element.arguments(0)
             _check_unit(element, "hours")
             return MISSION_TIME
+        if self._path and tag in ("test-initiating-event", "test-functional-event"):
+            element.arguments(0)
+            (initiator, states), name = self._path, element.require("name")
+            holds = (
+                name == initiator if tag == "test-initiating-event" else states.get(name) == element.require("state")
+            )
+            return str(int(holds))
         if depth > _MAX_DEPTH:
             raise element.error(N_("<{tag}> is nested more than {limit} levels deep"), limit=_MAX_DEPTH)
         if tag.endswith("-deviate") or tag == "histogram":

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from zos_web.engine.syntax.formulas import Formula, Gate, write_formula
+from zos_web.engine.syntax.formulas import Formula, Gate
 from zos_web.engine.syntax.fresh_names import NamePool
 from zos_web.formats.openpsa.definitions import EVENT_KINDS, Definition, Definitions
 from zos_web.formats.openpsa.xml_file import Element
@@ -16,24 +16,28 @@ class Gates:
     """Converts gates in two steps, because names can be given only when the top gates are known."""
 
     def __init__(self, definitions: Definitions) -> None:
+        self._definitions = definitions
         self._meant: dict[Element, Definition] = {}
         self._parts: list[tuple[str, Element]] = []
         self.all = [one for one in definitions.all if one.kind == "gate"]
         for gate in self.all:
             if len(gate.body) != 1:
                 raise gate.element.error(N_("the gate “{name}” needs exactly one formula"), name=gate.given_name)
-            for element in gate.body[0].walk():
-                if element.tag in REFERENCES:
-                    meant = self._meant[element] = definitions.resolve(element, gate.scope)
-                    meant.used = True
+            self.resolve(gate.body[0], gate.scope)
 
-    def formulas(self, gate: Definition, names: NamePool) -> Iterator[tuple[str, str, Element]]:
-        """Name, formula and element of the gate, then of each part that had to become an event of its own."""
-        self._names, self._owner = names, gate.name
-        self._parts = [(gate.name, gate.body[0])]
+    def resolve(self, formula: Element, scope: str) -> None:
+        for element in formula.walk():
+            if element.tag in REFERENCES:
+                meant = self._meant[element] = self._definitions.resolve(element, scope)
+                meant.used = True
+
+    def converted(self, owner: str, formula: Element, names: NamePool) -> Iterator[tuple[str, Formula, Element]]:
+        """Name, formula and element of the whole, then of each part that had to become an event of its own."""
+        self._names, self._owner = names, owner
+        self._parts = [(owner, formula)]
         while self._parts:
             name, element = self._parts.pop()
-            yield name, write_formula(self._formula(element, 0)), element
+            yield name, self._formula(element, 0), element
 
     def _formula(self, element: Element, depth: int) -> Formula:
         if meant := self._meant.get(element):

@@ -20,11 +20,13 @@ def name_definitions(definitions: list[Definition], names: NamePool) -> list[Def
         else:
             renamed.append(one)
     for one in renamed:
-        one.name = names.fresh(_valid(one.path if one.private else one.given_name, one.kind == "parameter"))
+        one.name = names.fresh(valid_name(one.path if one.private else one.given_name, one.kind == "parameter"))
     return renamed
 
 
-def _valid(text: str, parameter: bool) -> str:
+def valid_name(text: str, parameter: bool = False) -> str:
+    if name_problem(text, (), parameter=parameter) is None and text.isascii():
+        return text
     letters = unicodedata.normalize("NFC", text)[: MAX_NAME_LENGTH - 1]
     name = "".join(letter if is_name("_" + letter, parameter=parameter) else "_" for letter in letters)
     return name if name_problem(name, (), parameter=parameter) is None else "_" + name

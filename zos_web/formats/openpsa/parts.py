@@ -6,14 +6,16 @@ from typing import NamedTuple
 from zos_web.engine.problems import InputError
 from zos_web.formats.openpsa.definitions import Definitions
 from zos_web.formats.openpsa.gates import REFERENCES
-from zos_web.formats.openpsa.xml_file import XmlFile
+from zos_web.formats.openpsa.xml_file import Element, XmlFile
+
+_OWN_NAMES = ("parameter", "event-tree", "sequence", "rule")
 
 
 class _Part(NamedTuple):
-    """Names stand with whether they are parameters, which have names of their own."""
+    """Names stand with their kind. All kinds of event share their names."""
 
-    offers: set[tuple[bool, str]]
-    needs: set[tuple[bool, str]]
+    offers: set[tuple[str, str]]
+    needs: set[tuple[str, str]]
     has_gates: bool
 
     @property
@@ -55,28 +57,42 @@ def split_models(files: Sequence[tuple[str, bytes]]) -> list[list[XmlFile]]:
 def _describe(file: XmlFile) -> _Part:
     try:
         definitions = Definitions([file.root])
-        offers, needs = set(), set()
-        for one in definitions.all:
-            parameter = one.kind == "parameter"
-            offers.add((parameter, one.path))
-            if not one.private:
-                offers.add((parameter, one.given_name))
+        offers: set[tuple[str, str]] = set()
+        needs = set()
+        for one in (*definitions.all, *definitions.of_trees):
+            if one.kind in ("initiating-event", "functional-event", "branch"):
+                if tree := one.element.attributes.get("event-tree"):
+                    needs.add(("event-tree", tree.strip()))
+            else:
+                offers.update(
+                    (_kind(one.kind), name) for name in (one.path, one.path if one.private else one.given_name)
+                )
             if one.kind == "basic-event" and not one.body:
-                needs.add((False, one.given_name))  # a common-cause group elsewhere may give its probability
+                needs.add(("event", one.given_name))  # a common-cause group elsewhere may give its probability
             for part in one.body:
                 for element in part.walk():
-                    is_reference = element.tag in REFERENCES or element.tag == "parameter"
-                    if is_reference and not definitions.find(element, one.scope):
-                        needs.add((element.tag == "parameter", element.require("name")))
+                    if element.tag == "set-house-event":
+                        element = Element("house-event", element.attributes, element.file, element.line)
+                    if (element.tag in REFERENCES or element.tag in _OWN_NAMES) and not definitions.find(
+                        element, one.scope
+                    ):
+                        needs.add((_kind(element.tag), element.require("name")))
     except InputError:
         return _Part(set(), set(), has_gates=_mentions_gate(file))
-    needs -= {(False, member.given_name) for members in definitions.members.values() for member in members}
-    return _Part(offers, needs, any(one.kind == "gate" for one in definitions.all))
+    needs -= {offer for offer in offers if offer[0] == "event-tree"}
+    needs -= {("event", member.given_name) for members in definitions.members.values() for member in members}
+    return _Part(
+        offers, needs, any(one.kind in ("gate", "event-tree") for one in (*definitions.all, *definitions.of_trees))
+    )
+
+
+def _kind(tag: str) -> str:
+    return tag if tag in _OWN_NAMES else "event"
 
 
 def _mentions_gate(file: XmlFile) -> bool:
     """A file that cannot be parsed counts as a model of its own, so that the others are still computed."""
     try:
-        return any(element.tag == "define-gate" for element in file.root.walk())
+        return any(element.tag in ("define-gate", "define-event-tree") for element in file.root.walk())
     except InputError:
         return True

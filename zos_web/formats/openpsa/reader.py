@@ -1,28 +1,34 @@
 """Open-PSA files to a model file."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from copy import deepcopy
+from dataclasses import dataclass
 from pathlib import PurePath
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from zos_web.engine.model.records import FORMAT, Model
-from zos_web.engine.problems import InputError, Problem, refuse
+from zos_web.engine.problems import InputError, refuse
 from zos_web.engine.results import ResultWarning
 from zos_web.engine.schema.fields import MAX_TEXT_LENGTH
+from zos_web.engine.syntax.formulas import Formula, Gate, write_formula
 from zos_web.engine.syntax.fresh_names import NamePool
 from zos_web.engine.validation import validate
 from zos_web.engine.warning_codes import notice, some_names
 from zos_web.formats.openpsa.carried import Carried, take_carried
 from zos_web.formats.openpsa.definitions import GROUP, Definition, Definitions, group_part
+from zos_web.formats.openpsa.document import Document, Sources, locate
 from zos_web.formats.openpsa.expressions import DEFAULT_MISSION_TIME, MISSION_TIME, TIME_TAGS, Expressions
 from zos_web.formats.openpsa.gates import Gates
 from zos_web.formats.openpsa.naming import name_definitions
+from zos_web.formats.openpsa.phi_factors import as_alpha_factors
 from zos_web.formats.openpsa.xml_file import Element, XmlFile
 from zos_web.i18n import N_
 
-_SECTIONS = ("parameters", "preconditions", "events", "outcomes", "common_causes")
-_FIRST_LEVEL = {"MGL": 2, "alpha-factor": 1}
+if TYPE_CHECKING:
+    from zos_web.formats.openpsa.event_trees import EventTrees
+
+_FIRST_LEVEL = {"MGL": 2, "alpha-factor": 1, "phi-factor": 1}
 _NOT_HOURLY = ("years", "years-1", "fit")
 
 
@@ -30,21 +36,19 @@ _NOT_HOURLY = ("years", "years-1", "fit")
 class Imported:
     document: dict[str, Any]
     warnings: list[ResultWarning]
-    sources: dict[tuple[str | int, ...], Element]
+    sources: Sources
+    undeclared: Callable[[], InputError] | None = None  # why it is only a draft
 
     def validate(self, *, draft: bool = False) -> Model:
+        if self.undeclared and not draft:
+            raise self.undeclared()
         try:
             return validate(self.document, draft=draft)
         except InputError as error:
             raise self.locate(error) from None
 
     def locate(self, error: InputError) -> InputError:
-        """The same faults, each with the file and line that its place in the document came from."""
-        return InputError(map(self._located, error.problems))
-
-    def _located(self, problem: Problem) -> Problem:
-        source = self.sources.get(problem.place[:2]) or self.sources[()]
-        return replace(problem, file=source.file, line=source.line)
+        return locate(error, self.sources)
 
 
 def read_openpsa(files: Sequence[tuple[str, bytes] | XmlFile], *, mission_time: float | None = None) -> Imported:
@@ -59,44 +63,73 @@ class _ModelReader:
     def __init__(self, roots: list[Element], mission_time: float) -> None:
         self.definitions = Definitions(roots)
         self.gates = Gates(self.definitions)
-        if not self.gates.all:
-            raise roots[0].error(N_("there is no gate to compute. Give this file together with its fault tree"))
         self.expressions = Expressions(self.definitions)
-        self.sections: dict[str, dict[str, Any]] = {section: {} for section in _SECTIONS}
-        self.sources: dict[tuple[str | int, ...], Element] = {(): roots[0]}
+        self.document = Document(roots[0])
+        self._put = self.document.put
+        self.trees: EventTrees | None = None
+        if self.definitions.of_trees:
+            from zos_web.formats.openpsa import event_trees  # a fault tree is read sooner without it
+
+            self.trees = event_trees.EventTrees(self.definitions, self.gates, self.expressions, self.document)
+        self.has_trees = any(one.kind == "event-tree" for one in self.definitions.of_trees)
+        if not self.gates.all and not self.has_trees:
+            raise roots[0].error(N_("there is no gate to compute. Give this file together with its fault tree"))
         self.timed = any(
             element.tag in TIME_TAGS
-            for one in self.definitions.all
+            for one in (*self.definitions.all, *self.definitions.of_trees)
             if one.kind != "gate"
             for part in one.body
             for element in part.walk()
         )
         if self.timed:
-            self.sections["parameters"][MISSION_TIME] = {"value": mission_time, "unit": "hours"}
-        self.names = NamePool(self.sections["parameters"])
+            self.document.sections["parameters"][MISSION_TIME] = {"value": mission_time, "unit": "hours"}
+            self.document.names.claim(MISSION_TIME)
 
     def result(self) -> Imported:
-        named = sorted((one for one in self.definitions.all if one.kind != GROUP), key=_claim_to_name)
-        renamed = name_definitions(named, self.names) + name_definitions(list(self.definitions.members), NamePool())
+        definitions, trees = self.definitions, self.trees
+        if trees:
+            trees.name_outcomes()
+        named = sorted((one for one in definitions.all if one.kind != GROUP), key=_claim_to_name)
+        renamed = name_definitions(named, self.document.names) + name_definitions(list(definitions.members), NamePool())
         for one in renamed:
             one.remarks.setdefault("label", one.path if one.private else one.given_name)
-        for one in self.definitions.all:
-            if one.kind == GROUP:
+        carried = {one: take_carried(one.remarks, one.element) for one in named}
+        auxiliary = {one.name for one, found in carried.items() if found and found.auxiliary}
+        merged = self._merge_lower_gates(carried)
+        for one in definitions.all:
+            if one.kind == GROUP or one in merged:
                 continue
-            if (carried := take_carried(one.remarks, one.element)) and self._restored(one, carried):
+            if one.kind == "basic-event" and trees and self.has_trees and not trees.from_zos:
+                one.remarks["per"] = "occasion"
+            if (found := carried[one]) and self._restored(one, found):
                 continue
             if one.kind == "gate":
-                self._gate(one)
+                self._gate(one, auxiliary if found and found.outcome else None)
             else:
                 self._datum(one)
-        for group in self.definitions.members:
+        for group in definitions.members:
             self._group(group)
-        document = {**self._head(), **{key: section for key, section in self.sections.items() if section}}
-        return Imported(document, self._warnings(renamed), self.sources)
+        if trees:
+            trees.read()
+        document = {**self._head(), **{key: section for key, section in self.document.sections.items() if section}}
+        undeclared = self._undeclared if definitions.undeclared else None
+        return Imported(document, self._warnings(renamed), self.document.sources, undeclared)
 
-    def _put(self, section: str, name: str, record: Any, source: Element) -> None:
-        self.sections[section][name] = record
-        self.sources[section, name] = source
+    def _merge_lower_gates(self, carried: dict[Definition, Carried | None]) -> set[Definition]:
+        """An outcome that formulas use is written as a top gate over a lower one. They become one again."""
+        merged = set()
+        for top, found in carried.items():
+            if found and found.outcome and top.kind == "gate" and top.body[0].tag == "gate":
+                lower = self.definitions.resolve(top.body[0], top.scope)
+                if (marks := carried[lower]) and marks.lower:
+                    top.body, lower.name = lower.body, top.name
+                    merged.add(lower)
+        return merged
+
+    def _undeclared(self) -> InputError:
+        first = self.definitions.undeclared[:10]
+        errors = [self.definitions.undefined(one.element, one.kind, one.given_name) for one in first]
+        return InputError(problem for error in errors for problem in error.problems)
 
     def _restored(self, one: Definition, carried: Carried) -> bool:
         """Whether what ZOS wrote beside a definition takes its place. A probability changed since then prevails."""
@@ -120,13 +153,18 @@ class _ModelReader:
         now = self.expressions.number(one.body[0], one) if len(one.body) == 1 else None
         return isinstance(now, float) and written is not None and math.isclose(now, written, rel_tol=1e-5)
 
-    def _gate(self, gate: Definition) -> None:
-        for name, formula, element in self.gates.formulas(gate, self.names):
-            if name == gate.name:
-                section = "events" if gate.used else "outcomes"
-                self._put(section, name, {**gate.remarks, "formula": formula}, gate.element)
+    def _gate(self, gate: Definition, auxiliary: set[str] | None) -> None:
+        """`auxiliary` is given for an outcome that ZOS wrote. One of these gates repeats its sequences."""
+        for name, formula, element in self.gates.converted(gate.name, gate.body[0], self.document.names):
+            if name != gate.name:
+                self.document.put_event(name, {}, formula, element)
+            elif auxiliary is None and (gate.used or self.has_trees):
+                self.document.put_event(name, gate.remarks, formula, gate.element)
             else:
-                self._put("events", name, {"formula": formula}, element)
+                own = _without(formula, auxiliary) if auxiliary else formula
+                logic = {} if own is None else {"formula": write_formula(own)}
+                self._put("outcomes", name, {**gate.remarks, **logic}, gate.element)
+                self.document.restored_outcomes[gate.given_name] = name
 
     def _datum(self, one: Definition) -> None:
         if len(one.body) > 1 or (one.kind == "parameter" and not one.body):
@@ -148,7 +186,9 @@ class _ModelReader:
     def _group(self, group: Definition) -> None:
         model = group.element.require("model")
         if model not in ("beta-factor", *_FIRST_LEVEL):
-            template = N_("the common-cause model “{name}” is not supported. Use beta-factor, MGL or alpha-factor")
+            template = N_(
+                "the common-cause model “{name}” is not supported. Use beta-factor, MGL, alpha-factor or phi-factor"
+            )
             raise group.element.error(template, name=model[:50])
         for element in group.body:
             if element.tag not in ("members", "distribution", "factors", "factor"):
@@ -158,10 +198,14 @@ class _ModelReader:
         carried = take_carried(group.remarks, group.element)
         for member, marks in zip(members, carried.members if carried else (), strict=False):
             member.remarks |= marks.marks()
-        for member in members:
-            evidence = self.expressions.evidence(distribution.arguments(1)[0], group)
-            self._put("preconditions", member.name, {**member.remarks, **evidence}, distribution)
         factors = self._factors(group, _FIRST_LEVEL.get(model, len(members)), len(members))
+        (expression,) = distribution.arguments(1)
+        evidence = self.expressions.evidence(expression, group)
+        if model == "phi-factor":
+            total, factors = as_alpha_factors(self.expressions.number(expression, group), factors, group.element)
+            model, evidence = "alpha-factor", {"probability": total}
+        for member in members:
+            self._put("preconditions", member.name, {**member.remarks, **deepcopy(evidence)}, distribution)
         record = {**group.remarks, "members": [member.name for member in members], "model": model, "factors": factors}
         self._put("common_causes", group.name, record, group.element)
 
@@ -189,9 +233,11 @@ class _ModelReader:
         """The model file has no fault trees or components, so their labels and attributes go into its note."""
         containers = self.definitions.containers
         named = [name for element, _ in containers if (name := element.attributes.get("name", "").strip())]
+        if not containers[0][0].attributes.get("name", "").strip() and not (self.trees and self.trees.from_zos):
+            named[:0] = self.document.sections["event_trees"]
         head: dict[str, Any] = {
             "format": FORMAT,
-            "name": named[0] if named else PurePath(self.sources[()].file).stem.strip() or "Open-PSA",
+            "name": named[0] if named else PurePath(self.document.sources[()].file).stem.strip() or "Open-PSA",
         }
         lines = []
         for index, (element, remarks) in enumerate(containers):
@@ -219,8 +265,18 @@ class _ModelReader:
             "deviate_at_mean": list(self.expressions.with_deviates),
             "renamed_on_import": [f"{one.path if one.private else one.given_name} → {one.name}" for one in renamed],
             "units_not_converted": other_units,
+            "undeclared_on_import": [one.name for one in self.definitions.undeclared],
         }
+        if self.trees:
+            found["renamed_on_import"][:0] = self.trees.renamed
+            found |= {"event_tree_not_started": self.trees.unstarted, "bare_path_left_out": list(self.trees.bare)}
         return [notice(code, names=some_names(names)) for code, names in found.items() if names]
+
+
+def _without(formula: Formula, names: set[str]) -> Formula | None:
+    inputs = formula.inputs if isinstance(formula, Gate) and formula.kind == "or" else (formula,)
+    kept = tuple(part for part in inputs if part not in names)
+    return Gate("or", kept) if kept else None
 
 
 def _claim_to_name(one: Definition) -> int:

@@ -10,6 +10,7 @@ from xml.etree.ElementTree import Element
 
 from zos_web.engine.evidence import KINDS, Evidence
 from zos_web.engine.logic.compiler import definition_order, place_of
+from zos_web.engine.model.event_trees import EventTree, Sequence
 from zos_web.engine.model.records import CommonCause, Model, Parameter
 from zos_web.engine.model.scenario import Scenario
 from zos_web.engine.problems import InputError, Problem, refuse
@@ -18,13 +19,14 @@ from zos_web.engine.syntax.expressions import Expression
 from zos_web.engine.syntax.formulas import Formula, Gate, names_in
 from zos_web.engine.syntax.fresh_names import NamePool
 from zos_web.engine.validation import validate
-from zos_web.engine.views.formulas import formulas_of
+from zos_web.engine.views.formulas import formulas_of, joined
 from zos_web.engine.warning_codes import some_names
 from zos_web.formats.openpsa.carried import ATTRIBUTE, MEANING, Carried, Marks
 from zos_web.formats.openpsa.expressions import BUILT_INS, DEFAULT_MISSION_TIME, MISSION_TIME
 from zos_web.formats.openpsa.written_dependence import Dependence, initiated
 from zos_web.formats.openpsa.written_gates import Simplifier, formula_element
 from zos_web.formats.openpsa.written_numbers import constant, element, written
+from zos_web.formats.openpsa.written_trees import Forks, Row
 from zos_web.i18n import N_
 
 _MIN_SUBTRACTED = 1e-10  # SCRAM computes 1 − exp(−λt) as written, and below this loses the sixth digit
@@ -47,6 +49,12 @@ _FAILURE_FREQUENCY = N_(
     "The top gates {names} have initiators. 1 less their figure, multiplied by {scale}, is how many times a year they "
     "fail. That holds for an exact method, such as SCRAM's --bdd."
 )
+_SEQUENCE_FREQUENCY = N_(
+    "The figure of the sequences {names} is a frequency, not a probability: multiplied by {scale}, it is how many "
+    "times a year they come about. That holds for an exact method, such as SCRAM's --bdd."
+)
+_PARTLY = N_("A sequence gives only its own tree's part of {names}. The top gate of the same name gives the whole.")
+_DEATHS = N_("Deaths are left out for {names}.")
 _ONLY_VALUE = N_("Only the present value is written, without the expression, for {names}.")
 _AS_GATES = N_("These networks are written as gates: {names}.")
 _SPELT_OUT = N_("Votes over large or overlapping inputs are written with AND and OR in {names}.")
@@ -70,7 +78,7 @@ class Exported(NamedTuple):
 
 
 def write_openpsa(document: Any) -> Exported:
-    """Each outcome is a top gate with the same probability, or with its frequency if initiators start it."""
+    """Each outcome is a top gate or a sequence with the same probability, or its frequency if initiators start it."""
     model = validate(document)
     if not model.outcomes:
         raise refuse(N_("Open-PSA holds fault trees, and this model has no outcome"), "outcomes")
@@ -97,11 +105,14 @@ class _Writing:
         self.initiated: list[str] = []  # the top gates whose figure is a frequency, over the scale
         self.scale = 1.0
         self.under_chances: Container[str] = ()  # what the other outcomes use
+        self.columns: dict[Formula, Formula] = {}  # the formulas of event trees, as they are written
+        self.unions: set[str] = set()  # the gates that repeat an outcome's sequences
+        self.lower: set[str] = set()  # the gates through which formulas use such an outcome
 
     def result(self) -> Exported:
         model = self.model
         self._collect_gates()
-        used = {name for formula in self.gates.values() for name in names_in(formula)}
+        used = {name for formula in (*self.gates.values(), *self.columns.values()) for name in names_in(formula)}
         unused = [name for name in model.events if name not in used and not isinstance(self.gates[name], bool)]
         for name in unused:
             self._lose(_UNUSED, name)
@@ -111,10 +122,13 @@ class _Writing:
         groups = [*self._groups(used)]
         data = [*self._house_events(), *self._basic_events(used), *auxiliary, *self._parameters()]
         title = _valid_name(model.name)
-        tree = element("define-fault-tree", *self._gates(used), name=title)
+        gates = [*self._gates(used)]
+        trees = [*self._event_trees(), *([element("define-fault-tree", *gates, name=title)] if gates else [])]
         impacts = {name: self._plain(impact, name) for name, impact in model.impacts.items()}
         carried = Carried(describes=model.describes, impacts=impacts).attributes()
-        root = element("opsa-mef", *self._remarks(model.name, model, carried, model.label or model.name), tree, *groups)
+        root = element(
+            "opsa-mef", *self._remarks(model.name, model, carried, model.label or model.name), *trees, *groups
+        )
         root.append(element("model-data", *data))
         self._use_system_time(root)
         ElementTree.indent(root)
@@ -129,13 +143,17 @@ class _Writing:
         return Problem(template, {"names": some_names(names), "scale": f"{self.scale:.0f}"})
 
     def _omitted(self) -> Iterator[Problem]:
-        if self.initiated:
-            yield self._meaning(self.initiated)
+        if tops := [name for name in self.initiated if name in self.gates]:
+            yield self._meaning(tops)
+        if ends := [name for name in self.initiated if self._ending_in(name)]:
+            yield Problem(_SEQUENCE_FREQUENCY, {"names": some_names(ends), "scale": f"{self.scale:.0f}"})
         if self.model.describes == "success" and not set(self.initiated).issuperset(self.model.outcomes):
             yield Problem(N_("The model describes success, so its top gates give the probability of success."))
         for name, outcome in self.model.outcomes.items():
             if outcome.losses or outcome.norm is not None:
                 self._lose(_LOSSES, name)
+            if outcome.deaths is not None:
+                self._lose(_DEATHS, name)
         yield from (Problem(template, {"names": some_names(names)}) for template, names in self.lost.items())
         yield from (Problem(template) for section, template in _SECTIONS.items() if getattr(self.model, section))
 
@@ -150,26 +168,87 @@ class _Writing:
         return found
 
     def _new_gate_name(self, owner: str) -> str:
-        name = self.names.fresh(f"{self.event_names[owner][:150]}_part")
+        name = self.names.fresh(f"{self.event_names.get(owner, _valid_name(owner))[:150]}_part")
         self.references[name] = ("gate", name)
         return name
 
     def _collect_gates(self) -> None:
         model = self.model
         self.gates = dict.fromkeys([*model.outcomes, *model.events], False)  # the order in which they are written
-        definitions = model.definitions
+        referred = {used for event in model.definitions.values() for used, _ in event.uses()}
+        referred.update(used for tree in model.event_trees.values() for used, _ in tree.uses())
         for name in definition_order(model):
-            event = definitions[name]
+            event = model.outcomes.get(name) or model.events[name]
             simplifier = Simplifier(self.gates, partial(self._new_gate_name, name))
             try:
-                for part, formula in formulas_of(name, event, simplifier.new_name).items():
+                for part, formula in formulas_of(name, event, simplifier.new_name).items() if event.has_logic else ():
                     self.gates[part] = simplifier.plain(formula)
+                if trees := self._ending_in(name):
+                    self._add_sequences(name, simplifier, as_gate=event.has_logic or len(trees) > 1 or name in referred)
             except InputError as error:
                 raise error.under(*place_of(model, name)) from None
             if event.network:
                 self._lose(_AS_GATES, name)
             if simplifier.spelt_out:
                 self._lose(_SPELT_OUT, name)
+        for name, tree in model.event_trees.items():
+            simplifier = Simplifier(self.gates, partial(self._new_gate_name, name))
+            for sequence in tree.sequences:
+                self._columns(tree, sequence, simplifier)
+
+    def _ending_in(self, outcome: str) -> list[EventTree]:
+        return [tree for tree in self.model.event_trees.values() if outcome in tree.ends]
+
+    def _columns(self, tree: EventTree, sequence: Sequence, simplifier: Simplifier) -> list[Formula]:
+        formulas = sequence.path if tree.start is None else [tree.start, *sequence.path]
+        for formula in formulas:
+            if formula not in self.columns:
+                self.columns[formula] = simplifier.plain(formula)
+        return [self.columns[formula] for formula in formulas]
+
+    def _add_sequences(self, name: str, simplifier: Simplifier, *, as_gate: bool) -> None:
+        """An outcome needs a gate too if one sequence is not the whole of it, or if a formula refers to it."""
+        if not as_gate:
+            del self.gates[name]
+            return
+        trees, has_logic = self._ending_in(name), self.model.outcomes[name].has_logic
+        paths = [
+            self._columns(tree, one, simplifier) for tree in trees for one in tree.sequences if one.outcome == name
+        ]
+        union = simplifier.set_apart(simplifier.any_path(paths))
+        self.unions.add(union)
+        own = self.gates[name]
+        if has_logic and isinstance(own, bool):
+            own = simplifier.set_apart(own)
+        self.gates[name] = joined("or", [own, union]) if has_logic else union
+        if has_logic or len(trees) > 1:
+            self._lose(_PARTLY, name)
+
+    def _event_trees(self) -> Iterator[Element]:
+        """All the trees of a file share their sequences, so the first that ends in one defines it."""
+        model, defined = self.model, set[str]()
+        for name, written_name in self._written_names(list(model.event_trees), NamePool()).items():
+            tree, harmless = model.event_trees[name], self.names.fresh("no_harm")
+            ends = {one.outcome: self.event_names.get(one.outcome or "", harmless) for one in tree.sequences}
+            rows = [Row([self.columns[part] for part in one.path], ends[one.outcome]) for one in tree.sequences]
+            events, initial = Forks(self.references).written(
+                None if tree.start is None else self.columns[tree.start], rows
+            )
+            sequences = [self._sequence(outcome, end) for outcome, end in ends.items() if end not in defined]
+            defined.update(ends.values())
+            labels = [one.label for one in tree.sequences]
+            if any(one.note for one in tree.sequences):
+                self._lose(_REMARKS, name)
+            remarks = self._remarks(name, tree, Carried(as_written=True, labels=labels * any(labels)).attributes())
+            yield element("define-initiating-event", name=written_name, **{"event-tree": written_name})
+            yield element("define-event-tree", *remarks, *events, *sequences, initial, name=written_name)
+
+    def _sequence(self, outcome: str | None, name: str) -> Element:
+        carried = Carried(auxiliary=outcome is None, outcome=outcome is not None).attributes()
+        if outcome in self.initiated:
+            carried[MEANING] = Problem(_SEQUENCE_FREQUENCY, {"names": name, "scale": f"{self.scale:.0f}"}).text()
+        record = Labelled() if outcome is None else self.model.outcomes[outcome]
+        return element("define-sequence", *self._remarks(outcome or name, record, carried), name=name)
 
     def _dependent_events(self, used: set[str]) -> Iterator[Element]:
         """Makes gates of the initiators and of the sharers of an impact, and yields the basic events under them."""
@@ -195,15 +274,19 @@ class _Writing:
         for name in [name for name in self.model.outcomes if name in used]:
             # Only a gate that no other uses is a top gate, so the others use the gate below it.
             below = self._new_gate_name(name)
+            if self._ending_in(name):
+                self.lower.add(below)
             self.gates[below], self.gates[name] = self.gates[name], below
             self.references[name] = ("gate", below)
         for name, formula in self.gates.items():
-            if name in self.dependence.gates:
+            if name in self.dependence.gates or name in self.unions:
                 precondition = self.model.preconditions.get(name)
                 carried = self._carried(name) if precondition else Carried(auxiliary=True)
                 remarks = self._remarks(name, precondition or Labelled(), carried.attributes())
             else:
                 meaning = {MEANING: self._meaning([name]).text()} if name in self.initiated else {}
+                is_outcome = bool(self.model.event_trees) and name in self.model.outcomes
+                meaning |= Carried(outcome=is_outcome, lower=name in self.lower).attributes()
                 remarks = self._remarks(name, self.model.definition(name) or Labelled(), meaning)
             inner = formula_element(formula, self.references)
             yield element("define-gate", *remarks, inner, name=self.event_names.get(name, name))

@@ -57,7 +57,7 @@ class Dependence:
         if len(meeting) < 2:
             return []
         sections: dict[str, dict[str, object]] = {
-            key: {} for key in ("events", "outcomes", "common_causes", "stages", "protections")
+            key: {} for key in ("events", "event_trees", "outcomes", "common_causes", "stages", "protections")
         }
         model = self.model.model_copy(update={**sections, "preconditions": meeting})
         logic = Logic(model)

@@ -43,6 +43,13 @@ class Simplifier:
         inputs = list(map(self._named, inputs))
         return self.plain(Gate("and", (self._at_least(k, inputs), negation(self._at_least(k + 1, inputs)))))
 
+    def any_path(self, paths: list[list[Formula]]) -> Formula:
+        """The OR of the ANDs of formulas that are plain already."""
+        possible: list[list[Formula]] = [
+            [part for part in path if part is not True] for path in paths if False not in path
+        ]
+        return True if [] in possible else self._at_least(1, [self._at_least(len(path), path) for path in possible])
+
     def set_apart(self, formula: Formula) -> str:
         name = self.new_name()
         self.gates[name] = formula

@@ -22,6 +22,13 @@ _ATTRIBUTES = {
     tag: frozenset(allowed)
     for tags, allowed in (
         ("opsa-mef open-psa define-fault-tree gate basic-event house-event", ("name",)),
+        ("define-event-tree define-functional-event define-sequence define-branch define-rule", ("name",)),
+        ("event-tree sequence branch rule test-initiating-event", ("name",)),
+        ("define-initiating-event", ("name", "event-tree")),
+        ("fork", ("functional-event",)),
+        ("path", ("state",)),
+        ("set-house-event", ("name", "direction")),
+        ("test-functional-event", ("name", "state")),
         ("define-component define-gate define-basic-event define-house-event", _ROLE),
         ("define-parameter", (*_ROLE, "unit")),
         ("define-CCF-group", (*_ROLE, "model")),

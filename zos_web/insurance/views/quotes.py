@@ -11,7 +11,7 @@ from django.views import View
 from zos_web.engine.model.records import BASES
 from zos_web.engine.problems import InputError, Place
 from zos_web.engine.stored_results import completed
-from zos_web.formats.model_file import parse_json
+from zos_web.formats.model_file import parse_model_file
 from zos_web.i18n import N_
 from zos_web.insurance import selectors
 from zos_web.insurance.forms import ModelFileForm
@@ -60,7 +60,7 @@ class ChooseSubject(FormPage):
         file, limit = form.cleaned_data["file"], settings.DATA_UPLOAD_MAX_MEMORY_SIZE
         if file.size > limit:
             raise TooLarge.of(N_("a model file is at most {size} MB"), size=limit // 2**20)
-        quote = services.request_quote(actor=self.actor, model=parse_json(file.read()))
+        quote = services.request_quote(actor=self.actor, model=parse_model_file(file.read()))
         wait(quote, SHORT_WAIT)
         return quote.get_absolute_url()
 
