@@ -92,6 +92,7 @@ INSTALLED_APPS = [
     "zos_web.logs",
     "zos_web.insurance",
     "zos_web.reports",
+    "zos_web.register",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",

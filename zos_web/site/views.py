@@ -17,7 +17,7 @@ from zos_web.web.actor import Right, actor_of
 @require_safe
 @login_required
 def home(request: HttpRequest) -> HttpResponse:
-    return redirect("systems:list" if actor_of(request).may(Right.BUILD) else "insurance:published")
+    return redirect("register:rows" if actor_of(request).may(Right.BUILD) else "insurance:published")
 
 
 @require_safe
