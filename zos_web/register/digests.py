@@ -79,7 +79,8 @@ def _fill(run_ids: list[UUID]) -> dict[UUID, str]:
 
 
 def _text(run: Run, assessment: Assessment) -> str:
-    model, doubts = assessment.model, defaultdict(list)
+    model = assessment.model
+    doubts: dict[str, list[str]] = defaultdict(list)
     for name, doubt in _doubts(assessment):
         if doubt not in doubts[name]:
             doubts[name].append(doubt)

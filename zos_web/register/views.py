@@ -86,7 +86,8 @@ class Recompute(AccessMixin, View):
         messages.info(request, gettext("Runs started: {count}.").format(count=done.started))
         if done.left:
             text = gettext(
-                "The queue has no room for more now. Systems left: {count}. Press the button again when these have ended."
+                "The queue has no room for more now. Systems left: {count}. "
+                "Press the button again when these have ended."
             )
             messages.warning(request, text.format(count=done.left))
         if done.drafts:
