@@ -8,14 +8,17 @@ import random
 import statistics
 import sys
 import time
+from typing import Any
 
 from tests.support.installation import Installation
 
 MAX_MS = 300
+VARIANTS = 50  # of the figures, each of which is computed once
 PATHS = ("/register/", "/register/?group=workshop", "/register/?q=котельная+7", "/register/plan/", "/api/v1/register/")
 
 
-def document(number: int, chance: random.Random) -> dict:
+def document(number: int, variant: int) -> dict:
+    chance = random.Random(variant)
     outcomes = {
         f"y{at}": {
             "label": label,
@@ -36,7 +39,10 @@ def document(number: int, chance: random.Random) -> dict:
 
 
 def fill(username: str, start: int, stop: int) -> None:
-    """Runs inside the installation: real revisions and results, stored as a worker stores them. Prints the queries."""
+    """Runs inside the installation: real revisions and results, stored as a worker stores them.
+
+    Prints the page's number of queries, and its processor time in ms, which other work on the machine changes little.
+    """
     from django.db import connection, transaction
     from django.test import Client
     from django.test.utils import CaptureQueriesContext
@@ -48,32 +54,43 @@ def fill(username: str, start: int, stop: int) -> None:
     from zos_web.web.actor import Actor
 
     user = User.objects.get(username=username)
-    actor, chance = Actor.of(user), random.Random(start)
-    for number in range(start, stop):
-        with transaction.atomic():
-            system = create_system(actor=actor, document=document(number, chance))
+    actor, results = Actor.of(user), {}
+
+    def store(system: Any, variant: int) -> None:
+        run = Run(system=system, revision=system.head, organisation=user.organisation, asked_by=actor.as_json())
+        if variant not in results:
+            results[variant] = run.compute(lambda stage, share: None)
+        run.status = "done"
+        run.store(results[variant])
+        run.save()
+
+    with transaction.atomic():
+        for number in range(start, stop):
+            system = create_system(actor=actor, document=document(number, number % VARIANTS))
             place_system(actor=actor, system=system, site=f"Площадка {number % 5}", workshop=f"Цех {number % 40}")
-            for _ in range(2):
-                revision = replace_document(actor=actor, system=system, document=document(number, chance))
-                run = Run(system=system, revision=revision, organisation=user.organisation, asked_by=actor.as_json())
-                run.store(run.compute(lambda stage, share: None))
-                run.status = "done"
-                run.save()
+            store(system, number % VARIANTS)
+            replace_document(actor=actor, system=system, document=document(number, number % VARIANTS + 1))
+            store(system, number % VARIANTS + 1)
     if connection.vendor == "postgresql":  # as autovacuum would have
         connection.cursor().execute("ANALYZE")
     client = Client(SERVER_NAME="127.0.0.1")
     client.force_login(user)
     with CaptureQueriesContext(connection) as queries:
         assert client.get(PATHS[0]).status_code == 200
-    print(len(queries))
+    count, started = len(queries), time.process_time()
+    for _ in range(5):
+        client.get(PATHS[0])
+    print(count, round(200 * (time.process_time() - started)))
 
 
 def measure(backend: str, count: int) -> bool:
     with Installation(backend) as site:
         account = site.account("expert")
         code = "import sys; from benchmarks.register import fill; fill(sys.argv[1], *map(int, sys.argv[2:]))"
-        few, many = (int(site.python(code, account.name, *part).split()[-1]) for part in ((0, 10), (10, count)))
-        print(f"{backend}: {few} queries for 10 systems, {many} for {count:,}. Median of 9, in ms (target: {MAX_MS})")
+        few, _ = site.python(code, account.name, 0, 10).split()[-2:]
+        many, busy = site.python(code, account.name, 10, count).split()[-2:]
+        print(f"{backend}: {few} queries for 10 systems, {many} for {count:,}; {busy} ms of the web process's time")
+        print(f"Over HTTP, the median of 9, in ms (target: under {MAX_MS})")
         pages, api, slowest = site.pages(account), site.api(account), 0.0
         for path in PATHS:
             times = []

@@ -107,6 +107,17 @@ def test_what_is_no_real_yearly_estimate_stays_out_of_the_matrix_and_the_sum(own
     assert sum(count for _, cells in shown["matrix"] for _, count in cells) == 1
 
 
+def test_bounds_are_not_shown_as_a_figure(owner, work):
+    document = plant(preconditions={f"x{at}": {"probability": 0.1} for at in range(60)})
+    document["outcomes"]["fire"]["formula"] = " | ".join(
+        f"x{at} & x{(7 * at + 1) % 60} & x{(13 * at + 5) % 60}" for at in range(60)
+    )
+    computed(owner, work, document, {"node_limit": 10, "time_limit": 1})
+    [row] = rows(owner)
+    assert (row["doubts"], row["frequency"], row["cell"], row["yearly_loss"]) == (["bounds_only"], None, None, None)
+    assert row["frequency_bounds"][0] < row["frequency_bounds"][1]
+
+
 def test_made_up_figures_mark_only_the_outcomes_that_use_them(owner, work):
     document = plant(norm=1e-6)
     document["preconditions"]["z"] = {"probability": 0.1, "illustrative": True}

@@ -67,11 +67,19 @@ class Bands:
 
     @property
     def loss_titles(self) -> list[str]:
-        return _titles(list(map(money, self.loss)))
+        return _titles(list(map(_short_sum, self.loss)))
 
 
 def _band(value: float, edges: Sequence[float]) -> int:
     return 1 + sum(not exceeds(edge, value) for edge in edges)
+
+
+def _short_sum(value: float) -> str:
+    """Five of them must fit across a phone."""
+    for size, template in ((1e9, N_("{sum} billion")), (1e6, N_("{sum} million")), (1e3, N_("{sum} thousand"))):
+        if value >= size:
+            return gettext(template).format(sum=number(value / size, 12))
+    return money(value)
 
 
 def _titles(edges: list[str]) -> list[str]:

@@ -67,8 +67,7 @@ def _joined(*parts: str, by: str = ". ") -> str:
 
 
 def _placed(system: Listed) -> str:
-    place = _joined(system.site, system.workshop, by=", ")
-    return f"{system.name} ({place})" if place else system.name
+    return f"{system.name} ({system.place})" if system.place else system.name
 
 
 def _sum(value: float | None, currency: str) -> str:

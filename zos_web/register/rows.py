@@ -59,6 +59,10 @@ class Listed(NamedTuple):
     figures_hash: str
     missing_count: int
 
+    @property
+    def place(self) -> str:
+        return ", ".join(filter(None, (self.site, self.workshop)))
+
 
 def active_systems(actor: Actor) -> QuerySet[System]:
     return systems_of(actor).filter(archived=False).order_by()
