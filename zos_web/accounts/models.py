@@ -7,14 +7,23 @@ from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from zos_web.i18n import N_
+from zos_web.locale import translator
 from zos_web.web.actor import Role
+
+FIRST_ORGANISATION = N_("My organisation")
 
 
 def name_key(name: str) -> str:
     """Names that differ only in case or spacing are one name, in Cyrillic too and on either database."""
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def first_names() -> tuple[str, str]:
+    return FIRST_ORGANISATION, translator("ru")(FIRST_ORGANISATION)
 
 
 class Organisation(models.Model):
@@ -27,7 +36,8 @@ class Organisation(models.Model):
         ordering = ["key"]
 
     def __str__(self) -> str:
-        return self.name
+        """The name to show. The one that set-up gave follows the reader's language, until somebody renames it."""
+        return gettext(FIRST_ORGANISATION) if self.name in first_names() else self.name
 
     def save(self, **options: Any) -> None:
         self.key = name_key(self.name)

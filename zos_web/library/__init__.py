@@ -61,6 +61,14 @@ def load(key: str, language: str) -> dict[str, Any]:
     return _in_russian(document) if language == "ru" else document
 
 
+def sample_in_russian(document: dict[str, Any]) -> dict[str, Any] | None:
+    """A sample as any release stored it in English, with the same figures. None if it holds a text of someone's own."""
+    try:
+        return _in_russian(document)
+    except KeyError:
+        return None
+
+
 def _in_russian(part: Any, field: str = "") -> Any:
     if isinstance(part, dict):
         titled = field in _TITLED_SECTIONS
@@ -72,4 +80,5 @@ def _in_russian(part: Any, field: str = "") -> Any:
 
 @cache
 def _russian() -> dict[str, str]:
-    return json.loads((FOLDER / "ru.json").read_bytes())
+    """`ru-former.json` has the texts that only the samples of earlier releases hold."""
+    return json.loads((FOLDER / "ru-former.json").read_bytes()) | json.loads((FOLDER / "ru.json").read_bytes())

@@ -3,7 +3,7 @@
 from django.db import IntegrityError, transaction
 from django.db.models import QuerySet
 
-from zos_web.accounts.models import Organisation, name_key
+from zos_web.accounts.models import Organisation, first_names, name_key
 from zos_web.accounts.services.names import clean_name
 from zos_web.audit.services import action, record
 from zos_web.engine.problems import refuse
@@ -31,7 +31,11 @@ def create_organisation(*, actor: Actor, name: str) -> Organisation:
 def organisation_named(*, actor: Actor, name: str) -> Organisation:
     """Makes it if it is new."""
     key = name_key(clean_name(name, "name", longest=200))
-    return managed_organisations(actor).filter(key=key).first() or create_organisation(actor=actor, name=name)
+    known, first_keys = managed_organisations(actor), [name_key(first) for first in first_names()]
+    found = known.filter(key=key).first()
+    if not found and key in first_keys:  # it is shown under either name
+        found = known.filter(key__in=first_keys).first()
+    return found or create_organisation(actor=actor, name=name)
 
 
 @transaction.atomic

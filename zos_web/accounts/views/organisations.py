@@ -41,7 +41,7 @@ class Rename(FormPage):
         return organisations.managed_organisations(self.actor).get(pk=self.kwargs["id"])
 
     def get_initial(self) -> dict[str, Any]:
-        return {"name": self.organisation.name}
+        return {"name": str(self.organisation)}
 
     def save(self, form: OrganisationForm) -> str:
         organisations.rename_organisation(actor=self.actor, organisation=self.organisation, **form.cleaned_data)

@@ -28,7 +28,7 @@ def identity(run: Run) -> list[tuple[str, str]]:
     """What ties a document to its figures."""
     computed = f"{moment(run.finished_at)} {timezone.localtime(run.finished_at).tzname()}, {run.asked_by_name}"
     return [
-        (gettext("Organisation"), run.organisation.name),
+        (gettext("Organisation"), str(run.organisation)),
         (gettext("Revision"), str(run.revision.number)),
         (gettext("Revision hash, SHA-256"), run.revision.hash),
         (gettext("Computed"), computed),
