@@ -2,7 +2,8 @@ from django.db import transaction
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
-from zos_web.accounts.models import Organisation, name_key
+from zos_web.accounts.models import Organisation
+from zos_web.accounts.services.names import organisations_meant
 from zos_web.audit.services import record
 from zos_web.engine.problems import refuse
 from zos_web.i18n import N_
@@ -51,10 +52,16 @@ def withdraw(*, actor: Actor, publication: Publication) -> None:
 def _insurer_named(actor: Actor, name: str) -> Organisation:
     """Only a whole name matches, and one refusal serves every miss, so other organisations cannot be listed."""
     insurers = Organisation.objects.filter(users__role=Role.INSURER, users__is_active=True)
-    found = insurers.filter(key=name_key(name)).first()
-    if found is None:
+    fitting = organisations_meant(name, insurers.distinct())
+    if len(fitting) > 1:
+        template = N_(
+            "“{name}” fits more than one insurer. Write the name exactly, with its legal form and quotation marks"
+        )
+        raise refuse(template, "insurer", name=name)
+    if not fitting:
         template = N_("there is no insurer named “{name}”. Ask the insurer for its organisation's exact name")
         raise refuse(template, "insurer", name=name)
+    found = fitting[0]
     if found.id == actor.organisation_id:
         raise refuse(N_("this is your own organisation: its insurers already see all of its systems"), "insurer")
     return found
