@@ -53,14 +53,24 @@ def flag_number(flags: argparse.Namespace, flag: str, text: str) -> float:
         raise error.under(f"--{flag}") from None
 
 
+def _budget(flags: argparse.Namespace) -> float | str:
+    from zos_web.engine.syntax.money import as_written, parse_money
+
+    try:
+        return as_written(parse_money(flags.budget, flags.lang))
+    except InputError as error:
+        raise error.under("--budget") from None
+
+
 def options_for(flags: argparse.Namespace, model: Model) -> Options:
     given = vars(flags)
     document: dict[str, Any] = {
         key: given[key] for key in ("top", "trials", "seed", "node_limit") if given[key] is not None
     }
-    for key in ("budget", "time_limit"):
-        if given[key] is not None:
-            document[key] = flag_number(flags, key.replace("_", "-"), given[key])
+    if flags.budget is not None:
+        document["budget"] = _budget(flags)
+    if flags.time_limit is not None:
+        document["time_limit"] = flag_number(flags, "time-limit", flags.time_limit)
     for flag, key in (("with", "with"), ("exclude", "exclude"), ("certain", "certain"), ("event", "events")):
         document[key] = [word.strip() for words in given[flag] or () for word in words.split(",")]
     document["set"] = dict(_setting(flags, text, model) for text in flags.set or ())

@@ -13,6 +13,7 @@ from zos_web.engine.model.records import MAX_INITIATORS, Cover, Event, Model
 from zos_web.engine.model.scenario import Changes, Scenario, change_problems
 from zos_web.engine.problems import InputError, Place, Problem
 from zos_web.engine.quantification.inputs import measure_losses, measure_variables, moved_preconditions
+from zos_web.engine.schema.currencies import currency_problems, written_in
 from zos_web.engine.schema.errors import MAX_PROBLEMS, read
 from zos_web.engine.schema.fields import share_fault
 from zos_web.engine.schema.misreadings import read_stored
@@ -28,13 +29,17 @@ _TWICE = N_("“{name}” stands here more than once")
 
 def validate(document: Any, *, draft: bool = False) -> Model:
     """A draft may lack evidence and logic, which `missing` lists."""
-    return _checked(read(Model, document), draft)
+    with written_in(document) as currencies:
+        model = read(Model, document)
+    model._currencies = currencies
+    return _checked(model, draft)
 
 
 def validate_stored(document: Any) -> Model:
     """A draft that may hold figures which release 1.0.0 misread. It opens, and `missing` names them."""
-    model, to_mend = read_stored(Model, document)
-    model._to_mend = to_mend
+    with written_in(document) as currencies:
+        model, to_mend = read_stored(Model, document)
+    model._to_mend, model._currencies = to_mend, currencies
     return _checked(model, draft=True)
 
 
@@ -62,15 +67,23 @@ def missing(model: Model) -> list[Problem]:
 
 def with_cover(model: Model, document: Any) -> Model:
     try:
-        covered = model.model_copy(update={"cover": read(Cover, document)})
+        with written_in(document, "cover") as currencies:
+            covered = model.model_copy(update={"cover": read(Cover, document)})
     except InputError as error:
         raise error.under("cover") from None
+    covered._currencies = {place: code for place, code in model._currencies.items() if place[0] != "cover"} | currencies
     _refuse(_cover_problems(covered))
     return covered
 
 
 def validate_options(document: Any, model: Model) -> Options:
-    options = read(Options, document)
+    with written_in(document) as currencies:
+        options = read(Options, document)
+    _refuse(
+        currency_problems(
+            currencies, model.cover.currency if model.cover else min(model._currencies.values(), default=None)
+        )
+    )
     check_options(options, model)
     return options
 
@@ -245,6 +258,7 @@ def _changed_figure_problems(base: Scenario, changes: Changes, place: Place) -> 
 
 def _cover_problems(model: Model) -> Iterator[Problem]:
     cover = model.cover
+    yield from currency_problems(model._currencies, cover.currency if cover else None)
     if cover is None:
         return
     yield from _unknown_among(cover.outcomes or (), model.outcomes, _UNKNOWN_OUTCOME, ("cover", "outcomes"))

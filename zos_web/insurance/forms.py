@@ -25,7 +25,9 @@ def _note() -> forms.CharField:
 class PublicationForm(forms.Form):
     insurer = forms.CharField(
         label=_("Insurer"),
-        help_text=_("The whole name of its organisation in this service."),
+        help_text=_(
+            "The name of its organisation in this service. Quotation marks and the legal form may be left out."
+        ),
         max_length=200,
         widget=forms.TextInput({"list": "known-insurers", "autocomplete": "off"}),
     )
@@ -49,7 +51,10 @@ class ClusterForm(forms.Form):
     name = forms.CharField(label=_("Name of the cluster"), max_length=MAX_NAME_LENGTH)
     currency = forms.CharField(label=_("Currency"), initial="RUB", help_text=_("Every contract must be in it."))
     reserve = MoneyField(
-        label=_("Reserve"), initial=0, help_text=_("What you can pay out beyond the year's net premiums.")
+        with_currency=True,
+        label=_("Reserve"),
+        initial=0,
+        help_text=_("What you can pay out beyond the year's net premiums."),
     )
     confidence = NumberField(
         label=_("Confidence"),
@@ -114,7 +119,7 @@ class NewContractForm(ContractForm):
 class EventForm(forms.Form):
     outcome = forms.ChoiceField(label=_("What happened"))
     occurred_on = DateField(label=_("Date of the event"), initial=timezone.localdate)
-    loss = MoneyField(label=_("Loss"), help_text=_("Before the deductible and the limit."))
+    loss = MoneyField(label=_("Loss"), with_currency=True, help_text=_("Before the deductible and the limit."))
     note = _note()
 
     def __init__(self, *, quote: Quote, **options: Any) -> None:
@@ -127,7 +132,7 @@ class EventForm(forms.Form):
 
 
 class PayoutForm(forms.Form):
-    amount = MoneyField(label=_("Amount paid"))
+    amount = MoneyField(label=_("Amount paid"), with_currency=True)
     paid_on = DateField(label=_("Date of payment"), initial=timezone.localdate)
     note = _note()
 

@@ -7,6 +7,7 @@ from django.db import models
 
 from zos_web.engine.problems import refuse
 from zos_web.engine.schema.fields import NEGATIVE
+from zos_web.engine.syntax.money import require_currency
 from zos_web.i18n import N_
 
 DIGITS = 15
@@ -28,8 +29,9 @@ def rounded(amount: float, *place: str | int) -> Decimal:
     return exact.quantize(HUNDREDTH, ROUND_HALF_UP)
 
 
-def given(amount: Decimal, *place: str | int) -> Decimal:
+def given(amount: Decimal, *place: str | int, currency: str) -> Decimal:
     """A sum that somebody stated. It is stored as it stands, or refused."""
+    require_currency(amount, currency, *place)
     if amount < 0:
         raise refuse(NEGATIVE, *place, value=str(amount))
     if amount > MAX_AMOUNT:

@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from zos_web.engine.model.options import DEFAULT_TIME_LIMIT, MEASURES, Options
 from zos_web.engine.model.records import Model
 from zos_web.engine.problems import InputError, Place
+from zos_web.engine.syntax.money import as_written
 from zos_web.engine.syntax.numbers import parse_number, show_exact
 from zos_web.i18n import N_
 from zos_web.presentation.assessment import Assessment
@@ -65,7 +66,9 @@ class AnalysisForm(forms.Form):
     inverse_from = NumberField(label=_("Search from"))
     inverse_to = NumberField(label=_("Search to"))
     budget = MoneyField(
-        label=_("Budget"), help_text=_("Finds the set of protections with the least risk for this sum.")
+        label=_("Budget"),
+        with_currency=True,
+        help_text=_("Finds the set of protections with the least risk for this sum."),
     )
     trials = WholeNumberField(label=_("Monte Carlo trials"))
     seed = WholeNumberField(label=_("Seed"), help_text=_("The same seed gives the same simulation."))
@@ -137,9 +140,9 @@ class AnalysisForm(forms.Form):
     def _evidence_key(self, name: str) -> str:
         return "frequency" if name in self.initiators else "probability"
 
-    def clean_budget(self) -> float | None:
+    def clean_budget(self) -> float | str | None:
         budget = self.cleaned_data["budget"]
-        return None if budget is None else float(budget)
+        return None if budget is None else as_written(budget)
 
     def parameter_fields(self) -> list[forms.BoundField]:
         return [self[key] for key in self.parameters.values()]

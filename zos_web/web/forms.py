@@ -8,6 +8,7 @@ from django import forms
 from django.utils.translation import get_language, gettext
 
 from zos_web.engine.problems import InputError, Place, Problem
+from zos_web.engine.syntax.money import parse_money
 from zos_web.engine.syntax.numbers import parse_decimal, show_exact
 
 
@@ -36,7 +37,7 @@ class NumberField(forms.Field):
         if value is None or not (text := str(self.prepare_value(value)).strip()):
             return None
         try:
-            number = self.convert(parse_decimal(text, language()))
+            number = self.convert(self.parse(text))
         except InputError as error:
             raise forms.ValidationError([problem.cause(gettext) for problem in error.problems]) from error
         if self.min_value is not None and number < self.min_value:
@@ -49,18 +50,33 @@ class NumberField(forms.Field):
             )
         return number
 
+    def parse(self, text: str) -> Decimal:
+        return parse_decimal(text, language())
+
     def convert(self, number: Decimal) -> Any:
         return float(number)
 
 
 class MoneyField(NumberField):
+    """Takes `1,5 млн` too. With `with_currency` it takes `руб.`, and the service checks the `Sum`'s currency."""
+
+    def __init__(self, *, with_currency: bool = False, **options: Any) -> None:
+        self.with_currency = with_currency
+        super().__init__(**options)
+
+    def parse(self, text: str) -> Decimal:
+        amount = parse_money(text, language())
+        if amount.currency and not self.with_currency:
+            raise forms.ValidationError(gettext("Write this sum without a currency."))
+        return amount
+
     def to_python(self, value: Any) -> Any:
         if "%" in str(value):
             raise forms.ValidationError(gettext("Give a sum of money, not a percentage."))
         return super().to_python(value)
 
     def convert(self, number: Decimal) -> Decimal:
-        return Decimal(f"{number:f}")
+        return number
 
 
 class WholeNumberField(NumberField):

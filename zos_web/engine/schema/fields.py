@@ -33,6 +33,7 @@ _IN_PER_CENT = re.compile(r"(?<![0-9.])([0-9.]+(?:[eE][-+]?[0-9]+)?)\s*%")
 _ONLY_A_NUMBER = re.compile(r"\s*[-+−]?[0-9][0-9\s.,]*(?:[eEеЕ][-+]?[0-9]+)?\s*%?\s*|.*[⁰¹²³⁴-⁹]\s*")
 
 
+CURRENCIES_MET: ContextVar[dict[str, str]] = ContextVar("currencies")  # by the text of the sum; see currencies.py
 _BUILDING: ContextVar[type | None] = ContextVar("building", default=None)
 
 
@@ -160,11 +161,20 @@ def _percentage(raw: Any) -> str | None:
     return None
 
 
-def _refuse_per_cent(raw: Any) -> Any:
+def _read_money(raw: Any) -> Any:
+    if not isinstance(raw, str):
+        return raw
     if _percentage(raw):
         template = N_("“{text}” is in per cent, but this is a sum of money. Write the sum itself")
         raise refuse(template, text=raw, released=read_constant(raw))
-    return raw
+    from zos_web.engine.syntax.money import match_sum, parse_money
+
+    if not match_sum(raw):
+        return raw
+    amount = parse_money(raw)
+    if amount.currency:
+        CURRENCIES_MET.get({})[raw] = amount.currency
+    return float(amount)
 
 
 def _drop_per_cent(raw: Any) -> Any:
@@ -189,7 +199,7 @@ Positive = Annotated[
     _constant_where(lambda value: value >= 1 / MAX_AMOUNT, NOT_POSITIVE),
     AfterValidator(_moderate.func),
 ]
-MONEY = BeforeValidator(_refuse_per_cent)
+MONEY = BeforeValidator(_read_money)
 PER_CENT = BeforeValidator(_drop_per_cent)
 Money = Annotated[Amount, MONEY]
 WHOLE = BeforeValidator(_read_whole)

@@ -4,7 +4,7 @@ import math
 import re
 from decimal import Decimal
 
-from zos_web.engine.problems import refuse
+from zos_web.engine.problems import InputError, refuse
 from zos_web.engine.syntax.lost_powers import refuse_lost_power
 from zos_web.i18n import N_
 
@@ -26,33 +26,40 @@ _NUMBER = re.compile(
     \s*(?P<percent>%)?""",
     re.VERBOSE,
 )
+_GROUPED_BY_COMMAS = r"[-+]?[1-9][0-9]{0,2}(?:(?:,[0-9]{3}){2,}|(?:,[0-9]{3})+\.[0-9]+)"
 _MAX_LENGTH = 100
 
 
 def parse_decimal(text: str, language: str = "ru") -> Decimal:
-    """Reads `0,5`, `1 000,5`, `1e-5`, `3 %` and `2·10^-6` exactly.
+    """Reads `0,5`, `1 000,5`, `20,000,000`, `1e-5`, `3 %` and `2·10^-6` exactly.
 
-    A comma is a decimal comma. In English `1,000` may as well mean a thousand, so it is refused.
+    A lone comma is a decimal comma. In English `1,000` may as well mean a thousand, so it is refused.
     """
-    plain = re.sub(f"[{_SUPERSCRIPTS}]+", lambda run: "^" + run[0].translate(_LOWER), text.translate(_PLAIN).strip())
+    plain = re.sub(f"[{_SUPERSCRIPTS}]+", lambda run: "^" + run[0].translate(_LOWER), plain_text(text))
+    if "," in plain and re.fullmatch(_GROUPED_BY_COMMAS, plain):
+        plain = plain.replace(",", "")
     found = _NUMBER.fullmatch(plain) if len(plain) <= _MAX_LENGTH else None
     if not found:
         refuse_lost_power(text[:_MAX_LENGTH], is_arithmetic=False)
         raise refuse(N_("“{text}” is not a number. Write it as 0.5, 1e-5 or 3 %"), text=text[:_MAX_LENGTH])
     digits = found["digits"] or "1"
     if language == "en" and re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", digits):
-        raise refuse(
-            N_("“{text}” is ambiguous. Write {whole} or {fraction}"),
-            text=text,
-            whole=digits.replace(",", ""),
-            fraction=digits.replace(",", "."),
-        )
+        raise ambiguous(text, digits)
     power = int((found["exponent"] or found["power"] or found["bare_power"] or "0").strip("()"))
     power -= 2 if found["percent"] else 0
     value = Decimal(f"{found['sign']}{digits.replace(' ', '').replace(',', '.')}e{power}")
     if math.isinf(float(value)) or (value and not float(value)):
         raise refuse(N_("“{text}” is too large or too small to compute with"), text=text)
     return value or abs(value)
+
+
+def plain_text(text: str) -> str:
+    return text.translate(_PLAIN).strip()
+
+
+def ambiguous(text: str, digits: str) -> InputError:
+    template = N_("“{text}” is ambiguous. Write {whole} or {fraction}")
+    return refuse(template, text=text, whole=digits.replace(",", ""), fraction=digits.replace(",", "."))
 
 
 def parse_number(text: str, language: str = "ru") -> float:

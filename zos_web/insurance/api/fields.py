@@ -1,6 +1,5 @@
 """Money, currencies and model files in the API."""
 
-import re
 from decimal import Decimal
 from typing import Any
 
@@ -9,15 +8,20 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from zos_web.engine.model.records import Cover, Model
+from zos_web.engine.problems import InputError
+from zos_web.engine.syntax.money import match_sum, parse_money
 from zos_web.web.api_fields import Text, is_number
 
-_DECIMAL = r"^-?[0-9]{1,30}(\.[0-9]{1,30})?$"
 
-
-@extend_schema_field({"type": ["number", "string"], "pattern": _DECIMAL, "examples": ["1250.00"]})
+@extend_schema_field({"type": ["number", "string"], "examples": ["1250.00", "1.5 million RUB"]})
 class MoneyIn(serializers.Field):
     def to_internal_value(self, data: Any) -> Decimal:
-        if not (is_number(data) or (isinstance(data, str) and re.fullmatch(_DECIMAL, data))):
+        if isinstance(data, str) and match_sum(data):
+            try:
+                return parse_money(data)
+            except InputError as error:
+                raise serializers.ValidationError(error.problems[0].cause(gettext)) from error
+        if not is_number(data):
             raise serializers.ValidationError(gettext("Give a sum of money, such as 1250.50."))
         return Decimal(str(data))
 

@@ -84,8 +84,8 @@ def lock(actor: Actor, cluster_id: Any, *, changes_figures: bool = False) -> Clu
 def assign(row: models.Model, values: dict[str, Any]) -> dict[str, Any]:
     """Sets the values, and returns the former ones of those that changed."""
     before = {name: getattr(row, name) for name, value in values.items() if getattr(row, name) != value}
-    for name in before:
-        setattr(row, name, values[name])
+    for name, value in values.items():  # an equal sum may name another currency
+        setattr(row, name, value)
     return before
 
 
@@ -94,7 +94,7 @@ def values_of(row: models.Model, names: Any) -> dict[str, Any]:
 
 
 def _check(cluster: Cluster) -> None:
-    cluster.reserve = money.given(cluster.reserve, "reserve")
+    cluster.reserve = money.given(cluster.reserve, "reserve", currency=cluster.currency)
     for name, check in (("currency", read_currency), ("confidence", read_confidence)):
         try:
             check(getattr(cluster, name))

@@ -111,7 +111,7 @@ def delete_event(*, actor: Actor, event: InsuredEvent) -> None:
 def record_payout(*, actor: Actor, event: InsuredEvent, amount: Decimal, paid_on: date, note: str = "") -> Payout:
     """The payouts for an event never add up to more than the cover pays for its loss."""
     event = _locked_event(actor, event)
-    if not (amount := money.given(amount, "amount")):
+    if not (amount := money.given(amount, "amount", currency=event.contract.quote.currency)):
         raise refuse(NOT_POSITIVE, "amount", value="0")
     if amount > event.outstanding:
         template = N_("for this loss the cover pays {due}, of which {outstanding} is left to pay")
@@ -163,7 +163,7 @@ def _check_event(event: InsuredEvent) -> None:
     covered = event.contract.quote.covered_model.covered
     if event.outcome not in covered:
         raise InputError([unknown(event.outcome, covered, N_("the contract does not cover the outcome"), ("outcome",))])
-    event.loss = money.given(event.loss, "loss")
+    event.loss = money.given(event.loss, "loss", currency=event.contract.quote.currency)
     _require_past(event.occurred_on, "occurred_on")
 
 

@@ -9,6 +9,7 @@ from django import forms
 from django.utils.translation import gettext
 
 from zos_web.engine.problems import InputError, refuse
+from zos_web.engine.syntax.money import as_written, match_sum, parse_money
 from zos_web.engine.syntax.numbers import parse_number, show_exact
 from zos_web.i18n import N_
 from zos_web.systems.forms.elements import Edit, Element, Key
@@ -144,6 +145,11 @@ class Number(Input):
                 raise refuse(N_("write one number here, without the ± sign")) from None
             return text
         return int(value) if value.is_integer() and abs(value) < MAX_INTEGER else value
+
+
+class Money(Number):
+    def parse(self, typed: str) -> Any:
+        return as_written(parse_money(typed, language())) if match_sum(typed) else super().parse(typed)
 
 
 @dataclass(kw_only=True)

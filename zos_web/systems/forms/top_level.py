@@ -6,7 +6,7 @@ from zos_web.engine.model.records import BASES, DESCRIBES, Model
 from zos_web.i18n import N_
 from zos_web.systems.forms.elements import Element
 from zos_web.systems.forms.groups import Fields, Nested, card, side_by_side
-from zos_web.systems.forms.inputs import Choice, Flag, Input, Lines, Number, Share, StatedChoice, Ticks
+from zos_web.systems.forms.inputs import Choice, Flag, Input, Lines, Money, Number, Share, StatedChoice, Ticks
 from zos_web.systems.forms.repeaters import Repeater, ValueRepeater
 from zos_web.systems.wording import translated
 
@@ -21,14 +21,14 @@ def workforce(outcomes: Mapping[str, str], models: Sequence[Model] = ()) -> list
         side_by_side(
             Number("days_lost", N_("Days lost"), default=0),
             Number("treatment_days", N_("Days of treatment"), default=0),
-            Number("treatment_rate", N_("Treatment a day"), default=0),
+            Money("treatment_rate", N_("Treatment a day"), default=0),
         ),
     ]
     worker = [
         side_by_side(
             Input("name", N_("Trade or post"), required=True),
             Number("count", N_("Number of people"), default=1),
-            Number("daily_rate", N_("Cost of a lost day"), required=True),
+            Money("daily_rate", N_("Cost of a lost day"), required=True),
         ),
         Repeater("cases", N_("What can happen to them"), case, add=N_("Add a case"), look="block"),
     ]
@@ -62,14 +62,14 @@ def cover(outcomes: Mapping[str, str], models: Sequence[Model] = ()) -> list[Ele
     terms = card(
         "",
         side_by_side(
-            Number("sum_insured", N_("Sum insured"), required=True),
+            Money("sum_insured", N_("Sum insured"), required=True),
             Input("currency", N_("Currency"), example="RUB"),
             Number("term_years", N_("Term, years"), default=1),
         ),
         side_by_side(
-            Number("deductible", N_("Deductible")),
+            Money("deductible", N_("Deductible")),
             Number("deductible_percent", N_("Deductible, %"), N_("Of the sum insured."), percent="unit"),
-            Number("limit", N_("Limit for one case"), example=N_("no limit")),
+            Money("limit", N_("Limit for one case"), example=N_("no limit")),
         ),
         side_by_side(
             StatedChoice(
@@ -101,6 +101,6 @@ def settings() -> list[Element]:
                 choices=translated(DESCRIBES),
                 default="failure",
             ),
-            Number("minimum_wage", N_("Minimum wage"), N_("When it is set, risk is also shown in minimum wages.")),
+            Money("minimum_wage", N_("Minimum wage"), N_("When it is set, risk is also shown in minimum wages.")),
         )
     ]
