@@ -31,7 +31,7 @@ def validate(document: Any, *, draft: bool = False) -> Model:
     """A draft may lack evidence and logic, which `missing` lists."""
     with written_in(document) as currencies:
         model = read(Model, document)
-    model._currencies = currencies
+    model.currencies = currencies
     return _checked(model, draft)
 
 
@@ -39,7 +39,7 @@ def validate_stored(document: Any) -> Model:
     """A draft that may hold figures which release 1.0.0 misread. It opens, and `missing` names them."""
     with written_in(document) as currencies:
         model, to_mend = read_stored(Model, document)
-    model._to_mend, model._currencies = to_mend, currencies
+    model._to_mend, model.currencies = to_mend, currencies
     return _checked(model, draft=True)
 
 
@@ -71,7 +71,7 @@ def with_cover(model: Model, document: Any) -> Model:
             covered = model.model_copy(update={"cover": read(Cover, document)})
     except InputError as error:
         raise error.under("cover") from None
-    covered._currencies = {place: code for place, code in model._currencies.items() if place[0] != "cover"} | currencies
+    covered.currencies = {place: code for place, code in model.currencies.items() if place[0] != "cover"} | currencies
     _refuse(_cover_problems(covered))
     return covered
 
@@ -81,7 +81,7 @@ def validate_options(document: Any, model: Model) -> Options:
         options = read(Options, document)
     _refuse(
         currency_problems(
-            currencies, model.cover.currency if model.cover else min(model._currencies.values(), default=None)
+            currencies, model.cover.currency if model.cover else min(model.currencies.values(), default=None)
         )
     )
     check_options(options, model)
@@ -258,7 +258,7 @@ def _changed_figure_problems(base: Scenario, changes: Changes, place: Place) -> 
 
 def _cover_problems(model: Model) -> Iterator[Problem]:
     cover = model.cover
-    yield from currency_problems(model._currencies, cover.currency if cover else None)
+    yield from currency_problems(model.currencies, cover.currency if cover else None)
     if cover is None:
         return
     yield from _unknown_among(cover.outcomes or (), model.outcomes, _UNKNOWN_OUTCOME, ("cover", "outcomes"))

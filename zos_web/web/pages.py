@@ -1,5 +1,6 @@
 """Base views of the pages."""
 
+from dataclasses import replace
 from functools import cached_property, partial
 from typing import Any
 
@@ -85,4 +86,6 @@ def paginate(request: HttpRequest, rows: Any, size: int = 50) -> PageOfRows:
 def viewer(request: HttpRequest) -> dict[str, Any]:
     """Gives every template `actor`, and `may.build` and the like."""
     actor = actor_of(request)
+    if organisation := actor.user_id and getattr(request.user, "organisation", None):
+        actor = replace(actor, organisation_name=str(organisation))  # as it is shown in this language
     return {"actor": actor, "may": {right.value: actor.may(right) for right in Right}}

@@ -1,7 +1,7 @@
 """The model file, `zos/1`. Build one with `validation.validate`, which also checks what spans records."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from datetime import date
 from typing import Annotated, Literal, Self, cast
@@ -350,7 +350,6 @@ class Model(Labelled):
     }
     choices = {"describes": DESCRIBES}
     _to_mend: Sequence[Problem] = ()  # what `validation.validate_stored` let through
-    _currencies: Mapping[tuple[str | int, ...], str] = {}  # those written beside its sums, by place
 
     def definition(self, name: str) -> Event | None:
         """The event or outcome of that name. An outcome's logic then includes the sequences that end in it."""

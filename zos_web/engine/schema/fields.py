@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from contextvars import ContextVar
+from functools import cached_property
 from typing import Annotated, Any, ClassVar
 
 from pydantic import (
@@ -19,7 +20,7 @@ from pydantic import (
 )
 from pydantic_core import core_schema
 
-from zos_web.engine.problems import InputError, refuse
+from zos_web.engine.problems import InputError, Place, refuse
 from zos_web.engine.syntax.expressions import Expression, parse_expression
 from zos_web.engine.syntax.formulas import Formula, parse_formula
 from zos_web.engine.syntax.lost_powers import refuse_lost_power
@@ -215,6 +216,11 @@ class Labelled(Record):
     note: Text = ""
 
     titles = {"label": N_("Description"), "note": N_("Note")}
+
+    @cached_property
+    def currencies(self) -> Mapping[Place, str]:
+        """Those written beside the sums of a whole document, by place. Validation fills it in."""
+        return {}
 
 
 def parameters_in(part: Any) -> Iterator[str]:
