@@ -52,3 +52,17 @@ def test_a_quote_takes_the_sum_that_the_page_prints(owner):
         url, form | {"cover-sum_insured": "20,000,000", "cover-limit": "20,000", "cover-deductible": "2 тыс. руб."}
     )
     assert [Quote.objects.get().cover[key] for key in ("sum_insured", "limit", "deductible")] == [2e7, 2e4, 2e3]
+
+
+def test_sums_in_words_go_through_runs_batches_and_open_psa(owner, eager):
+    model = samples.plant() | {"cover": {"sum_insured": "2 млн руб."}, "minimum_wage": "20 тыс. ₽"}
+    system = owner.api.post("/api/v1/systems/", model).json()["id"]
+    wait = {"Prefer": "wait=5"}
+    run = owner.api.post(f"/api/v1/systems/{system}/runs/", {"budget": "1 тыс. руб."}, headers=wait).json()
+    assert run["result"]["premium"]["sum_insured"] == 2e6
+    covers = [{"sum_insured": "3 млн руб."}, {"sum_insured": "$5", "currency": "USD"}]
+    batch = owner.api.post(reverse("insurance-api:batches"), {"system": system, "covers": covers}, headers=wait).json()
+    assert [one["status"] for one in batch["answers"]] == ["done", "failed"]
+    assert owner.pages.get(Quote.objects.get(status="done").get_absolute_url()).status_code == 200
+    xml = owner.api.get(f"/api/v1/systems/{system}/openpsa.xml").getvalue()
+    assert owner.api.post("/api/v1/systems/", xml, content_type="application/xml").status_code == 201

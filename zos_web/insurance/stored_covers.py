@@ -4,6 +4,7 @@ from typing import Any
 
 from zos_web.engine.model.records import Cover, Model
 from zos_web.engine.problems import InputError, Problem
+from zos_web.engine.schema.currencies import written_in
 from zos_web.engine.schema.fields import read_constant
 from zos_web.engine.schema.misreadings import read_stored
 from zos_web.engine.syntax.numbers import show_exact
@@ -23,7 +24,8 @@ def as_priced(document: Any, engine_version: str) -> tuple[Cover, list[Problem]]
             problems.append(
                 Problem(_PER_CENT_OF_PER_CENT, {"text": text, "value": show_exact(value)}, ("deductible_percent",))
             )
-    cover, others = read_stored(Cover, document)
+    with written_in(document):  # its currencies were checked when it was priced
+        cover, others = read_stored(Cover, document)
     return cover, [problem.under("cover") for problem in (*problems, *others)]
 
 

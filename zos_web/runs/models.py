@@ -12,6 +12,7 @@ from django.urls import reverse
 from zos_web.audit.services import action, record
 from zos_web.engine.model.options import Options
 from zos_web.engine.results import RunResult
+from zos_web.engine.schema.currencies import written_in
 from zos_web.engine.schema.errors import read
 from zos_web.engine.schema.misreadings import read_stored
 from zos_web.engine.stored_results import completed
@@ -70,13 +71,15 @@ class Run(Job):
 
     def assessment(self) -> Assessment:
         """Only for a run that is done."""
-        options, _ = read_stored(Options, self.options)
+        with written_in(self.options):  # a budget's currency was checked when the run was asked for
+            options, _ = read_stored(Options, self.options)
         return Assessment(self.revision.model, completed(json.loads(self.result_text)), options)
 
     def compute(self, progress: Progress) -> RunResult:
         from zos_web.engine.analysis import compute  # the web server need not load the decision diagrams for this
 
-        options = read(Options, self.options)
+        with written_in(self.options):
+            options = read(Options, self.options)
         options = options.model_copy(update={"time_limit": min(options.time_limit, self.time_limit)})
         return compute(self.revision.complete_model(), options, progress)
 

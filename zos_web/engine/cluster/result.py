@@ -16,7 +16,6 @@ from zos_web.engine.cluster.summands import SAME
 from zos_web.engine.cluster.tariff import classic_tariff
 from zos_web.engine.model.options import DEFAULT_NODE_LIMIT, DEFAULT_TIME_LIMIT
 from zos_web.engine.results import ClusterResult, ComparedTariff, HeavyContract, PayoutDistribution, ResultWarning
-from zos_web.engine.schema.currencies import written_in
 from zos_web.engine.schema.errors import read
 from zos_web.engine.warning_codes import TEMPLATES, notice, some_names
 from zos_web.i18n import N_
@@ -30,10 +29,9 @@ def compute_cluster(
     document: Any, *, time_limit: float = DEFAULT_TIME_LIMIT, progress: Progress | None = None
 ) -> ClusterResult:
     """Validates a cluster file and computes it. Logic that outlasts `time_limit` enters at its bounds."""
-    with written_in(document) as currencies:
-        cluster = read(ClusterFile, document)
+    cluster = read(ClusterFile, document)
     return compute_risks(
-        read_risks(cluster, currencies),
+        read_risks(cluster),
         len(cluster.contracts),
         name=cluster.name,
         reserve=cluster.reserve,

@@ -174,7 +174,9 @@ def _read_money(raw: Any) -> Any:
         return raw
     amount = parse_money(raw)
     if amount.currency:
-        CURRENCIES_MET.get({})[raw] = amount.currency
+        if (met := CURRENCIES_MET.get(None)) is None:  # nothing would check it
+            raise refuse(N_("write this sum without a currency"))
+        met[raw] = amount.currency
     return float(amount)
 
 
