@@ -12,7 +12,7 @@ from zos_web.i18n import N_
 from zos_web.systems.forms.elements import Element, Values
 from zos_web.systems.forms.evidence import evidence_switch, quantity
 from zos_web.systems.forms.groups import Branch, Fields, Nested, Switch, card, side_by_side
-from zos_web.systems.forms.inputs import Choice, Day, Flag, Input, Lines, NameList, Number, Presets, Share
+from zos_web.systems.forms.inputs import Choice, Day, Flag, Input, Lines, Money, NameList, Number, Presets, Share
 from zos_web.systems.forms.repeaters import KeyedRepeater, Repeater, ValueRepeater
 from zos_web.systems.wording import translated
 
@@ -151,7 +151,7 @@ def event() -> list[Element]:
 
 
 def losses() -> list[Element]:
-    row = [DamageKind("key", N_("Kind of damage"), required=True), Number("value", N_("Loss"), required=True)]
+    row = [DamageKind("key", N_("Kind of damage"), required=True), Money("value", N_("Loss"), required=True)]
     return [
         card(
             "",
@@ -288,6 +288,6 @@ def protection() -> list[Element]:
         Choice("status", N_("Progress of the work"), choices=translated(PROTECTION_STATUSES), default="proposed"),
     )
     return [
-        *_titled(title, Number("cost", N_("Cost"), required=True), N_("What it changes")),
+        *_titled(title, Money("cost", N_("Cost"), required=True), N_("What it changes")),
         card(N_("Action plan"), plan),
     ]

@@ -36,6 +36,7 @@ def _answer(request: HttpRequest, form: RecordForm, context: dict[str, Any], **m
 
 class SingleSectionPreview(SingleSectionPage):
     http_method_names = ["post"]
+    only_reads = True
 
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> JsonResponse:
         turns.heavy()
@@ -62,6 +63,7 @@ class CoverPreview(SingleSectionPreview, CoverPage):
 
 class PartPreview(PartPage):
     http_method_names = ["post"]
+    only_reads = True
 
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> JsonResponse:
         turns.heavy()
