@@ -101,7 +101,7 @@ for (const tree of document.querySelectorAll(".tree")) {
     if (!entries.some((entry) => entry.isIntersecting)) return;
     shown.disconnect();
     zoom(Math.max(0.75, fitted()));
-    centre(canvas().querySelector("[data-marked]") || gate("0"));
+    centre(canvas().querySelector("[data-marked]") || gate("0") || picture());
   });
   shown.observe(tree);
 }

@@ -148,7 +148,8 @@ def test_a_fuzzy_result_with_no_probability_has_cuts_alone():
 
 def test_the_scheme_calls_its_nodes_as_its_table_does():
     svg = scheme.scheme([scheme.Node("x2", "Leak"), scheme.Node("stoppage", "Halt", "or", [scheme.Input("x2")])])
-    assert [one.text for one in found(svg, "text")][3:] == ["x2", "Leak", None, "stoppage: Halt"]
+    assert [one.text for one in found(svg, "text")][3:] == [None, "x2: Leak", None, "stoppage: Halt"]
+    assert [one.text for one in found(scheme.scheme([scheme.Node("x2", "Leak")]), "text")][3:] == ["x2", "Leak"]
 
 
 def test_tree_boxes_never_overlap_and_take_their_heat():

@@ -62,10 +62,11 @@ def scheme(nodes: Sequence[Node], *, translate: Translate = str) -> str:
             canvas.symbol("arrow", *end, INK)
         if one.inverted:
             canvas.symbol("tick", *start, RED)
+    # The table calls a node by its name. Where names are too long for the circles, they lead the labels.
+    short = all(len(node.name) <= _MAX_NAME_IN_CIRCLE for node in nodes)
     for node in nodes:
         x, y = spot(layout.places[node.name])
-        # The table calls a node by its name. One that is too long for the circle leads the label.
-        inside = node.name if len(node.name) <= _MAX_NAME_IN_CIRCLE else ""
+        inside = node.name if short else ""
         label = ": ".join(one for one in dict.fromkeys([node.name, node.label]) if one and one != inside)
         with canvas.group(label):
             canvas.circle(x, y, _RADIUS, PAPER if node.inputs else BLUE, stroke=MUTED if node.inputs else BLUE)

@@ -12,7 +12,7 @@ from zos_web.presentation.assessment import Assessment
 from zos_web.presentation.blocks import Column, Panel, ResultTable, Value
 from zos_web.presentation.causes import ranking
 from zos_web.presentation.conclusions import leaves_a_path_out
-from zos_web.presentation.formatting import NOTHING, percent
+from zos_web.presentation.formatting import NOTHING, number, percent
 from zos_web.presentation.protections import best_set, listed, risk_title
 from zos_web.presentation.units import in_words
 
@@ -147,9 +147,10 @@ def _gains(assessment: Assessment, names: list[str], after: Mapping[str, Any]) -
         sums = map(assessment.money, (found["baseline"], after["risk"]))
         rows.append([risk_title(assessment, found["criterion"]), *sums])
     if after["premium"] is not None:
-        rows.append(
-            [gettext("Net premium"), *map(assessment.money, (assessment.result["premium"]["net"], after["premium"]))]
-        )
+        premium, label = assessment.result["premium"], gettext("Net premium")
+        if premium["term_years"] != 1:  # the loss above it is for one year
+            label += f". {gettext('Term, years')}: {number(premium['term_years'])}"
+        rows.append([label, *map(assessment.money, (premium["net"], after["premium"]))])
     return ResultTable(
         [Column(gettext(title)) for title in (N_("What changes"), N_("As it is"), N_("With protection"))], rows
     )

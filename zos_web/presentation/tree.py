@@ -265,7 +265,9 @@ class FoldingTree:
             template = gettext("failures a year: {value}")
         note = template.format(value=sign + value)
         share = self.ranking.shares.get(name) if self.ranking else None
-        return [note] if share is None else [note, percent(share, 2)]
+        if share is None:
+            return [note]
+        return [note, f"< {percent(0.001)}" if 0 < share < 0.001 else percent(share, 2)]
 
 
 def _described(gate: Gate) -> str:

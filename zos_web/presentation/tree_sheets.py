@@ -8,7 +8,7 @@ from zos_web.locale import gettext
 from zos_web.pictures.tree import Branch, fits, tree
 from zos_web.presentation.tree import FoldingTree, Part
 
-COLUMNS, HEIGHT = 6, 960
+COLUMNS, HEIGHT = 5, 900
 
 
 class Sheet(NamedTuple):

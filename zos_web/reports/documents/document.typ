@@ -79,6 +79,7 @@
 #for (at, one) in doc.blocks.enumerate() {
   // What introduces a picture or a table stays on its page.
   let leads = doc.blocks.at(at + 1, default: one).kind in ("picture", "table", "facts", "signatures")
+  let leads = leads or (one.kind == "paragraph" and doc.blocks.at(at + 2, default: one).kind == "picture")
   let signed = doc.blocks.at(at + 2, default: one).kind == "signatures"
   (layouts.at(one.kind))((..one, leads: leads, signed: signed))
 }

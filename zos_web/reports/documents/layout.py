@@ -8,7 +8,7 @@ from zos_web.pictures.svg import size_of
 from zos_web.presentation.blocks import ResultTable
 
 _TEXT_WIDTH = 830  # of the page's text, in a picture's units
-_LINE_LETTERS = 100  # in a row of a table
+_LINE_LETTERS = 100  # in a row of a table; one of over six columns has smaller type
 _MAX_CELL_LENGTH = 700  # a row must fit on a page
 
 
@@ -73,5 +73,5 @@ def _widths(header: list[str], rows: list[list[str]], numeric: list[bool]) -> li
         word = min(22, max((len(word) for text in (title, *cells) for word in text.split(" ")), default=0))
         least.append(2 + max(word, longest * numeric[at]))
         more.append(max(1, min(50, longest if longest < 14 else 7 + longest / 2) + 3 - least[-1]))
-    share = min(1, max(0.1, (_LINE_LETTERS - sum(least)) / sum(more)))
+    share = min(1, max(0.1, (_LINE_LETTERS * (1.15 if len(header) > 6 else 1) - sum(least)) / sum(more)))
     return [room + share * extra for room, extra in zip(least, more, strict=True)]

@@ -25,7 +25,10 @@ def write_docx(document: Document) -> bytes:
     for at, block in enumerate(document.blocks):
         following = [one["kind"] for one in document.blocks[at + 1 : at + 3]]
         writer.signed = "signatures" in following
-        writer.introduces = writer.signed or bool({"facts", "table", "picture"}.intersection(following[:1]))
+        captioned = block["kind"] == "paragraph" and following == ["paragraph", "picture"]
+        writer.introduces = (
+            writer.signed or captioned or bool({"facts", "table", "picture"}.intersection(following[:1]))
+        )
         getattr(writer, block["kind"])(**{key: value for key, value in block.items() if key != "kind"})
     output = io.BytesIO()
     writer.file.save(output)
