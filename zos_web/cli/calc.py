@@ -20,7 +20,7 @@ from zos_web.engine.analysis import compute
 from zos_web.engine.budget import Progress
 from zos_web.engine.model.options import DEFAULT_TIME_LIMIT, Options
 from zos_web.engine.model.records import Model
-from zos_web.engine.problems import InputError, refuse
+from zos_web.engine.problems import InputError, Problem, refuse
 from zos_web.engine.results import ResultWarning
 from zos_web.engine.validation import validate
 from zos_web.formats.model_file import parse_model_file
@@ -45,6 +45,10 @@ def run(flags: argparse.Namespace) -> int:
                 output = work(flags, progress)
         except InputError as error:
             report(InputError(replace(problem, file=problem.file or name) for problem in error.problems), flags.lang)
+            status = BAD_INPUT
+        except MemoryError:
+            template = N_("the memory ran out. Allow the process more, or set a lower --node-limit")
+            report(InputError([Problem(template, file=name)]), flags.lang)
             status = BAD_INPUT
         else:
             output()

@@ -94,7 +94,7 @@ class OptionalAnalyses:
         try:
             self._budget.check()
             return compute()
-        except OverBudget:
+        except (OverBudget, MemoryError):
             self._left_out.append(what)
             return None
 

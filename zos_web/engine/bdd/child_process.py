@@ -16,6 +16,7 @@ from zos_web.engine.budget import Budget, OverBudget
 
 T = TypeVar("T")
 _STACK, _STACK_PER_LEVEL = 16 << 20, 4096  # bytes
+_NO_MEMORY = 3  # the child's status
 
 
 def run_in_child(budget: Budget, levels: int, function: Callable[..., T], *arguments: Any) -> T:
@@ -45,7 +46,7 @@ def run_in_child(budget: Budget, levels: int, function: Callable[..., T], *argum
             answer, status = answers.read(), child.wait()
         finally:
             child.kill()
-    if status < 0:  # the system ended it, as it does when memory runs out
+    if status < 0 or status == _NO_MEMORY:  # a signal too is how it ends when memory runs out
         raise OverBudget
     if status:
         raise RuntimeError(f"the diagram process failed with status {status}")
@@ -59,6 +60,8 @@ def serve() -> None:
         try:
             pickle.dump(function(*arguments), sys.stdout.buffer, pickle.HIGHEST_PROTOCOL)
             sys.stdout.flush()
+        except MemoryError:
+            os._exit(_NO_MEMORY)
         except BaseException as error:
             sys.excepthook(type(error), error, error.__traceback__)
             os._exit(1)
@@ -66,6 +69,9 @@ def serve() -> None:
 
     sys.setrecursionlimit(1000 + 4 * levels)
     threading.stack_size(_STACK + _STACK_PER_LEVEL * levels)
-    threading.Thread(target=work, daemon=True).start()
+    try:
+        threading.Thread(target=work, daemon=True).start()
+    except RuntimeError:  # no room for its stack
+        os._exit(_NO_MEMORY)
     sys.stdin.buffer.read()  # returns when the parent is gone, however it died
     os._exit(1)

@@ -1,6 +1,8 @@
 """Gets a diagram out of OxiDD as arrays. Its DDDMP export is several times faster than a walk from Python."""
 
+import mmap
 import os
+import resource
 import tempfile
 from collections.abc import Sequence
 from itertools import takewhile
@@ -12,16 +14,32 @@ from zos_web.engine.bdd.task import Dump, Ids
 
 _MAX_CACHE = 1 << 22
 _WORKER_STACK = 16 << 20
+_HEADROOM = 96 << 20  # bytes, for a manager of the size that is built outside a child process
+_M_ARENA_MAX = -8  # of glibc's mallopt
 
 
 def new_manager(capacity: int, levels: int) -> BCDDManager:
     # Each manager starts a worker that is never used here. Its stack is 1 GiB by default, and where the address
     # space is limited, failing to get that aborts the process.
     os.environ.setdefault("OXIDD_STACK_SIZE", str(_WORKER_STACK))
+    if resource.getrlimit(resource.RLIMIT_AS)[0] != resource.RLIM_INFINITY:
+        _make_room()
     # With too small a cache, one operation can take exponential time.
     manager = BCDDManager(capacity, min(capacity, _MAX_CACHE), 1)
     manager.add_vars(levels)
     return manager
+
+
+def _make_room() -> None:
+    """OxiDD aborts the process when it is denied memory, so the lack is found first."""
+    import ctypes
+
+    if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):
+        mallopt(_M_ARENA_MAX, 1)  # otherwise each of its threads reserves 64 MiB
+    try:
+        mmap.mmap(-1, _HEADROOM).close()
+    except OSError:
+        raise MemoryError from None
 
 
 def dump(manager: BCDDManager, roots: Sequence[BCDDFunction]) -> Dump:

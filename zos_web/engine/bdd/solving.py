@@ -7,7 +7,7 @@ import numpy as np
 from zos_web.engine.bdd.diagram import Indices
 from zos_web.engine.bdd.task import Task
 from zos_web.engine.bdd.truth_table import tabulated
-from zos_web.engine.budget import Budget
+from zos_web.engine.budget import Budget, OverBudget
 
 _TINY_LEAVES, _TINY_GATES = 10, 100  # any order fits these
 _TINY_NODES = 1 << 16  # a smaller budget is counted even for them
@@ -30,6 +30,9 @@ def solve(task: Task, budget: Budget) -> Decisions:
     else:
         from zos_web.engine.bdd.order_race import winner  # small models start sooner without OxiDD
 
-        order, (level, high, low, roots) = winner(task, budget)
+        try:
+            order, (level, high, low, roots) = winner(task, budget)
+        except MemoryError:
+            raise OverBudget from None
     depth = np.cumsum(np.diff(level, prepend=-1) != 0)
     return Decisions(np.array(order, np.intp)[level], high.astype(np.intp), low.astype(np.intp), depth, int(roots[0]))
