@@ -107,7 +107,7 @@ class _Writing:
         self.under_chances: Container[str] = ()  # what the other outcomes use
         self.columns: dict[Formula, Formula] = {}  # the formulas of event trees, as they are written
         self.unions: set[str] = set()  # the gates that repeat an outcome's sequences
-        self.lower: set[str] = set()  # the gates through which formulas use such an outcome
+        self.lower: set[str] = set()  # the gates through which formulas use outcomes, beside event trees
 
     def result(self) -> Exported:
         model = self.model
@@ -274,7 +274,7 @@ class _Writing:
         for name in [name for name in self.model.outcomes if name in used]:
             # Only a gate that no other uses is a top gate, so the others use the gate below it.
             below = self._new_gate_name(name)
-            if self._ending_in(name):
+            if self.model.event_trees:
                 self.lower.add(below)
             self.gates[below], self.gates[name] = self.gates[name], below
             self.references[name] = ("gate", below)
