@@ -7,7 +7,7 @@ import pytest
 from tests.formats.openpsa.mef import read, refusal
 from tests.formats.openpsa.test_writer import TREES, model, omitted
 from tests.support.initiated_models import figures, initiated_model
-from tests.support.scram import DIGITS, needs_scram, scram_probabilities
+from tests.support.scram import DIGITS, needs_scram, scram_probabilities, scram_sequences
 from zos_web import library
 from zos_web.engine.analysis import compute
 from zos_web.engine.problems import InputError
@@ -28,7 +28,11 @@ def outcomes(document):
 @needs_scram
 @DOCUMENTS
 def test_scrams_figure_means_what_the_export_says(document):
-    found = scram_probabilities(write_openpsa(document).xml)
+    xml = write_openpsa(document).xml
+    found = scram_probabilities(xml)
+    if "event_trees" in document:  # SCRAM takes the gates that only paths use for top gates too
+        found = {name: value for (_, name), value in scram_sequences(xml).items()} | found
+        found = {name: found[name] for name in document["outcomes"]}
     scale = re.search(r"multiplied by (\d+)", omitted(document))
     expected = {
         name: one["frequency"] / int(scale[1]) if scale else one["probability"]
