@@ -3,7 +3,9 @@
 import json
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 from uuid import UUID
 
 from django.db.models import Case, F, QuerySet, When, Window
@@ -26,10 +28,16 @@ _DOUBTS_OF_WARNINGS = {
 }
 
 
-class Found(NamedTuple):
+@dataclass
+class Found:
     figures_hash: str
     run_id: UUID
-    content: dict[str, Any]
+    text: str
+
+    @cached_property
+    def content(self) -> dict[str, Any]:
+        """Read on demand: an earlier result matters only to the rows that are shown."""
+        return json.loads(self.text)
 
 
 def is_plain(run: Run) -> bool:
@@ -63,7 +71,7 @@ def last_two(systems: QuerySet[System]) -> dict[UUID, list[Found]]:
     found = defaultdict(list)
     for system_id, figures_hash, run_id, text in stored:
         if text := text or filled.get(run_id, ""):
-            found[system_id].append(Found(figures_hash, run_id, json.loads(text)))
+            found[system_id].append(Found(figures_hash, run_id, text))
     return found
 
 

@@ -95,7 +95,7 @@ class Row:
     currency: str = ""
     yearly_loss: float | None = None
     cell: Cell | None = None
-    previous_frequency: float | None = None
+    previous: Found | None = None
     standing: str = "unknown"  # above, undecided, met, no_norm; unknown with no result, or none that is real
 
     def take(self, result: Found, previous: Found | None, bands: Bands) -> None:
@@ -114,10 +114,15 @@ class Row:
                     self.cell = bands.cell(figures["frequency"], figures["loss"])
                 else:
                     self.doubts += ("other_currency",)
-            if previous and is_estimate(before := previous.content["outcomes"].get(self.outcome)):
-                self.previous_frequency = before["frequency"]
+            self.previous = previous
         if content["engine"] != VERSION:
             self.doubts += ("earlier_release",)
+
+    @property
+    def previous_frequency(self) -> float | None:
+        if self.previous and is_estimate(before := self.previous.content["outcomes"].get(self.outcome)):
+            return before["frequency"]
+        return None
 
     @property
     def needs_run(self) -> bool:
