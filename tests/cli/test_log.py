@@ -7,21 +7,26 @@ import pytest
 from tests.formats.journals.files import SAMPLES
 from zos_web.cli.main import main
 
-CASES = sorted((SAMPLES.parent / "cases" / "logs").glob("*.json"))
+CASES = sorted((SAMPLES.parent / "cases").glob("*/*.json"))
 
 
 @pytest.mark.parametrize("path", CASES, ids=lambda path: path.stem)
 def test_reference_cases(path, capsys):
     case = json.loads(path.read_text(encoding="utf-8"))
-    status = main(["log", str(path.parent / case["log"]), "--json", *case.get("args", [])])
+    status = main(["log", str(path.parent / case["log"]), "--json", "--lang", "en", *case.get("args", [])])
     printed = capsys.readouterr()
+    if "or_names" in case:
+        # Other figures will do, if a question or a warning names the doubt and the flag that settles it.
+        said = [printed.err] if status else [warning["message"] for warning in json.loads(printed.out)["warnings"]]
+        if any(case["or_names"][0] in text.replace(case["log"], "") and "(--" in text for text in said):
+            return
     if "refusal" in case:
         assert status == 2
         assert all(word in printed.err.replace(str(path.parent), "") for word in case["refusal"])
     else:
         result = json.loads(printed.out)
         for key, expected in case["expect"].items():
-            assert result[key] == (expected if isinstance(expected, str) else pytest.approx(expected, rel=1e-9))
+            assert result[key] == (expected if isinstance(expected, str | None) else pytest.approx(expected, rel=1e-9))
 
 
 def test_the_report_lists_skipped_rows_in_the_language_asked_for(capsys):

@@ -5,6 +5,40 @@ from tests.logs.helpers import MODEL
 from tests.support.browser import check_accessibility, check_fits
 
 
+def test_the_accidents_of_a_near_miss_journal_give_a_frequency(site, visit):
+    account = site.account()
+    system = site.api(account).post("systems/", json=MODEL).json()["id"]
+    page = visit(site, account, language="en", width=390)
+    main = page.locator("main")
+
+    def click(name, role="button"):
+        check_fits(page)
+        with page.expect_navigation():
+            page.get_by_role(role, name=name, exact=True).first.click()
+
+    page.goto("/logs/upload/")
+    page.get_by_label("File").set_input_files(SAMPLES.parent / "cases" / "journals" / "near-miss-a.csv")
+    click("Read the file")
+    expect(main).to_contain_text("Column “Вид происшествия” sorts the rows into groups")
+    check_accessibility(page)
+    page.get_by_label("Несчастный случай — 2").check()
+    click("Apply the answers")
+    expect(main).not_to_contain_text("Questions about the file")
+    page.get_by_label("Person-years").fill("200")
+    click("Save the entries")
+    click("Open the log", "link")
+    expect(main).to_contain_text("2 in 200 person-years")
+
+    click("Link a precondition", "link")
+    click("No protective equipment", "link")
+    page.get_by_label("People exposed").fill("350")
+    click("Link to the log")
+    page.goto(f"/systems/{system}/")
+    click("Compute")
+    expect(main).to_contain_text("3.5 times a year")
+    expect(main).not_to_contain_text("nobody has answered")
+
+
 def test_a_result_follows_an_uploaded_journal(site, visit):
     account = site.account()
     system = site.api(account).post("systems/", json=MODEL).json()["id"]

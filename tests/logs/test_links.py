@@ -1,4 +1,5 @@
 import math
+from unittest.mock import ANY
 
 import pytest
 
@@ -33,6 +34,8 @@ def test_a_new_entry_makes_a_new_revision_and_the_old_one_keeps_its_figure(owner
         "label": "No protective equipment",
         "counts": {"events": 26, "trials": 14760},
         "source": "Log “ppe”, entries: 12, 2025-01-11 – 2025-12-22",
+        "per": "occasion",
+        "log": {"name": "ppe", "gave": ANY},
     }
     add(owner, ppe)
     assert held(system)["counts"] == {"events": 30, "trials": 15000}
@@ -71,10 +74,10 @@ def test_person_years_are_followed_and_a_range_needs_its_own(owner, system):
     log = send(owner, "accident-journal.xlsx", trials=400)["log"]
     link(owner, log, system)
     owner.api.patch(f"/api/v1/logs/{log}/", {"trials": 412.5})
-    assert held(system)["counts"] == {"events": 3, "trials": 412.5}
+    assert held(system)["frequency"] == {"events": 3, "years": 412.5}
     assert link(owner, log, system, first="2025-06-01").json()["errors"][0]["pointer"] == "/trials"
     link(owner, log, system, first="2025-06-01", trials=230)
-    assert held(system)["counts"] == {"events": 2, "trials": 230}
+    assert held(system)["frequency"] == {"events": 2, "years": 230}
 
 
 def test_a_figure_typed_over_is_kept_and_the_pages_say_so(owner, ppe, system):
@@ -85,7 +88,7 @@ def test_a_figure_typed_over_is_kept_and_the_pages_say_so(owner, ppe, system):
     assert held(system)["probability"] == 0.1
     assert warned(owner, system)
     owner.api.delete(address)
-    assert held(system) == {"label": "No protective equipment", "probability": 0.1}
+    assert held(system) == {"label": "No protective equipment", "probability": 0.1, "per": "occasion"}
     assert not warned(owner, system)
 
 

@@ -67,6 +67,18 @@ def outcome_warnings(compiled: CompiledModel) -> Iterator[ResultWarning]:
         used = compiled.model.used_by(compiled.names).keys() - compiled.logic.fixed.keys()
         if made_up := [name for name in made_up if name in used]:
             yield notice("illustrative_figures", names=some_names(made_up))
+    yield from _log_warnings(compiled)
+
+
+def _log_warnings(compiled: CompiledModel) -> Iterator[ResultWarning]:
+    if not (logged := {name: one for name, one in compiled.model.preconditions.items() if one.log}):
+        return
+    used = compiled.model.used_by(compiled.names).keys() - compiled.logic.fixed.keys()
+    for name, one in logged.items():
+        if one.log and name in used and one.log.is_typed_over(one):
+            yield notice("log_typed_over", names=name, log=one.log.name)
+        elif one.log and name in used and one.log.doubts:
+            yield notice("log_in_doubt", names=name, log=one.log.name, doubts="; ".join(one.log.doubts))
 
 
 def _meaning_warnings(compiled: CompiledModel, name: str) -> Iterator[ResultWarning]:

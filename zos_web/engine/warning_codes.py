@@ -51,6 +51,13 @@ TEMPLATES = {
         "The paths and the importance of {names} leave out the preconditions whose probability is exactly 0 or 1, "
         "because the logic with them is too large. The probabilities and frequencies are exact."
     ),
+    "log_in_doubt": N_(
+        "The figure of {names} comes from the log “{log}”, and may be wrong: nobody has answered the questions about "
+        "its file ({doubts}). Answer them on the log’s page."
+    ),
+    "log_typed_over": N_(
+        "The figure of {names} was taken from the log “{log}” and then replaced, so the records no longer support it."
+    ),
     "illustrative_figures": N_(
         "The figures of {names} are made up, as an example. Replace them with your own before you rely on this result."
     ),

@@ -141,6 +141,9 @@ def apply_row(precondition: Mapping[str, Any], values: Mapping[Place, Any]) -> d
     old = _spelt_out(precondition)
     result = copy.deepcopy(old)
     other, old_other = dict(_leaves(values.get(OTHER.place) or {})), _unheld(old)
+    if "log" in old:
+        # Only the log says what it gave, so an older export does not put that back.
+        other, old_other = ({at: value for at, value in one.items() if at[0] != "log"} for one in (other, old_other))
     other = {} if other == old_other else other  # as it was exported, it gives way to figures typed beside it
     values = {place: value for place, value in values.items() if place != OTHER.place}
     if values.get(("frequency", "years")) is not None and values.get(("frequency", "events")) is None:

@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.db.models.signals import post_migrate
 
 
 class LogsConfig(AppConfig):
@@ -6,7 +7,8 @@ class LogsConfig(AppConfig):
 
     def ready(self) -> None:
         # Django allows no import of models before this point.
-        from zos_web.logs import importer
+        from zos_web.logs import importer, upgrade
         from zos_web.logs.models import Import
 
         Import.importer = importer
+        post_migrate.connect(upgrade.upgrade_links, sender=self)

@@ -1,9 +1,10 @@
 """The titles of the fields that the audit history records of logs."""
 
 from zos_web.audit.titles import register_titles
-from zos_web.formats.journals.journal import FIELD_NAMES, KIND_NAMES
+from zos_web.formats.journals.journal import EXPOSURE_NAMES, FIELD_NAMES, KIND_NAMES, ROW_OPTIONS
 from zos_web.i18n import N_
 from zos_web.logs import actions
+from zos_web.logs.forms import WRITES_NAMES
 from zos_web.web.titles import Titles
 
 _LOG: dict[str, str | Titles] = {
@@ -11,6 +12,8 @@ _LOG: dict[str, str | Titles] = {
     "kind": Titles(title=N_("Kind of log"), choices=KIND_NAMES),
     "note": N_("Note"),
     "trials": N_("Trials"),
+    "exposure": Titles(title=N_("What the trials measure"), choices=EXPOSURE_NAMES),
+    "per_year": N_("Hours or days that one person works in a year"),
 }
 _FILE_OPTIONS = Titles(
     {
@@ -24,7 +27,18 @@ _FILE_OPTIONS = Titles(
         "year": N_("Year of dates that have none"),
         "blank_as_zero": N_("An empty count means zero"),
         "fill_dates": N_("An empty date repeats the one above"),
-        "doubtful_rows": N_("Rows that may be no entries"),
+        **ROW_OPTIONS,
+        "where": N_("Rows that are kept"),
+        "ignore": N_("Columns that do not change the answer"),
+        "distinct": N_("Column that tells one entry from another"),
+        "split": N_("A separate log for each value of"),
+        "hours": N_("Operating hours"),
+        "readings": N_("The hours are a meter’s readings"),
+        "running_totals": N_("The figures are running totals"),
+        "title_factor": N_("The factor in the title"),
+        "detection_limit": N_("Detection limit"),
+        "hours_per_year": N_("Hours that one person works in a year"),
+        "days_per_year": N_("Days that one person works in a year"),
         "add_repeats": N_("Repeated entries are added"),
     },
     title=N_("Options"),
@@ -37,6 +51,8 @@ _LINK = Titles(
         "last": N_("Entries up to"),
         "trials": N_("Trials"),
         "hours": N_("Operating hours in a year"),
+        "writes": Titles(title=N_("What the precondition gets"), choices=WRITES_NAMES),
+        "people": N_("People exposed"),
     }
 )
 
@@ -46,6 +62,8 @@ register_titles(
         {
             **_LOG,
             "rows": N_("Rows"),
+            "settled": N_("Questions settled"),
+            "forgotten": N_("Earlier answers are forgotten"),
             "log": N_("Log"),
             "bytes": N_("Size, bytes"),
             "options": _FILE_OPTIONS,

@@ -4,13 +4,14 @@ import uuid
 import zlib
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
 from django.db import connection
 from django.db.models import Q
 
+from zos_web.engine.evidence.log_estimates import EXTRAS, FIGURES
 from zos_web.logs.models import Entry, Import, Log
 
 Values = tuple[Any, ...]
@@ -24,6 +25,8 @@ class Overlap:
     repeats: bytes = b""
     # How many days get new entries while they have others that the file lacks: perhaps those were corrected.
     changed_days: int = 0
+    # By the id of an entry that the file holds too: the days lost or the deaths that only the file knows.
+    learnt: dict[uuid.UUID, dict[str, int]] = field(default_factory=dict)
 
 
 def compare(log: Log | None, entries: Sequence[Values]) -> Overlap:
@@ -33,24 +36,42 @@ def compare(log: Log | None, entries: Sequence[Values]) -> Overlap:
     days = {entry[0] for entry in entries}
     near = Q(date=None) if None in days else Q(date__range=(min(days), max(days)))
     stored = log.entries.filter(near | Q(imported_as__isnull=False)).values_list("id", "imported_as", *log.entry_fields)
-    wanted = Counter(entries)
-    repeats, other_days = bytearray(), set()
+    width = 1 + len(FIGURES[log.kind])
+
+    def identity(values: Values) -> Values:
+        return (
+            (*values[:2], values[2] if len(values) > 2 and values[2] is not None else 1)
+            if log.kind == "incidents"
+            else values[:width]
+        )
+
+    plain = log.kind != "incidents" and len(entries[0]) == width
+    keys = entries if plain else list(map(identity, entries))
+    fuller = {} if plain else {key: entry for key, entry in zip(keys, entries, strict=True) if any(entry[width:])}
+    wanted = Counter(keys)
+    # Among entries that look alike, there is no telling which one the file means.
+    counted = wanted.copy() if fuller else wanted
+    repeats, other_days, learnt = bytearray(), set(), {}
     for row in stored.iterator(10_000):
-        values = row[2:]
-        if row[1] and wanted[original := (row[1][0] and date.fromisoformat(row[1][0]), *row[1][1:])]:
-            values = original
-        if wanted[values]:
-            wanted[values] -= 1
+        key = identity(row[2:])
+        if row[1] and wanted[original := identity((row[1][0] and date.fromisoformat(row[1][0]), *row[1][1:]))]:
+            key = original
+        if wanted[key]:
+            wanted[key] -= 1
             repeats += row[0].bytes
+            if key in fuller and not row[1] and counted[key] == 1:
+                known = zip(log.entry_fields, row[2:], fuller[key], strict=False)
+                learnt[row[0]] = {name: new for name, old, new in known if old is None and new is not None}
         else:
             other_days.add(row[2])
     new = []
-    for entry in entries:
-        if wanted[entry]:
-            wanted[entry] -= 1
+    for key, entry in zip(keys, entries, strict=True):
+        if wanted[key]:
+            wanted[key] -= 1
             new.append(entry)
     changed_days = len(other_days & {entry[0] for entry in new} - {None})
-    return Overlap(new, zlib.compress(repeats, 1) if repeats else b"", changed_days)
+    learnt = {entry: values for entry, values in learnt.items() if values}
+    return Overlap(new, zlib.compress(repeats, 1) if repeats else b"", changed_days, learnt)
 
 
 def repeated_ids(job: Import) -> Iterator[list[uuid.UUID]]:
@@ -62,13 +83,15 @@ def repeated_ids(job: Import) -> Iterator[list[uuid.UUID]]:
 
 
 def insert(log: Log, origin: Import, entries: Sequence[Values]) -> None:
+    if not entries:
+        return
     # With dates in order and ids that count up, rows are appended to each index instead of scattered over it.
     entries = sorted(entries, key=lambda entry: entry[0] or date.min)
     stem = uuid.uuid4().hex[:26]
     owners = (log.id.hex, origin.id.hex)
     days = {day: day and day.isoformat() for day in {entry[0] for entry in entries}}
     rows = ((f"{stem}{number:06x}", *owners, days[entry[0]], *entry[1:]) for number, entry in enumerate(entries))
-    names = ("id", "log_id", "origin_id", *log.entry_fields)
+    names = ("id", "log_id", "origin_id", *("date", *FIGURES[log.kind], *EXTRAS.get(log.kind, ()))[: len(entries[0])])
     table = f"{Entry._meta.db_table} ({', '.join(map(connection.ops.quote_name, names))})"
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":

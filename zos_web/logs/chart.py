@@ -6,12 +6,18 @@ from django.utils.translation import gettext
 
 from zos_web.engine.evidence.log_estimates import Totals
 from zos_web.formats.journals.journal import ESTIMATE_NAMES
+from zos_web.i18n import N_
 from zos_web.logs.estimates import Summary, counts_rows, history
 from zos_web.logs.models import Log
 from zos_web.pictures.charts import Band, Series, line_chart
 from zos_web.web.forms import language
 
 _HEADLINES = {"failures": "rate", "measurements": "core"}
+_RUNNING_COUNTS = {
+    "incidents": N_("Incidents so far"),
+    "compliance": N_("Held so far"),
+    "failures": N_("Failures so far"),
+}
 
 
 def chart(log: Log) -> str | None:
@@ -21,12 +27,15 @@ def chart(log: Log) -> str | None:
     days, own, running = zip(*periods, strict=True)
     if counts_rows(log):
         # The person-years and the plan are known for the whole log only, so there is no estimate for a part of it.
-        label = gettext("Incidents so far") if log.kind == "incidents" else gettext("Held so far")
-        counts = [one.rows if log.kind == "incidents" else one.held + (one.briefings or 0) for one in running]
+        label = gettext(_RUNNING_COUNTS[log.kind])
+        counts = [
+            one.incidents if log.kind == "incidents" else one.failures + one.held + (one.briefings or 0)
+            for one in running
+        ]
         return line_chart(label, days, [Series(label, counts, dots=True, steps=True)], language=language())
-    headline = _HEADLINES.get(log.kind, "probability")
-    estimates = [_estimate(log.kind, totals) for totals in running]
-    alone = [totals.mean if headline == "core" else _estimate(log.kind, totals).get(headline) for totals in own]
+    headline = "frequency" if log.is_of_work else _HEADLINES.get(log.kind, "probability")
+    estimates = [_estimate(log, totals) for totals in running]
+    alone = [totals.mean if headline == "core" else _estimate(log, totals).get(headline) for totals in own]
     lows, highs = zip(*(one.get("bounds", (None, None)) for one in estimates), strict=True)
     series = [
         Series(
@@ -39,8 +48,10 @@ def chart(log: Log) -> str | None:
     return line_chart(gettext("The estimate over time"), days, series, band=band, y_label=y_label, language=language())
 
 
-def _estimate(kind: str, totals: Totals) -> dict[str, Any]:
-    found = Summary(kind, totals, None, None, None).outcome()[0] or {}
+def _estimate(log: Log, totals: Totals) -> dict[str, Any]:
+    found = Summary(log.kind, totals, None, None, None, log.per_year).outcome()[0] or {}
+    if "frequency" in found:
+        found["bounds"] = found["frequency_bounds"]
     if "core" in found:
         found["bounds"] = (found["core"] - found["spread"], found["core"] + found["spread"])
     return found

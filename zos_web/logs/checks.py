@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from zos_web.engine.evidence.log_estimates import FIGURES, FRACTIONAL, MAX_COUNT, OPTIONAL, entry_fault, figure_fault
+from zos_web.engine.evidence.log_estimates import FIGURES, MAX_COUNT, OPTIONAL, entry_fault, figure_fault, is_whole
 from zos_web.engine.problems import InputError, Problem, refuse
 from zos_web.formats.tables.dates import EARLIEST, LATEST
 from zos_web.formats.tables.table import cell_text
@@ -12,6 +12,7 @@ from zos_web.logs.models import Log
 
 MAX_NAME_LENGTH = 200
 MAX_NOTE_LENGTH = 2000
+TAKE_TRIALS = ("incidents", "compliance", "failures")
 _REQUIRED = N_("The entry needs this value")
 
 
@@ -19,10 +20,19 @@ def check_log(log: Log) -> None:
     if not log.name.strip() or len(log.name) > MAX_NAME_LENGTH or not log.name.replace("\u00a0", " ").isprintable():
         raise refuse(N_("Give the log a name: one line of up to 200 characters"), "name")
     check_amount("trials", log.trials)
-    if log.trials is not None and log.kind not in ("incidents", "compliance"):
+    if log.trials is not None and log.kind not in TAKE_TRIALS:
         raise refuse(N_("The entries of this log hold their own totals. Leave this empty"), "trials")
     if log.trials is not None and log.kind == "compliance" and log.trials != int(log.trials):
         raise refuse(N_("The plan must be a whole number"), "trials")
+    check_amount("per_year", log.per_year)
+    if log.exposure and log.kind != "observations":
+        raise refuse(N_("Only a log of observations has trials that may be work done"), "exposure")
+
+
+def is_optional(log: Log, name: str) -> bool:
+    """With no hours, an entry is set against those of the whole log. With no events, it is one incident."""
+    apart = name == "hours" and (log.trials is not None or log.totals.unclocked > 0)
+    return name in OPTIONAL or apart or (name == "events" and log.kind == "incidents")
 
 
 def check_amount(name: str, value: float | None) -> None:
@@ -43,15 +53,16 @@ def checked_entry(log: Log, values: Mapping[str, Any]) -> dict[str, Any]:
         problems.append(
             Problem(N_("“{text}” is not a date between 1930 and 2099"), {"text": str(entry["date"])}, ("date",))
         )
-    for name in FIGURES[log.kind]:
+    for name in log.entry_fields[1:]:
         value = entry[name]
         if value is None:
-            problems += [] if name in OPTIONAL else [Problem(_REQUIRED, place=(name,))]
-        elif fault := figure_fault(name, value):
+            problems += [] if is_optional(log, name) else [Problem(_REQUIRED, place=(name,))]
+        elif fault := figure_fault(name, value, worked=log.is_of_work):
             problems.append(Problem(fault, {"text": cell_text(value)}, (name,)))
-        elif name not in FRACTIONAL:
+        elif is_whole(name, worked=log.is_of_work):
             entry[name] = int(value)
-    if not problems and (clash := entry_fault(log.kind, [entry[name] for name in FIGURES[log.kind]])):
+    figures = [entry[name] for name in FIGURES[log.kind]]
+    if not problems and (clash := entry_fault(log.kind, figures, worked=log.is_of_work)):
         problems.append(clash)
     if problems:
         raise InputError(problems)

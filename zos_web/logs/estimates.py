@@ -1,14 +1,16 @@
 """A log's estimate: as a whole, between two dates, and as it grew. The database does the adding up."""
 
+import math
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from itertools import groupby
 from typing import Any
 
 from django.db.models import Avg, Count, F, Max, Min, Q, QuerySet, Sum
+from django.db.models.functions import Ln
 
-from zos_web.engine.evidence.log_estimates import FIGURES, Totals, estimate, needs_trials
+from zos_web.engine.evidence.log_estimates import EXTRAS, FIGURES, Totals, estimate, needs_trials
 from zos_web.engine.problems import InputError, Problem, refuse
 from zos_web.i18n import N_
 from zos_web.logs.models import Entry, Log
@@ -23,9 +25,10 @@ class Summary:
     first: date | None
     last: date | None
     trials: float | None
+    per_year: float | None = None
 
     def estimate(self) -> dict[str, Any]:
-        return estimate(self.kind, self.totals, self.trials)
+        return estimate(self.kind, self.totals, self.trials, self.per_year)
 
     def outcome(self) -> tuple[dict[str, Any] | None, Problem | None]:
         """The estimate, or else why there is none."""
@@ -36,7 +39,7 @@ class Summary:
 
 
 def stored_summary(log: Log) -> Summary:
-    return Summary(log.kind, log.totals, log.first, log.last, log.trials)
+    return Summary(log.kind, log.totals, log.first, log.last, log.trials, log.per_year)
 
 
 def summarise(log: Log, first: date | None = None, last: date | None = None, trials: float | None = None) -> Summary:
@@ -44,14 +47,14 @@ def summarise(log: Log, first: date | None = None, last: date | None = None, tri
     if first and last and first > last:
         raise refuse(N_("The range ends before it begins"), "last")
     if not first and not last:
-        return Summary(log.kind, log.totals, log.first, log.last, trials or log.trials)
+        return Summary(log.kind, log.totals, log.first, log.last, trials or log.trials, log.per_year)
     entries = log.entries.filter(date__range=(first or date.min, last or date.max))
-    return add_up(log.kind, entries, trials)
+    return replace(add_up(log.kind, entries, trials), per_year=log.per_year)
 
 
 def add_up(kind: str, entries: QuerySet[Entry], trials: float | None) -> Summary:
     centre = _centre(kind, entries)
-    sums = entries.aggregate(first=Min("date"), last=Max("date"), **_sums(kind, centre))
+    sums = entries.aggregate(first=Min("date"), last=Max("date"), **_sums(kind, centre), **_log_sums(centre))
     first, last = sums.pop("first"), sums.pop("last")
     return Summary(kind, _totals(sums, centre), first, last, trials)
 
@@ -88,13 +91,27 @@ def _centre(kind: str, entries: QuerySet[Entry]) -> float:
 
 
 def _sums(kind: str, centre: float) -> dict[str, Any]:
-    sums: dict[str, Any] = {name: Sum(name) for name in FIGURES[kind]}
+    sums: dict[str, Any] = {name: Sum(name) for name in FIGURES[kind] + EXTRAS.get(kind, ())}
     if kind == "measurements":
         offset = F("value") - float(centre)
         sums = {"offset": Sum(offset), "squares": Sum(offset * offset)}
+    elif kind == "incidents":
+        sums["summaries"] = Count("events")
+    elif kind == "failures":
+        sums["unclocked"] = Count("id", filter=Q(hours=None))
     elif kind == "compliance":
         sums["held"], sums["briefings"] = (Sum("held", filter=Q(planned__isnull=loose)) for loose in (False, True))
     return {f"sum_{name}": total for name, total in {**sums, "rows": Count("*")}.items()}
+
+
+def _log_sums(centre: float) -> dict[str, Any]:
+    if centre <= 0:
+        return {}
+    offset, positive = Ln("value") - math.log(centre), Q(value__gt=0)
+    sums = {"positives": Count("id", filter=positive), "log_offset": Sum(offset, filter=positive)}
+    return {
+        f"sum_{name}": total for name, total in (sums | {"log_squares": Sum(offset * offset, filter=positive)}).items()
+    }
 
 
 def _totals(sums: dict[str, Any], centre: float) -> Totals:
@@ -102,4 +119,10 @@ def _totals(sums: dict[str, Any], centre: float) -> Totals:
     if "offset" in known:
         shift = known.pop("offset") / known["rows"]
         known |= {"mean": centre + shift, "squares": max(0.0, known["squares"] - known["rows"] * shift**2)}
+    if "log_offset" in known:
+        shift = known.pop("log_offset") / known["positives"]
+        squares = max(0.0, known["log_squares"] - known["positives"] * shift**2)
+        known |= {"log_mean": math.log(centre) + shift, "log_squares": squares}
+    if "trials" in known and known["trials"] % 1 == 0:
+        known["trials"] = int(known["trials"])
     return Totals(**known)

@@ -45,7 +45,7 @@ def start_import(
 ) -> Import:
     """With no log, saving makes one of the kind that the file turns out to be.
 
-    `options` are the reader's, `add_repeats`, and `name` and `trials` for a new log.
+    `options` are the reader's, `add_repeats`, and `name` for a new log.
     """
     actor.require(Right.BUILD)
     content = content_of(file)

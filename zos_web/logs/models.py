@@ -8,13 +8,15 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
-from zos_web.engine.evidence.log_estimates import FIGURES, Totals
+from zos_web.engine.evidence.log_estimates import EXPOSURES, EXTRAS, FIGURES, Totals
 from zos_web.formats.journals.journal import KIND_NAMES, Journal
 from zos_web.jobs.models import UNFINISHED, Job, Progress, Status
 from zos_web.systems.documents import EVIDENCE_KEYS, value_at
 from zos_web.systems.models import Precondition
 
 UPLOAD_LIFE = timedelta(hours=1)
+# What a link may write: how often it happens, or its chance; for measurements, the law of the impact.
+FREQUENCY, CHANCE, NORMAL, LOGNORMAL = WRITES = ("frequency", "chance", "normal", "lognormal")
 
 
 class Log(models.Model):
@@ -23,8 +25,12 @@ class Log(models.Model):
     name = models.TextField()
     kind = models.CharField(max_length=20, choices=KIND_NAMES)
     note = models.TextField(blank=True)
-    trials = models.FloatField(null=True, help_text="The person-years for incidents, or the plan for briefings.")
-    # These three follow the entries, so that a list of logs need not add them up.
+    trials = models.FloatField(null=True, help_text="The person-years, the plan or the operating hours.")
+    exposure = models.CharField(max_length=20, blank=True, help_text="What the entries' trials measure, if known.")
+    per_year = models.FloatField(null=True, help_text="How many trials make a person-year, if they are work done.")
+    memory = models.JSONField(default=dict, help_text="The answers about its files, for the next one.")
+    # These four follow the entries, so that a list of logs need not add them up.
+    doubts = models.JSONField(default=list)
     sums = models.JSONField(default=dict)
     first = models.DateField(null=True)
     last = models.DateField(null=True)
@@ -50,7 +56,18 @@ class Log(models.Model):
 
     @property
     def entry_fields(self) -> tuple[str, ...]:
-        return ("date", *FIGURES[self.kind])
+        extras = EXTRAS[self.kind] if self.gives_frequency else ()
+        return ("date", *FIGURES[self.kind], *extras)
+
+    @property
+    def is_of_work(self) -> bool:
+        """Whether the entries' trials are work done."""
+        return self.exposure in EXPOSURES
+
+    @property
+    def gives_frequency(self) -> bool:
+        """For a person-year."""
+        return self.kind == "incidents" or self.is_of_work
 
 
 class Upload(models.Model):
@@ -88,6 +105,7 @@ class Import(Job):
     report = models.JSONField(null=True)
     # The packed ids of entries that the file held too, but that were in the log already.
     repeats = models.BinaryField(default=b"")
+    doubts = models.JSONField(default=list)
     undone_at = models.DateTimeField(null=True)
 
     def __str__(self) -> str:
@@ -130,11 +148,12 @@ class Entry(models.Model):
     log = models.ForeignKey(Log, on_delete=models.CASCADE, related_name="entries", db_index=False)
     origin = models.ForeignKey(Import, null=True, on_delete=models.CASCADE, related_name="entries")
     date = models.DateField(null=True)
-    trials = models.IntegerField(null=True)
+    trials = models.FloatField(null=True)
     events = models.IntegerField(null=True)
     planned = models.IntegerField(null=True)
     held = models.IntegerField(null=True)
     days_lost = models.IntegerField(null=True)
+    deaths = models.IntegerField(null=True)
     hours = models.FloatField(null=True)
     failures = models.IntegerField(null=True)
     value = models.FloatField(null=True)
@@ -149,7 +168,8 @@ class Entry(models.Model):
 
     @property
     def values(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in self.log.entry_fields}
+        values = {name: getattr(self, name) for name in self.log.entry_fields}
+        return values | ({"trials": int(self.trials)} if self.trials is not None and self.trials % 1 == 0 else {})
 
 
 class Link(models.Model):
@@ -162,6 +182,9 @@ class Link(models.Model):
     last = models.DateField(null=True)
     trials = models.FloatField(null=True, help_text="The person-years or the plan between these dates.")
     hours = models.FloatField(null=True, help_text="For a log of failures: the operating hours in a year.")
+    writes = models.CharField(max_length=20, blank=True, help_text="Empty in a link that was never given the choice.")
+    people = models.FloatField(null=True, help_text="How many are exposed, for a frequency.")
+    marked = models.BooleanField(default=True, help_text="Whether the precondition was told what its figure counts.")
     language = models.CharField(max_length=5, help_text="Of the source that is written beside the figure.")
     # What the log gives now, whether or not the precondition still holds it; null when it gives nothing.
     figure = models.JSONField(null=True)
@@ -177,6 +200,11 @@ class Link(models.Model):
         return self.log.kind == "measurements"
 
     @property
+    def may_become_frequency(self) -> bool:
+        """Whether it still writes injuries as a chance, as every link once did."""
+        return self.log.gives_frequency and self.writes != FREQUENCY and (self.log.is_of_work or not self.writes)
+
+    @property
     def is_followed(self) -> bool:
         """False once the figure was typed over, or came back with an old revision."""
         return self.figure_in(self.precondition.record) == self.figure
@@ -184,6 +212,7 @@ class Link(models.Model):
     def figure_in(self, record: dict[str, Any]) -> dict[str, Any]:
         """The part of a precondition that this link fills."""
         if self.is_impact:
-            impact = value_at(record, ("exceedance", "impact")) or {}
+            impact = value_at(record, ("exceedance", "impact"))
+            impact = impact if isinstance(impact, dict) else {}
             return {key: value for key, value in impact.items() if value not in (None, "normal")}
         return {key: record[key] for key in EVIDENCE_KEYS if record.get(key) is not None}

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from django.db.models.functions import Coalesce
 from django.utils.translation import gettext
 
 from zos_web.audit.services import record
@@ -52,8 +53,15 @@ def blank_journal(kind: str, extension: str) -> bytes:
 def export_entries(*, actor: Actor, log: Log) -> bytes:
     """A CSV file that imports as the same entries."""
     names = [name for name in log.entry_fields if log.entries.exclude(**{name: None}).exists()] or log.entry_fields
-    rows = log.entries.order_by("date", "id").values_list(*names).iterator(10_000)
-    content = write_csv(_titles(names), rows, language())
+    # Beside entries that give their number of incidents, the others are one each.
+    columns = [Coalesce(name, 1) if name == "events" else name for name in names]
+    rows = log.entries.order_by("date", "id").values_list(*columns).iterator(10_000)
+    titled = {"trials": log.exposure, "events": "incidents"} if log.gives_frequency else {}
+    whole = (
+        [int(cell) if isinstance(cell, float) and cell % 1 == 0 and abs(cell) < 1e15 else cell for cell in row]
+        for row in rows
+    )
+    content = write_csv(_titles(titled.get(name, name) for name in names), whole, language())
     record(actor, actions.EXPORTED, log, after={"rows": log.totals.rows})
     return content
 

@@ -23,10 +23,10 @@ _OF_SUCCESS = (
 )
 _ABOUT_NAMES = (
     *("no_probability", "unused_precondition", "no_losses", "initiators_coincide", "taken_per_occasion"),
-    *("not_yearly", "may_recur", "illustrative_figures", "no_events_seen"),
+    *("not_yearly", "may_recur", "illustrative_figures", "no_events_seen", "log_in_doubt", "log_typed_over"),
 )
 # These say that a figure is not what it seems, so they are never folded away behind others.
-_FIRST = ("not_yearly", "initiators_coincide", "may_recur", "illustrative_figures")
+_FIRST = ("not_yearly", "initiators_coincide", "may_recur", "illustrative_figures", "log_in_doubt", "log_typed_over")
 # In a model of success these are about the failure; the second kind only with initiators.
 _ABOUT_HARM = ("not_yearly", "may_recur", "initiators_coincide")
 _ABOUT_FREQUENCY = ("simulation_disagrees", "wide_fuzzy_result")

@@ -68,13 +68,13 @@ def test_ordinary_rows_raise_no_doubt(text):
     "header",
     [
         *("Date;MTBF hours;Failures", "Date;Repair hours;Failures", "Date;Hours lost;Breakdowns"),
-        *("Дата;Показания счётчика моточасов;Отказов", "Дата;Наработка одного насоса, ч;Отказов"),
+        *("Date;Hours;Cost of failures", "Дата;Наработка одного насоса, ч;Отказов"),
         *("Date;Run time (s);Failures", "Date;Uptime (weeks);Failures", "Дата;План;Невыполнено"),
         *("Дата;Проверок;Дней без происшествий", "Дата;Пусков;Пусков без отказов"),
         *("Date;Inspections;Checks with no violations", "Date;Inspections;Shifts without incidents"),
         *("Дата;Успешных пусков;Отказов", "Дата;Наработка, ч.мин;Отказов", "Месяц;План на год;Проведено"),
         "Date;Training hours;Participants",
-        *("Date;LTIs;Days lost", "Дата;Количество НС;Дней нетрудоспособности", "Date;Hours worked;Days lost"),
+        *("Date;Hours worked;Days lost", "Месяц;Наработка;Длительность отказов", "Дата;Проверок;Нарушений, руб."),
     ],
 )
 def test_a_column_that_holds_another_figure_is_not_taken(header):
@@ -98,7 +98,8 @@ def test_a_per_cent_sign_does_not_change_a_measured_value():
 
 
 def test_a_value_below_detection_is_no_heading():
-    assert [problem.line for problem in read("Концентрация\n0,3\nниже предела обнаружения\n0,4").problems] == [3]
+    (problem,) = read("Концентрация\n0,3\nниже предела обнаружения\n0,4").problems
+    assert (problem.line, problem.place) == (3, ("detection_limit",))
 
 
 def test_a_count_of_victims_is_said_to_be_unused():

@@ -25,7 +25,7 @@ def test_a_formula_that_was_never_computed_is_a_bad_cell():
     assert problem.text() == "line 3: Column “events”: “=B2*2” is not a number"
 
 
-@pytest.mark.parametrize("extension", ["xlsx", "ods"])
+@pytest.mark.parametrize("extension", FORMATS)
 def test_a_measured_per_cent_is_read_as_shown(extension):
     assert [value for _, value in entries(saved(f"percent.{extension}"))] == [0.5, 1.125, 0.7]
 
@@ -39,7 +39,3 @@ def test_durations_of_more_and_less_than_a_day(extension):
 def test_merged_cells_formulas_and_errors_in_a_column_that_is_not_read(extension):
     found = entries(saved(f"merged.{extension}"), fill_dates=extension == "ods")
     assert found == [("2025-02-03", 1120, 2), ("2025-02-03", 1140, 0)]
-
-
-def test_xls_hides_a_per_cent_format_and_a_warning_says_so():
-    assert [code for code, _ in read(saved("percent.xls")).warnings] == ["percent_format"]

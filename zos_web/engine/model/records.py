@@ -9,6 +9,7 @@ from typing import Annotated, Literal, Self, cast
 from pydantic import AfterValidator, Field, Tag, model_validator
 
 from zos_web.engine.evidence import Evidence
+from zos_web.engine.evidence.log_origin import LogOrigin
 from zos_web.engine.evidence.quantity import Impact
 from zos_web.engine.model.event_trees import MAX_EVENT_TREES, EventTree
 from zos_web.engine.problems import Place, Problem, refuse
@@ -105,8 +106,9 @@ class Precondition(Evidence):
 
     negated: bool = False
     attributes: dict[Text, Text] = Field(default_factory=dict)
+    log: LogOrigin | None = None
 
-    titles = {"negated": N_("Negated"), "attributes": N_("Attributes")}
+    titles = {"negated": N_("Negated"), "attributes": N_("Attributes"), "log": N_("Log")}
 
 
 class Link(Labelled):

@@ -1,75 +1,78 @@
-"""The rows under the header: each is an entry, a service row to skip, or a fault."""
+"""The rows under the header: each is an entry, a row to skip, or a fault."""
 
-import math
-import re
-from array import array
-from bisect import bisect_right
+import sys
 from collections.abc import Callable
 from datetime import date
 from typing import Any
 
-from zos_web.engine.evidence.log_estimates import FIGURES, OPTIONAL, entry_fault
-from zos_web.engine.problems import InputError, Problem
-from zos_web.formats.journals import cell_words
-from zos_web.formats.journals.figures import FigureColumn
+from zos_web.engine.evidence.log_estimates import entry_fault
+from zos_web.engine.problems import Problem
+from zos_web.formats.journals import column_words
+from zos_web.formats.journals.entries import Entries
+from zos_web.formats.journals.exposure import HEADCOUNT, MONTHS
 from zos_web.formats.journals.header import Header
 from zos_web.formats.journals.journal import MAX_LISTED, Journal, ReadOptions
-from zos_web.formats.journals.mapping import column_name, lists_cases
-from zos_web.formats.journals.service_rows import NO_FIGURES, SIGNATURE, TITLE, TOTALS, ServiceRows
-from zos_web.formats.journals.suspect_rows import SUM_OF_BELOW, SuspectRows
-from zos_web.formats.tables.dates import NO_YEAR, DateReader
-from zos_web.formats.tables.numbers import DECIMAL_MARKS, NumberReader
-from zos_web.formats.tables.table import MAX_ROWS, Cell, CellProblem, Sheet, cell_text, too_many_cells, too_many_rows
+from zos_web.formats.journals.mapping import Layout
+from zos_web.formats.journals.merged_cells import MergedCells
+from zos_web.formats.journals.row_reader import RowReader
+from zos_web.formats.journals.selection import HEADING_COLUMN, conditions, find_column, value_key
+from zos_web.formats.journals.series import MACHINE, MAY_BE_MACHINE
+from zos_web.formats.journals.service_rows import HEADING, NO_FIGURES, SIGNATURE, TITLE, TOTALS, ServiceRows
+from zos_web.formats.journals.survey import Survey, is_id
+from zos_web.formats.journals.suspect_rows import OTHER_QUANTITY, SUM_OF_BELOW, SuspectRows
+from zos_web.formats.tables.dates import is_date, months_in
+from zos_web.formats.tables.table import MAX_ROWS, Cell, Sheet, too_many_cells, too_many_rows
 from zos_web.i18n import N_, Phrase
 
 Progress = Callable[[float], None]
 
-_EMPTY_DATE = N_("The date is empty. Fill it in, or say that an empty date repeats the one above")
-_EMPTY_COUNT = N_("The cell is empty. Fill it in, or say that an empty count means zero")
 _DOUBTFUL = N_("The row may be no entry: {reason}. Say whether to skip such rows or to count them")
-_FIRST_LINES = 20
+_NOT_KEPT = N_("it is not among the rows that are kept")
+_SAME_ENTRY = N_("it belongs to an entry above")
 
 
 class Body:
     """One pass over a table."""
 
-    def __init__(self, table: Sheet, header: Header, journal: Journal, options: ReadOptions) -> None:
-        assert journal.kind
-        self.table, self.header, self.journal, self.options, self.kind = table, header, journal, options, journal.kind
-        self.listed = lists_cases(self.kind, journal.columns)
-        self.numbers = NumberReader(DECIMAL_MARKS.get(options.decimal or ""))
-        self.dates = DateReader(options.date_order, options.year, periods=not self.listed)
-        self.date_column = journal.columns.get("date")
-        self.year_column = header.fits["year"][0] if "year" in header.fits else None
-        self.figures = [
-            FigureColumn(name, at, header.titles[at], self.numbers, table.delimiter)
-            if (at := journal.columns.get(name)) is not None
-            else None
-            for name in FIGURES[self.kind]
-        ]
+    def __init__(self, table: Sheet, header: Header, layout: Layout, journal: Journal, options: ReadOptions) -> None:
+        self.table, self.header, self.layout, self.journal, self.options = table, header, layout, journal, options
+        self.kind, self.listed, self.worked = layout.kind, layout.listed, bool(journal.exposure)
+        self.reader = RowReader(header, layout, options, table.delimiter, worked=self.worked)
+        self.entries = Entries(journal, options)
         self.width = max((len(cells) for _, cells in header.rows), default=len(header.titles))
-        self.merges = sorted((top, bottom) for top, bottom, column in table.merges if column == self.date_column)
-        self.known_dates: dict[Cell, date] = {}
-        self.year: int | None = None
-        # The line of the latest row that had a date of its own, and that date.
-        self.above: tuple[int, date] | None = None
+        self.merges = MergedCells(table.merges, header.last_line)
+        self.conditions = conditions(header, options.where)
+        self.distinct = find_column(header, options.distinct, "distinct") if options.distinct else None
+        answered = [find_column(header, choice, "ignore") for choice in options.ignore]
+        self.survey = Survey(header, layout, answered + ([] if self.distinct is None else [self.distinct]))
+        self.service = ServiceRows(header, layout, self.entries)
+        self.suspects = SuspectRows(header, layout, journal, summed=not (options.readings or options.running_totals))
         self.ambiguous_lines: dict[str, int] = {}
         self.bad_rows = 0
-        self.service = ServiceRows(header, journal, self.kind)
-        self.suspects = SuspectRows(header, journal, self.kind)
-        self.entry_lines = array("I")
+        # How many of the last entries have a dash for their count; None once an earlier one had it.
+        self.dashes: int | None = 0 if layout.figures[1:2] and layout.figures[1] in layout.columns else None
+        # The lines of the rows that were taken to report no failure.
+        self.uneventful: list[int] = []
+        self._noted = self._columns_to_note()
+        marked = table.merges or table.hidden_lines or table.struck
+        self._selects = bool(marked or self.conditions or options.distinct or self.listed)
+        self._heading: Cell = ""
+        self._previous: list[Cell] = []
+        self._latest: int | None = None
+        self._cases: dict[str, tuple[int, tuple[Any, ...]]] = {}
         # Faulty rows that are signatures if no entry follows them.
-        self.tail: list[tuple[int, list[Cell], list[Problem]]] = []
+        self._tail: list[tuple[int, list[Cell], list[Problem]]] = []
 
     def read(self, progress: Progress | None) -> None:
         journal, start = self.journal, self.header.last_line
+        numbers, dates = self.reader.numbers, self.reader.dates
         for line, cells in self.header.above:
-            self._skip(line, TITLE, cells)
+            self.entries.skip(line, TITLE, cells)
         for count, (line, cells) in enumerate(self.table.rows()):
             if line > start:
                 self._row(line, cells)
-                if self.numbers.ambiguous or self.dates.ambiguous:
-                    for text in (*self.numbers.ambiguous.values(), self.dates.ambiguous or ""):
+                if numbers.ambiguous or dates.ambiguous:
+                    for text in (*numbers.ambiguous.values(), dates.ambiguous or ""):
                         self.ambiguous_lines.setdefault(text, line)
             if self.bad_rows >= MAX_LISTED:
                 self._report([Problem(N_("Reading stopped here, after 10,000 bad rows"), line=line)])
@@ -79,126 +82,186 @@ class Body:
         if len(journal.entries) > MAX_ROWS:
             raise too_many_rows()
         self._settle_leading_sums()
-        journal.first_lines = list(self.entry_lines[:_FIRST_LINES])
-        for line, cells, _ in self.tail:
-            self._skip(line, SIGNATURE, cells)
-        journal.skipped.sort()
+        for line, cells, _ in self._tail:
+            self.entries.skip(line, SIGNATURE, cells)
         journal.problems.sort(key=lambda problem: problem.line or 0)
 
     def _row(self, line: int, cells: list[Cell]) -> None:
+        reader = self.reader
         if len(cells) < self.width:
             cells = cells + [""] * (self.width - len(cells))
+        merged = self.merges.fill(line, cells := list(cells)) if self.merges else None
         problems: list[Problem] = []
-        day = self._date(line, cells, problems)
-        figures = [self._figure(column, line, cells, problems) if column else None for column in self.figures]
-        empty = not self.listed and not problems and not any(figure is not None for figure in figures)
+        day = reader.day(line, cells, problems)
+        figures = reader.read(line, cells, problems)
         written = tuple(figures)
+        if reader.qualifies and self.kind == "measurements":
+            reader.qualify(line, cells, figures, problems)
+        empty = not self.listed and not problems and figures.count(None) == len(figures)
         if None in figures:
-            self._fill_blanks(line, figures, problems)
+            reader.fill_blanks(line, figures, problems)
         if len(cells) > self.width and self.table.delimiter and any(cells[self.width :]):
             problems.append(too_many_cells(self.table, line))
-        dated = self.above is not None and self.above[0] == line
+        dated = reader.above is not None and reader.above[0] == line
         if reason := self.service.reason(cells, written, dated=dated, sound=not problems) or (empty and NO_FIGURES):
-            self._skip(line, reason, cells)
-            if reason == TOTALS:
-                self._check_totals(line, written)
-                self.suspects.close_group()
-        elif problems and len(self.tail) < 20 and self.service.may_be_signature(cells):
-            self.tail.append((line, cells, problems))
-        elif problems:
+            self._skip_service_row(line, reason, cells, written)
+            return
+        if problems and len(self._tail) < 20 and self.service.may_be_signature(cells):
+            self._tail.append((line, cells, problems))
+            return
+        if reader.qualifies and self.kind != "measurements":
+            reader.qualify(line, cells, figures, problems)
+        row = [*cells, self._heading]
+        if self._selects and (self._is_left_out(line, row) or self._joins_entry(line, row, written, merged)):
+            return
+        if problems:
+            self.survey.add(line, row, day, [None])
             self._report(problems)
-        elif fault := entry_fault(self.kind, figures):
+        elif fault := entry_fault(self.kind, figures, worked=self.worked):
+            self.survey.add(line, row, day, figures)
             self._report([Problem(fault.template, fault.values, line=line)])
         elif self.options.doubtful_rows != "count" and (suspicion := self.suspects.reason(cells, figures)):
+            if suspicion == OTHER_QUANTITY and not self.options.doubtful_rows:
+                self.survey.add(line, row, day, figures)
             self._skip_or_ask(line, suspicion, cells)
         else:
-            while self.tail:
-                self._report(self.tail.pop()[2])
-            self.journal.entries.append((day, *figures))
-            self.entry_lines.append(line)
+            self._add(line, row, day, figures, written)
+
+    def _add(self, line: int, row: list[Cell], day: date | None, figures: list[Any], written: tuple[Any, ...]) -> None:
+        entries = self.entries
+        while self._tail:
+            self._report(self._tail.pop()[2])
+        self._latest = len(entries.rows)
+        if self.distinct is not None and (case := value_key(row[self.distinct])):
+            self._cases[case] = self._latest, written
+        entries.rows.append((day, *figures))
+        entries.lines.append(line)
+        self.survey.add(line, row, day, figures)
+        for name, at in self._noted.items():
+            cell = row[at] if at is not None else ""
+            note = (
+                months_in(cell, self.reader.dates)
+                if name == MONTHS
+                else sys.intern(cell)
+                if isinstance(cell, str)
+                else cell
+            )
+            entries.notes[name].append(note)
+        if self.dashes is not None and (self.dashes or not figures[1]):
+            cell = row[self.layout.columns[self.reader.names[1]]]
+            is_dash = isinstance(cell, str) and not cell.strip("-–—−")
+            self.dashes = self.dashes + 1 if is_dash else None if self.dashes else 0
+        if self.layout.witnesses and not figures[1]:
+            self.uneventful.append(line)
+
+    def _skip_service_row(self, line: int, reason: str, cells: list[Cell], written: tuple[Any, ...]) -> None:
+        self.entries.skip(line, reason, cells)
+        if reason == TOTALS:
+            self.service.note_totals(line, written)
+            self.suspects.close_group()
+        elif reason == HEADING:
+            self.service.note_boundary(line)
+            text = next(cell for cell in cells if cell != "")
+            self._heading = self._heading if is_date(text) else text
+
+    def _is_left_out(self, line: int, row: list[Cell]) -> bool:
+        table, entries = self.table, self.entries
+        # Each condition counts every row's value, so none is cut short.
+        if self.conditions and not all([condition.keeps(row[at]) for at, condition in self.conditions.items()]):  # noqa: C419
+            entries.skip(line, _NOT_KEPT, row[:-1])
+            entries.thinned = True
+        elif not (
+            (line in table.struck and self._is_struck(line, row) and entries.leaves_out("struck_rows", line, row[:-1]))
+            or (line in table.hidden_lines and entries.leaves_out("hidden_rows", line, row[:-1]))
+        ):
+            return False
+        self._latest = None
+        return True
+
+    def _is_struck(self, line: int, row: list[Cell]) -> bool:
+        struck = {at for at in self.table.struck[line] if at < len(row) - 1 and row[at] != ""}
+        return 2 * len(struck) > len(row) - 1 - row[:-1].count("") or not struck.isdisjoint(
+            self.layout.columns.values()
+        )
+
+    def _joins_entry(self, line: int, row: list[Cell], written: tuple[Any, ...], merged: set[int] | None) -> bool:
+        """Whether the row is more of an entry above: by its number, by merged cells, or as a plain copy."""
+        if self.distinct is not None and (case := self._cases.get(value_key(row[self.distinct]))):
+            self.entries.skip(line, _SAME_ENTRY, row[:-1])
+            self._absorb(case[0], [None if new == old else new for new, old in zip(written, case[1], strict=True)])
+            return True
+        if merged and self._latest is not None and (code := self._merged_doubt(merged)):
+            columns = self.reader.figures
+            own = [
+                value if one and one.column not in merged else None for one, value in zip(columns, written, strict=True)
+            ]
+            if self.entries.leaves_out(code, line, row[:-1]):
+                self._absorb(self._latest, own)
+                return True
+            return False
+        # With nobody named in them, equal rows may well be different cases. A repeated number is asked about as such.
+        if not self.listed or not self.survey.people or self.survey.ids:
+            return False
+        repeated, self._previous = row == self._previous, row
+        return (
+            repeated
+            and any(row[at] != "" for at in self.survey.people)
+            and self.entries.leaves_out("repeated_rows", line, row[:-1])
+        )
+
+    def _merged_doubt(self, merged: set[int]) -> str | None:
+        """A merged date or shop only groups the rows. A merged figure, person or number makes them one case."""
+        layout, people = self.layout, self.survey.people[:1]
+        figures = {one.column for one in self.reader.figures if one and one.name not in layout.dated}
+        if not merged.isdisjoint(figures) or (
+            layout.listed and people and merged.issuperset(people) and layout.columns.get("date") in merged
+        ):
+            return "merged_rows"
+        if layout.one_case_a_row and any(
+            is_id(self.header.roles.titles[at]) for at in merged if at < len(self.header.titles)
+        ):
+            return "merged_rows_counted" if people else "merged_rows"
+        return None
+
+    def _absorb(self, at: int, figures: list[Any]) -> None:
+        """Adds a row's own figures to an entry. A second measurement, or a second date in a schedule, adds nothing."""
+        self.entries.thinned = True
+        if self.kind != "measurements" and not self.layout.dated and not self.layout.states:
+            day, *old = self.entries.rows[at]
+            added = (
+                was if new is None or new != new else (was or 0) + new for was, new in zip(old, figures, strict=True)
+            )
+            self.entries.rows[at] = (day, *added)
+
+    def _columns_to_note(self) -> dict[str, int | None]:
+        """Those whose value for each entry is needed when all have been read."""
+        noted: dict[str, int | None] = {MONTHS: self.reader.date_column} if self.journal.exposure == HEADCOUNT else {}
+        if not self.listed and self.kind != "measurements":
+            titles = {at: column.title for at, column in self.survey.columns.items() if at != HEADING_COLUMN}
+            plain = [at for at, title in titles.items() if not (column_words.FREE_TEXT.search(title) or is_id(title))]
+            machines = [at for at in plain if column_words.EQUIPMENT.search(titles[at]) and self.kind == "failures"]
+            noted |= {MACHINE: machines[0]} if machines else {}
+            if self.kind == "failures" or self.options.running_totals:
+                others = [at for at in plain if at not in machines[:1]][:3]
+                noted |= {f"{MAY_BE_MACHINE}{at}": at for at in (*others, HEADING_COLUMN)}
+        self.entries.notes = {name: [] for name in noted}
+        return noted
 
     def _skip_or_ask(self, line: int, reason: str, cells: list[Cell]) -> None:
         if self.options.doubtful_rows == "skip":
-            self._skip(line, reason, cells)
+            self.entries.skip(line, reason, cells)
+            self.service.note_boundary(line)
         else:
             self._report([Problem(_DOUBTFUL, {"reason": Phrase(reason)}, ("doubtful_rows",), line)])
 
     def _settle_leading_sums(self) -> None:
-        if self.options.doubtful_rows == "count" or not (heads := set(self.suspects.leading_sums())):
+        if self.options.doubtful_rows == "count" or not (heads := self.suspects.leading_sums()):
             return
-        entries = self.journal.entries
-        for at in sorted(heads):
-            self._skip_or_ask(self.entry_lines[at], SUM_OF_BELOW, [cell for cell in entries[at] if cell is not None])
-        entries[:] = [entry for at, entry in enumerate(entries) if at not in heads]
-        self.entry_lines = array("I", (line for at, line in enumerate(self.entry_lines) if at not in heads))
-
-    def _date(self, line: int, cells: list[Cell], problems: list[Problem]) -> date | None:
-        if self.date_column is None:
-            return None
-        cell = cells[self.date_column]
-        if self.year_column is not None and re.match(r"(19|20)\d\d\b", year := cell_text(cells[self.year_column])):
-            self.known_dates = self.known_dates if self.year == int(year[:4]) else {}
-            self.year = int(year[:4])
-        if (day := self.known_dates.get(cell)) is None:
-            if self.above and self._repeats(cell, line):
-                self.above = line, self.above[1]
-                return self.above[1]
-            if self.above and cell == "" and self.options.fill_dates:
-                return self.above[1]
-            if cell == "":
-                problems.append(self._in_column(self.date_column, line, Problem(_EMPTY_DATE, place=("fill_dates",))))
-                return None
-            try:
-                day = self.dates.read(cell, self.year)
-            except InputError as error:
-                fault = error.problems[0]
-                problems.append(
-                    self._in_column(self.date_column, line, fault.under("year") if fault.template == NO_YEAR else fault)
-                )
-                return None
-            if len(self.known_dates) < 50_000:
-                self.known_dates[cell] = day
-        self.above = line, day
-        return day
-
-    def _repeats(self, cell: Cell, line: int) -> bool:
-        if cell != "":
-            return bool(cell_words.DITTO.fullmatch(str(cell).lower()))
-        at = bisect_right(self.merges, (line, 0))
-        return bool(at and self.above and self.merges[at - 1][0] <= self.above[0] and line <= self.merges[at - 1][1])
-
-    def _figure(self, column: FigureColumn, line: int, cells: list[Cell], problems: list[Problem]) -> Any:
-        try:
-            return column.read(cells[column.column])
-        except InputError as error:
-            problems.append(self._in_column(column.column, line, error.problems[0]))
-            return math.nan
-
-    def _fill_blanks(self, line: int, figures: list[Any], problems: list[Problem]) -> None:
-        for at, (name, column) in enumerate(zip(FIGURES[self.kind], self.figures, strict=True)):
-            if figures[at] is not None or (name in OPTIONAL and (column is None or name == "days_lost")):
-                continue
-            if column is None:
-                figures[at] = 1
-            elif at == 1 and self.options.blank_as_zero and (figures[0] is not None or self.figures[0] is None):
-                figures[at] = 0
-            else:
-                fault = Problem(_EMPTY_COUNT, place=("blank_as_zero",)) if at == 1 else Problem(N_("The cell is empty"))
-                problems.append(self._in_column(column.column, line, fault))
-
-    def _check_totals(self, line: int, figures: tuple[Any, ...]) -> None:
-        if self.kind == "measurements" or self.bad_rows or math.nan in figures or len(self.journal.warnings) > 20:
-            return
-        if self.journal.entries and not self.service.adds_up(figures):
-            template = N_("These totals differ from the sum of the entries. The entries are used")
-            self.journal.warn("totals_differ", template, line)
+        for at in heads:
+            self._skip_or_ask(self.entries.lines[at], SUM_OF_BELOW, list(self.entries.rows[at]))
+        self.entries.drop(heads)
 
     def _report(self, problems: list[Problem]) -> None:
         self.bad_rows += 1
+        self._latest = None
         self.journal.problems += problems
-
-    def _skip(self, line: int, reason: str, cells: list[Cell]) -> None:
-        self.journal.skip(line, reason, cell_text("; ".join(cell_text(cell) for cell in cells[:50] if cell != "")))
-
-    def _in_column(self, column: int, line: int, fault: Problem) -> Problem:
-        return CellProblem(fault.template, fault.values, fault.place, line, column=column_name(self.header, column))

@@ -13,10 +13,47 @@ SUFFIXES = {
     }.items()
 }
 NOTHING = re.compile(r"[-–—−]+|нет|не (?:было|выявлено|обнаружено)|отсутству[ею]т|без потери.*|none|no|nil")
-YES = re.compile(r"да|\+|(?:проведен|пройден|выполнен)[оа]?|прош(?:ел|ла)|yes|true|held|done|completed|passed")
+YES = re.compile(
+    r"да|\+|[xхv✓✔]|attended|(?:проведен|пройден|выполнен)[оа]?|прош(?:ел|ла)|yes|true|held|done|completed|passed"
+)
 NO = re.compile(r"не ?(?:проведен|пройден|выполнен|прош|явил|явк)\w*|отсутствовал\w*|false|missed|absent|not \w+")
 DITTO = re.compile(r"[-–— ]*(?:[\"»«”“〃]|//|'')+[-–— ]*|то же|ditto")
 
+# A tick in a column of its own.
+MARK = re.compile(r"[xхv✓✔☑√]|да|yes|y|true|истина|\+")
+FAILED = re.compile(
+    r"отказ(?:ал[аои]?)?|выш(?:ел|л[аои]) из строя|неисправ(?:ен|н[аоы])|не ?(?:сработал|запустил|годен|удач|успеш)\w*"
+    r"|сломан[аоы]?|поломка|fail(?:ed|ure)?(?: to \w+)?|f|broken|dead"
+)
+RUNNING = re.compile(
+    r"работает|в работе|в эксплуатации|исправ(?:ен|н[аоы])|работоспособ\w+|без отказа|не отказал[аои]?|нет отказа"
+    r"|(?:цензур|приостан|сработал|запустил|успе[хш])\w*|снят[аоы]?(?: (?:исправн\w+|без отказа|с испытаний|планово))?"
+    r"|годен|норма"
+    r"|suspen(?:ded|sion)|(?:right.)?censored|surviv\w+|(?:still )?(?:running|working|operating)|in (?:service"
+    r"|operation)"
+    r"|not failed|no failure|operational|ok|pass(?:ed)?|success\w*|[sc]"
+)
+NO_FAILURE = re.compile(r"без отказ|отказов (?:нет|не было)|нет отказ|^no (?:failure|fault)s?\W*$")
+PENDING = re.compile(r"просрочен\w*|отменен\w*|перенесен\w*|ожида\w+|overdue|pending|cancell?ed|postponed|no.show")
+FATAL = re.compile(
+    r"(?<!не)(?<!не )(?<!без )(?:смертельн|летальн)|\bсмерть|погиб|\bумер(?:ла)?\b|скончал"
+    r"|(?<!non)(?<!non.)(?<!not )(?<!no )\b(?:fatal|death)|\bdied\b|deceased|killed"
+)
+DAYS_IN_TEXT = re.compile(
+    r"(?<![\d.,-])(\d{1,4}) ?(?:(?:к|кал|календарн\w+|р|раб|рабоч\w+|calendar|work\w*|lost)[./ ]*)?"
+    r"(?:д|дн|день|дня|дней|сут(?:ок|ки)?|d|days?)\b"
+)
+
+# A value under the detection limit, with no limit given.
+NOT_DETECTED = re.compile(
+    r"(?:н ?[/.] ?о|не обн\w*|не выявлен\w*|отс|отсутству[ею]т|следы|n[/.]?d|not? detect\w*|non.?detect\w*|bdl|bql"
+    r"|traces?"
+    r"|(?:<|менее|ниже|меньше|below|less than) ?(?:[^\W\d]+ ?){1,4})\.?"
+)
+NOT_MEASURED = re.compile(
+    r"[-–—−]+|н/д|нет данных|не (?:измер|отбир|провод|определял)\w*|n/?a|nan|null|no data|not (?:measured|sampled)"
+)
+UNDER_FLAG = re.compile(rf"[<≤]=?|uj?|менее|да|yes|true|{NOT_DETECTED.pattern}")
 BELOW_DETECTION = re.compile(r"[<>≤≥]|менее|ниже|не обнаруж|н/о|следы|below|not detected|n/?d$")
 
 _SUM = r"итого?|всего|(?:sub|grand )?totals?"
@@ -29,11 +66,11 @@ STATISTIC = re.compile(
     rf"\W*(?:{_STATISTIC})(?:\W*|[,:(].*|\.? (?:за|по|for|of|знач|арифм|концентр|уровень|value|level|\().*)"
 )
 TOTAL_START = re.compile(
-    rf"\W*(?:общий |в )?(?:{_SUM}|сумма|sum|норма(?:тив)?)\b|.{{1,30}} (?:итог|total)$|(?:{STATISTIC.pattern})$"
+    rf"\W*(?:общий |в )?(?:{_SUM}|сумма|sum|норма(?:тив)?)\b|.{{1,30}} (?:итог|totals?)$|(?:{STATISTIC.pattern})$"
 )
 TOTAL = re.compile(
     rf"(?:общий )?(?:{_SUM}|(?:среднее|average)(?= (?:за|по|for) ))(?: (?:за|по|на|for) .{{1,40}})?\W*"
-    r"|итого\b.{1,40}"
+    r"|итого\b.{1,40}|page totals?\W*"
 )
 NAMED_TOTAL = re.compile(
     rf"(?:{_SUM})\b.*|.{{1,40}}\W(?:{_SUM})\W*|(?:[σ∑]|сумма|перенос|с начала года"

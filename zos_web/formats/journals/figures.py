@@ -1,82 +1,79 @@
-"""The figure in a cell, in the units of its column."""
+"""The figure in a cell, in the units of its column: a count, a status that stands for one, hours, or days lost."""
 
 import re
 from datetime import time, timedelta
 
-from zos_web.engine.evidence.log_estimates import FRACTIONAL, figure_fault
-from zos_web.engine.problems import refuse
+from zos_web.engine.evidence.log_estimates import figure_fault, is_whole
+from zos_web.engine.problems import InputError, refuse
 from zos_web.formats.journals import cell_words, title_words
+from zos_web.formats.tables.dates import date_in, is_date
 from zos_web.formats.tables.folding import fold
 from zos_web.formats.tables.numbers import NOT_A_NUMBER, NumberReader
 from zos_web.formats.tables.table import Cell, cell_text
+from zos_web.formats.tables.units import factor_in
 from zos_web.i18n import N_
 
 # 730:30, or PT730H30M00S as ODS keeps a day or more.
 _HOURS_AND_MINUTES = re.compile(r"(?:pt)?(\d{1,9})[:h]([0-5]\d)(?:[:m]([0-5]\d)(?:(?:\.\d+)?s)?)?")
-_WITH_UNIT = re.compile(r"(.*?\d) ?([^\d\s.,].*)")
+_SPELT_HOURS = re.compile(r"(\d{1,9}) ?(?:ч|час\w*|h|hrs?)\.? ?([0-5]?\d) ?(?:м|мин\w*|m|min)\.?()")
 _MAX_REMEMBERED = 50_000
 
 
 class FigureColumn:
-    def __init__(self, name: str, column: int, title: str, numbers: NumberReader, delimiter: str) -> None:
-        self.name, self.column, self.numbers = name, column, numbers
+    def __init__(self, name: str, column: int, title: str, numbers: NumberReader, *, worked: bool = False) -> None:
+        self.name, self.column, self.numbers, self.worked = name, column, numbers, worked
         self.title = fold(title)
         self.scale = self._scale(title)
-        # A measured 1,475 in a file of semicolons is a fraction; for hours or counts that is no safe guess.
-        self.usual_mark = {";": ",", ",": "."}.get(delimiter, "") if name == "value" else ""
         self.known: dict[Cell, float | None] = {"": None}
 
     def read(self, cell: Cell) -> float | None:
         """None for an empty cell."""
         if cell in self.known:
             return self.known[cell]
-        value = self._number(cell)
-        if value is not None:
-            if self.scale != 1:
-                value = float(f"{value * self.scale:.15g}")
-            # A formula's 11.999999999999998 is the 12 that the sheet shows.
-            if self.name not in FRACTIONAL and isinstance(cell, float) and abs(value - round(value, 0)) < 1e-9:
-                value = round(value, 0)
-            if fault := figure_fault(self.name, value):
-                raise refuse(fault, text=cell_text(cell))
-            value = value if self.name in FRACTIONAL else int(value)
+        value = self._value(cell)
         if len(self.known) < _MAX_REMEMBERED:
             self.known[cell] = value
         return value
 
+    def _value(self, cell: Cell) -> float | None:
+        if (value := self._number(cell)) is None:
+            return None
+        if self.scale != 1:
+            value = float(f"{value * self.scale:.15g}")
+        whole = is_whole(self.name, worked=self.worked)
+        # A formula's 11.999999999999998 is the 12 that the sheet shows.
+        if whole and isinstance(cell, float) and abs(value - round(value, 0)) < 1e-9:
+            value = round(value, 0)
+        if fault := figure_fault(self.name, value, worked=self.worked):
+            raise refuse(fault, text=cell_text(cell))
+        return int(value) if whole or (self.name == "trials" and value == int(value)) else value
+
     def _number(self, cell: Cell) -> float | None:
-        if self.name == "hours" and isinstance(cell, timedelta | time):
+        timed = self.name == "hours" or self.worked
+        if timed and isinstance(cell, timedelta | time):
             span = (
                 cell if isinstance(cell, timedelta) else timedelta(0, 3600 * cell.hour + 60 * cell.minute + cell.second)
             )
             return span / timedelta(hours=1) / self.scale
         if not isinstance(cell, str) or (cell[-1] in "0123456789" and not re.search(r"[^-+\d\s.,eE]", cell)):
-            return self.numbers.read(cell, self.usual_mark)
+            return self.numbers.read(cell)
         text = fold(cell)
         if cell_words.NOTHING.fullmatch(text):
-            if self.name != "value":
-                return 0
-            if not text.strip("-–—−"):
-                return None
-        if self.name == "held" and (cell_words.YES.fullmatch(text) or cell_words.NO.fullmatch(text)):
+            return 0
+        if self.name == "held" and any(
+            word.fullmatch(text) for word in (cell_words.YES, cell_words.NO, cell_words.PENDING)
+        ):
             return int(bool(cell_words.YES.fullmatch(text)))
-        if self.name == "hours" and (clock := _HOURS_AND_MINUTES.fullmatch(text)):
+        if timed and (clock := _HOURS_AND_MINUTES.fullmatch(text) or _SPELT_HOURS.fullmatch(text)):
             return (int(clock[1]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600) / self.scale
-        if self.name == "value":
-            found = _WITH_UNIT.fullmatch(text)
-            # 0,5 % is 0.5 in per cent, like the bare figures beside it.
-            if found and (found[2] == "%" or re.search(rf"(?<![\w/]){re.escape(found[2])}(?![\w/])", self.title)):
-                cell = found[1]
-        elif "%" in text:
+        if "%" in text:
             raise refuse(NOT_A_NUMBER, text=cell_text(cell))
-        elif self.scale == 1 and (unit := cell_words.SUFFIXES[self.name].search(text)):
+        if self.scale == 1 and (unit := cell_words.SUFFIXES.get(self.name, cell_words.SUFFIXES["events"]).search(text)):
             cell = text[: unit.start()]
-        return self.numbers.read(cell, self.usual_mark)
+        return self.numbers.read(cell)
 
     def _scale(self, title: str) -> float:
-        if self.name == "value":
-            return 1
-        scale = next((factor for pattern, factor in title_words.SCALES if pattern.search(self.title)), 1.0)
+        scale = factor_in(title).value
         if self.name != "hours":
             return scale
         clock = title_words.CLOCK_WITH_POINT.search(self.title)
@@ -86,3 +83,48 @@ class FigureColumn:
             template = N_("Column “{column}” is not in hours. Convert it to hours")
             raise refuse(template, column=cell_text(title))
         return scale * next((factor for pattern, factor in title_words.HOUR_SCALES if pattern.search(self.title)), 1.0)
+
+
+class StateColumn(FigureColumn):
+    """Whether a unit failed: in words, by a tick, or as 1 and 0. Under “Censored”, a yes is a unit that did not."""
+
+    # Whether failures are ticked, and the other cells left empty.
+    ticked = False
+
+    def _number(self, cell: Cell) -> float | None:
+        text = fold(cell_text(cell))
+        if cell_words.FAILED.fullmatch(text) or cell_words.RUNNING.fullmatch(text):
+            return int(bool(cell_words.FAILED.fullmatch(text)))
+        if not re.search(r"\d", text) and not (
+            cell_words.NOTHING.fullmatch(text) or cell_words.MARK.fullmatch(text) or text in ("false", "n")
+        ):
+            raise refuse(
+                N_("“{text}” does not say whether the unit failed. Write “failed” or “running”"), text=cell_text(cell)
+            )
+        value = 1 if cell_words.MARK.fullmatch(text) else 0 if text in ("false", "n") else super()._number(cell)
+        return 1 - value if value is not None and title_words.CENSORED.search(self.title) else value
+
+
+class DateCountColumn(FigureColumn):
+    """In a schedule, a date counts as one thing planned, or one held."""
+
+    def _number(self, cell: Cell) -> float | None:
+        text = fold(cell)
+        if self.name == "held" and (cell_words.PENDING.match(text) or cell_words.NO.match(text)):
+            return 0
+        return 1 if is_date(cell) or date_in(cell) or re.fullmatch(r"\d\d?/\d\d?", text) else super()._number(cell)
+
+
+class HarmColumn(FigureColumn):
+    """Days lost, or deaths. The estimate does not rest on them, so a cell that cannot be read is only unknown."""
+
+    def _value(self, cell: Cell) -> float | None:
+        text = fold(cell)
+        if self.name == "deaths" and (cell_words.MARK.fullmatch(text) or cell_words.FATAL.search(text)):
+            return 1
+        try:
+            value = super()._value(cell)
+        except InputError:
+            days = cell_words.DAYS_IN_TEXT.findall(text) if self.name == "days_lost" else ()
+            value = int(days[0]) if len(days) == 1 else None
+        return None if value in (999, 9999, 99999) else value

@@ -1,23 +1,25 @@
-"""Finding the header among title rows, and the field that each column holds."""
+"""Finding the header among title rows."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import islice, takewhile
 
-from zos_web.engine.evidence.log_estimates import FIGURES
+from zos_web.engine.problems import refuse
 from zos_web.formats.journals import cell_words, title_words
-from zos_web.formats.tables.dates import is_date
+from zos_web.formats.journals.column_roles import ColumnRoles
+from zos_web.formats.tables.dates import date_in, is_date
 from zos_web.formats.tables.folding import fold
-from zos_web.formats.tables.table import MAX_COLUMNS, Cell, Row, cell_text
+from zos_web.formats.tables.table import MAX_COLUMNS, Cell, Row, Sheet, cell_text, column_letter
+from zos_web.i18n import N_
 
+# The header is looked for among these first rows, unless its line is given.
 HEAD_ROWS = 100
-_MAX_HEADER_ROWS = 4
-_SAMPLE_ROWS = 20
+MAX_HEADER_LINE = 10_000
+_MAX_HEADER_ROWS = 5
 # Over all the headers that are tried, so that a wide table of anything else is refused quickly.
 _MAX_COLUMNS_TRIED = 1500
-_NUMERIC = re.compile(r"[-+−<>≤≥~]?\s*[.,]?\d[\d\s.,:'’eE+-]*(?:\D.{0,20})?")
-# A column that a kind lacks may go by another kind's word: demands and failures are trials and events.
-_STAND_INS = {"events": "failures", "failures": "events"}
+_FIGURE = re.compile(rf"(?i)(?:[<>≤≥] ?)?[-+−]?\d[\d\s.,]*(?:±.*|(?:{title_words.MEASURE_UNIT})\S{{0,4}})?")
 
 
 @dataclass
@@ -26,20 +28,13 @@ class Header:
     above: Sequence[Row]
     below: Sequence[Row]
     titles: list[str] = field(init=False)
-    # For each field, the columns that fit it best.
-    fits: dict[str, list[int]] = field(init=False)
+    roles: ColumnRoles = field(init=False)
 
     def __post_init__(self) -> None:
-        self._sample_rows = [cells for _, cells in self.below[:_SAMPLE_ROWS] if not is_numbering(cells)]
-        self.titles = _titles(self.rows or self.below[:1], named=bool(self.rows))
-        ranked: dict[str, list[tuple[int, int]]] = {}
-        for column, title in enumerate(self.titles):
-            if title and (found := _field(fold(title), self.sample(column))):
-                ranked.setdefault(found[0], []).append((found[1], column))
-        self.fits = {name: [at for rank, at in fit if rank == min(fit)[0]] for name, fit in ranked.items()}
-        self.titled_fields = len(self.fits)
-        if "date" not in self.fits and (dated := self._dated_columns() or self.fits.pop("year", [])):
-            self.fits["date"] = dated
+        tiers = _tiers(self.rows or self.below[:1], named=bool(self.rows))
+        self.titles = [" ".join(parts) for parts in tiers]
+        caption = " ".join(fold(cell) for _, cells in self.above[-20:] for cell in cells[:50] if cell != "")
+        self.roles = ColumnRoles(tiers, [cells for _, cells in self.below if _may_be_entry(cells)], caption)
 
     @property
     def last_line(self) -> int:
@@ -47,61 +42,49 @@ class Header:
 
     def year(self) -> int | None:
         """The year of a title such as «Журнал за 2025 год», for rows that name only a month."""
-        title = " ".join(fold(cell) for _, cells in self.above for cell in cells)
-        named = re.search(r"\b(?:за|в|на|for|in) ((?:19|20)\d\d)\b", title)
-        return int(named[1]) if named and len(set(re.findall(r"\b(?:19|20)\d\d\b", title))) == 1 else None
+        return year_in(self.roles.caption)
 
-    def sample(self, column: int) -> list[Cell]:
-        return [cells[column] for cells in self._sample_rows if column < len(cells) and cells[column] != ""]
+    def name(self, column: int) -> str:
+        """As a message quotes the column."""
+        return cell_text(self.titles[column], 60) or column_letter(column)
 
-    def candidates(self, name: str) -> list[int]:
-        return self.fits.get(name) or self.fits.get(_STAND_INS.get(name, ""), [])
+    def listing(self, columns: Iterable[int] | None = None) -> str:
+        columns = range(len(self.titles)) if columns is None else columns
+        shown = [f"{column_letter(at)} “{cell_text(self.titles[at], 40)}”" for at in columns if self.titles[at]]
+        return ", ".join(shown[:20]) or ", ".join(map(column_letter, range(min(20, len(self.titles)))))
 
-    def numeric_columns(self) -> list[int]:
-        """Columns of numbers that no field has claimed."""
-        taken = {column for columns in self.fits.values() for column in columns}
-        return [
-            column
-            for column, title in enumerate(self.titles)
-            if column not in taken
-            and not title_words.NOT_A_FIGURE.search(fold(title))
-            and any(map(_is_number, self.sample(column)))
-        ]
+    def named(self, choice: str) -> list[int]:
+        """The columns that go by this letter, title or number."""
+        columns = range(len(self.titles))
+        # A capital letter is always the spreadsheet's own name for a column, whatever the titles are.
+        found = (
+            [column for column in columns if choice == column_letter(column)]
+            or [column for column in columns if fold(choice) in (self.roles.titles[column], fold(self.name(column)))]
+            or [column for column in columns if choice.upper() in (column_letter(column), str(column + 1))]
+        )
+        if not found:
+            template = N_("There is no column “{column}” among {titles}")
+            raise refuse(template, column=cell_text(choice), titles=self.listing())
+        return found
 
-    def kinds(self) -> list[str]:
-        """The kinds of log that these columns could be."""
-        for has in (self.fits.get, self.candidates):
-            if paired := [kind for kind, names in FIGURES.items() if len(names) == 2 and all(map(has, names))]:
-                return paired
-        if "days_lost" in self.fits:
-            return ["incidents"]
-        if "value" in self.fits and not self._listed(self.titles):
-            return ["measurements"]
-        title = [cell for _, cells in self.above for cell in cells]
-        listed = (self._listed(self.titles) or self._listed(title)) if "date" in self.fits else []
-        return listed + (["measurements"] if "value" in self.fits else [])
 
-    @staticmethod
-    def _listed(cells: Sequence[Cell]) -> list[str]:
-        text = title_words.OPPOSITE.sub("", " ".join(map(fold, cells)))
-        cues = (("compliance", title_words.BRIEFINGS), ("incidents", title_words.INCIDENTS))
-        return [kind for kind, cue in cues if cue.search(text)]
-
-    def _dated_columns(self) -> list[int]:
-        def dated(column: int) -> bool:
-            cells = self.sample(column)
-            written = [cell for cell in cells if not re.fullmatch(r"\d+(?:[.,]\d+)?", str(cell))]
-            return 2 * sum(map(is_date, written)) > len(cells)
-
-        return [
-            at for at, title in enumerate(self.titles) if not title_words.OTHER_DATE.search(fold(title)) and dated(at)
-        ]
+def year_in(caption: str) -> int | None:
+    named = re.search(
+        r"\b(?:за|в|на|for|in|year|год):? ((?:19|20)\d\d)\b|(?<![\d.] )\b((?:19|20)\d\d) год\b|[,–—] ((?:19|20)\d\d)\b",
+        caption,
+    )
+    return (
+        int(named[named.lastindex or 0]) if named and len(set(re.findall(r"\b(?:19|20)\d\d\b", caption))) == 1 else None
+    )
 
 
 def find_header(head: Sequence[Row], last_line: int | None = None) -> Header | None:
     """The first header that names a kind of log; failing that, the likeliest one, for the user to map."""
     if last_line == 0:
         return Header([], [], head)
+    if last_line and (far := sum(line < last_line for line, _ in head) - 2 * _MAX_HEADER_ROWS) > HEAD_ROWS // 2:
+        header = find_header(head[far:], last_line)
+        return header and Header(header.rows, [*head[:far], *header.above], header.below)
     best: tuple[tuple[int, ...], Header] | None = None
     textual = [_is_text(cells) for _, cells in head]
     columns_left = _MAX_COLUMNS_TRIED
@@ -109,17 +92,28 @@ def find_header(head: Sequence[Row], last_line: int | None = None) -> Header | N
         if columns_left < 0 or (best and best[0][0] and head[start][0] > best[1].last_line + 1):
             break
         has_data = not all(textual[end : end + 4]) or (end == len(head) < HEAD_ROWS)
+        has_data = has_data or any(date_in(cell) for _, cells in head[end : end + 1] for cell in cells[:50])
         if best and not has_data:
             continue
         header = Header(head[start:end], head[:start], head[end:])
         columns_left -= len(header.titles)
         named = sum(map(bool, header.titles))
         # Among equals: more rows taken in below, more columns named, and fewer of the titles above.
-        score = (bool(header.kinds()) and has_data, header.titled_fields, has_data, end, named, start)
+        score = (bool(header.roles.kinds()) and has_data, header.roles.titled_fields, has_data, end, named, start)
         overlaps = best is not None and head[start][0] <= best[1].last_line + (not best[0][0])
         if best is None or score[:3] > best[0][:3] or (score > best[0] and overlaps):
             best = score, header
     return best[1] if best else None
+
+
+def head_of(table: Sheet, last_line: int | None) -> list[Row]:
+    """The rows in which the header may be, with enough below it to judge its columns by."""
+    above = (
+        sum(1 for _ in takewhile(lambda row: row[0] <= min(last_line, MAX_HEADER_LINE), table.rows()))
+        if last_line
+        else 0
+    )
+    return list(islice(table.rows(), above + HEAD_ROWS))
 
 
 def is_numbering(cells: Sequence[Cell]) -> bool:
@@ -127,6 +121,11 @@ def is_numbering(cells: Sequence[Cell]) -> bool:
     filled = [cell_text(cell).strip("().") for cell in cells[:MAX_COLUMNS] if cell != ""]
     numbers = filled[1:] if filled[:1] in (["А"], ["A"]) else filled
     return len(filled) > 1 and numbers == [str(number) for number in range(1, len(numbers) + 1)]
+
+
+def _may_be_entry(cells: Sequence[Cell]) -> bool:
+    texts = (cell.lower() for cell in cells[:20] if isinstance(cell, str))
+    return not is_numbering(cells) and not any(map(cell_words.TOTAL.fullmatch, texts))
 
 
 def _spans(head: Sequence[Row], textual: Sequence[bool], last_line: int | None) -> Iterator[tuple[int, int]]:
@@ -149,6 +148,8 @@ def _continues(upper: Sequence[Row], row: Row) -> bool:
     top, here = _filled(upper[0][1]), _filled(cells)
     if all(title_words.UNIT.fullmatch(fold(cells[column])) for column in here):
         return True
+    if any(date_in(cells[column]) for column in here):
+        return False
     # An entry with no date is all text too, and must not vanish into the header.
     tiered, groups = min(here) > min(top), [upper[0][1][column] for column in top & here]
     if (here - top and top - here) or (tiered and len(set(groups)) < len(groups)):
@@ -159,11 +160,11 @@ def _continues(upper: Sequence[Row], row: Row) -> bool:
     )
 
 
-def _titles(rows: Sequence[Row], *, named: bool) -> list[str]:
-    """Each column's tiers, joined. A cell merged across columns holds its text in the first of them alone."""
+def _tiers(rows: Sequence[Row], *, named: bool) -> list[list[str]]:
+    """The parts of each column's title. A cell merged across columns holds its text in the first of them alone."""
     width = min(MAX_COLUMNS, max((max(_filled(cells)) + 1 for _, cells in rows), default=0))
     if not named:
-        return [""] * width
+        return [[] for _ in range(width)]
     tiers = [[str(cell) for cell in cells[:width]] + [""] * (width - len(cells)) for _, cells in rows]
     for depth, tier in enumerate(tiers[:-1]):
         lower = tiers[depth + 1]
@@ -171,41 +172,12 @@ def _titles(rows: Sequence[Row], *, named: bool) -> list[str]:
             same_group = all(higher[column] == higher[column - 1] for higher in tiers[:depth])
             if not tier[column] and lower[column] and lower[column - 1] and same_group:
                 tier[column] = tier[column - 1]
-    return [" ".join(dict.fromkeys(filter(None, parts))) for parts in zip(*tiers, strict=True)]
-
-
-def _field(title: str, sample: Sequence[Cell]) -> tuple[str, int] | None:
-    for name, rank, pattern in title_words.FIELD_PATTERNS:
-        if not pattern.search(title):
-            continue
-        if name in ("date", "year"):
-            return None if title_words.OTHER_DATE.search(title) else (name, rank)
-        if title_words.NOT_A_FIGURE.search(title) or (name != "value" and title_words.SHARE.search(title)):
-            continue
-        if name == "days_lost" and title_words.NOT_DAYS.search(title):
-            return None
-        if not sample or name == "days_lost" or any(_is_figure(cell, name) for cell in sample):
-            return name, rank
-    return None
-
-
-def _is_figure(cell: Cell, name: str) -> bool:
-    text = fold(cell)
-    if name == "held" and (cell_words.YES.fullmatch(text) or cell_words.NO.fullmatch(text)):
-        return True
-    return _is_number(cell) or (name != "value" and bool(cell_words.NOTHING.fullmatch(text)))
-
-
-def _is_number(cell: Cell) -> bool:
-    text = fold(cell)
-    return bool(_NUMERIC.fullmatch(text) or " day" in text[:12]) and not re.match(
-        r"\d+[-./]\d+[-./]\d\d(?:\d\d)?\b", text
-    )
+    return [list(dict.fromkeys(filter(None, parts))) for parts in zip(*tiers, strict=True)]
 
 
 def _is_text(cells: Sequence[Cell]) -> bool:
     return not any(
-        not isinstance(cell, str) or re.fullmatch(r"[-+−]?\d[\d\s.,]*", cell) or is_date(cell, periods=False)
+        not isinstance(cell, str) or _FIGURE.fullmatch(cell) or is_date(cell, periods=False)
         for cell in cells[:MAX_COLUMNS]
         if cell != ""
     )

@@ -1,36 +1,74 @@
-"""From a header and the user's answers to a kind of log and its columns."""
+"""From a header and the user's answers to a kind of log, and the source of each figure: a column, or the rows."""
 
-from collections.abc import Iterable
+from dataclasses import dataclass, field
 
-from zos_web.engine.evidence.log_estimates import FIGURES, OPTIONAL
+from zos_web.engine.evidence.log_estimates import EXTRAS, FIGURES
 from zos_web.engine.problems import InputError, Problem, refuse
-from zos_web.formats.journals import title_words
+from zos_web.formats.journals import column_words, title_words
+from zos_web.formats.journals.column_roles import is_number
 from zos_web.formats.journals.header import Header
-from zos_web.formats.journals.journal import FIELD_NAMES, NO_COLUMN, ReadOptions
+from zos_web.formats.journals.journal import FIELD_NAMES, FIELDS, NO_COLUMN, ROWS, Journal, ReadOptions
+from zos_web.formats.tables.dates import months_in
 from zos_web.formats.tables.folding import fold
-from zos_web.formats.tables.table import cell_text, column_letter
+from zos_web.formats.tables.table import cell_text
 from zos_web.i18n import N_, Phrase
+
+COUNTED_BY_ROWS = ("trials", "events", "failures", "held", "planned")
+# Without these there is still an estimate, so they never stop an import.
+_DISPENSABLE = ("date", "days_lost", "deaths", "quantity", "qualifier")
+
+
+@dataclass
+class Layout:
+    kind: str
+    columns: dict[str, int]
+    by_rows: list[str]
+    # The fields whose column holds dates, each of which counts as one.
+    dated: set[str] = field(default_factory=set)
+    # Whether a row is one unit or one test, which failed or did not.
+    states: bool = False
+    # Where rows were taken for failures unasked: the columns that describe each failure.
+    witnesses: list[int] = field(default_factory=list)
+
+    @property
+    def figures(self) -> tuple[str, ...]:
+        """The names of an entry's figures."""
+        extras = EXTRAS.get(self.kind, ())
+        return FIGURES[self.kind] + (extras if self.kind == "incidents" or self.columns.keys() & extras else ())
+
+    @property
+    def listed(self) -> bool:
+        """Whether a row is one case, and needs no figure to be an entry."""
+        needed = ("events",) if self.kind == "incidents" else FIGURES[self.kind]
+        return bool(self.dated) or not self.columns.keys() & needed
+
+    @property
+    def one_case_a_row(self) -> bool:
+        return self.listed or self.states or bool(self.by_rows)
 
 
 def choose_kind(header: Header, options: ReadOptions) -> str:
     if options.kind:
         return options.kind
-    named = set(options.columns) - {"date"}
-    kinds = [kind for kind, names in FIGURES.items() if named and named <= set(names)] or header.kinds()
+    found, named = header.roles.kinds(), set(options.columns) - {"date"}
+    kinds = [kind for kind, names in FIELDS.items() if named and named <= set(names)]
     if len(kinds) > 1:
+        # The events, the days lost and the deaths are set against trials if the file has some.
+        against = "observations" in found or ("events" in named and header.roles.fits.keys() & {"trials", "hours"})
+        return "observations" if against and options.columns.get("events") != ROWS else "incidents"
+    if len(kinds := kinds or found) > 1:
         raise refuse(N_("The columns fit several kinds of log ({kinds}). Choose one"), "kind", kinds=", ".join(kinds))
-    if kinds:
-        return kinds[0]
-    halves = [kind for kind, names in FIGURES.items() if any(name in header.fits for name in names)]
-    if len(halves) == 1:
-        return halves[0]
+    halves = [kind for kind, names in FIGURES.items() if any(name in header.roles.fits for name in names)]
+    if kinds or len(halves) == 1:
+        return (kinds or halves)[0]
     template = N_("The kind of log cannot be told from the columns {titles}. Choose the kind and the columns")
-    raise refuse(template, "kind", titles=_listing(header, range(len(header.titles))))
+    raise refuse(template, "kind", titles=header.listing())
 
 
-def choose_columns(header: Header, kind: str, options: ReadOptions, columns: dict[str, int]) -> None:
-    """Fills `columns` as far as it can, then refuses with a question for each field that is left."""
-    names = ("date", *FIGURES[kind])
+def choose_columns(header: Header, options: ReadOptions, journal: Journal) -> Layout:
+    """Fills the journal's columns as far as it can, then refuses with a question for each field that is left."""
+    assert journal.kind
+    layout, names = Layout(journal.kind, journal.columns, journal.by_rows), FIELDS[journal.kind]
     problems = [
         Problem(N_("A log of this kind has only these fields: {names}"), {"names": ", ".join(names)}, ("columns", name))
         for name in options.columns
@@ -39,83 +77,165 @@ def choose_columns(header: Header, kind: str, options: ReadOptions, columns: dic
     # The user's choices come first, so that no guess takes their columns.
     for name in sorted(names, key=lambda name: name not in options.columns):
         try:
-            column = _choose(header, kind, name, options, set(columns.values()))
+            _choose(header, layout, name, options, journal)
         except InputError as error:
             problems += error.under("columns", name).problems
-        else:
-            if column is not None:
-                columns[name] = column
     if problems:
         raise InputError(problems)
-    if lists_cases(kind, columns):
-        _check_one_case_a_row(header, kind, options, columns)
-    elif kind != "measurements" and not set(options.columns) - {"date"}:
-        _check_titles_above(header, kind)
+    columns, roles = layout.columns, header.roles
+    layout.dated = {name for name in ("planned", "held") if name in columns and _counts_dates(header, columns[name])}
+    layout.states = any(roles.holds_states(columns[name]) for name in ("failures", "events") if name in columns) and (
+        layout.kind == "failures" or "trials" in layout.by_rows
+    )
+    if "quantity" in columns and "quantity" not in options.columns:
+        _take_quantity(header, layout, journal)
+    if layout.listed and not layout.dated:
+        _check_one_case_a_row(header, layout, options)
+    elif layout.kind != "measurements" and not set(options.columns) - {"date"} and options.running_totals is None:
+        _check_titles_above(header, layout.kind)
         _check_plan_is_each_rows_own(header, columns)
+    for name, column in columns.items():
+        if column in roles.doubted and name not in options.columns and name not in layout.dated:
+            template = N_("Column “{column}” was taken for “{field}”, though its title may mean something else")
+            label = Phrase(FIELD_NAMES[name])
+            journal.doubt("title", ("columns", name), template, column=header.name(column), field=label)
+    return layout
 
 
-def lists_cases(kind: str, columns: dict[str, int]) -> bool:
-    """Whether each row counts as one incident or briefing."""
-    return kind == "incidents" or (kind == "compliance" and "held" not in columns)
-
-
-def column_name(header: Header, column: int) -> str:
-    return cell_text(header.titles[column], 60) or column_letter(column)
-
-
-def _choose(header: Header, kind: str, name: str, options: ReadOptions, taken: set[int]) -> int | None:
-    label = Phrase(FIELD_NAMES[name])
-    if (choice := options.columns.get(name)) is None:
-        found = header.candidates(name) or (header.numeric_columns() if name == "value" else [])
-        found = [column for column in found if column not in taken]
+def _choose(header: Header, layout: Layout, name: str, options: ReadOptions, journal: Journal) -> None:
+    label, choice = Phrase(FIELD_NAMES[name]), options.columns.get(name)
+    # A schedule is dated by the column that holds its plan.
+    shared = {"date": ("planned", "held"), "planned": ("date",), "held": ("date",)}.get(name, ())
+    taken = {at for other, at in layout.columns.items() if other not in shared or not _counts_dates(header, at)}
+    if choice == ROWS and name in COUNTED_BY_ROWS:
+        layout.by_rows.append(name)
+        return
+    if choice is None:
+        found = [column for column in _guess(header, layout, name, options) if column not in taken]
     else:
-        found = [] if choice == NO_COLUMN else _named(header, choice)
+        found = [] if choice == NO_COLUMN else header.named(choice)
         if taken.intersection(found):
             raise refuse(N_("Column {column} is chosen for two fields"), column=choice)
-    if len(found) > 1:
+    if len(found) > 1 and name in _DISPENSABLE and choice is None:
+        template = N_("Several columns could hold “{field}”: {titles}. The first was read")
+        journal.doubt("several_columns", ("columns", name), template, field=label, titles=header.listing(found))
+    elif len(found) > 1:
         template = N_("Several columns could hold “{field}”: {titles}. Choose one")
-        raise refuse(template, field=label, titles=_listing(header, found))
-    no_plan = (
-        "planned" not in header.fits if "planned" not in options.columns else options.columns["planned"] == NO_COLUMN
-    )
-    if not found and name != "date" and name not in OPTIONAL and not (kind == "compliance" and no_plan):
+        raise refuse(template, field=label, titles=header.listing(found))
+    if found:
+        layout.columns[name] = found[0]
+    elif not _does_without(header, layout, name, options, journal):
         template = N_("No column for “{field}” was found among {titles}")
-        raise refuse(template, field=label, titles=_listing(header, range(len(header.titles))))
-    return found[0] if found else None
+        raise refuse(template, field=label, titles=header.listing())
 
 
-def _named(header: Header, choice: str) -> list[int]:
-    columns = range(len(header.titles))
-    # A capital letter is always the spreadsheet's own name for a column, whatever the titles are.
-    found = (
-        [column for column in columns if choice == column_letter(column)]
-        or [column for column in columns if fold(choice) == fold(header.titles[column])]
-        or [column for column in columns if choice.upper() in (column_letter(column), str(column + 1))]
-    )
-    if not found:
-        template = N_("There is no column “{column}” among {titles}")
-        raise refuse(template, column=cell_text(choice), titles=_listing(header, columns))
-    return found
+def _guess(header: Header, layout: Layout, name: str, options: ReadOptions) -> list[int]:
+    roles, fits = header.roles, header.roles.fits
+    if layout.kind == "compliance" and roles.schedule and not options.columns.keys() & {"planned", "held"}:
+        due, done = roles.schedule
+        # With the plan given apart, the rows tell only what was held.
+        return [done] if name == "held" else [due] if name == "date" or options.trials is None else []
+    if name == "events" and layout.kind == "incidents":
+        # In a list, the number of victims is not the number of incidents.
+        summary = "date" not in layout.columns or _is_by_period(header, layout)
+        counts = fits.get("events", []) + ((fits.get("victims") or fits.get("quantity", [])) if summary else [])
+        return counts[: len(fits.get("events", ())) or None] if summary or "date" not in options.columns else []
+    if name in ("events", "failures"):
+        others = fits.get("victims") if name == "events" else None
+        return fits.get(name) or fits.get("status") or roles.candidates(name) or others or []
+    if name == "hours":
+        counts = [] if options.columns.get("failures") == ROWS else fits.get("failures", [])
+        each_row = all(map(roles.holds_states, counts))
+        own = (fits.get("interval") if each_row else None) or fits.get("hours") or fits.get("life")
+        return own or fits.get("meter", [])
+    return fits.get(name) or (roles.numeric_columns() if name == "value" else [])
 
 
-def _check_one_case_a_row(header: Header, kind: str, options: ReadOptions, columns: dict[str, int]) -> None:
-    """A summary by month or by shop must not be counted by its rows."""
-    if "date" not in columns:
-        raise refuse(N_("A list of incidents or briefings needs a column of dates"), "columns", "date")
-    if "held" in options.columns or (kind == "incidents" and "date" in options.columns):
-        return
-    counts = header.numeric_columns()
-    if kind == "incidents":
-        exposure = (*header.fits.get("trials", ()), *header.fits.get("hours", ()))
-        counts = header.fits.get("events", []) + [
-            at for at in exposure if title_words.EXPOSURE.search(fold(header.titles[at]))
+def _does_without(header: Header, layout: Layout, name: str, options: ReadOptions, journal: Journal) -> bool:
+    """Whether the figure is dispensable, is given apart, or is counted by the rows."""
+    roles, chosen = header.roles, options.columns
+    if name in _DISPENSABLE or name == "planned" or layout.kind == "incidents":
+        return True
+    if name == "held":
+        return "planned" not in roles.fits if "planned" not in chosen else chosen["planned"] == NO_COLUMN
+    if name == "hours":
+        # Any other column of numbers may be the hours, or the demands, so it is asked about.
+        counts = {*roles.candidates("failures"), *roles.fits.get("quantity", ()), *layout.columns.values()}
+        others = [
+            at for at in range(len(roles.titles)) if at not in counts and any(map(is_number, roles.sample(at)[:20]))
         ]
+        if not roles.candidates("failures"):
+            others = [at for at in others if at in roles.numeric_columns() and at not in roles.failure_columns]
+        known = (column_words.SERIAL, column_words.CASE_ID, column_words.EQUIPMENT, column_words.PLACE)
+        unknown = [at for at in others if not any(one.match(roles.titles[at]) for one in known)]
+        return options.hours is not None or name in chosen or not unknown
+    if name in chosen:
+        return False
+    if name == "trials" and "status" in roles.fits and "events" not in roles.fits:
+        layout.by_rows.append(name)
+        return True
+    return name == "failures" and _takes_rows_for_failures(header, layout, journal)
+
+
+def _takes_rows_for_failures(header: Header, layout: Layout, journal: Journal) -> bool:
+    roles, read = header.roles, layout.columns.values()
+    plural = any(title_words.FAILURES.search(roles.titles[at]) for at in roles.failure_columns if at not in read)
+    named = roles.failure_columns or title_words.FAILURE.search(roles.caption)
+    if not named or plural or _is_by_period(header, layout):
+        return False
+    layout.by_rows.append("failures")
+    if any(at in read for at in roles.failure_columns):
+        return True
+    layout.witnesses = roles.failure_columns
+    if all(any(map(is_number, roles.sample(at))) for at in layout.witnesses):
+        place = ("columns", "failures")
+        if layout.witnesses:
+            template = N_("Column “{column}” is no count of failures, so each row was taken for one failure")
+            journal.doubt("rows_counted", place, template, column=header.name(layout.witnesses[0]))
+        else:
+            journal.doubt("rows_counted", place, N_("No column counts the failures, so each row was taken for one"))
+    return True
+
+
+def _take_quantity(header: Header, layout: Layout, journal: Journal) -> None:
+    """In a table of units that failed or still run, a row may stand for several. Elsewhere the survey asks."""
+    if layout.states and "hours" in layout.columns:
+        template = N_("Each row was counted as many times as column “{column}” says")
+        journal.doubt("quantity", ("columns", "quantity"), template, column=header.name(layout.columns["quantity"]))
+    else:
+        del layout.columns["quantity"]
+
+
+def _counts_dates(header: Header, column: int) -> bool:
+    return header.roles.holds_dates(column) or column in (header.roles.schedule or ())
+
+
+def _is_by_period(header: Header, layout: Layout) -> bool:
+    cells = header.roles.sample(layout.columns["date"])[:20] if "date" in layout.columns else []
+    if cells and title_words.PERIOD.fullmatch(header.roles.titles[layout.columns["date"]]):
+        return True
+    return 2 * sum(months_in(cell) is not None for cell in cells) > len(cells)
+
+
+def _check_one_case_a_row(header: Header, layout: Layout, options: ReadOptions) -> None:
+    """A summary by month or by shop must not be counted by its rows."""
+    kind, roles = layout.kind, header.roles
+    if ROWS in options.columns.values():
+        return
+    if "date" not in layout.columns:
+        raise refuse(N_("A list of cases needs a column of dates"), "columns", "date")
+    if options.columns.keys() & {"held", "events"} or (kind == "incidents" and "date" in options.columns):
+        return
+    if kind == "compliance":
+        counts = [at for at in roles.numeric_columns() if title_words.COUNT.search(roles.titles[at])]
+    else:
+        exposure = (*roles.fits.get("trials", ()), *roles.fits.get("hours", ()))
+        counts = [at for at in exposure if title_words.EXPOSURE.search(roles.titles[at])]
     for column in counts:
-        counted = kind == "incidents" or title_words.COUNT.search(fold(header.titles[column]))
-        if counted and any(cell_text(cell) != "1" for cell in header.sample(column)):
+        if any(cell_text(cell) != "1" for cell in roles.sample(column)):
             template = N_("Column “{column}” holds counts, so a row is not one case. Choose the kind and the columns")
-            place = ("kind",) if kind == "incidents" else ("columns", "held")
-            raise refuse(template, *place, column=column_name(header, column))
+            place = ("columns", "held") if kind == "compliance" else ("kind",)
+            raise refuse(template, *place, column=header.name(column))
 
 
 def _check_titles_above(header: Header, kind: str) -> None:
@@ -126,19 +246,14 @@ def _check_titles_above(header: Header, kind: str) -> None:
                     "“{text}” speaks of running totals or a multiplier. "
                     "If each row holds its own plain figures, choose the columns to confirm it"
                 )
-                raise InputError([Problem(template, {"text": cell_text(cell)}, ("columns", FIGURES[kind][0]), line)])
+                raise InputError([Problem(template, {"text": cell_text(cell)}, ("columns", FIELDS[kind][1]), line)])
 
 
 def _check_plan_is_each_rows_own(header: Header, columns: dict[str, int]) -> None:
-    plan, period = (fold(header.titles[columns[name]]) if name in columns else "" for name in ("planned", "date"))
+    plan, period = (header.roles.titles[columns[name]] if name in columns else "" for name in ("planned", "date"))
     if title_words.ANNUAL.search(plan) and title_words.PART_OF_YEAR.search(period):
         template = N_(
             "Column “{column}” may repeat the year's plan in each row. "
             "Choose it if each row has a plan of its own, or else no column"
         )
-        raise refuse(template, "columns", "planned", column=column_name(header, columns["planned"]))
-
-
-def _listing(header: Header, columns: Iterable[int]) -> str:
-    shown = [f"{column_letter(at)} “{cell_text(header.titles[at], 40)}”" for at in columns if header.titles[at]]
-    return ", ".join(shown[:20]) or ", ".join(map(column_letter, range(min(20, len(header.titles)))))
+        raise refuse(template, "columns", "planned", column=header.name(columns["planned"]))

@@ -2,14 +2,17 @@
 
 import math
 import re
-from collections import deque
+from array import array
+from bisect import bisect_left, insort
 from collections.abc import Sequence
+from itertools import accumulate, islice
 from typing import Any
 
 from zos_web.formats.journals import cell_words
+from zos_web.formats.journals.entries import Entries
 from zos_web.formats.journals.header import Header, is_numbering
-from zos_web.formats.journals.journal import Journal
-from zos_web.formats.journals.mapping import lists_cases
+from zos_web.formats.journals.journal import MAX_LISTED
+from zos_web.formats.journals.mapping import Layout
 from zos_web.formats.tables.dates import is_date
 from zos_web.formats.tables.folding import fold
 from zos_web.formats.tables.table import Cell, cell_text
@@ -25,17 +28,21 @@ NO_FIGURES = N_("no figures")
 
 
 class ServiceRows:
-    def __init__(self, header: Header, journal: Journal, kind: str) -> None:
-        self.journal, self.kind = journal, kind
-        self.listed = lists_cases(kind, journal.columns)
-        self.date_column = journal.columns.get("date")
-        self.figure_columns = [column for name, column in journal.columns.items() if name != "date"]
+    def __init__(self, header: Header, layout: Layout, entries: Entries) -> None:
+        self.entries, self.journal, self.kind, self.listed = entries, entries.journal, layout.kind, layout.listed
+        self.adds_up = not (
+            layout.kind == "measurements" or layout.dated or layout.states or "quantity" in layout.columns
+        )
+        self.date_column = layout.columns.get("date")
+        self.figure_columns = [column for name, column in layout.columns.items() if name != "date"]
         self.header_rows = [[fold(cell) for cell in cells if cell != ""] for _, cells in header.rows]
         # How many entries there were at the latest signature.
         self._signed_after = -1
-        self._summed = 0
-        # The running sums at each recent row of totals, since a subtotal counts from one of them.
-        self._sums: deque[list[float]] = deque([[0.0, 0.0]], maxlen=20)
+        self._totals: list[tuple[int, Sequence[Any]]] = []
+        # The lines from which a subtotal may count.
+        self._boundaries = [0]
+        # For each figure, its sum over the entries before each place.
+        self._sums = [array("d", [0]) for _ in layout.figures]
 
     def reason(self, cells: list[Cell], figures: Sequence[Any], *, dated: bool, sound: bool) -> str | None:
         """Why the row is no entry, if it is none. `dated`: it has a date of its own. `sound`: it reads as an entry."""
@@ -77,18 +84,36 @@ class ServiceRows:
         signed = self._signed_after == len(self.journal.entries)
         return bool(self.journal.entries) and not self._has_figures(cells) and (signed or self._names_position(cells))
 
-    def adds_up(self, figures: Sequence[Any]) -> bool:
-        """Whether the figures are the sums of all entries so far, or of those since earlier totals."""
-        if new := self.journal.entries[self._summed :]:
-            self._summed += len(new)
-            totals = zip(range(1, len(figures) + 1), self._sums[-1], strict=False)
-            self._sums.append([total + math.fsum(entry[at] or 0 for entry in new) for at, total in totals])
+    def note_totals(self, line: int, figures: Sequence[Any]) -> None:
+        self.note_boundary(line)
+        if self.adds_up and len(self._totals) < MAX_LISTED and all(figure == figure for figure in figures):
+            self._totals.append((line, figures))
+
+    def note_boundary(self, line: int) -> None:
+        insort(self._boundaries, line)
+
+    def check_totals(self) -> None:
+        """When it is known which rows are entries, since a subtotal may be found out only after its rows."""
+        if self.entries.thinned or self.journal.problems or not self.entries.rows:
+            return
+        self._sums = [array("d", [0]) for _ in self._sums]
+        for line in islice((line for line, figures in self._totals if not self._is_sum(line, figures)), 20):
+            template = N_("These totals differ from the sum of the entries. The entries are used")
+            self.journal.warn("totals_differ", template, line)
+
+    def _is_sum(self, line: int, figures: Sequence[Any]) -> bool:
+        """Whether the figures add up all the entries, or those between this line and a boundary near it."""
+        rows, lines = self.entries.rows, self.entries.lines
+        for at, sums in enumerate(self._sums, 1):
+            sums.extend(islice(accumulate((row[at] or 0 for row in rows[len(sums) - 1 :]), initial=sums[-1]), 1, None))
+        here, near = bisect_left(lines, line), bisect_left(self._boundaries, line)
+        others = [bisect_left(lines, other) for other in self._boundaries[max(0, near - 40) : near + 40]]
         return any(
             all(
-                figure is None or math.isclose(figure, total - base, rel_tol=1e-9, abs_tol=0.051)
-                for figure, total, base in zip(figures, self._sums[-1], start, strict=False)
+                figure is None or math.isclose(figure, abs(sums[one] - sums[other]), rel_tol=1e-9, abs_tol=0.051)
+                for figure, sums in zip(figures, self._sums, strict=True)
             )
-            for start in ([0.0, 0.0], *list(self._sums)[:-1])
+            for one, other in [(0, len(rows)), (here, 0), (here, len(rows)), *((here, other) for other in others)]
         )
 
     def _among_dated(self, cells: list[Cell], texts: list[str]) -> str | None:
@@ -133,4 +158,6 @@ class ServiceRows:
         if self.date_column is None or cells[self.date_column] != "" or len(self.journal.entries) < 2:
             return False
         worded = any(isinstance(cell, str) and re.search(r"[^\W\d]", cell) for cell in cells)
-        return not worded and self.kind != "measurements" and self.adds_up(figures)
+        if worded or self.kind == "measurements" or figures.count(None) == len(figures):
+            return False
+        return self._is_sum(self.entries.lines[-1] + 1, figures)

@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
-from zos_web.engine.evidence.log_estimates import FIGURES
 from zos_web.formats.journals import cell_words, title_words
 from zos_web.formats.journals.header import Header
 from zos_web.formats.journals.journal import Journal
-from zos_web.formats.journals.mapping import lists_cases
+from zos_web.formats.journals.mapping import Layout
 from zos_web.formats.tables.dates import is_date
 from zos_web.formats.tables.folding import fold
 from zos_web.formats.tables.table import Cell, cell_text
+from zos_web.formats.tables.units import factor_in
 from zos_web.i18n import N_
 
 SUM_OF_ABOVE = N_("it equals the sum of rows above it")
@@ -32,10 +32,11 @@ _TELLING_SUM = 20
 class SuspectRows:
     """Is shown each entry in turn, before it is added to the journal."""
 
-    def __init__(self, header: Header, journal: Journal, kind: str) -> None:
-        self.journal, self.kind = journal, kind
-        self.listed = lists_cases(kind, journal.columns)
-        self.additive = len(FIGURES[kind]) == len(journal.columns.keys() - {"date"}) == 2
+    def __init__(self, header: Header, layout: Layout, journal: Journal, *, summed: bool) -> None:
+        self.journal, self.kind, self.listed = journal, layout.kind, layout.listed
+        needed = {"events"} if layout.kind == "incidents" else set(layout.figures[:2])
+        counted = needed <= layout.columns.keys() and layout.kind != "measurements"
+        self.additive = summed and counted and not layout.one_case_a_row
         self.date_column = journal.columns.get("date")
         others = {at: fold(title) for at, title in enumerate(header.titles) if at not in journal.columns.values()}
         # Right of the figures, «в т. ч.» or «ПДК» begins a remark and is no label of the row.
@@ -48,6 +49,7 @@ class SuspectRows:
         self._first_names: dict[int, str] = {}
         self._labelled = 0
         self._previous: list[Cell] = []
+        self._previous_first = 0.0
         self._rows, self._first_sum, self._second_sum = 0, 0.0, 0
         # Where a sum may count from: by the running first figure, the rows and the second figure up to there.
         self._starts: dict[float, tuple[int, int]] = {0: (0, 0)}
@@ -61,16 +63,21 @@ class SuspectRows:
         if reason or not self.additive:
             return reason
         self.chance_sum = False
+        if self.kind == "incidents":
+            figures = figures[1], figures[0] or 0
         start = self._starts.get(round(self._first_sum - figures[0], 3))
         if start and figures[0] and start[1] == self._second_sum - figures[1]:
             if self._is_sum(self._rows - start[0], cells, figures):
                 self.close_group()
                 return SUM_OF_ABOVE
-            self.chance_sum = self._rows - start[0] > 1
+            # A few incidents add up by chance all the time.
+            self.chance_sum = self._rows - start[0] > 1 and (
+                self.kind != "incidents" or figures[0] > 4 or figures[1] > 0
+            )
         self._rows += 1
         self._first_sum += figures[0]
         self._second_sum += figures[1]
-        self._previous = cells
+        self._previous, self._previous_first = cells, figures[0]
         return None
 
     def close_group(self) -> None:
@@ -82,6 +89,8 @@ class SuspectRows:
         entries = self.journal.entries
         if not self.additive or not entries:
             return []
+        if self.kind == "incidents":
+            entries = [(day, events, days_lost or 0) for day, days_lost, events, _ in entries]
         heads = _group_heads(entries, 1)
         if len(heads) > 1 and _rows_summed([entries[at] for at in (0, *heads)], 0) == len(heads):
             return [0, *heads]
@@ -105,8 +114,8 @@ class SuspectRows:
     def _is_unlike(self, cells: list[Cell]) -> bool:
         units = {at: fold(cells[at]) for at in self.unit_columns}
         if self.kind == "failures":
-            others = (title_words.NOT_HOURS, *(pattern for pattern, _ in title_words.SCALES + title_words.HOUR_SCALES))
-            return any(pattern.search(unit) for unit in units.values() for pattern in others)
+            others = (title_words.NOT_HOURS, *(pattern for pattern, _ in title_words.HOUR_SCALES))
+            return any(factor_in(unit).written or any(one.search(unit) for one in others) for unit in units.values())
         names = {at: unit for at, unit in units.items() if re.search(f"{title_words.MEASURE_UNIT}|%", unit)}
         names |= {at: fold(cells[at]) for at in self.quantity_columns if isinstance(cells[at], str)}
         return self.kind == "measurements" and any(
@@ -125,7 +134,7 @@ class SuspectRows:
             same_day = day == before
         barer = cells.count("") > self._previous.count("")
         # Equal rows, too, add up by chance: 10, 10, 10, 30.
-        varied = rows > 2 and figures[0] != rows * self.journal.entries[-1][1]
+        varied = rows > 2 and figures[0] != rows * self._previous_first
         return rows > 1 and (figures[0] >= _TELLING_SUM) + varied + same_day + barer > 1
 
 
@@ -145,7 +154,7 @@ def _worded(text: str, kind: str, *, label: bool, listed: bool) -> str | None:
 def _group_heads(entries: Sequence[tuple[Any, ...]], head: int) -> list[int]:
     heads: list[int] = []
     while head < len(entries) and (rows := _rows_summed(entries, head)):
-        day, total, _ = entries[head]
+        day, total, *_ = entries[head]
         # The first group must be telling. The rest only have to go on in the same way.
         if not heads and (total < _TELLING_SUM or rows + (day == entries[head + 1][0]) < 3):
             break

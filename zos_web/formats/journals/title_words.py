@@ -8,7 +8,46 @@ UNIT = re.compile(
     rf"|units?|%|-|—)\.?|.{{0,4}}(?:{MEASURE_UNIT}).{{0,4}}|дд\W?мм\W?гг(?:гг)?|yyyy-mm-dd|dd\W?mm\W?yyyy"
 )
 
-_PERSON_TIME = r"чел\w*\W*(?:дн|день|смен|лет|час|ч\b)|(?:person|man|worker)\W?(?:day|year|hour|shift)"
+_PERSON = r"(?:\bчел\w*\W*|\b(?:person|man|worker|employee|staff|labou?r)\W?)"
+_PERSON_TIME = rf"{_PERSON}(?:дн|день|смен|лет|год|мес|кварт|час|ч\b|day|year|month|quarter|hour|hrs|shift)"
+_HEADCOUNT = (
+    r"численност|\b(?:работников|работающих|сотрудников|персонала?|ссч)\b|headcount|workforce"
+    r"|\b(?:employees|employment|workers|staff|ftes?)\b"
+)
+_FAILURE = r"отказ|полом[ко]|неисправн|\bfail(?:ure|ed)|breakdown|\bfaults?\b"
+# The unit of work done that a title names. The first that matches holds.
+WORK_UNITS = [
+    (unit, re.compile(pattern))
+    for unit, pattern in (
+        ("person_hours", r"\bчас|[о-]час|\bч\b|челч|hour|\bhrs\b|\bh\b"),
+        ("person_months", rf"{_PERSON}(?:мес|month)"),
+        ("person_quarters", rf"{_PERSON}(?:кварт|quarter)"),
+        ("person_years", rf"{_PERSON}(?:лет|год|year)"),
+        ("person_days", rf"{_PERSON}(?:дн|день|смен|day|shift)|\bсмен\b|отработано\W+дн|(?:days|shifts) worked"),
+        ("headcount", _HEADCOUNT),
+    )
+]
+MACHINE_HOURS = re.compile(r"наработ|моточас|маш\w*\W*ч|время работы|uptime|operati|\brun|machine|engine\b|service")
+WORKED = re.compile(r"отработ|worked|\bwork(?:ing)?\b|рабоч|exposure")
+# What is seen on an occasion, as against what befalls people while they work.
+BREACHES = re.compile(r"наруш|неприм|\bсиз\b|несоответ|отказ|violat|\bppe\b|fail")
+BARE_EVENTS = re.compile(
+    r"(?:(?:всего|число|количество|кол-во|number of|total) )?(?:случа\w+|событи\w|events|cases)\W*"
+)
+FAILURE = re.compile(_FAILURE)
+FAILURES = re.compile(r"отказов|поломок|неисправностей|failures|breakdowns|faults")
+# Of a unit that was taken out before it failed.
+CENSORED = re.compile(r"цензур|censor|suspend|приостан|surviv")
+DUE = re.compile(r"график|\bплан|заплан|\bсрок|назнач|\bdue\b|schedul|\bplan|deadline|assigned|target|required")
+DONE = re.compile(r"провед|\bфакт|выполн|прохожд|пройден|исполнен|complet|\bdone\b|\bheld\b|actual|conducted|attended")
+STATUS = re.compile(r"статус|состояние|исход|результат|признак|\bstat(?:us|e)\b|outcome|result|f/s")
+MONTH_FIRST = re.compile(r"\b(?:mm?|mo|month)\.? ?[/-] ?(?:dd?|day)\b")
+DAY_FIRST = re.compile(r"(?<![/-])\b(?:dd?|day|дд) ?[/-] ?(?:mm?|mo|month|мм)\b")
+# Time that each row has to itself, which therefore is no meter's reading.
+OWN_INTERVAL = re.compile(
+    r"предыдущ|последн|между|до отказа|\bза\b|between|since (?:the )?(?:last|prev)|to failure|\bt[tb]f\b"
+)
+RUNNING_TOTAL = re.compile(r"нарастающ|накоплен|с начала|cumul|to date|\bytd\b|running total")
 # Columns of a summary, which a list of single incidents does not have.
 EXPOSURE = re.compile(rf"{_PERSON_TIME}|численност|headcount|hours worked")
 
@@ -33,7 +72,28 @@ FIELD_PATTERNS = [
         (
             "days_lost",
             1,
-            r"нетрудоспособ|больничн|потер\w+ .*дн|дн\w+ потер|days? (?:lost|off|away)|lost (?:work ?)?days",
+            r"нетрудоспособ|больничн|потер\w+ .*дн|дн\w+ потер|days? (?:lost|off|away|absent|of absence)"
+            r"|lost (?:work(?:ing)? ?)?days|away from work|(?:lost time|absence|sick leave)\W+days",
+        ),
+        ("days_lost", 2, r"^(?:последствия|consequences?)\b"),
+        ("deaths", 1, r"смертельн|погиб|\bсмерт[еь]|летальн|\bdeaths?\b|\bfatal|killed"),
+        (
+            "qualifier",
+            1,
+            r"^(?:\w+ )?(?:qualifiers?|qual|flag|sign|знак|признак|квалификатор|censored|non.?detect)\W*$",
+        ),
+        (
+            "meter",
+            1,
+            r"счетчик\w*,? (?:мото)?(?:час|ч\b|наработ)|hour ?meter|meter\W+(?:reading\W+)?(?:hours|hrs|h)\b"
+            r"|(?:наработка|моточас\w+).*(?:счетчик|с начала|нарастающ|накоплен)|накопленная наработка"
+            r"|(?:cumulative|lifetime).* (?:hours|hrs)|(?:hours|hrs).*(?:since new|to date|cumulative|meter)",
+        ),
+        (
+            "interval",
+            1,
+            r"^(?!.*(?:средн|mean|average|mtbf|mttf))(?:.*(?:наработ|время|час|time|hours|days|life).*"
+            rf"\b(?:до|между|со?|от|после|на момент|to|between|since|at|before)\b.*(?:{_FAILURE})|t[tb]f\b)",
         ),
         (
             "trials",
@@ -41,14 +101,20 @@ FIELD_PATTERNS = [
             r"^(?:всего |число |количество |кол-во )?(?:проведено (?:проверок|осмотров|наблюдений|испытаний))",
         ),
         ("planned", 1, r"заплан|\bплан(?:\b|ов|ир|у\b)|по графику|подлеж\w+|\bplan(?:ned)?\b|scheduled|required"),
-        ("failures", 1, r"\bотказ(?:ов|ы|а)?\b|поломок|поломки|неисправностей|failures?\b|breakdowns?|\bfaults\b"),
+        (
+            "failures",
+            1,
+            r"\bотказ(?:ов|ы|а|ал|ало)?\b|поломок|поломки|неисправностей|failures?\b|breakdowns?|\bfaults\b|\bfailed\b",
+        ),
         (
             "events",
             1,
             r"случа(?:ев|и|ях)|нарушени|неприменени|без сиз|событи[йя]|несоответстви|инцидентов|происшествий|\bтравм\b"
             r"|\bаварий\b|\bevents?\b|violations?|\bcases\b|without ppe|incidents|accidents|injuries|occurrences"
-            r"|(?:количество|кол-во|число) н/?с\b|\b(?:lti|mti)s?\b|recordables",
+            r"|(?:количество|кол-во|число) н/?с\b|\b(?:lti|mti)s?\b|recordables|^нс$|микротравм\b|\bтравмы$",
         ),
+        ("victims", 1, r"пострада(?:вших|ло)|травмирован|\binjured\b|victims|casualties"),
+        ("trials", 0, rf"{_PERSON}(?:час|ч\b|hour|hrs)"),
         (
             "trials",
             1,
@@ -58,7 +124,7 @@ FIELD_PATTERNS = [
             "hours",
             1,
             r"наработ|моточас|\bчас(?:ов|ы)\b"
-            r"|время работы|отработано\W+ч\b|\bhours\b|\bhrs\b|uptime|(?:operating|run) ?time",
+            r"|время работы|отработанное время|отработано\W+ч\b|\bhours\b|\bhrs\b|uptime|(?:operating|run) ?time",
         ),
         (
             "held",
@@ -72,7 +138,13 @@ FIELD_PATTERNS = [
             r"наблюдени[йя]|проверок|проверено|осмотров|испытани[йя]|\bсмен\b|запусков|пусков|отработано"
             r"|observations|inspections|checks|demands|\btests\b",
         ),
-        ("trials", 3, r"численност|headcount"),
+        ("trials", 3, rf"{_HEADCOUNT}|(?:days|shifts) worked"),
+        (
+            "quantity",
+            1,
+            r"^(?:кол(?:ичество|-во|\.)|число|quantity|qty|count|number|n)\.?"
+            r"(?: (?:единиц|изделий|of units|of items|in state))?(?:\W+(?:шт|ед|pcs|units))?\W*$",
+        ),
         ("held", 2, r"отметка о (?:прохожд|провед|выполн)|^статус$|^status$|^явка$|attended"),
         (
             "value",
@@ -90,6 +162,10 @@ FIELD_PATTERNS = [
         ("value", 2, r"^(?:результат|замер|измерение|показани[ея]|result)\b"),
     )
 ]
+# These name the figure whole, so that words which bar other titles, such as “since”, belong in them.
+WHOLE_TITLES = ("meter", "interval", "quantity", "qualifier")
+# The time of units that failed or still run may go by a bare word.
+LIFE = re.compile(r"(?:время|ресурс|срок службы|time|age|life(?:time)?)(?:[ ,(]+(?P<unit>ч|час\w*|h|hrs?|hours)\W*)?")
 OTHER_DATE = re.compile(r"рожден|birth|приема на|следующ|\bnext\b|поверк|составлен|выгрузк|export|печати")
 # Days without accidents are not accidents.
 OPPOSITE = re.compile(
@@ -99,12 +175,14 @@ OPPOSITE = re.compile(
 )
 # Columns that mention a figure and do not hold it.
 NOT_A_FIGURE = re.compile(
-    r"#|\bномер|^no\b|\bid\b|\bкод\b|\bвид\b|\bтип\b|причин|описани|характер|подпис|примечани|\bместо\b|нарастающ"
+    r"#|\bномер|^no\b(?!\.? of)|\bid\b|\bкод\b|\bвид\b|\bтип\b|причин|описани|характер|подпис|примечани|\bместо\b"
+    r"|нарастающ"
     r"|с начала|накоплен|\bне (?:провед|выполн|прош)|без наруш|устранено|внеплан|просто[яйе]|ремонт|\bна отказ|на 1 ?0"
     r"|\bпдк\b|\bпду\b|\bнорм[аы]?\b|норматив|допустим|погрешн|отклонен|неопредел|частот|интенсивн|коэффиц|\bдоля\b"
     r"|cumulative|to date|\btype\b|\bcause|descript|\blimit\b|\brate\b|\bper\b|\bnot\b|unplanned|downtime|uncertainty"
     # Hours that are not time in operation, or are not the row's own.
     r"|\bmt[bt][fr]\b|between failures|repair|outage|hours lost|lost hours|\bidle\b|\bytd\b|\bsince\b|odometer"
+    r"|\b(?:expected|target|budget|forecast|predicted)|ожидаем|прогноз|near.?miss|почти|other recordable"
     r"|счетчик\w* (?:мото)?час|hour ?meter|meter hours|наработк\w+ (?:одного|каждого|до отказа)|средняя наработ"
     rf"|{OPPOSITE.pattern}"
 )
@@ -114,11 +192,7 @@ CLOCK_WITH_POINT = re.compile(r"\bчч?[.,]м(?:м|ин)\b|\bhh?\.mm\b")
 ANNUAL = re.compile(r"на (?:\d{4} )?год|годовой|annual|yearly")
 PART_OF_YEAR = re.compile(r"месяц|квартал|month|quarter")
 SHARE = re.compile(r"%|процент|percent")
-# Folding turns 10³ into 103.
-SCALES = (
-    (re.compile(r"\bтыс\b|\bтысяч|thousand|['’(]000s?\b|[×xх*·,(] ?(?:10\^?3|1[ ,]?000)\b(?![ ,]000)"), 1e3),
-    (re.compile(r"\bмлн\b|million|[×xх*·,(] ?(?:10\^?6|1[ ,]?000[ ,]?000)\b"), 1e6),
-)
+TOTAL = re.compile(r"всего|общее|итого|\btotal\b|\ball\b")
 # In a title above the header: the figures are not what their columns say.
 OTHER_BASIS = re.compile(
     r"нарастающ|накопительн\w+ итог|cumulative|\bв (?:тыс|млн)(?!\w*\.? ?руб)|in (?:thousands|millions)"
@@ -133,12 +207,17 @@ WHAT_IS_MEASURED = re.compile(r"веществ[оа]$|показател[ья]$|
 UNIT_COLUMN = re.compile(r"^ед\w*\W+изм|^units?(?: of measure\w*)?$|^uom$")
 
 BRIEFINGS = re.compile(r"инструкт(?:аж|ир)|обучени|проверк\w+ знаний|briefing|training|induction|instruct(?:or|ed)")
-INCIDENTS = re.compile(r"несчастн|пострадав|травм|происшеств|инцидент|\bавари|incident|accident|injur|victim")
-
-VICTIMS = re.compile(
-    r"(?:число|количество|кол-во) пострадавш|(?:number|no\.?) (?:of )?(?:injured|victims)|persons injured"
+INCIDENTS = re.compile(
+    r"несчастн|пострадав|травм|происшеств|инцидент|\bавари|\bн/?с\b|incident|accident|injur|victim|\b[lm]tis?\b"
+    r"|recordable"
 )
+
 COUNT = re.compile(
     r"количеств|кол-во|\bчисло\b|\bчел\b|человек|инструктажей|\bcount\b|number of|briefings|attendees"
     r"|участников|слушателей|participants|trainees"
 )
+PERIOD = re.compile(
+    r"(?:отчетный )?(?:(?P<month>месяц|month)|(?P<quarter>квартал|quarter)|(?P<year>год|year))(?:\W+год)?\W*"
+)
+WHOLE_YEAR = re.compile(r"^(?!.*(?:месяц|квартал|полугод|month|quarter|half)).*\b(?:за|в|for|in) (?:19|20)\d\d\b")
+OCCASIONS = re.compile(r"провер|наблюд|осмотр|испыт|пуск|операци|рейс|trial|observ|inspect|check|demand|test|trip|job")

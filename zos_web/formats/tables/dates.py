@@ -52,6 +52,8 @@ _PERIODS = [
         r"(?P<month>\d\d?)[./](?P<year>\d{4})",
         r"(?P<year>\d{4})-(?P<month>\d\d)",
         r"(?P<quarter>[1-4]|i{1,3}|iv)(?:-?й)? ?(?:квартал|кв)\.?(?: ?(?P<year>\d{4}))?",
+        r"(?P<half>[12]|ii?)(?:-?е)? ?(?:полугодие|пол\.|п/г)(?: ?(?P<year>\d{4}))?",
+        r"h(?P<half>[12])(?:[- ]?(?P<year>\d{4}))?",
         r"q(?P<quarter>[1-4])(?:[- ]?(?P<year>\d{4}))?",
         r"(?P<year>\d{4})[- ]?q(?P<quarter>[1-4])",
         r"(?P<year>(?:19|20)\d\d)",
@@ -59,7 +61,15 @@ _PERIODS = [
 ]
 _SPAN = re.compile(r"(?:с )?(.{6,30}?)(?: по | to | - | ?[–—] ?|(?<=\.\d{4})-|(?<=\.\d\d)-)(.{6,30})")
 # A quick test that spares most words the full one.
-_MAY_BE_DATE = re.compile(rf"[\W_]*(?:\d|{_MONTH}|за\s|с\s|q\d|i[iv\W])", re.IGNORECASE)
+_MAY_BE_DATE = re.compile(rf"[\W_]*(?:\d|{_MONTH}|за\s|с\s|[qh]\d|i[iv\W])", re.IGNORECASE)
+# 2/14, as the OSHA 300 log has it.
+_NO_YEAR = re.compile(r"(?P<first>\d\d?)/(?P<second>\d\d?)")
+_ANY_MONTH = f"(?:{'|'.join(_MONTHS)})\\.?"
+_IN_SENTENCE = re.compile(
+    rf"(?<![\w./-])(?:\d{{4}}-\d\d-\d\d|\d\d?([./-])\d\d?\1(?:\d{{4}}|\d\d)|\d\d?(?:st|nd|rd"
+    rf"|th)? {_ANY_MONTH},? \d{{4}}"
+    rf"|{_ANY_MONTH} \d\d?(?:st|nd|rd|th)?,? \d{{4}})(?![./-]?\d)"
+)
 _SERIAL = re.compile(r"\d{5}(?:[.,]\d+)?")
 NO_YEAR = N_("“{text}” has no year")
 _NOT_A_DATE = N_("“{text}” is not a date. Write it as 31.01.2025")
@@ -93,11 +103,10 @@ class DateReader:
     def _read(self, cell: Cell, year: int | None) -> date | None:
         if isinstance(cell, date):
             return cell.date() if isinstance(cell, datetime) else cell
-        text = re.sub('[«»"“”_]', " ", unicodedata.normalize("NFC", plain_digits(cell_text(cell))))
-        text = " ".join(text.lower().split())
+        text = _plain(cell)
         if _SERIAL.fullmatch(text):
             return date(1899, 12, 30) + timedelta(int(text[:5]))
-        for pattern in _DAYS + _PERIODS if self.periods else _DAYS:
+        for pattern in (*_DAYS, _NO_YEAR, *_PERIODS) if self.periods else (*_DAYS, _NO_YEAR):
             if found := pattern.fullmatch(text):
                 return self._assemble(found.groupdict(), text, year)
         if self.periods and (span := _SPAN.fullmatch(text)) and self._read(span[2], year):
@@ -114,6 +123,8 @@ class DateReader:
             month = next(number for number, names in enumerate(_MONTHS, 1) if re.fullmatch(names, name))
         elif quarter := parts.get("quarter"):
             month = 3 * (_QUARTERS.get(quarter) or int(quarter)) - 2
+        elif half := parts.get("half"):
+            month = 6 * (_QUARTERS.get(half) or int(half)) - 5
         elif "first" in parts:
             day, month = self._day_and_month(int(parts["first"]), int(parts["second"]), text)
         elif self.order == "mdy" and re.match(r"\d\d?\.\d\d?\.", text):
@@ -130,8 +141,41 @@ class DateReader:
         return (second, first) if order == "mdy" else (first, second)
 
 
+def _plain(cell: Cell) -> str:
+    text = re.sub('[«»"“”_]', " ", unicodedata.normalize("NFC", plain_digits(cell_text(cell, 500))))
+    return " ".join(text.lower().split())
+
+
+def date_in(sentence: Cell) -> str | None:
+    """The first date in «Цех № 2, 15.01.2025, 10:20»."""
+    found = _IN_SENTENCE.search(_plain(sentence)) if isinstance(sentence, str) else None
+    return found[0] if found else None
+
+
+def months_in(cell: Cell, dates: DateReader | None = None) -> float | None:
+    """How many months a period lasts. None for a single day, or for what is no date."""
+    if not isinstance(cell, str | int | float):
+        return None
+    text = _plain(cell)
+    if any(pattern.fullmatch(text) for pattern in _DAYS):
+        return None
+    for pattern in _PERIODS:
+        if pattern.fullmatch(text):
+            parts = pattern.groupindex
+            return 3 if "quarter" in parts else 6 if "half" in parts else 1 if parts.keys() & {"name", "month"} else 12
+    if not (dates and (span := _SPAN.fullmatch(text))):
+        return None
+    try:
+        days = (dates.read(span[2]) - dates.read(span[1])).days
+    except InputError:
+        return None
+    months = (days + 1) / 30.4375 + (months_in(span[2]) or 0)
+    return round(months) if months > 0.9 and abs(months - round(months)) < 0.11 else max(months, 0) or None
+
+
 def is_date(cell: Cell, *, periods: bool = True) -> bool:
-    if isinstance(cell, str) and not _MAY_BE_DATE.match(cell):
+    """2/14 is read as a date only in a column of dates, so it is none here."""
+    if isinstance(cell, str) and (not _MAY_BE_DATE.match(cell) or _NO_YEAR.fullmatch(cell)):
         return False
     try:
         DateReader(year=2000, periods=periods).read(cell)

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from zos_web.engine.problems import InputError, Problem, refuse
+from zos_web.formats.tables.spaced import is_spaced, spaced_rows
 from zos_web.formats.tables.table import MAX_ROWS, SPARE_ROWS, Row, Sheet, too_many_rows
 from zos_web.i18n import N_
 
@@ -25,6 +26,8 @@ def read_delimited(text: str) -> Sheet:
         raise too_many_rows()
     declared = re.match(r'"?sep=([^\w\r\n"])"?[ \t;,]*(?=[\r\n])', text, re.IGNORECASE)
     delimiter = declared[1] if declared else _delimiter(text[: 1 << 16])
+    if delimiter == " ":
+        return Sheet("", lambda: spaced_rows(text), lines, delimiter)
     data = text[declared.end() if declared else 0 :].encode(errors="replace")
     if lines > MAX_ROWS + SPARE_ROWS and _has_too_many_rows(data, delimiter):
         raise too_many_rows()
@@ -43,6 +46,8 @@ def _has_too_many_rows(data: bytes, delimiter: str) -> bool:
 
 def _delimiter(head: str) -> str:
     lines = [line.strip(" ") for line in re.split(r"[\r\n]+", re.sub(r'"[^"\r\n]*"', "q", head)) if line.strip()][:200]
+    if is_spaced(lines):
+        return " "
     counts = {mark: sum(mark in line for line in lines) for mark in _DELIMITERS}
     if counts["\t"] and all(re.search(r"[;,]\t", line) for line in lines if "\t" in line):
         counts["\t"] = 0

@@ -68,14 +68,22 @@ def _percent_styles(xml: bytes) -> bytes:
     formats = _BUILT_IN_PERCENT_FORMATS | {
         one.get("numFmtId")
         for one in root.iterfind("{*}numFmts/{*}numFmt")
-        # A quoted or escaped sign is only printed, and multiplies nothing.
-        if "%" in re.sub(r'"[^"]*"|[\\_*].', "", one.get("formatCode", ""))
+        if shows_per_cent(one.get("formatCode", ""))
     }
     styles = enumerate(root.iterfind("{*}cellXfs/{*}xf"))
     return b"|".join(b"%d" % number for number, style in styles if style.get("numFmtId") in formats)
 
 
 def _percent(fraction: bytes) -> bytes:
-    text = f"{Decimal(repr(float(fraction))).scaleb(2):f}"
+    return as_per_cent(float(fraction)).encode()
+
+
+def shows_per_cent(number_format: str) -> bool:
+    """A quoted or escaped sign is only printed, and multiplies nothing."""
+    return "%" in re.sub(r'"[^"]*"|[\\_*].', "", number_format)
+
+
+def as_per_cent(fraction: float) -> str:
+    text = f"{Decimal(repr(fraction)).scaleb(2):f}"
     # 1.125 could be read as thousands, and 1.1250 cannot.
-    return f"{text}{'0' if text[-4:-3] == '.' else ''}%".encode()
+    return f"{text}{'0' if text[-4:-3] == '.' else ''}%"

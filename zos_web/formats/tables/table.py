@@ -1,7 +1,7 @@
 """A sheet of cells, and the limits on one."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date, time, timedelta
 
 from zos_web.engine.problems import InputError, Problem, refuse
@@ -32,6 +32,11 @@ class Sheet:
     delimiter: str = ""
     hidden: bool = False
     merges: Sequence[Merge] = ()
+    hidden_lines: Collection[int] = ()
+    # By line, the columns whose cells are struck out.
+    struck: Mapping[int, Collection[int]] = field(default_factory=dict)
+    # False when the file's formatting could not be read, so that hidden and struck-out rows cannot be told.
+    looks_known: bool = True
 
 
 @dataclass(frozen=True)
@@ -58,6 +63,11 @@ def too_large() -> InputError:
 def column_letter(index: int) -> str:
     """A for 0, as a spreadsheet names its columns."""
     return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+
+
+def column_number(letters: str) -> int:
+    """0 for A."""
+    return sum((ord(letter) - ord("A") + 1) * 26**power for power, letter in enumerate(reversed(letters))) - 1
 
 
 def cell_text(cell: Cell, longest: int = 80) -> str:

@@ -23,6 +23,7 @@ _DAMAGED = N_(
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 _REFUSALS = {
     "damaged": _DAMAGED,
+    "no_table": N_("This web page, XML file or document holds no table. Save the table as XLSX"),
     "password": N_("The workbook is protected by a password. Save a copy without one"),
     "cells": N_(
         "The workbook spans more than 12,000,000 cells or 1,000 columns. "
@@ -31,10 +32,11 @@ _REFUSALS = {
 }
 
 
-def read_workbook(data: bytes, sheet: str | None) -> list[Sheet]:
-    if data.startswith(b"PK"):
+def read_workbook(data: bytes | str, sheet: str | None) -> list[Sheet]:
+    """Text is a web page, or Excel 2003 XML."""
+    if isinstance(data, bytes) and data.startswith(b"PK"):
         _check_unpacked_size(data)
-    elif _ENCRYPTED in data:
+    elif isinstance(data, bytes) and _ENCRYPTED in data:
         raise refuse(_REFUSALS["password"])
     command = [sys.executable, "-P", "-m", "zos_web.formats.tables.workbook_process"]
     try:
@@ -49,10 +51,7 @@ def read_workbook(data: bytes, sheet: str | None) -> list[Sheet]:
         raise too_many_rows() if answer == "rows" else refuse(_REFUSALS[answer])
     if not answer:
         raise refuse(_DAMAGED)
-    return [
-        Sheet(name, partial(_rows, batches), last_line, hidden=hidden, merges=merges)
-        for name, hidden, last_line, merges, batches in answer
-    ]
+    return [Sheet(rows=partial(_rows, batches), **about) for about, batches in answer]
 
 
 def _check_unpacked_size(data: bytes) -> None:

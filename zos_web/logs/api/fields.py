@@ -17,6 +17,13 @@ class Count(Number):
         return int(value)
 
 
+class Amount(Number):
+    """Whole where it can be, since it is mostly a count."""
+
+    def to_representation(self, value: Any) -> Any:
+        return int(value) if value % 1 == 0 else value
+
+
 class OptionalFormText(Text):
     """In a form, an empty text is the same as none."""
 

@@ -27,6 +27,8 @@ from zos_web.web.api import ApiView
 from zos_web.web.downloads import download
 
 _STARTED = {201: LogImportSerializer, 202: LogImportSerializer}
+# For these, “false” is an answer too.
+_EITHER_WAY = ("readings", "running_totals", "blank_as_zero", "fill_dates")
 
 
 class ImportView(ApiView):
@@ -39,7 +41,11 @@ class ImportView(ApiView):
 
     def start(self, log: Log | None, given: dict[str, Any]) -> Response:
         file, preview = given.pop("file"), given.pop("preview")
-        options = {name: value for name, value in given.items() if value is not False and value != {}}
+        options = {
+            name: value
+            for name, value in given.items()
+            if value not in ({}, []) and (value is not False or name in _EITHER_WAY)
+        }
         job = imports.start_import(actor=self.actor, log=log, file=file, options=options, preview=preview)
         return answer(self.request, job, LogImportSerializer, reverse("logs-api:import", args=[job.id]))
 

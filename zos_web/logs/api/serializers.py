@@ -8,19 +8,54 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers as s
 
 from zos_web.engine.evidence.log_estimates import FIGURES
-from zos_web.formats.journals.journal import FIELD_NAMES, ROW_CHOICES
+from zos_web.formats.journals.header import MAX_HEADER_LINE
+from zos_web.formats.journals.journal import (
+    EXPOSURE_NAMES,
+    FACTOR_CHOICES,
+    FIELD_NAMES,
+    MAX_CONDITIONS,
+    MAX_SHEETS,
+    ROW_CHOICES,
+    ROW_OPTIONS,
+)
 from zos_web.formats.tables.dates import DATE_ORDERS, EARLIEST, LATEST
 from zos_web.formats.tables.numbers import DECIMAL_MARKS
 from zos_web.formats.text import ENCODINGS
 from zos_web.jobs.api import JobSerializer
-from zos_web.logs.api.fields import Count, File, Flag, OptionalFormText, Problems
+from zos_web.logs.api.fields import Amount, Count, File, Flag, OptionalFormText, Problems
 from zos_web.logs.checks import MAX_NAME_LENGTH, MAX_NOTE_LENGTH
 from zos_web.logs.estimates import Summary, stored_summary
-from zos_web.logs.models import Entry, Log
+from zos_web.logs.links import lognormal_excess
+from zos_web.logs.models import WRITES, Entry, Link, Log
 from zos_web.web.api import StrictSerializer
 from zos_web.web.api_fields import Day, Number, Text
 
-_TRIALS = "The person-years for incidents, or the plan when each entry is one briefing."
+_TRIALS = "The person-years for incidents, the plan for single briefings, or the hours for failures that have none."
+_REPEATED = ("columns", "sheet", "where", "ignore")
+
+
+def _amount(help_text: str) -> s.FloatField:
+    return s.FloatField(required=False, min_value=1e-6, max_value=1e9, help_text=help_text)
+
+
+def _rows(name: str) -> s.ChoiceField:
+    return s.ChoiceField(ROW_CHOICES, required=False, help_text=f"What to do with {ROW_OPTIONS[name].lower()}.")
+
+
+class LognormalFitSerializer(s.Serializer):
+    median = s.FloatField()
+    sigma = s.FloatField()
+
+
+class ExceedancesSerializer(s.Serializer):
+    limit = s.FloatField()
+    normal = s.FloatField()
+    lognormal = s.FloatField()
+
+
+class LogDoubtSerializer(s.Serializer):
+    key = s.CharField(help_text="Send it in `settle` once you have checked that the entries are right.")
+    message = s.CharField()
 
 
 class LogEstimateSerializer(s.Serializer):
@@ -28,15 +63,23 @@ class LogEstimateSerializer(s.Serializer):
 
     events = s.IntegerField(required=False)
     trials = s.FloatField(required=False)
-    probability = s.FloatField(required=False)
+    probability = s.FloatField(required=False, allow_null=True, help_text="Null with more events than trials.")
     hours = s.FloatField(required=False)
     rate = s.FloatField(required=False, help_text="Failures an hour.")
     bounds = s.ListField(
-        child=s.FloatField(), required=False, help_text="Two-sided 95 %, of the probability or the rate."
+        child=s.FloatField(),
+        required=False,
+        allow_null=True,
+        help_text="Two-sided 95 %, of the probability or the rate.",
     )
     core = s.FloatField(required=False)
     spread = s.FloatField(required=False)
+    lognormal = LognormalFitSerializer(required=False)
+    person_years = s.FloatField(required=False)
+    frequency = s.FloatField(required=False, help_text="Events in a person-year.")
+    frequency_bounds = s.ListField(child=s.FloatField(), required=False)
     days_lost = s.IntegerField(required=False)
+    deaths = s.IntegerField(required=False)
 
 
 class LogSummarySerializer(s.Serializer):
@@ -59,13 +102,23 @@ class LogSummarySerializer(s.Serializer):
         return stored_summary(subject) if isinstance(subject, Log) else subject
 
 
-class LogChangeSerializer(StrictSerializer):
+class LogSettingsSerializer(StrictSerializer):
     name = Text(max_length=MAX_NAME_LENGTH)
     note = Text(max_length=MAX_NOTE_LENGTH, allow_blank=True, required=False)
     trials = Number(allow_null=True, required=False, help_text=_TRIALS)
+    exposure = s.ChoiceField(
+        list(EXPOSURE_NAMES), allow_blank=True, required=False, help_text="What the trials of observations measure."
+    )
+    per_year = Number(allow_null=True, required=False, help_text="The person-hours or person-days in a person-year.")
 
 
-class LogSerializer(LogChangeSerializer, LogSummarySerializer):
+class LogChangeSerializer(LogSettingsSerializer):
+    settle = s.ListField(child=Text(), required=False, max_length=MAX_CONDITIONS, help_text="The keys of doubts.")
+    forget = s.BooleanField(required=False, help_text="Drop the answers that are kept for the next file.")
+
+
+class LogSerializer(LogSettingsSerializer, LogSummarySerializer):
+    doubts = LogDoubtSerializer(many=True, read_only=True, help_text="Questions about its files that are still open.")
     id = s.UUIDField(read_only=True)
     kind = s.ChoiceField(list(FIGURES))
     created_at = s.DateTimeField(read_only=True)
@@ -87,12 +140,13 @@ class LogEntrySerializer(StrictSerializer):
     id = s.UUIDField(read_only=True)
     origin = s.UUIDField(source="origin_id", read_only=True, allow_null=True, help_text="The import that brought it.")
     date = Day(allow_null=True)
-    trials = Count(required=False, help_text="observations")
-    events = Count(required=False, help_text="observations")
+    trials = Amount(required=False, help_text="observations")
+    events = Count(required=False, allow_null=True, help_text="observations; incidents, where null is one")
     planned = Count(required=False, allow_null=True, help_text="compliance; null when the log gives the plan")
     held = Count(required=False, help_text="compliance")
     days_lost = Count(required=False, allow_null=True, help_text="incidents")
-    hours = Number(required=False, help_text="failures")
+    deaths = Count(required=False, allow_null=True, help_text="incidents")
+    hours = Number(required=False, allow_null=True, help_text="failures; null when the log gives the hours")
     failures = Count(required=False, help_text="failures")
     value = Number(required=False, help_text="measurements")
 
@@ -118,6 +172,15 @@ class NewLogLinkSerializer(StrictSerializer):
     susceptibility = SusceptibilitySerializer(
         required=False, help_text="For measurements, if there is no exceedance yet."
     )
+    writes = s.ChoiceField(
+        WRITES,
+        required=False,
+        help_text="By default a frequency for incidents and for work done, the normal law for measurements, or else a "
+        "chance.",
+    )
+    people = Number(
+        required=False, allow_null=True, help_text="For a frequency of incidents: people exposed; 1 by default."
+    )
 
 
 class LogLinkSerializer(s.Serializer):
@@ -130,42 +193,92 @@ class LogLinkSerializer(s.Serializer):
     hours = s.FloatField(allow_null=True)
     figure = s.DictField(allow_null=True, help_text="The evidence, or the impact, that the log gives now.")
     followed = s.BooleanField(source="is_followed", help_text="False when the precondition holds another figure.")
+    writes = s.CharField(allow_blank=True, help_text="Empty in a link that an earlier release made.")
+    people = s.FloatField(allow_null=True)
+    may_become_frequency = s.BooleanField(help_text="It writes injuries as a chance. Link it again for a frequency.")
+    lognormal_excess = s.SerializerMethodField(help_text="Given when the lognormal fit exceeds far more often.")
+
+    @extend_schema_field(ExceedancesSerializer(allow_null=True))
+    def get_lognormal_excess(self, link: Link) -> dict[str, Any] | None:
+        return lognormal_excess(link)
 
 
 class FormSerializer(StrictSerializer):
     """DRF takes an empty field of a form for one that was left out. Here it is a value like any other."""
 
+    repeated: tuple[str, ...] = ()
+
     def to_internal_value(self, data: Any) -> Any:
         if isinstance(data, QueryDict):
-            data = {key: values if key == "columns" or len(values) > 1 else values[0] for key, values in data.lists()}
+            data = {
+                key: values if key in self.repeated or len(values) > 1 else values[0] for key, values in data.lists()
+            }
         return super().to_internal_value(data)
 
 
 class LogFileSerializer(FormSerializer):
-    file = File(help_text="CSV, TSV, XLSX, XLS or ODS, up to 50 MB.")
+    repeated = _REPEATED
+
+    file = File(help_text="A table as text, XLSX, XLS, ODS, HTML, XML or DOCX, up to 50 MB.")
     preview = Flag(default=False, help_text="Report what is understood, and save nothing.")
-    sheet = OptionalFormText(max_length=200, trim_whitespace=False)
+    sheet = s.ListField(
+        child=Text(max_length=200, trim_whitespace=False, allow_blank=True),
+        required=False,
+        max_length=MAX_SHEETS,
+        help_text="Several are read as one log.",
+    )
     encoding = s.ChoiceField(ENCODINGS, required=False)
     header_line = s.IntegerField(
-        required=False, min_value=0, max_value=10_000, help_text="Where the header ends; 0 if none."
+        required=False, min_value=0, max_value=MAX_HEADER_LINE, help_text="Where the header ends; 0 if none."
     )
     columns = s.ListField(
         child=s.RegexField(f"^({'|'.join(FIELD_NAMES)})=.+$", max_length=300),
         required=False,
         max_length=10,
-        help_text="`FIELD=COLUMN`, with the column's letter, its title or `none`.",
+        help_text="`FIELD=COLUMN`, with the column's letter, its title, `none` or `rows`.",
     )
     date_order = s.ChoiceField(DATE_ORDERS, required=False)
     decimal = s.ChoiceField(list(DECIMAL_MARKS), required=False)
     year = s.IntegerField(
         required=False, min_value=EARLIEST.year, max_value=LATEST.year, help_text="For dates with none."
     )
-    blank_as_zero = Flag(default=False)
-    fill_dates = Flag(default=False, help_text="An empty date repeats the one above.")
-    doubtful_rows = s.ChoiceField(
-        ROW_CHOICES, required=False, help_text="What to do with rows that may be no entries, such as bare sums."
+    blank_as_zero = Flag(required=False)
+    fill_dates = Flag(required=False, help_text="An empty date repeats the one above.")
+    where = s.ListField(
+        child=Text(max_length=400),
+        required=False,
+        max_length=MAX_CONDITIONS,
+        help_text="`COLUMN=VALUE` keeps those rows, and `COLUMN!=VALUE` leaves them out.",
+    )
+    ignore = s.ListField(
+        child=Text(max_length=300),
+        required=False,
+        max_length=MAX_CONDITIONS,
+        help_text="Columns that do not change the answer.",
+    )
+    distinct = OptionalFormText(max_length=300, help_text="Rows with one value in this column are one entry.")
+    doubtful_rows = _rows("doubtful_rows")
+    hidden_rows = _rows("hidden_rows")
+    struck_rows = _rows("struck_rows")
+    merged_rows = _rows("merged_rows")
+    repeated_rows = _rows("repeated_rows")
+    trailing_rows = _rows("trailing_rows")
+    future_rows = _rows("future_rows")
+    placeholders = _rows("placeholders")
+    readings = Flag(required=False, help_text="The hours are a meter's readings.")
+    running_totals = Flag(required=False, help_text="Each row's figures include those above it.")
+    hours = _amount("The operating time of the whole log, where the file has none.")
+    exposure = s.ChoiceField(list(EXPOSURE_NAMES), required=False, help_text="What the trials measure.")
+    hours_per_year = _amount("That one person works; 2000 by default.")
+    days_per_year = _amount("That one person works; 250 by default.")
+    title_factor = s.ChoiceField(FACTOR_CHOICES, required=False, help_text="For a factor in the title of measurements.")
+    detection_limit = s.FloatField(
+        required=False, min_value=1e-100, max_value=1e9, help_text="For values marked as not detected, with no limit."
     )
     add_repeats = Flag(default=False, help_text="Also add the entries that the log has already.")
+
+    def validate_sheet(self, names: list[str]) -> list[str]:
+        return [name for name in names if name]
 
     def validate_columns(self, choices: list[str]) -> dict[str, str]:
         return dict(choice.split("=", 1) for choice in choices)
@@ -174,7 +287,8 @@ class LogFileSerializer(FormSerializer):
 class NewLogFileSerializer(LogFileSerializer):
     name = OptionalFormText(max_length=MAX_NAME_LENGTH, help_text="The file's name by default.")
     kind = s.ChoiceField(list(FIGURES), required=False)
-    trials = s.FloatField(required=False, min_value=1e-6, max_value=1e9, help_text=_TRIALS)
+    trials = _amount(_TRIALS)
+    split = OptionalFormText(max_length=300, help_text="Makes a log for each value of this column.")
 
 
 class LogColumnSerializer(s.Serializer):
@@ -186,11 +300,32 @@ class SkippedRowSerializer(s.Serializer):
     line = s.IntegerField()
     reason = s.CharField()
     text = s.CharField(allow_blank=True, help_text="Only in a preview.")
+    sheet = s.CharField(required=False, help_text="If several were read.")
 
 
 class ImportWarningSerializer(s.Serializer):
     code = s.CharField()
     message = s.CharField()
+    pointer = s.CharField(required=False, help_text="For a doubt: the field that settles it.")
+
+    def to_representation(self, instance: dict[str, str]) -> dict[str, Any]:
+        answer = f" ({instance['answer']})" if instance.get("answer") else ""
+        return super().to_representation(instance) | {"message": instance["message"] + answer}
+
+
+class GroupValueSerializer(s.Serializer):
+    value = s.CharField(allow_blank=True)
+    rows = s.IntegerField()
+
+
+class GroupsSerializer(LogColumnSerializer):
+    values = GroupValueSerializer(many=True)
+    other_rows = s.IntegerField()
+
+
+class ImportPartSerializer(GroupValueSerializer):
+    log = s.UUIDField(allow_null=True)
+    estimate = LogEstimateSerializer(allow_null=True)
 
 
 class ImportReportSerializer(s.Serializer):
@@ -199,6 +334,9 @@ class ImportReportSerializer(s.Serializer):
     sheet = s.CharField(allow_null=True)
     header = LogColumnSerializer(many=True)
     columns = s.DictField(child=s.CharField(), help_text="The column of each field that is stored.")
+    exposure = s.CharField(required=False, allow_null=True, help_text="The unit of the trials, if they are work done.")
+    groups = GroupsSerializer(many=True, required=False, help_text="In a preview: columns that sort the rows.")
+    parts = ImportPartSerializer(many=True, required=False, help_text="With `split`: each group and its log.")
     rows = s.IntegerField(help_text="Entries in the file.")
     first = Day(allow_null=True)
     last = Day(allow_null=True)

@@ -5,6 +5,7 @@ from typing import Any
 
 from django import template
 
+from zos_web.logs.links import lognormal_excess
 from zos_web.logs.selectors import links_of
 from zos_web.systems.models import Precondition, System
 from zos_web.web.forms import language
@@ -15,14 +16,19 @@ register = template.Library()
 @register.inclusion_tag("logs/_link_panel.html", takes_context=True)
 def log_link_panel(context: template.Context, precondition: Precondition | None) -> dict[str, Any]:
     link = links_of(context["actor"]).filter(precondition=precondition).first() if precondition else None
-    return {"precondition": precondition, "link": link, "may": context["may"]}
+    excess = lognormal_excess(link) if link and link.is_followed else None
+    return {"precondition": precondition, "link": link, "excess": excess, "may": context["may"]}
 
 
 @register.inclusion_tag("logs/_link_notices.html", takes_context=True)
 def log_link_notices(context: template.Context, system: System) -> dict[str, Any]:
-    """Warns of linked preconditions whose figure is no longer the log's."""
+    """Warns of linked preconditions whose figure is no longer the log's, or had better be a frequency."""
     links = links_of(context["actor"]).filter(precondition__system=system)
-    return {"links": [link for link in links if not link.is_followed], "may": context["may"]}
+    return {
+        "links": [link for link in links if not link.is_followed],
+        "chances": [link for link in links if link.is_followed and link.may_become_frequency],
+        "may": context["may"],
+    }
 
 
 @register.filter

@@ -10,13 +10,13 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext
 from django.views import View
 
-from zos_web.engine.evidence.log_estimates import FIGURES
+from zos_web.engine.evidence.log_estimates import EXTRAS, FIGURES
 from zos_web.engine.problems import InputError
-from zos_web.formats.journals.journal import FIELD_NAMES, KIND_NAMES
+from zos_web.formats.journals.journal import KIND_NAMES
 from zos_web.jobs import services as jobs
 from zos_web.jobs.models import Status
 from zos_web.logs import imports
-from zos_web.logs.forms import UploadForm
+from zos_web.logs.forms import UploadForm, figure_title
 from zos_web.logs.importer import FILE_GONE
 from zos_web.logs.mapping_form import MappingForm
 from zos_web.logs.models import Import, Log
@@ -80,13 +80,17 @@ class ImportPage(OfImport, FormPage):
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         report = self.job.report or {}
         kind, used = report["kind"], report["columns"].values()
+        names = (*FIGURES.get(kind, ()), *EXTRAS.get(kind, ()))[
+            : max((len(row) - 2 for row in report["sample"]), default=0)
+        ]
         return super().get_context_data(
             job=self.job,
             log=self.job.log,
             report=report,
             kind=kind,
             kind_name=KIND_NAMES.get(kind),
-            titles=[FIELD_NAMES[name] for name in FIGURES.get(kind, ())],
+            titles=[figure_title(name, report.get("exposure")) for name in names],
+            notices=[warning for warning in report["warnings"] if "pointer" not in warning],
             sample=[(line, day and date.fromisoformat(day), figures) for line, day, *figures in report["sample"]],
             kept=[one["title"] or one["column"] for one in report["header"] if one["column"] in used],
             dropped=[one["title"] for one in report["header"] if one["title"] and one["column"] not in used],

@@ -14,7 +14,7 @@ from django.views import View
 from zos_web.logs import links
 from zos_web.logs.estimates import stored_summary
 from zos_web.logs.forms import LinkForm
-from zos_web.logs.models import Link, Log
+from zos_web.logs.models import CHANCE, NORMAL, Link, Log
 from zos_web.logs.selectors import get_log, links_of, logs_of
 from zos_web.logs.views.logs import OfLog
 from zos_web.systems.models import Precondition
@@ -65,8 +65,11 @@ class LinkPage(OfPrecondition, FormPage):
     def get_form(self, form_class: Any = None) -> forms.Form:
         if not self.log:
             return forms.Form(**self.get_form_kwargs())
-        kept = ("first", "last", "trials", "hours") if self.link and self.link.log == self.log else ()
-        options = {**self.get_form_kwargs(), "initial": {name: getattr(self.link, name) for name in kept}}
+        kept = ("first", "last", "trials", "hours", "people") if self.link and self.link.log == self.log else ()
+        initial = {name: getattr(self.link, name) for name in kept}
+        if self.link and kept and not self.link.may_become_frequency:
+            initial["writes"] = self.link.writes or (NORMAL if self.link.is_impact else CHANCE)
+        options = {**self.get_form_kwargs(), "initial": initial}
         return LinkForm(log=self.log, precondition=self.precondition, **options)
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
@@ -97,5 +100,7 @@ class Unlink(OfPrecondition, View):
         precondition = self.precondition
         if self.link:
             links.unlink(actor=self.actor, link=self.link)
+        else:
+            links.forget_log(actor=self.actor, precondition=precondition)
         messages.success(request, gettext("The link is removed. The precondition keeps its figure."))
         return redirect(precondition)

@@ -12,11 +12,11 @@ from django.utils.translation import gettext
 from django.views import View
 
 from zos_web.engine.problems import InputError
-from zos_web.formats.journals.journal import FIELD_NAMES, KIND_NAMES
+from zos_web.formats.journals.journal import KIND_NAMES
 from zos_web.logs import services, spreadsheets
 from zos_web.logs.chart import chart
 from zos_web.logs.estimates import counts_rows, stored_summary
-from zos_web.logs.forms import KIND_HINTS, EntryForm, LogForm
+from zos_web.logs.forms import KIND_HINTS, EntryForm, LogForm, figure_title
 from zos_web.logs.models import Entry, Log
 from zos_web.logs.selectors import get_log, imports_of, links_of, logs_of, newest_entries
 from zos_web.web.actor import Right
@@ -67,7 +67,10 @@ class LogPage(OfLog, FormPage):
     form_class = EntryForm
 
     def get_form_kwargs(self) -> dict[str, Any]:
-        initial = {"date": timezone.localdate(), "held": 1 if counts_rows(self.log) else None}
+        initial = {
+            "date": timezone.localdate(),
+            **dict.fromkeys(("held", "failures"), 1 if counts_rows(self.log) else None),
+        }
         return {**super().get_form_kwargs(), "log": self.log, "initial": initial}
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
@@ -80,7 +83,7 @@ class LogPage(OfLog, FormPage):
             lack_text=lack and lack.cause(gettext),
             counts_rows=counts_rows(log),
             chart=chart(log),
-            titles=[FIELD_NAMES[name] for name in log.entry_fields[1:]],
+            titles=[figure_title(name, log.exposure) for name in log.entry_fields[1:]],
             page=paginate(self.request, newest_entries(log).values_list("id", *log.entry_fields), 25),
             links=links_of(self.actor).filter(log=log),
             imports=imports_of(self.actor).filter(log=log, preview=False).defer("failure_problems")[:30],

@@ -1,0 +1,402 @@
+"""What the rows mean: each journal gives the figure that a person reads in it, and no needless warning."""
+
+import pytest
+
+from tests.formats.journals.files import entries, read, understood, workbook
+
+
+def table(text):
+    return text.replace(" / ", "\n")
+
+
+def check(text, options, expected, warnings=()):
+    found, codes = understood(table(text) if isinstance(text, str) else text, **options)
+    assert {key: found.get(key) for key in expected} == pytest.approx(expected)
+    assert [code for code in codes if code != "no_dates"] == list(warnings)
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "years"),
+    [
+        ("Год;Отработано, чел.-ч;Несчастных случаев / 2023;720000;3 / 2024;680000;1", {}, 700),
+        ("Year;Man-hours;Lost time injuries / 2023;900000;3 / 2024;900000;1", {"hours_per_year": 1800}, 1000),
+        ("Месяц;Отработано часов;Травм / январь 2025;60000,5;3 / февраль 2025;59999,5;1", {}, 60),
+        ("Month;Hours;Recordable injuries / Jan 2025;50000;3 / Feb 2025;30000;1", {}, 40),
+        ("Год;Отработано чел.-смен;Пострадавших / 2024;22000;4", {"days_per_year": 220}, 100),
+        ("Квартал;Численность;НС / I квартал 2025;400;3 / II квартал 2025;440;1", {}, 210),
+        ("Quarter;Average number of employees;Accidents / Q1 2025;400;3 / Q2 2025;440;1", {}, 210),
+        (
+            "Дата;Численность работников;Несчастных случаев / 31.01.2025;120;3 / 28.02.2025;120;0 / 31.03.2025;120;1",
+            {},
+            30,
+        ),
+        ("Период;Численность;Несчастных случаев / 2024;100;3 / I полугодие 2025;120;1", {}, 160),
+        ("Период;Численность;Травм / 01.01.2025 - 31.03.2025;100;3 / 01.04.2025 - 31.12.2025;200;1", {}, 175),
+        ("Травматизм за 2025 год / Цех;Численность;Несчастных случаев / Литейный;120;3 / Кузнечный;80;1", {}, 200),
+        ("Year;FTE;Injuries;Fatalities;Days lost / 2024;1.5;4;0;40", {}, 1.5),
+        ("Год;Объём;Травм / 2024;8000;4", {"columns": {"trials": "B"}, "exposure": "person_hours"}, 4),
+    ],
+)
+def test_injuries_against_work_done_give_a_frequency(text, options, years):
+    check(text, options, {"events": 4, "person_years": years, "frequency": 4 / years})
+
+
+def test_a_breach_on_a_day_stays_a_chance():
+    found, _ = understood("Дата;Отработано чел.-дней;Случаев неприменения СИЗ\n31.01.2025;1000;4")
+    assert (found["probability"], "frequency" in found) == (0.004, False)
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "expected"),
+    [
+        # A row for each failure.
+        ("Дата;Наработка, ч;Причина отказа / 14.02.2025;900;износ / 03.06.2025;600;износ", {}, {"rate": 2 / 1500}),
+        ("No.;Time between failures (h) / 1;120 / 2;80 / 3;200", {}, {"rate": 3 / 400}),
+        (
+            "Failure date;Failure mode;Downtime, h / 2025-02-14;leak;4 / 2025-06-03;leak;9",
+            {"hours": 4000},
+            {"rate": 2 / 4000},
+        ),
+        ("Месяц;Отказов / январь 2025;2 / февраль 2025;1", {"hours": 1400}, {"rate": 3 / 1400}),
+        # Units that failed or still run.
+        ("Изделие;Наработка, ч;Состояние / 1;400;отказ / 2;600;работает / 3;1000;исправен", {}, {"rate": 1 / 2000}),
+        ("Serial;Time (h);F/S / a1;400;F / a2;600;S / a3;1000;F", {}, {"rate": 2 / 2000}),
+        ("Hours;Censored / 400;0 / 600;1 / 1000;1", {}, {"rate": 1 / 2000}),
+        ("№;Наработка, ч;Отказ / 1;400;да / 2;600;нет / 3;1000;нет", {}, {"rate": 1 / 2000}),
+        ("Unit;Hours;Failed / 1;400;x / 2;600; / 3;1000;", {}, {"rate": 1 / 2000}),
+        # A row for each test.
+        (
+            "Дата;Результат пуска / 01.02.2025;успешно / 08.02.2025;отказ / 15.02.2025;успешно",
+            {},
+            {"probability": 1 / 3},
+        ),
+        # A meter that its title names.
+        ("Дата;Показания счётчика моточасов;Отказов / 31.01.2025;9000;0 / 28.02.2025;9500;1", {}, {"rate": 1 / 500}),
+        # A schedule.
+        (
+            "Name;Due date;Date completed / a;2025-01-15;2025-01-20 / b;2025-01-15; / c;2025-02-01;overdue",
+            {},
+            {"events": 2, "trials": 3},
+        ),
+        (
+            "ФИО;Срок;Отметка о выполнении / а;15.01.2025;выполнено / б;15.01.2025;не выполнено",
+            {},
+            {"events": 1, "trials": 2},
+        ),
+        # A summary.
+        ("Year;Accidents;of which fatal / 2024;3;1 / 2025;2;0", {"trials": 50}, {"frequency": 0.1, "deaths": 1}),
+        ("Год;Всего случаев травм;Тяжёлых травм / 2024;3;1 / 2025;2;0", {"trials": 50}, {"frequency": 0.1}),
+        ("Date;Injured person;Severity / 2025-01-02;a;Fatal / 2025-03-04;b;Non-fatal", {"trials": 50}, {"deaths": 1}),
+        # Periods across the columns.
+        (
+            "Item;Jan 2025;Feb 2025;Q1 2025;Total / Operating hours;700;600;1300;1300 / Failures;1;2;3;3",
+            {},
+            {"rate": 3 / 1300},
+        ),
+        ("Показатель;2023;2024;2025 / Численность;100;100;100 / Несчастных случаев;1;0;2", {}, {"frequency": 0.01}),
+        (
+            "Несчастные случаи по цехам за 2025 год / Цех;янв;фев;мар / А;1;0;2 / Б;0;-;1 / Итого;1;0;3",
+            {"trials": 40},
+            {"frequency": 0.1},
+        ),
+        (
+            "План на 2025 год / Цех;I квартал;;II квартал; / ;План;Факт;План;Факт / А;10;9;12;12 / Б;5;5;3;1",
+            {},
+            {"events": 3, "trials": 30},
+        ),
+        (
+            "Цех;Показатель;01.2025;02.2025 / А;План;10;12 / ;Факт;9;12 / Б;План;5;3 / ;Факт;5;1",
+            {},
+            {"events": 3, "trials": 30},
+        ),
+        # Columns parted by spaces.
+        ("date hours failures / 2025-01-31 700,5 1 / 2025-02-28 599,5 2", {}, {"rate": 3 / 1300}),
+        (
+            "Дата        Примечание  Наработка, ч  Отказов / 31.01.2025              700           1 / 28.02.2025  "
+            "после ТО    600           2",
+            {},
+            {"rate": 3 / 1300},
+        ),
+        # A value with its qualifier.
+        ("Point;Noise / a;82.4 dBA / b;84 dB(A) / c;n/a / d;80.6*", {}, {"core": 247 / 3}),
+        ("Дата;Концентрация, мг/м³ / 01.02.2025;2,4 ± 25 % / 02.02.2025;3,6 мг/м3 (повтор)", {}, {"core": 3}),
+        # An unknown noun that only says whose they are.
+        ("Month;Pump hours;Seal failures / Jan 2025;700;1 / Feb 2025;600;2", {}, {"rate": 3 / 1300}),
+        (
+            "Месяц;Наработка вентилятора, ч;Отказов вентилятора / январь 2025;700;1 / февраль 2025;600;2",
+            {},
+            {"rate": 3 / 1300},
+        ),
+        # Columns that are about the row, and do not sort what it counts.
+        (
+            "№;Дата;ФИО пострадавшего;Цех;Профессия;Возраст;Вид происшествия;Принятые меры"
+            " / 1;14.01.2025;а;Цех 1;слесарь;41;падение;внеплановый инструктаж"
+            " / 2;15.02.2025;б;Цех 1;слесарь;35;падение; / 3;16.03.2025;в;Цех 2;токарь;28;ожог;",
+            {"trials": 30},
+            {"frequency": 0.1},
+        ),
+    ],
+)
+def test_a_clean_journal_of_any_shape_is_read_with_no_warning(text, options, expected):
+    check(text, options, expected)
+
+
+FAILURES = "Дата;Наработка, ч;Отказов"
+ACCIDENTS = "Date;Employee;{} / 2025-01-14;a;{} / 2025-02-20;b;{} / 2025-03-15;c;{}"
+
+
+@pytest.mark.parametrize(
+    ("text", "given", "code", "before", "answer", "after"),
+    [
+        (
+            ACCIDENTS.format("Injury class", "LTI", "FAC", "FAC"),
+            {"trials": 9},
+            "groups",
+            {"events": 3},
+            {"where": ["C=lti"]},
+            {"events": 1},
+        ),
+        (
+            ACCIDENTS.format("Accident notes", "cut", "near miss, ladder", ""),
+            {"trials": 9},
+            "foreign_rows",
+            {"events": 3},
+            {"where": ["C!=near miss, ladder"]},
+            {"events": 2},
+        ),
+        (
+            ACCIDENTS.format("Incident type", "Injury", "Spill", "Theft"),
+            {"trials": 9},
+            "groups",
+            {"events": 3},
+            {"ignore": ["Incident type"]},
+            {"events": 3},
+        ),
+        (
+            ACCIDENTS.format("Incident ID", "A-1", "A-1", "A-2"),
+            {"trials": 9},
+            "repeated_id",
+            {"events": 3},
+            {"distinct": "C"},
+            {"events": 2},
+        ),
+        (
+            ACCIDENTS.format("Injured persons", 1, 3, 1),
+            {"trials": 9},
+            "victims_not_counted",
+            {"events": 3},
+            {"columns": {"events": "C"}},
+            {"events": 5},
+        ),
+        (
+            "Дата;Пострадавший / 01.02.2025;а / 01.02.2025;а / 03.02.2025;б",
+            {"trials": 9},
+            "repeated_rows",
+            {"events": 3},
+            {"repeated_rows": "skip"},
+            {"events": 2},
+        ),
+        (
+            f"{FAILURES};Насосов / 31.01.2025;700;1;4 / 28.02.2025;600;2;4",
+            {},
+            "unread_numbers",
+            {"hours": 1300},
+            {"ignore": ["D"]},
+            {"hours": 1300},
+        ),
+        (
+            "Date;Hours;Failure code / 2025-01-31;700;12 / 2025-03-28;600;7",
+            {},
+            "rows_counted",
+            {"events": 2},
+            {"columns": {"failures": "rows"}},
+            {"events": 2},
+        ),
+        (
+            "Дата;Наработка, ч;Описание отказа / 31.01.2025;700;течь / 28.02.2025;600;-",
+            {},
+            "uneventful_rows",
+            {"events": 1},
+            {"columns": {"failures": "rows"}},
+            {"events": 2},
+        ),
+        (
+            "Date;Standby hours;Failures / 2025-01-31;700;1",
+            {},
+            "title",
+            {"hours": 700},
+            {"columns": {"hours": "B"}},
+            {"hours": 700},
+        ),
+        (
+            "Дата;Наработка, ч;Отказов расследовано / 31.01.2025;700;1",
+            {},
+            "title",
+            {"events": 1},
+            {"columns": {"failures": "C"}},
+            {"events": 1},
+        ),
+        (
+            f"{FAILURES} / 31.03.2025;9500;1 / 28.02.2025;9000;0",
+            {},
+            "readings",
+            {"hours": 18500},
+            {"readings": True},
+            {"hours": 500},
+        ),
+        (
+            "Месяц;Проверок;Нарушений / 11.2024;100;1 / 12.2024;210;3 / 01.2025;300;3 / 02.2025;420;6",
+            {},
+            "running_totals",
+            {"events": 13},
+            {"running_totals": True},
+            {"events": 6, "trials": 420},
+        ),
+        (
+            "Месяц;План;Факт / 01.2025;10;9 / 02.2025;10;0 / 03.2025;10;0",
+            {},
+            "trailing_rows",
+            {"events": 21},
+            {"trailing_rows": "skip"},
+            {"events": 1},
+        ),
+        (
+            f"{FAILURES} / 31.01.2025;700;1 / 28.02.2052;600;0",
+            {},
+            "future_rows",
+            {"hours": 1300},
+            {"future_rows": "skip"},
+            {"hours": 700},
+        ),
+        (
+            "Name;Due;Completed / a;2026-01-15;2026-01-15 / b;2026-11-15;",
+            {},
+            "not_due",
+            {"events": 0},
+            {"future_rows": "count"},
+            {"events": 1},
+        ),
+        (
+            "Date;CO, ppm / 2025-01-01;4 / 2025-01-02;999.9 / 2025-01-03;6",
+            {},
+            "placeholders",
+            {"core": 5},
+            {"placeholders": "count"},
+            {"core": 1009.9 / 3},
+        ),
+        (
+            "Date;CO, ppm / 2025-01-01;4 / 2025-01-02;-1 / 2025-01-03;6",
+            {},
+            "outliers",
+            {"core": 3},
+            {"placeholders": "skip"},
+            {"core": 5},
+        ),
+        (
+            "Date;Lead, 10^-3 mg/m3 / 2025-01-01;4 / 2025-01-03;6",
+            {},
+            "title_factor",
+            {"core": 0.005},
+            {"title_factor": "ignore"},
+            {"core": 5},
+        ),
+        (
+            "Дата;Концентрация / Пыль / 01.02.2025;8 / 02.02.2025;6 / Аммиак / 01.02.2025;16",
+            {},
+            "mixed",
+            {"core": 10},
+            {"where": ["headings=пыль"]},
+            {"core": 7},
+        ),
+        (
+            "Дата;Пост;Пыль, мг/м3 / 01.02.2025;А;1 / 02.02.2025;А;2 / 01.02.2025;Б;20 / 02.02.2025;Б;25",
+            {},
+            "groups",
+            {"core": 12},
+            {"where": ["B=А"]},
+            {"core": 1.5},
+        ),
+        (
+            "Дата;Численность;Травм / 31.01.2025;120;1",
+            {},
+            "exposure",
+            {"person_years": 120},
+            {"exposure": "person_months"},
+            {"person_years": 10},
+        ),
+    ],
+)
+def test_a_doubt_is_a_warning_until_its_option_settles_it(text, given, code, before, answer, after):
+    check(text, given, before, [code])
+    check(text, given | answer, after)
+
+
+def test_each_machine_has_its_own_meter():
+    rows = [
+        f"{day}.2025;{pump};{start + 500 * at};{at % 2}"
+        for at, day in enumerate(("31.01", "28.02", "31.03"))
+        for pump, start in (("Н-1", 9000), ("Н-2", 4000))
+    ]
+    text = "\n".join(["Дата;Агрегат;Моточасы;Отказов", *rows])
+    assert read(text).problems[0].place == ("readings",)
+    check(text, {"readings": True, "ignore": ["B"]}, {"hours": 2000, "events": 2})
+
+
+def test_values_under_the_limit_count_as_half_of_it():
+    text = "Date;Result, mg/l / 2025-01-01;<0.2 / 2025-01-02;ND / 2025-01-03;<LOQ / 2025-01-04;0.6 U / 2025-01-05;>2"
+    check(text, {}, {"core": 2.6 / 5}, ["below_detection", "above_range"])
+
+
+def test_a_value_in_another_unit_is_refused():
+    (problem,) = read(table("Дата;Концентрация, мг/м3 / 01.02.2025;2 / 02.02.2025;900 мкг/м3")).problems
+    assert (problem.line, "is not in" in problem.text()) == (3, True)
+
+
+def test_days_lost_never_stop_an_import():
+    text = table("Дата;Дней нетрудоспособности / 01.02.2025;лечится / 02.02.2025;-3 / 03.02.2025;тяжёлая, 65 к.д.")
+    assert [days for _, days in entries(text)] == [None, None, 65]
+
+
+def test_a_value_that_no_row_has_is_refused():
+    (problem,) = read(table(ACCIDENTS.format("Injury class", "LTI", "FAC", "FAC")), where=["C=LTA"]).problems
+    assert (problem.place, "“FAC” (2), “LTI” (1)" in problem.text()) == (("where", "C"), True)
+
+
+def test_totals_agree_after_subtotals_are_skipped():
+    text = table("Цех;Человеко-дней;Случаев / Завод;300;6 / А;100;1 / Б;110;2 / В;90;3 / Итого;300;6")
+    check(text, {"doubtful_rows": "skip"}, {"trials": 300})
+
+
+def test_sheets_add_up_and_a_fault_names_its_sheet():
+    def book(last):
+        return workbook(
+            **{
+                "2024": [["Месяц", "План", "Факт"], ["май", 5, 4]],
+                "2025": [["План", "Факт", "Месяц"], [5, last, "май"]],
+            }
+        )
+
+    assert entries(book(3), sheet=["2024", "2025"]) == [("2024-05-01", 5, 4), ("2025-05-01", 5, 3)]
+    assert read(book(7), sheet=["2024", "2025"]).problems[0].text().startswith("line 2: Sheet “2025”. More held")
+
+
+def test_a_fault_in_a_turned_table_names_its_cell():
+    (problem,) = read(table("Item;2023;2024;2025 / Planned;5;5;5 / Held;5;6;4")).problems
+    assert problem.text().startswith("line 2: In column C. More held")
+
+
+def test_a_file_splits_into_its_groups():
+    text = table("Дата;Вещество;Концентрация / 01.02.2025;пыль;1 / 01.02.2025;аммиак;20 / 02.02.2025;Пыль;3")
+    parts = read(text, split="Вещество").parts
+    assert {name: [value for _, value in part.entries] for name, part in parts.items()} == {
+        "пыль": [1, 3],
+        "аммиак": [20],
+    }
+
+
+def test_answers_follow_their_column_and_a_new_value_is_asked_about():
+    memory = read(table(ACCIDENTS.format("Injury class", "LTI", "FAC", "FAC")), where=["C=LTI"]).memory
+    later = "Injury class;Date;Employee / FAC;2025-04-01;a / LTI;2025-04-02;b"
+    check(later, {"trials": 9, "remembered": memory}, {"events": 1})
+    check(later + " / RWC;2025-04-03;c", {"trials": 9, "remembered": memory}, {"events": 1}, ["new_values"])
+    check("Date;Injured employee / 2025-04-01;a", {"trials": 9, "remembered": memory}, {"events": 1}, ["column_gone"])
