@@ -13,6 +13,7 @@ from zos_web.engine.methods.frequency_importance import effects_on_frequency
 from zos_web.engine.methods.fuzzy import TOO_DOUBTFUL, FuzzyInputs, doubt
 from zos_web.engine.methods.importance import Effects, effects_on_probability, importance_table
 from zos_web.engine.methods.minimal_cut_sets import MinimalSets
+from zos_web.engine.methods.narrowing import narrowing, to_settle
 from zos_web.engine.methods.protections import choose_protections
 from zos_web.engine.methods.simulation import simulate
 from zos_web.engine.model.options import Extra
@@ -62,6 +63,8 @@ class OptionalAnalyses:
             outcome["paths"] = self._attempt(f"{name}.paths", partial(self._sets, name, barriers=False))
         for name, outcome in self._each("importance", N_("Weighing the preconditions"), 0.84):
             outcome["importance"] = self._attempt(f"{name}.importance", partial(self._importance, name))
+            if outcome["importance"]:
+                self._attempt(f"{name}.narrowing", partial(self._narrowing, name, outcome))
         for name, outcome in self._each("fuzzy", N_("Computing the fuzzy result"), 0.86):
             outcome["fuzzy"] = self._attempt(f"{name}.fuzzy", partial(self._fuzzy, name))
         for name, outcome in self._each("paths", N_("Finding barriers"), 0.88):
@@ -75,6 +78,9 @@ class OptionalAnalyses:
         if options.budget is not None or "protections" in options.extras:
             self._budget.begin(N_("Comparing protections"), 0.94)
             self._result["protection"] = self._attempt("protection", self._protection)
+        if "uncertainty" in options.extras:
+            self._budget.begin(N_("Drawing the uncertain figures"), 0.95)
+            self._uncertainty()
         if "simulation" in options.extras:
             self._budget.begin(N_("Simulating"), 0.97)
             self._simulate()
@@ -151,6 +157,27 @@ class OptionalAnalyses:
             diagram = replace(diagram, root=diagram.root ^ 1, signs=-diagram.signs)
         names = self._compiled.logic.variables
         return importance_table(diagram, self._table, self._effects(compiled, name), names, paths, self._budget)
+
+    def _narrowing(self, name: str, outcome: OutcomeResult) -> None:
+        """A folded precondition has no doubt to narrow."""
+        rows = outcome["importance"] or {}
+        for row in rows.values():
+            row["narrowing"] = None
+        shares = narrowing(_exact(self._compiled, name), name, self._budget.part(0.5))
+        for variable, row in rows.items():
+            row["narrowing"] = shares.get(variable, 0.0)
+        if found := to_settle(self._compiled, name, shares):
+            outcome["to_settle"] = found
+
+    def _uncertainty(self) -> None:
+        from zos_web.engine.methods.uncertainty import spreads  # the other analyses start sooner without it
+
+        found = self._attempt("uncertainty", partial(spreads, self._compiled))
+        for name, outcome in self._result["outcomes"].items():
+            outcome["uncertainty"] = found.outcomes.get(name) if found else None
+        self._result["risk"]["uncertainty"] = found.loss if found else None
+        if found and found.clipped:
+            self._warnings.append(notice("draws_clipped", names=some_names(found.clipped)))
 
     @cached_property
     def _fuzzy_inputs(self) -> FuzzyInputs:

@@ -43,6 +43,21 @@ class ProbitTerms(TypedDict):
     dose: float
 
 
+class PriorUpdate(TypedDict):
+    """`prior` and `posterior` are the law's two figures. `data_weight` is the share of the estimate that the data give.
+
+    `tail` is the chance, under the prior, of data this far out on their side.
+    """
+
+    law: Literal["beta", "gamma"]
+    prior: list[float]
+    posterior: list[float]
+    events: float
+    exposure: float
+    data_weight: float
+    tail: float | None
+
+
 class EvidenceDetails(TypedDict, total=False):
     """What some kinds of evidence show beside the measures."""
 
@@ -53,6 +68,7 @@ class EvidenceDetails(TypedDict, total=False):
     score: float
     agreement: float | None
     probit: ProbitTerms
+    update: PriorUpdate
     frequency: float
     frequency_bounds: list[float]
 
@@ -99,6 +115,28 @@ class Importance(TypedDict):
     reduction_worth: float | None
     possibility_drop: float | None
     paths: int | None
+    narrowing: NotRequired[float | None]
+
+
+class ToSettle(TypedDict):
+    """How many `more` trouble-free trials, years or hours would show that the norm is met. Null if none would."""
+
+    unit: Literal["trials", "years", "hours"]
+    more: float | None
+
+
+class Uncertainty(TypedDict):
+    """Of an outcome's frequency, or of the yearly loss. `percentiles` are those from 1 to 99."""
+
+    mean: float
+    std: float
+    p05: float
+    p50: float
+    p95: float
+    above_norm: float | None
+    percentiles: list[float]
+    trials: int
+    seed: int
 
 
 class FuzzyResult(TypedDict):
@@ -175,6 +213,8 @@ class OutcomeResult(Measures, Occurrence):
     importance: NotRequired[dict[str, Importance] | None]
     fuzzy: NotRequired[FuzzyResult | None]
     simulation: NotRequired[Simulation | None]
+    uncertainty: NotRequired[Uncertainty | None]
+    to_settle: NotRequired[dict[str, ToSettle] | None]
     views: NotRequired[dict[str, Any]]
 
 
@@ -206,6 +246,7 @@ class RiskResult(YearlyRisk):
     deaths_bounds: NotRequired[list[float] | None]
     fn: NotRequired[list[list[float]] | None]
     fg: NotRequired[list[list[float]] | None]
+    uncertainty: NotRequired[Uncertainty | None]
     stages: dict[str, StageRisk]
     life_cycle: float | None
     life_cycle_ceiling: float | None

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 import numpy as np
 
 from zos_web.engine.evidence.measure import Measure
+from zos_web.engine.evidence.priors import CONFLICT
 from zos_web.engine.losses.risk import RECURRING, exceeds
 from zos_web.engine.model.records import Model
 from zos_web.engine.quantification.compiled_model import CompiledModel
@@ -32,6 +33,8 @@ def model_warnings(model: Model) -> Iterator[ResultWarning]:
 
 def precondition_warnings(preconditions: Mapping[str, PreconditionResult]) -> Iterator[ResultWarning]:
     for name, figures in preconditions.items():
+        if (update := figures.get("update")) and update["tail"] is not None and update["tail"] < CONFLICT:
+            yield notice("prior_conflicts", name=name, tail=update["tail"])
         if figures["kind"] == "possibility" and is_consistent(figures) is False:
             yield notice(
                 "probability_outside_possibility",
@@ -63,6 +66,8 @@ def outcome_warnings(compiled: CompiledModel) -> Iterator[ResultWarning]:
             yield notice("outer_bounds", outcome=name)
         yield from _meaning_warnings(compiled, name)
     scenario = compiled.inputs.scenario
+    if scenario.laws and "uncertainty" not in compiled.options.extras:
+        yield notice("deviate_at_mean", "law_at_mean", names=some_names(scenario.laws))
     if made_up := [name for name in compiled.model.preconditions if scenario.evidence_of(name).illustrative]:
         used = compiled.model.used_by(compiled.names).keys() - compiled.logic.fixed.keys()
         if made_up := [name for name in made_up if name in used]:

@@ -132,6 +132,18 @@ TEMPLATES = {
         "The random deviates in {names} are taken at their means, so their uncertainty is not in the result. "
         "To count it, give those preconditions intervals or fuzzy numbers."
     ),
+    "law_at_mean": N_(
+        "The uncertain parameters {names} are taken at their means. An outcome's own mean can be higher, "
+        "above all where one parameter serves several causes. The uncertainty analysis gives it."
+    ),
+    "draws_clipped": N_(
+        "Over 1 % of the draws for {names} were out of range, such as a probability above 1, and were moved to its "
+        "end. Choose a law that keeps within the range."
+    ),
+    "prior_conflicts": N_(
+        "The record of “{name}” is unlike its prior, which gives such data a chance of only {tail}. "
+        "The estimate mixes the two, and may be far from both. Check that the prior fits this equipment and its unit."
+    ),
     "renamed_on_import": N_("These names clashed or are not valid here, and were changed: {names}."),
     "undeclared_on_import": N_(
         "The files use these basic events but do not define them: {names}. Give each a probability before you compute."

@@ -11,7 +11,9 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
 Step = Callable[[Floats, Floats, Floats, Floats], Floats]
-_MAX_CELLS = 1 << 24  # values held at once; wider batches go in slices
+_CACHED_CELLS = 1 << 19  # values that fit the processor's cache; wider batches go in slices
+_MAX_CELLS = 1 << 24
+_MIN_WIDTH = 32  # narrower slices spend their time on the indices
 _POLARITIES = np.array([0, 1])
 
 
@@ -74,8 +76,8 @@ class Diagram:
         return values
 
     def slices(self, count: int) -> Iterator[slice]:
-        """Splits a batch of scenarios so that each part's values fit in memory."""
-        width = max(1, _MAX_CELLS // (2 * self.size))
+        """Splits a batch of scenarios so that each part's values fit the cache, or at least the memory."""
+        width = max(1, _CACHED_CELLS // (2 * self.size), min(_MIN_WIDTH, _MAX_CELLS // (2 * self.size)))
         return (slice(start, start + width) for start in range(0, count, width))
 
     def runs(self) -> Iterator[slice]:

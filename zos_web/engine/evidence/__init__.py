@@ -102,7 +102,24 @@ class Evidence(Labelled):
                 return kind
         return None
 
+    @property
+    def known(self) -> Kind:
+        """The figures of its kind. A draft has none."""
+        if (kind := self.kind) is None:
+            raise refuse(NO_EVIDENCE)
+        return self._known(kind)
+
     def measure(self, scope: Scope) -> Measure:
+        """Where parameters have laws, the estimate is at their means, and the bounds span their likely values."""
+        measure = self._measure(scope)
+        if (ends := scope.at_ends([self, scope.impacts.get(self.impact_name or "")])) is None:
+            return measure
+        spread = self._measure(ends.scope)
+        lo, hi_not = (np.minimum(measure[at], ends.least(spread[at])) for at in (2, 5))
+        lo_not, hi, pos, pos_not = (np.maximum(measure[at], ends.greatest(spread[at])) for at in (3, 4, 6, 7))
+        return Measure(measure.p, measure.p_not, lo, lo_not, hi, hi_not, pos, pos_not)
+
+    def _measure(self, scope: Scope) -> Measure:
         if (kind := self.kind) is None:
             raise refuse(NO_EVIDENCE)
         if kind not in _NESTED:

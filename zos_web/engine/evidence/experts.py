@@ -47,6 +47,7 @@ class Experts(NestedKind):
 
     title = N_("Expert opinions")
     titles = {"opinions": N_("Opinions")}
+    is_random = True
 
     def measure(self, scope: Scope) -> Measure:
         corners = self._corners(scope)

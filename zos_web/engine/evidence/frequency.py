@@ -6,12 +6,14 @@ from typing import Any, Self
 import numpy as np
 from pydantic import model_validator
 
-from zos_web.engine.evidence.confidence_bounds import poisson_bounds
+from zos_web.engine.evidence.counted_rate import CountedRate
 from zos_web.engine.evidence.kind import Kind, Wording
 from zos_web.engine.evidence.measure import Measure, at_least_once, require_ordered
-from zos_web.engine.problems import refuse
+from zos_web.engine.evidence.priors import PRIORS, PriorOfRate, describe_prior
+from zos_web.engine.evidence.sampling import triangular
+from zos_web.engine.problems import InputError, refuse
 from zos_web.engine.results import EvidenceDetails
-from zos_web.engine.schema.fields import MAX_AMOUNT, Number, Pair, Record
+from zos_web.engine.schema.fields import Number, Pair, Record
 from zos_web.engine.schema.scope import Scope, require
 from zos_web.engine.syntax.expressions import Value
 from zos_web.i18n import N_
@@ -22,18 +24,21 @@ class FrequencyRecord(Record):
     bounds: Pair | None = None
     events: Number | None = None
     years: Number | None = None
+    prior: PriorOfRate | None = None
 
     titles = {
         "value": N_("Times a year"),
         "bounds": N_("Bounds of the frequency"),
         "events": N_("Cases"),
         "years": N_("Years observed"),
+        "prior": N_("Prior"),
     }
+    choices = {"prior": PRIORS}
 
     @model_validator(mode="after")
     def _one_way(self) -> Self:
         if self.value is not None:
-            self.require_fields("value", (), ("events", "years"))
+            self.require_fields("value", (), ("events", "years", "prior"))
         elif self.events is not None:
             self.require_fields("events", ("years",), ("bounds",))
         else:
@@ -51,18 +56,42 @@ class Frequency(Kind):
     def of(cls, evidence: Any) -> Self:
         return cls(evidence.frequency)
 
+    @property
+    def counted(self) -> CountedRate | None:
+        given = self.given
+        if not isinstance(given, FrequencyRecord) or given.events is None or given.years is None:
+            return None
+        return CountedRate(given.events, given.years, "years", given.prior)
+
+    @property
+    def is_random(self) -> bool:  # type: ignore[override]
+        return isinstance(self.given, FrequencyRecord) and (self.given.value is None or self.given.bounds is not None)
+
     def rates(self, scope: Scope) -> tuple[Value, Value, Value]:
         """Times a year: the estimate, and its lower and upper bound."""
+        if (ends := scope.at_ends(self.given)) is None:
+            return self._rates(scope)
+        rate, low, high = self._rates(scope)
+        _, lows, highs = self._rates(ends.scope)
+        return rate, np.minimum(low, ends.least(lows)), np.maximum(high, ends.greatest(highs))
+
+    def draw(self, scope: Scope, shares: Value) -> Value:
+        """Times a year, not a chance."""
+        if self.counted:
+            return self.counted.draw(scope, shares)
+        rate, low, high = self._rates(scope)
+        return triangular(low, rate, high, shares)
+
+    def _rates(self, scope: Scope) -> tuple[Value, Value, Value]:
         given = self.given
         if not isinstance(given, FrequencyRecord):
             rate = scope.amount(given, "frequency")
             return rate, rate, rate
-        if given.events is not None and given.years is not None:
-            events = scope.amount(given.events, "frequency", "events")
-            years = scope.positive(given.years, "frequency", "years")
-            require((events + 1) / MAX_AMOUNT <= years, N_("the number is too large to compute with"), "frequency")
-            low, high = poisson_bounds(events)
-            return events / years, low / years, high / years
+        if self.counted:
+            try:
+                return self.counted.rates(scope)
+            except InputError as error:
+                raise error.under("frequency") from None
         assert given.value is not None
         rate = scope.amount(given.value, "frequency", "value")
         if given.bounds is None:
@@ -75,17 +104,19 @@ class Frequency(Kind):
 
     def measure(self, scope: Scope) -> Measure:
         """The chance that it happens in a year."""
-        return at_least_once(*self.rates(scope))
+        return at_least_once(*self._rates(scope))
 
     def details(self, scope: Scope) -> EvidenceDetails:
         rate, low, high = np.array(self.rates(scope), float).tolist()
-        return {"frequency": rate, "frequency_bounds": [low, high]}
+        counted: EvidenceDetails = self.counted.details(scope) if self.counted else {}
+        return {"frequency": rate, "frequency_bounds": [low, high], **counted}
 
     def describe(self, wording: Wording) -> str:
         given = self.given
         if not isinstance(given, FrequencyRecord):
             return wording.fill(N_("frequency {value} a year"), value=given)
         if given.value is None:
-            return wording.fill(N_("cases: {events}; years observed: {years}"), **dict(given))
+            text = wording.fill(N_("cases: {events}; years observed: {years}"), **dict(given))
+            return text + describe_prior(given.prior, wording)
         text = wording.fill(N_("frequency {value} a year"), value=given.value)
         return text + (" ({} … {})".format(*map(wording.number, given.bounds)) if given.bounds else "")

@@ -36,6 +36,7 @@ class FuzzyNumber(NestedKind):
         "shape": N_("Shape"),
     }
     choices = {"shape": SHAPES}
+    is_random = True
 
     def mode_and_spreads(self, scope: Scope) -> tuple[Value, Value, Value]:
         mode = scope.share(self.mode, "mode")

@@ -3,10 +3,11 @@
 from typing import Any, ClassVar, NamedTuple, Self
 
 from zos_web.engine.evidence.measure import Measure
+from zos_web.engine.evidence.sampling import triangular
 from zos_web.engine.results import EvidenceDetails
 from zos_web.engine.schema.fields import Record
 from zos_web.engine.schema.scope import Scope
-from zos_web.engine.syntax.expressions import Expression
+from zos_web.engine.syntax.expressions import Expression, Value
 from zos_web.engine.syntax.numbers import show_number
 from zos_web.i18n import Translate
 
@@ -25,6 +26,7 @@ class Wording(NamedTuple):
 
 class Kind:
     title: ClassVar[str]
+    is_random: ClassVar[bool] = False  # the uncertainty analysis draws it
 
     @classmethod
     def of(cls, evidence: Any) -> Self:
@@ -33,6 +35,11 @@ class Kind:
 
     def measure(self, scope: Scope) -> Measure:
         raise NotImplementedError
+
+    def draw(self, scope: Scope, shares: Value) -> Value:
+        """Its probability at these shares of its law. By default that is the triangle on its bounds and estimate."""
+        measure = self.measure(scope)
+        return triangular(measure.lo, measure.p, measure.hi, shares)
 
     def describe(self, wording: Wording) -> str:
         """Every figure that was given, in one line."""
@@ -50,3 +57,4 @@ class NestedKind(Record, Kind):
     """The usual sort: a record that stands in the model file under the kind's key."""
 
     title: ClassVar[str]
+    is_random: ClassVar[bool] = False

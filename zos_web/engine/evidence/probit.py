@@ -8,7 +8,7 @@ from pydantic import model_validator
 from zos_web.engine.evidence.kind import NestedKind, Wording
 from zos_web.engine.evidence.measure import Measure, normal_below, point
 from zos_web.engine.results import EvidenceDetails
-from zos_web.engine.schema.fields import Number
+from zos_web.engine.schema.fields import Number, Text
 from zos_web.engine.schema.scope import Scope, require
 from zos_web.engine.syntax.expressions import Value
 from zos_web.i18n import N_
@@ -26,17 +26,25 @@ class HarmModel(NamedTuple):
 HARM_MODELS = {
     "chlorine": HarmModel(N_("Death from chlorine"), -8.29, 0.92, 2, N_("ppm"), N_("min")),
     "heat": HarmModel(N_("Death from thermal radiation"), -38.48, 2.56, 4 / 3, N_("W/m²"), N_("s")),
+    "heat-tsao-perry": HarmModel(
+        N_("Death from thermal radiation, Tsao and Perry (Russian practice)"), -36.38, 2.56, 4 / 3, N_("W/m²"), N_("s")
+    ),
     "blast": HarmModel(N_("Lung damage by blast"), -77.1, 6.91, 1, N_("Pa"), None),
+    "blast-gost": HarmModel(N_("Harm by a blast wave, GOST 12.3.047-98"), 5, -0.26, 1, N_("Pa"), None),
 }
+_CUSTOM_FIELDS = ("a", "b", "exponent", "intensity_unit", "time_unit")
 
 
 class Probit(NestedKind):
-    model: Literal["chlorine", "heat", "blast", "custom"]
+    model: Literal["chlorine", "heat", "heat-tsao-perry", "blast", "blast-gost", "custom"]
     intensity: Number
     time: Number | None = None
     a: Number | None = None
     b: Number | None = None
     exponent: Number | None = None
+    impulse: Number | None = None
+    intensity_unit: Text | None = None
+    time_unit: Text | None = None
 
     title = N_("Probit model")
     titles = {
@@ -46,17 +54,19 @@ class Probit(NestedKind):
         "a": N_("Coefficient a"),
         "b": N_("Coefficient b"),
         "exponent": N_("Exponent n"),
+        "impulse": N_("Impulse, Pa·s"),
+        "intensity_unit": N_("Unit of the intensity"),
+        "time_unit": N_("Unit of the exposure"),
     }
     choices = {"model": {**{key: harm.title for key, harm in HARM_MODELS.items()}, "custom": N_("My own coefficients")}}
 
     @model_validator(mode="after")
     def _fields_fit_the_model(self) -> Self:
         if self.model == "custom":
-            needed, barred = ["a", "b"], []
-        elif HARM_MODELS[self.model].time_unit:
-            needed, barred = ["time"], ["a", "b", "exponent"]
+            needed, barred = ["a", "b"], ["impulse"]
         else:
-            needed, barred = [], ["time", "a", "b", "exponent"]
+            needed = ["time"] if HARM_MODELS[self.model].time_unit else ["impulse"] * (self.model == "blast-gost")
+            barred = [field for field in ("time", "impulse", *_CUSTOM_FIELDS) if field not in needed]
         self.require_fields(self.model, needed, barred)
         return self
 
@@ -72,10 +82,12 @@ class Probit(NestedKind):
 
     def describe(self, wording: Wording) -> str:
         harm = HARM_MODELS.get(self.model)
-        units = (harm.intensity_unit, harm.time_unit) if harm else (None, None)
+        units = [self.intensity_unit, self.time_unit, None]
+        if harm:
+            units = [unit and wording.translate(unit) for unit in (harm.intensity_unit, harm.time_unit, N_("Pa·s"))]
         exposure = [
-            wording.number(value) + (f" {wording.translate(unit)}" if unit else "")
-            for value, unit in zip((self.intensity, self.time), units, strict=True)
+            wording.number(value) + (f" {unit}" if unit else "")
+            for value, unit in zip((self.intensity, self.time, self.impulse), units, strict=True)
             if value is not None
         ]
         own = {"a": self.a, "b": self.b, "n": self.exponent}
@@ -89,6 +101,10 @@ class Probit(NestedKind):
             exponent = 1.0 if self.exponent is None else scope.positive(self.exponent, "exponent")
         else:
             _, a, b, exponent, *_ = HARM_MODELS[self.model]
+        if self.impulse is not None:
+            pressure, impulse = scope.amount(self.intensity, "intensity"), scope.amount(self.impulse, "impulse")
+            with np.errstate(all="ignore"):  # the dose is the standard's V, which falls as the blast grows
+                return a, b, np.minimum(np.divide(17500, pressure) ** 8.4 + np.divide(290, impulse) ** 9.3, 1e300)
         time = 1.0 if self.time is None else scope.amount(self.time, "time")
         with np.errstate(all="ignore"):
             dose = np.power(scope.amount(self.intensity, "intensity"), exponent) * time

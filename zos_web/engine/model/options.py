@@ -11,13 +11,14 @@ from zos_web.engine.results import MeasureName
 from zos_web.engine.schema.fields import WHOLE, Amount, Constant, Money, Positive, Record, Text
 from zos_web.i18n import N_
 
-Extra = Literal["paths", "importance", "fuzzy", "protections", "simulation"]
+Extra = Literal["paths", "importance", "fuzzy", "protections", "simulation", "uncertainty"]
 EXTRAS = {
     "paths": N_("Paths"),
     "importance": N_("Importance"),
     "fuzzy": N_("Fuzzy probability"),
     "protections": N_("Protections"),
     "simulation": N_("Monte Carlo check"),
+    "uncertainty": N_("Uncertainty"),
 }
 MEASURES = {
     "probability": N_("Probability"),

@@ -12,6 +12,7 @@ from zos_web.engine.evidence import Evidence
 from zos_web.engine.evidence.log_origin import LogOrigin
 from zos_web.engine.evidence.quantity import Impact
 from zos_web.engine.model.event_trees import MAX_EVENT_TREES, EventTree
+from zos_web.engine.model.parameters import Parameter
 from zos_web.engine.problems import Place, Problem, refuse
 from zos_web.engine.results import Basis
 from zos_web.engine.schema.fields import (
@@ -91,14 +92,6 @@ def _read_day(text: str) -> str:
         if date.fromisoformat(text).isoformat() == text and text >= "1900":
             return text
     raise refuse(N_("write a date as year-month-day, such as 2027-06-01"))
-
-
-class Parameter(Labelled):
-    value: Number
-    unit: Text = ""
-    attributes: dict[Text, Text] = Field(default_factory=dict)
-
-    titles = {"value": N_("Value"), "unit": N_("Unit"), "attributes": N_("Attributes")}
 
 
 class Precondition(Evidence):

@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from zos_web.engine.evidence import NO_EVIDENCE, Evidence
-from zos_web.engine.model.records import Model, Parameter
+from zos_web.engine.model.parameters import Parameter
+from zos_web.engine.model.records import Model
 from zos_web.engine.problems import Place, Problem
 from zos_web.engine.results import Per
 from zos_web.engine.schema.fields import parameters_in
@@ -45,13 +46,28 @@ class Scenario:
         values: dict[str, Value] = {}
         scope = Scope(values, self.model.impacts)
         values.update(dict.fromkeys(self.model.parameters, 0.0))  # so that a refusal can suggest any of them
+        laws, derived = {}, {}
         for name in in_order(self._parameter_uses(), lambda name: ("parameters", name)):
             given = self.values.get(name)
             if given is None or np.isnan(given).any():
-                defined = scope.value(self._definition(name), "parameters", name)
+                parameter, definition = self.model.parameters[name], self._definition(name)
+                if isinstance(parameter, Parameter) and parameter.law:
+                    laws[name] = parameter
+                elif isinstance(definition, Expression):
+                    derived[name] = definition
+                defined = scope.value(definition, "parameters", name)
                 given = defined if given is None else np.where(np.isnan(given), defined, given)
             values[name] = given
-        return scope
+        if not laws:
+            return scope
+        from zos_web.engine.model.uncertain_scope import UncertainScope  # most models start sooner without it
+
+        return UncertainScope(scope, laws, derived, self.values)
+
+    @property
+    def laws(self) -> Mapping[str, Parameter]:
+        """The parameters that have a law, and that this scenario does not set."""
+        return getattr(self.scope, "laws", {})
 
     def evidence_of(self, name: str) -> Evidence:
         return self.evidence.get(name) or self.model.preconditions[name]
@@ -88,7 +104,7 @@ class Scenario:
 
     def _definition(self, name: str) -> float | Expression:
         parameter = self.model.parameters[name]
-        return parameter.value if isinstance(parameter, Parameter) else parameter
+        return parameter.plain if isinstance(parameter, Parameter) else parameter
 
     def _parameter_uses(self) -> dict[str, list[str]]:
         return {name: list(parameters_in(self._definition(name))) for name in self.model.parameters}

@@ -38,6 +38,6 @@ def recurring(logic: Logic, scenario: Scenario, variables: Collection[int]) -> l
     found: dict[str, None] = {}
     for name in map(logic.precondition_of, variables):
         rate = scenario.evidence_of(name).rate
-        if rate and np.all(scenario.scope.value(rate.value) * scenario.scope.value(rate.time) > RECURRING):
+        if rate and np.all(rate.rates(scenario.scope)[0] * scenario.scope.value(rate.time) > RECURRING):
             found[name] = None
     return list(found)

@@ -1,7 +1,7 @@
 """Gives numbers their values under the parameters, and refuses those out of range."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,6 +15,10 @@ class Scope:
     def __init__(self, parameters: Mapping[str, Value], impacts: Mapping[str, Any] | None = None) -> None:
         self.parameters = parameters
         self.impacts = impacts or {}
+
+    def at_ends(self, part: Any) -> "Ends | None":
+        """None unless a record's expressions use parameters that have laws."""
+        return None
 
     def value(self, number: float | Expression, *place: str | int) -> Value:
         if not isinstance(number, Expression):
@@ -50,6 +54,42 @@ class Scope:
         value = self.moderate(number, *place)
         require(value > 0, NOT_POSITIVE, *place, value=value)
         return value
+
+
+class ClippingScope(Scope):
+    """For values that a law gave, which are nobody's mistake. `clipped` marks the scenarios that were out of range."""
+
+    clipped: Any = False
+
+    def share(self, number: float | Expression, *place: str | int) -> Value:
+        return self._within(self.value(number, *place), 0.0, 1.0)
+
+    def moderate(self, number: float | Expression, *place: str | int) -> Value:
+        return self._within(self.value(number, *place), -MAX_AMOUNT, MAX_AMOUNT)
+
+    def amount(self, number: float | Expression, *place: str | int) -> Value:
+        return self._within(self.value(number, *place), 0.0, MAX_AMOUNT)
+
+    def positive(self, number: float | Expression, *place: str | int) -> Value:
+        return self._within(self.value(number, *place), 1 / MAX_AMOUNT, MAX_AMOUNT)
+
+    def _within(self, value: Value, low: float, high: float) -> Value:
+        kept = np.clip(value, low, high)
+        self.clipped = self.clipped | (kept != value)
+        return kept
+
+
+class Ends(NamedTuple):
+    """`scope` gives the laws' ends along an axis that stands before the `axes` of the scenarios."""
+
+    scope: Scope
+    axes: int
+
+    def least(self, values: Value) -> Value:
+        return np.min(values, axis=0) if np.ndim(values) > self.axes else values
+
+    def greatest(self, values: Value) -> Value:
+        return np.max(values, axis=0) if np.ndim(values) > self.axes else values
 
 
 def require(holds: Value, template: str, *place: str | int, **values: Value) -> None:

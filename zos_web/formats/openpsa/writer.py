@@ -11,7 +11,8 @@ from xml.etree.ElementTree import Element
 from zos_web.engine.evidence import KINDS, Evidence
 from zos_web.engine.logic.compiler import definition_order, place_of
 from zos_web.engine.model.event_trees import EventTree, Sequence
-from zos_web.engine.model.records import CommonCause, Model, Parameter
+from zos_web.engine.model.records import CommonCause, Model
+from zos_web.engine.model.parameters import Parameter
 from zos_web.engine.model.scenario import Scenario
 from zos_web.engine.problems import InputError, Problem, refuse
 from zos_web.engine.schema.fields import Labelled, Record, parameters_in
@@ -354,7 +355,7 @@ class _Writing:
             return None
         if not _fits(evidence):
             return constant(probability)
-        if rate:
+        if rate and rate.value is not None:
             return element("exponential", self._number(rate.value, name), self._number(rate.time, name))
         assert evidence.probability is not None
         return self._number(evidence.probability, name, is_probability=True)
@@ -375,7 +376,7 @@ class _Writing:
                     made.set("unit", parameter.unit)
                 elif parameter.unit:
                     self._lose(_REMARKS, name)
-            made.append(self._number(parameter.value if isinstance(parameter, Parameter) else parameter, name))
+            made.append(self._number(parameter.plain if isinstance(parameter, Parameter) else parameter, name))
             yield made
 
     def _groups(self, used: set[str]) -> Iterator[Element]:
@@ -448,7 +449,7 @@ class _Writing:
 
 def _fits(evidence: Evidence) -> bool:
     """Whether a basic event's expression says all that it does."""
-    return evidence.kind == "probability" or (evidence.rate is not None and not evidence.rate.bounds)
+    return evidence.kind == "probability" or (evidence.rate is not None and not evidence.rate.is_random)
 
 
 def _valid_name(text: str) -> str:
