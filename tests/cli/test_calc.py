@@ -15,7 +15,7 @@ from zos_web.cli.main import main
 
 CASES = sorted(
     path
-    for part in ("core", "analysis", "insurance", "meaning", "event-trees", "uncertainty")
+    for part in ("core", "analysis", "insurance", "meaning", "event-trees", "uncertainty", "pricing")
     for path in Path(__file__).parents[1].glob(f"cases/{part}/*.json")
 )
 SMALL = document({"утечка": 0.1, "искра": 0.2}, "утечка и искра")

@@ -432,7 +432,36 @@ class PayoutDistribution(TypedDict):
     rest: float
 
 
+class ReturnPeriod(TypedDict):
+    """A year's total is above this payout once in so many years, or more seldom."""
+
+    years: int
+    payout: float
+
+
+class CeilingResult(TypedDict):
+    """With every precondition at its dearest bound, and the premiums as they are."""
+
+    mean: float
+    quantile: float
+    ruin_probability: float
+
+
+class ReinsuranceResult(TypedDict):
+    """`expected` is the mean cession. The quantile and the ruin probability are of what the insurer keeps."""
+
+    retention: float
+    limit: float | None
+    premium: float
+    expected: float
+    quantile: float
+    ruin_probability: float
+    ruin_bounds: list[float]
+
+
 class TotalPayout(TypedDict):
+    """`exceedance` pairs totals with the chance that each is exceeded."""
+
     mean: float
     std: float
     quantile: float
@@ -440,6 +469,9 @@ class TotalPayout(TypedDict):
     exact: bool
     step: float | None
     distribution: PayoutDistribution
+    tvar: NotRequired[float]
+    return_periods: NotRequired[list[ReturnPeriod]]
+    exceedance: NotRequired[list[list[float]]]
 
 
 class ClassicTariff(TypedDict):
@@ -471,7 +503,7 @@ class HeavyContract(TypedDict):
     mean: float
     std: float
     variance_share: float | None
-    largest: float
+    largest: float | None  # none where claims can repeat without limit
     contract: NotRequired[str]
 
 
@@ -488,6 +520,8 @@ class ClusterResult(TypedDict):
     payouts: TotalPayout
     ruin_probability: float
     ruin_bounds: list[float]
+    at_ceiling: NotRequired[CeilingResult]
+    reinsurance: NotRequired[ReinsuranceResult]
     loading: float | None
     shortfall: float
     classic_tariff: ComparedTariff | None

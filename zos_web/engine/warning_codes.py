@@ -119,6 +119,10 @@ TEMPLATES = {
         "The net premium ({net}) is below the expected payout ({expected}), so on average this cover loses money. "
         "Price it on the balanced basis."
     ),
+    "aggregate_limit_bound": N_(
+        "The cases are too tangled to find how they coincide, so the aggregate limit is applied to each by itself. "
+        "The premium may be higher than it need be."
+    ),
     "no_losses": N_("No losses are given for {names}, so the cover pays and charges nothing for them."),
     "protections_by_ceiling": N_(
         "Some outcomes have no probability, so protections are compared by the ceiling of the loss, "
@@ -184,6 +188,10 @@ TEMPLATES = {
     "cluster_may_recur": N_(
         "These contracts cover a failure that can come more than once a year. Only the first is counted, so the "
         "payouts are too low: {names}."
+    ),
+    "cluster_initiators_coincide": N_(
+        "These contracts have a path that needs two frequencies at the same moment. It counts for nothing, so the "
+        "payouts may be far too low: {names}."
     ),
     "cluster_illustrative_figures": N_("These contracts rest on made-up figures: {names}."),
     "cases_taken_together": N_(

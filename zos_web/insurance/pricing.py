@@ -10,7 +10,7 @@ import numpy as np
 
 from zos_web.engine.analysis import CompiledModel, result_of
 from zos_web.engine.budget import Progress
-from zos_web.engine.cluster.shared_logic import directions
+from zos_web.engine.evidence.measure import Measure
 from zos_web.engine.losses.premium import price
 from zos_web.engine.losses.risk import Figures, exceeds, occurrence
 from zos_web.engine.methods.frequency_importance import effects_on_frequency
@@ -19,6 +19,7 @@ from zos_web.engine.model.options import Options
 from zos_web.engine.model.records import BASES, Model
 from zos_web.engine.model.scenario import Changes
 from zos_web.engine.problems import InputError, refuse
+from zos_web.engine.quantification.case_logic import directions
 from zos_web.engine.quantification.inputs import Inputs
 from zos_web.engine.results import (
     CoverResult,
@@ -155,7 +156,7 @@ def _each_at_its_best(compiled: CompiledModel, stages: list[str]) -> dict[tuple[
         if helps
     ]
 
-    def under(inputs: Inputs) -> list[dict[str, Harm]]:
+    def under(inputs: Inputs) -> list[Figures]:
         found: list[dict[str, Harm]] = [{} for _ in trials]
         table = inputs.with_each_fixed(trials)
         for name in compiled.outcomes if trials else ():
@@ -163,7 +164,8 @@ def _each_at_its_best(compiled: CompiledModel, stages: list[str]) -> dict[tuple[
             quantified = compiled.quantify(name, table)
             for column, figures in enumerate(found):
                 figures[name] = compiled.harm_of(name, quantified.column(column), inputs)
-        return found
+        columns = (Measure._make(row[:, column : column + 1] for row in table) for column in range(len(trials)))
+        return list(map(compiled.joined, found, columns))
 
     staged = {name: under(compiled.inputs.changed(compiled.model.stages[name].set)) for name in stages}
     return {

@@ -7,8 +7,8 @@ from functools import cached_property
 from typing import Any, cast
 
 from zos_web.engine.model.options import Options
-from zos_web.engine.model.records import Model
 from zos_web.engine.model.parameters import Parameter
+from zos_web.engine.model.records import Model
 from zos_web.engine.model.scenario import Scenario
 from zos_web.engine.results import Harm, OutcomeResult, RunResult
 from zos_web.locale import gettext

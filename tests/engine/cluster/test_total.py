@@ -2,12 +2,14 @@
 
 import math
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from scipy.stats import binom
 
 from zos_web.engine.cluster import aggregate_loss
-from zos_web.engine.cluster.summands import Summands, common_step
+from zos_web.engine.distributions.summands import Summands, common_step
 
 
 def terms_of(*laws):
@@ -17,7 +19,12 @@ def terms_of(*laws):
 
 
 def computed(terms, tail=0.05, funds=0.0):
-    return aggregate_loss.total_payout(terms, tail=tail, funds=funds, report=lambda share: None)
+    total = aggregate_loss.PlainAggregate(terms, tail, lambda share: None)
+    quantile, ruin = total.quantile(), total.above(funds)
+    step = total.steps[0] if total.steps else total.fine.step
+    return SimpleNamespace(
+        certain=total.certain, law=total.shown, quantile=quantile, ruin=ruin, step=step, exact=not total.steps
+    )
 
 
 @pytest.fixture

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from zos_web.engine.cluster.convolution import SHIFTS_PER_BLOCK, Grid, place_on_grid
-from zos_web.engine.cluster.summands import Summands, common_step
-from zos_web.engine.quantification.discrete_laws import SAME, merge_equal, split_between_points
+from zos_web.engine.distributions.discrete_laws import SAME, merge_equal, split_between_points
+from zos_web.engine.distributions.summands import Summands, common_step
 
 MAX_PAIRS = 3_000_000  # additions of two sums, before the list of all sums gives way to a grid
 # The most points, and the multiplications allowed in all and for each term: on a common step, and on another.
@@ -45,6 +45,7 @@ class AggregateDistribution:
     reach: float = math.inf
     blur: float = 0.0
     noise: float = 0.0
+    spacing: float = 0.0  # of the loss laws' values, relative to the quantile
 
     @cached_property
     def _tails(self) -> np.ndarray:
@@ -68,32 +69,91 @@ class AggregateDistribution:
         return float(self.values[np.argmax(self._tails[1:] <= tail * (1 + _TIE))])
 
 
-class Total(NamedTuple):
-    """`law` is that of the payout above `certain`, which is paid in any case."""
+class Aggregate:
+    """The total payout. Its laws are those of the payout above `certain`, which is paid in any case."""
 
-    certain: float
-    law: AggregateDistribution
-    quantile: Estimate
-    ruin: Estimate
-    step: float | None
-    exact: bool
+    certain = 0.0
+    least_ruin = 1e-12  # below it, nobody is warned that a ruin probability is inexact
+    mean: float
+    std: float
+
+    def __init__(self, tail: float) -> None:
+        self._tail = tail
+        self.steps: list[float] = []  # of the rounded grids on which its figures rest
+
+    @cached_property
+    def shown(self) -> AggregateDistribution:
+        """It reaches past the quantile, and past the payout of a thousand years."""
+        return self._first_law(min(self._tail, SHOWN_TAIL))
+
+    @cached_property
+    def fine(self) -> AggregateDistribution:
+        """It reaches past the quantile, on a grid that is fine beside it."""
+        law = self.shown
+        while law.blur and (closer := 2 * (law.quantile(self._tail) + law.blur)) < law.reach / (_ZOOM / 2):
+            law = self._law(closer)
+        return self._used(law)
+
+    def quantile(self, tail: float | None = None) -> Estimate:
+        """By default at the cluster's confidence."""
+        tail = self._tail if tail is None else tail
+        law = self.fine if tail >= self._tail else self.shown
+        value, blur = law.quantile(tail), law.blur + law.spacing * law.quantile(tail) / 2
+        return Estimate(self.certain + value, self.certain + max(0.0, value - blur), self.certain + value + blur)
+
+    def above(self, amount: float) -> Estimate:
+        """P(S > amount)."""
+        raise NotImplementedError
+
+    def excess(self, amount: float) -> float:
+        """E[max(S − amount, 0)]. Every grid keeps the mean, so only the law below the amount is needed."""
+        room, mean = amount - self.certain, self.mean - self.certain
+        if room <= 0 or room >= self._greatest():
+            return mean - room if room <= 0 else 0.0
+        known = (law for law in (self.fine, self.shown) if room <= law.reach)
+        law = next(known, None) or self._used(self._law(room))
+        if law.values[-1] <= law.reach or not law.masses[-1]:
+            return float(np.maximum(law.values - room, 0) @ law.masses)
+        return max(0.0, mean - float(np.minimum(law.values, room) @ law.masses))
+
+    def _used(self, law: AggregateDistribution) -> AggregateDistribution:
+        self.steps += [law.step] if law.step and (law.blur or law.spacing) else []
+        return law
+
+    def _first_law(self, tail: float) -> AggregateDistribution:
+        raise NotImplementedError
+
+    def _law(self, reach: float) -> AggregateDistribution:
+        raise NotImplementedError
+
+    def _greatest(self) -> float:
+        """A total above `certain` that is as good as never exceeded."""
+        raise NotImplementedError
 
 
-def total_payout(terms: Summands, *, tail: float, funds: float, report: Callable[[float], None]) -> Total:
-    """`tail` is 1 − confidence, and ruin is a total above `funds`."""
-    certain, terms = terms.above_least()
-    room = funds * (1 + SAME) - certain
-    shown = _list_sums(terms) or _on_grid(
-        terms, _upper_bound(terms, min(tail, SHOWN_TAIL)), lambda share: report(share / 2)
-    )
-    law = shown
-    while law.blur and (closer := 2 * (law.quantile(tail) + law.blur)) < law.reach / (_ZOOM / 2):
-        law = _on_grid(terms, closer, lambda _: report(0.5))
-    quantile = certain + law.quantile(tail)
-    ruin, ruin_law = _ruin(terms, room, shown, lambda share: report(0.5 + share / 2))
-    rounded = [used.step for used in (law, ruin_law) if used.blur and used.step]
-    estimate = Estimate(quantile, max(certain, quantile - law.blur), quantile + law.blur)
-    return Total(certain, shown, estimate, ruin, rounded[0] if rounded else law.step, not rounded)
+class PlainAggregate(Aggregate):
+    """Of independent terms with few values each. Its tails keep their digits, however small they are."""
+
+    def __init__(self, terms: Summands, tail: float, report: Callable[[float], None]) -> None:
+        super().__init__(tail)
+        self.mean, self.std, self._report = terms.mean, terms.std, report
+        self.certain, self._terms = terms.above_least()
+
+    def above(self, amount: float) -> Estimate:
+        room = amount * (1 + SAME) - self.certain
+        found, law = _ruin(self._terms, room, self.shown, lambda share: self._report(0.5 + share / 2))
+        self._used(law)
+        return found
+
+    def _first_law(self, tail: float) -> AggregateDistribution:
+        terms = self._terms
+        return _list_sums(terms) or _on_grid(terms, _upper_bound(terms, tail), lambda share: self._report(share / 2))
+
+    def _law(self, reach: float) -> AggregateDistribution:
+        return _on_grid(self._terms, reach, lambda _: self._report(0.5))
+
+    def _greatest(self) -> float:
+        return min(self._terms.greatest, _upper_bound(self._terms, 1e-30))
 
 
 def _ruin(

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from zos_web.engine.cluster.summands import Summands
-from zos_web.engine.quantification.discrete_laws import split_between_points
+from zos_web.engine.distributions.discrete_laws import split_between_points
+from zos_web.engine.distributions.summands import Summands
 
 SHIFTS_PER_BLOCK = 192  # about as costly as one FFT convolution of the block
 _NEGLIGIBLE = 1e-22

@@ -1,7 +1,7 @@
 """A cluster's result."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -9,19 +9,30 @@ import numpy as np
 
 from zos_web.engine import VERSION
 from zos_web.engine.budget import Budget, Progress
-from zos_web.engine.cluster.aggregate_loss import SHOWN_TAIL, Total, total_payout
-from zos_web.engine.cluster.portfolio import Portfolio, assess
-from zos_web.engine.cluster.schema import ClusterFile, Risk, read_risks
-from zos_web.engine.cluster.summands import SAME
+from zos_web.engine.cluster.aggregate_loss import SHOWN_TAIL, Aggregate, Estimate, PlainAggregate
+from zos_web.engine.cluster.contracts import Portfolio
+from zos_web.engine.cluster.mixed_aggregate import MixedAggregate
+from zos_web.engine.cluster.portfolio import assess
+from zos_web.engine.cluster.schema import ClusterFile, Reinsurance, Risk, Shock, read_risks
+from zos_web.engine.cluster.shocks import ShockSet
 from zos_web.engine.cluster.tariff import classic_tariff
+from zos_web.engine.distributions.discrete_laws import SAME
 from zos_web.engine.model.options import DEFAULT_NODE_LIMIT, DEFAULT_TIME_LIMIT
-from zos_web.engine.results import ClusterResult, ComparedTariff, HeavyContract, PayoutDistribution, ResultWarning
+from zos_web.engine.results import (
+    ClusterResult,
+    ComparedTariff,
+    HeavyContract,
+    PayoutDistribution,
+    ReinsuranceResult,
+    ResultWarning,
+)
 from zos_web.engine.schema.errors import read
 from zos_web.engine.warning_codes import TEMPLATES, notice, some_names
 from zos_web.i18n import N_
 
 MAX_HEAVIEST = 20
 MAX_BARS = 80
+RETURN_PERIODS = (2, 5, 10, 20, 50, 100, 200, 500, 1000)  # years
 _ADDING = N_("Adding up the payouts")
 
 
@@ -36,6 +47,8 @@ def compute_cluster(
         name=cluster.name,
         reserve=cluster.reserve,
         confidence=cluster.confidence,
+        shocks=cluster.shocks,
+        reinsurance=cluster.reinsurance,
         time_limit=time_limit,
         progress=progress,
     )
@@ -48,21 +61,34 @@ def compute_risks(
     name: str,
     reserve: float,
     confidence: float,
+    shocks: Mapping[str, Shock] | None = None,
+    reinsurance: Reinsurance | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
     progress: Progress | None = None,
 ) -> ClusterResult:
     """There are `size` risks, at least one, and all in one currency."""
     budget = Budget(time_limit, DEFAULT_NODE_LIMIT, progress)
-    portfolio = assess(risks, size, budget)
-    premiums, terms = portfolio.total(portfolio.net), portfolio.terms
-    tail = float(1 - Decimal(repr(confidence)))
-    total = total_payout(
-        terms, tail=tail, funds=premiums + reserve, report=lambda share: budget.begin(_ADDING, 0.7 + 0.3 * share)
-    )
-    quantile = total.quantile.value
+    shock_set = ShockSet(shocks or {})
+    portfolio = assess(risks, size, shock_set, budget)
+    premiums, tail = portfolio.total(portfolio.net), float(1 - Decimal(repr(confidence)))
+
+    def aggregate(at_ceiling: bool) -> Aggregate:
+        def report(share: float = 0.0) -> None:
+            budget.begin(_ADDING, 0.7 + 0.15 * (at_ceiling + share))
+
+        if portfolio.blocks:
+            return MixedAggregate(portfolio, shock_set.weights, at_ceiling, tail, report)
+        return PlainAggregate(portfolio.plain(at_ceiling), tail, report)
+
+    total = aggregate(False)
+    bounded, ruin = total.quantile(), total.above(premiums + reserve)
+    quantile, step = bounded.value, total.steps[0] if total.steps else total.fine.step
+    exact = not total.steps and not portfolio.thinned_to
+    ceded = _reinsurance(total, reinsurance, premiums + reserve) if reinsurance else None
+    dearest = total if portfolio.is_sharp else aggregate(True)
     shortfall = quantile - reserve - premiums if quantile > (premiums + reserve) * (1 + SAME) else 0.0
     loading = shortfall / premiums if premiums else math.inf if shortfall else 0.0
-    return {
+    result: ClusterResult = {
         "engine": VERSION,
         "name": name,
         "currency": portfolio.currency,
@@ -73,26 +99,63 @@ def compute_risks(
         "premiums": premiums,
         "gross_premiums": portfolio.total(portfolio.gross),
         "payouts": {
-            "mean": terms.mean,
-            "std": terms.std,
+            "mean": total.mean,
+            "std": total.std,
             "quantile": quantile,
-            "quantile_bounds": [total.quantile.low, total.quantile.high],
-            "exact": total.exact and not portfolio.thinned_to,
-            "step": max(total.step or 0, portfolio.thinned_to) or None,
+            "quantile_bounds": [bounded.low, bounded.high],
+            "exact": exact,
+            "step": max(step or 0, portfolio.thinned_to) or None,
             "distribution": _distribution(total, min(tail, SHOWN_TAIL)),
+            "tvar": quantile + total.excess(quantile) / tail,
+            "return_periods": [{"years": years, "payout": total.quantile(1 / years).value} for years in RETURN_PERIODS],
+            "exceedance": _exceedance(total),
         },
-        "ruin_probability": total.ruin.value,
-        "ruin_bounds": [total.ruin.low, total.ruin.high],
+        "ruin_probability": ruin.value,
+        "ruin_bounds": [ruin.low, ruin.high],
+        "at_ceiling": {
+            "mean": dearest.mean,
+            "quantile": dearest.quantile().value,
+            "ruin_probability": (ruin if dearest is total else dearest.above(premiums + reserve)).value,
+        },
         "loading": loading if math.isfinite(loading) else None,
         "shortfall": shortfall,
         "classic_tariff": _tariff(portfolio, confidence),
         "heaviest": _heaviest(portfolio),
-        "warnings": list(_warnings(portfolio, total, premiums)),
+        "warnings": list(_warnings(portfolio, ruin, bounded, total.least_ruin)),
+    }
+    if ceded:
+        result["reinsurance"] = ceded
+    return result
+
+
+def _reinsurance(total: Aggregate, layer: Reinsurance, funds: float) -> ReinsuranceResult:
+    """What the insurer keeps rises with the total, so its ruin is again a total above some amount."""
+    left, limit = funds - layer.premium, math.inf if layer.limit is None else layer.limit
+    borne = left if layer.retention > left * (1 + SAME) else left + limit
+    ruin = total.above(borne) if borne < math.inf else Estimate(0.0, 0.0, 0.0)
+    quantile = total.quantile().value
+    return {
+        "retention": layer.retention,
+        "limit": layer.limit,
+        "premium": layer.premium,
+        "expected": max(0.0, total.excess(layer.retention) - total.excess(layer.retention + limit)),
+        "quantile": quantile - min(max(quantile - layer.retention, 0.0), limit),
+        "ruin_probability": ruin.value,
+        "ruin_bounds": [ruin.low, ruin.high],
     }
 
 
-def _distribution(total: Total, tail: float) -> PayoutDistribution:
-    law = total.law
+def _exceedance(total: Aggregate) -> list[list[float]]:
+    """Totals with the chance that each is exceeded, down to that of a thousand years."""
+    law = total.shown
+    tails = np.append(
+        np.linspace(0.999, 0.1, MAX_BARS // 2, endpoint=False), np.geomspace(0.1, SHOWN_TAIL, MAX_BARS // 2)
+    )
+    return [[total.certain + value, law.above(value)] for value in sorted(set(map(law.quantile, tails)))]
+
+
+def _distribution(total: Aggregate, tail: float) -> PayoutDistribution:
+    law = total.shown
     shown = (law.values <= law.reach + law.blur) & (law.masses > 0)
     if shown.sum() > MAX_BARS:
         shown &= (law.values >= law.quantile(1 - tail / 10)) & (law.values <= law.quantile(tail / 10))
@@ -144,13 +207,13 @@ def _heaviest(portfolio: Portfolio) -> list[HeavyContract]:
             "mean": float(means[index]),
             "std": math.sqrt(variances[index]),
             "variance_share": float(variances[index]) / whole if whole else None,
-            "largest": float(portfolio.largest[index]),
+            "largest": float(portfolio.largest[index]) if portfolio.largest[index] < math.inf else None,
         }
         for index in np.lexsort((-means, -variances))[:MAX_HEAVIEST].tolist()
     ]
 
 
-def _warnings(portfolio: Portfolio, total: Total, premiums: float) -> Iterator[ResultWarning]:
+def _warnings(portfolio: Portfolio, ruin: Estimate, quantile: Estimate, least_ruin: float) -> Iterator[ResultWarning]:
     for code, indices in portfolio.remarks.items():
         names = some_names(dict.fromkeys(portfolio.names[index] for index in sorted(indices)))
         if f"cluster_{code}" in TEMPLATES:
@@ -158,7 +221,6 @@ def _warnings(portfolio: Portfolio, total: Total, premiums: float) -> Iterator[R
             yield notice(code, f"cluster_{code}", names=names)
         else:
             yield notice(code, names=names)
-    ruin, quantile = total.ruin, total.quantile
-    if (not ruin.within(0.2) and ruin.high > 1e-12) or not quantile.within(0.02):
+    if (not ruin.within(0.2) and ruin.high > least_ruin) or not quantile.within(0.02):
         low, high = quantile.low, quantile.high
         yield notice("coarse_grid", ruin_low=ruin.low, ruin_high=ruin.high, quantile_low=low, quantile_high=high)

@@ -11,12 +11,13 @@ from zos_web.engine.schema.errors import MAX_PROBLEMS
 from zos_web.engine.schema.fields import WHOLE, Labelled, Money, Share, Text, Title, share_fault
 from zos_web.engine.syntax.numbers import show_exact
 from zos_web.engine.validation import validate, with_cover
-from zos_web.engine.warning_codes import some_names
 from zos_web.i18n import N_
 
 FORMAT = "zos-cluster/1"
 MAX_CONTRACTS = 1_000_000
 MAX_ALIKE = 100_000_000
+MAX_SHOCKS = 8  # every combination of them is added up
+MAX_SHOCKED = 1000
 MIXED_CURRENCIES = N_("this contract is in {currency}, but the cluster is in {expected}. A cluster has one currency")
 _MAX_CONFIDENCE = 0.999_999_999  # a smaller tail would drown in the FFT's noise
 
@@ -39,11 +40,35 @@ class ContractRecord(Labelled):
     premium: Money | None = None
 
 
+class Shock(Labelled):
+    """A cause that strikes every contract at once. When it comes, its preconditions hold in all of them."""
+
+    probability: Share
+    preconditions: Annotated[list[Text], Field(min_length=1, max_length=MAX_SHOCKED)]
+
+    titles = {"probability": N_("Probability in a year"), "preconditions": N_("Preconditions")}
+
+
+class Reinsurance(Labelled):
+    """A layer on the year's total payout. With no `limit`, all above the retention is ceded."""
+
+    retention: Money
+    limit: Money | None = None
+    premium: Money = 0.0
+
+    titles = {"retention": N_("Retention"), "limit": N_("Width of the layer"), "premium": N_("Reinsurance premium")}
+
+
+Shocks = Annotated[dict[Title, Shock], Field(max_length=MAX_SHOCKS)]
+
+
 class ClusterFile(Labelled):
     format: Literal["zos-cluster/1"]
     name: Title
     reserve: Money = 0.0
     confidence: Annotated[Share, AfterValidator(read_confidence)] = 0.95
+    shocks: Shocks = Field(default_factory=dict)
+    reinsurance: Reinsurance | None = None
     contracts: Annotated[list[ContractRecord], Field(min_length=1, max_length=MAX_CONTRACTS)]
 
 
@@ -96,14 +121,5 @@ def _covered_model(contract: ContractRecord, currency: str | None) -> tuple[Mode
 def require_clusterable(model: Model) -> None:
     """Refuses a covered model whose payouts a cluster would get wrong."""
     assert model.cover is not None
-    has_initiators = any(one.frequency is not None for one in model.preconditions.values())
-    if has_initiators and (initiators := model.initiators_of(model.covered)):
-        template = N_(
-            "“{contract}” can claim several times a year, because {names} is a frequency, "
-            "and a cluster pays each case at most once. Price it by a quote"
-        )
-        raise refuse(template, "cover", contract=model.name, names=some_names(initiators))
-    if model.cover.workforce:
-        raise refuse(N_("a cluster does not pay the cases of a workforce. Price it by a quote"), "cover", "workforce")
     if model.cover.stages:
         raise refuse(N_("a cluster covers one usual year, not stages. Price it by a quote"), "cover", "stages")

@@ -12,6 +12,7 @@ from zos_web.engine.budget import Budget, OverBudget
 from zos_web.engine.evidence.measure import Measure
 from zos_web.engine.logic.compiler import Logic
 from zos_web.engine.logic.graph import Graph
+from zos_web.engine.quantification.case_logic import directions
 from zos_web.engine.quantification.compiled_frequency import CompiledFrequency
 from zos_web.engine.quantification.compiled_outcome import CompiledOutcome
 from zos_web.engine.quantification.joint_distribution import Branch, Cases, Splitter, all_together, law_of_sum
@@ -28,16 +29,6 @@ class GroupDistribution(NamedTuple):
     masses: np.ndarray
     remark: str = ""
     thinned_to: float = 0.0
-
-
-def directions(graph: Graph, literals: Sequence[int]) -> tuple[np.ndarray, np.ndarray]:
-    """For each variable: whether it can bring any of these cases about, and whether it can prevent any."""
-    raises, lowers = np.zeros((2, graph.variables), bool)
-    for literal in literals:
-        signs = graph.signs(literal).items()
-        raises[[variable for variable, sign in signs if sign >= 0]] = True
-        lowers[[variable for variable, sign in signs if sign <= 0]] = True
-    return raises, lowers
 
 
 class SharedLogic:

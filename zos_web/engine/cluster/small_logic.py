@@ -5,9 +5,10 @@ from functools import cache
 
 import numpy as np
 
-from zos_web.engine.cluster.shared_logic import GroupDistribution, directions
+from zos_web.engine.cluster.shared_logic import GroupDistribution
 from zos_web.engine.evidence.measure import Measure
 from zos_web.engine.logic.graph import Graph
+from zos_web.engine.quantification.case_logic import directions
 from zos_web.engine.quantification.joint_distribution import Splitter
 
 MAX_VARIABLES = 13

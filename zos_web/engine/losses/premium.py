@@ -4,29 +4,16 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from zos_web.engine.losses.insured import Insured
+from zos_web.engine.losses.payouts import payout
 from zos_web.engine.losses.risk import Figures, exceeds, times, total
 from zos_web.engine.losses.workforce import case_costs, case_measures
-from zos_web.engine.model.records import BASES, Cover, Model, Stage, Worker
+from zos_web.engine.model.records import BASES, Cover, Model
 from zos_web.engine.results import Basis, ByBasis, Premium, PremiumCase, PremiumPart, ResultWarning
 from zos_web.engine.warning_codes import notice, some_names
 
 _PLAIN_BASES: tuple[Basis, ...] = ("possibility", "expected", "ceiling")
 _WORKFORCE = None  # its key among the outcomes' names
-
-
-class Insured(NamedTuple):
-    """What pricing needs of a covered model. A cluster keeps this, and lets the model go."""
-
-    cover: Cover
-    covered: list[str]
-    insured: list[str]
-    workforce: Sequence[Worker]
-    stages: Mapping[str, Stage]
-
-    @classmethod
-    def of(cls, model: Model) -> "Insured":
-        assert model.cover is not None
-        return cls(model.cover, model.covered, model.insured, model.workforce, model.stages)
 
 
 class _Year(NamedTuple):
@@ -37,13 +24,7 @@ class _Year(NamedTuple):
     whole: ByBasis
     follows: Basis  # the basis that gives the balanced price
     least: float  # the least that it can be expected to pay
-
-
-def payout(cover: Cover, loss: float) -> float:
-    """The deductible comes off before the limit."""
-    deductible = cover.deductible or (cover.deductible_percent or 0) * cover.sum_insured / 100
-    above = loss - deductible if exceeds(loss, deductible) else 0.0
-    return min(above, cover.sum_insured, *([] if cover.limit is None else [cover.limit]))
+    exact: bool = True  # or its expected payout is an upper bound
 
 
 def price(
@@ -53,7 +34,7 @@ def price(
     model = Insured.of(model) if isinstance(model, Model) else model
     cover = model.cover
     periods = [(model.stages[name].years, staged[name]) for name in cover.stages or ()] or [(cover.term_years, figures)]
-    lengths, years = [length for length, _ in periods], [_year(model, cover, under) for _, under in periods]
+    lengths, years = [length for length, _ in periods], [_year(model, under, length) for length, under in periods]
 
     def over_term(yearly: Sequence[ByBasis]) -> ByBasis:
         return {basis: total(map(times, (one[basis] for one in yearly), lengths)) for basis in BASES}
@@ -68,14 +49,14 @@ def price(
 
     def case(name: str) -> PremiumCase:
         loss = max(under[name]["loss"] for _, under in periods)
-        return {"loss": loss, "payout": payout(cover, loss), **part(name)}
+        return {"loss": loss, "payout": payout(cover, loss, model.loss_laws.get(name)), **part(name)}
 
     follows = {year.follows if cover.basis == "balanced" else cover.basis for year in years}
     premium: Premium = {
         "basis": cover.basis,
         "net": net,
         "net_rate": None if net is None else net / cover.sum_insured,
-        "gross": None if net is None else net / (1 - cover.expense_share),
+        "gross": None if net is None else gross_of(cover, net),
         "by_basis": by_basis,
         "follows": follows.pop() if len(follows) == 1 else None,
         "currency": cover.currency,
@@ -92,11 +73,20 @@ def price(
         }
     least = math.fsum(year.least * length for year, length in zip(years, lengths, strict=True))
     warnings = [*_price_warnings(premium, least), *_gap_warnings(model, cover, premium, [one for _, one in periods])]
+    if not all(year.exact for year in years):
+        warnings.append(notice("aggregate_limit_bound"))
     return premium, warnings + list(_stage_warnings(model, cover, years[0], staged))
 
 
-def _year(model: Insured, cover: Cover, figures: Figures) -> _Year:
-    paid = {name: payout(cover, figures[name]["loss"]) for name in model.covered}
+def gross_of(cover: Cover, net: float) -> float:
+    return net * (1 + cover.loading) / (1 - cover.expense_share)
+
+
+def _year(model: Insured, figures: Figures, length: float) -> _Year:
+    """The rate for a year, in a period of that `length`."""
+    cover = model.cover
+    limit = math.inf if cover.aggregate_limit is None else cover.aggregate_limit
+    paid = {name: payout(cover, figures[name]["loss"], model.loss_laws.get(name), limit) for name in model.covered}
     own: dict[str | None, ByBasis] = {}
     least = 0.0
     for name, amount in paid.items():
@@ -118,15 +108,32 @@ def _year(model: Insured, cover: Cover, figures: Figures) -> _Year:
         name: {**own[name], "possibility": worst / len(leading) if name in leading else 0.0} for name in paid
     }
     if cover.workforce:
-        own[_WORKFORCE], at_least = _workforce(model, cover, figures)
+        own[_WORKFORCE], at_least = _workforce(model, figures, limit)
         parts[_WORKFORCE], least = dict(own[_WORKFORCE]), least + at_least
     whole = {basis: total(part[basis] for part in parts.values()) for basis in _PLAIN_BASES}
     whole["possibility"] = worst + (own[_WORKFORCE]["possibility"] or 0.0) if cover.workforce else worst
+    exact = True
+    if limit < math.inf:
+        from zos_web.engine.losses.aggregate_limit import capped_means  # other covers are priced sooner without it
+
+        exposure = min(length, 1.0) or 1.0
+        expected, ceiling, exact = capped_means(model, figures, exposure, whole["expected"], whole["ceiling"] or 0.0)
+        capped: ByBasis = {
+            "possibility": min(whole["possibility"] or 0.0, limit),
+            "expected": expected,
+            "ceiling": ceiling,
+        }
+        # The limit is on all the cases together, so each bears its share of what it saves.
+        for basis, now in capped.items():
+            share = (now or 0.0) / before if (before := whole[basis]) else 1.0
+            for part in (*parts.values(), *own.values()):
+                part[basis] = times(part[basis], share) if part[basis] is not None else None
+        whole, least = capped, (expected or 0.0) if exact else 0.0
     follows = _balance(whole)
     whole["balanced"] = whole[follows]
     for key, part in parts.items():
         own[key]["balanced"] = part["balanced"] = part[follows]
-    return _Year(own, parts, whole, follows, least)
+    return _Year(own, parts, whole, follows, least, exact)
 
 
 def _balance(prices: ByBasis) -> Basis:
@@ -139,13 +146,13 @@ def _balance(prices: ByBasis) -> Basis:
     return "ceiling" if possibility >= ceiling else "possibility"
 
 
-def _workforce(model: Insured, cover: Cover, figures: Figures) -> tuple[ByBasis, float]:
+def _workforce(model: Insured, figures: Figures, limit: float) -> tuple[ByBasis, float]:
     """Each person's case is paid by itself. On the possibility basis only a person's worst case counts."""
     worst, expected, ceiling, least = [], [], [], []
     for worker in model.workforce:
         dearest = 0.0
         for case in worker.cases:
-            amount = worker.count * payout(cover, sum(case_costs(worker, case)))
+            amount = worker.count * payout(model.cover, sum(case_costs(worker, case)), most=limit)
             possibility, frequency, low, high = case_measures(case, figures)
             dearest = max(dearest, possibility * amount)
             expected.append(times(frequency, amount))
@@ -176,7 +183,8 @@ def _gap_warnings(model: Insured, cover: Cover, premium: Premium, periods: list[
         for figures in (periods if cover.basis == "expected" else ())
         for name in model.insured
         if figures[name]["frequency"] == 0 and figures[name]["frequency_bounds"][1]
-        if name in paid or (name in premium["cases"] and payout(cover, figures[name]["loss"]))
+        if name in paid
+        or (name in premium["cases"] and payout(cover, figures[name]["loss"], model.loss_laws.get(name)))
     }
     if unseen:
         yield notice("no_events_seen", names=some_names(unseen))
@@ -188,7 +196,7 @@ def _stage_warnings(
     model: Insured, cover: Cover, base: _Year, staged: Mapping[str, Figures]
 ) -> Iterator[ResultWarning]:
     def is_dearer(figures: Figures) -> bool:
-        stage = _year(model, cover, figures).whole
+        stage = _year(model, figures, cover.term_years).whole
         # The possibility price can stand still while the payouts grow.
         return any(
             exceeds(stage[basis] or 0.0, base.whole[basis] or 0.0)

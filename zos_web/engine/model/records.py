@@ -12,6 +12,7 @@ from zos_web.engine.evidence import Evidence
 from zos_web.engine.evidence.log_origin import LogOrigin
 from zos_web.engine.evidence.quantity import Impact
 from zos_web.engine.model.event_trees import MAX_EVENT_TREES, EventTree
+from zos_web.engine.model.loss_laws import LossLaw
 from zos_web.engine.model.parameters import Parameter
 from zos_web.engine.problems import Place, Problem, refuse
 from zos_web.engine.results import Basis
@@ -46,6 +47,10 @@ BASES: dict[Basis, str] = {
     "expected": N_("By expected payout"),
     "ceiling": N_("By upper bounds"),
     "balanced": N_("Balanced"),
+}
+DEDUCTIBLE_KINDS = {
+    "unconditional": N_("Unconditional: taken off every loss"),
+    "conditional": N_("Conditional: a loss above it is paid whole"),
 }
 DESCRIBES = {"failure": N_("Failure: what is feared"), "success": N_("Success: what should hold")}
 GROUP_MODELS = {
@@ -171,8 +176,14 @@ class Outcome(Event):
     losses: dict[Title, Annotated[Number, MONEY]] = Field(default_factory=dict)
     norm: Amount | None = None
     deaths: Amount | None = None
+    loss_law: LossLaw | None = None
 
-    titles = {"losses": N_("Losses"), "norm": N_("Norm"), "deaths": N_("Deaths each time, on average")}
+    titles = {
+        "losses": N_("Losses"),
+        "norm": N_("Norm"),
+        "deaths": N_("Deaths each time, on average"),
+        "loss_law": N_("Spread of the loss"),
+    }
     choices = {"losses": DAMAGE_KINDS}
 
     def or_else(self, sequences: Sequence[Formula]) -> Self:
@@ -271,6 +282,9 @@ class Cover(Labelled):
     currency: Annotated[str, AfterValidator(read_currency)] = "RUB"
     workforce: bool = False
     stages: Names | None = None
+    aggregate_limit: Money | None = None
+    deductible_kind: Literal["unconditional", "conditional"] = "unconditional"
+    loading: Amount = 0.0
 
     titles = {
         "sum_insured": N_("Sum insured"),
@@ -285,8 +299,11 @@ class Cover(Labelled):
         "currency": N_("Currency"),
         "workforce": N_("Cover the workforce too"),
         "stages": N_("Stages that are covered"),
+        "aggregate_limit": N_("Limit for all cases in a year"),
+        "deductible_kind": N_("Kind of deductible"),
+        "loading": N_("Risk loading"),
     }
-    choices = {"basis": BASES}
+    choices = {"basis": BASES, "deductible_kind": DEDUCTIBLE_KINDS}
 
     @model_validator(mode="after")
     def _terms_agree(self) -> Self:

@@ -7,9 +7,9 @@ import numpy as np
 
 from zos_web.engine.bdd import compile_diagram
 from zos_web.engine.budget import OverBudget
+from zos_web.engine.distributions.discrete_laws import merge_equal
 from zos_web.engine.logic.graph import FALSE, TRUE
 from zos_web.engine.quantification.compiled_model import CompiledModel
-from zos_web.engine.quantification.discrete_laws import merge_equal
 from zos_web.engine.quantification.joint_distribution import Branch, Splitter, law_of_sum
 
 MAX_POINTS = 1000

@@ -1,9 +1,9 @@
 """A model compiled once, and its outcomes measured under any scenario."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ import numpy as np
 from zos_web.engine.budget import Budget, Progress
 from zos_web.engine.evidence.measure import Estimate, Measure, where_bounds_meet
 from zos_web.engine.logic.compiler import Logic
+from zos_web.engine.losses.claims import JointClaims, JointFigures
 from zos_web.engine.losses.risk import Figures, times_norm, verdict
 from zos_web.engine.model.options import Options
 from zos_web.engine.model.records import Model
@@ -22,6 +23,7 @@ from zos_web.engine.results import Harm
 from zos_web.i18n import N_
 
 if TYPE_CHECKING:
+    from zos_web.engine.quantification.case_logic import CaseLogic
     from zos_web.engine.quantification.compiled_frequency import CompiledFrequency
 
 _EXACT_SHARE = 0.75  # of the time, for the exact attempt; the rest is kept for bounds
@@ -176,6 +178,14 @@ class CompiledModel:
         """Where a stage sets the same name, `changes` prevail."""
         return {name: self.figures_under({**self.model.stages[name].set, **changes}) for name in stages}
 
+    def joined(self, figures: Figures, table: Measure) -> Figures:
+        """The figures of the table's one scenario, with their joint law. They hold the logic, but no diagram."""
+        return JointFigures(figures, partial(self._joint_cases.claims, table))
+
+    @cached_property
+    def _joint_cases(self) -> "_JointCases":
+        return _JointCases(self.logic, self.success)
+
     def harm(self, measure: Measure) -> Measure:
         """What losses, norms and cover apply to: the outcome, or in a model of success its failure."""
         return measure.negated() if self.success else measure
@@ -226,4 +236,20 @@ class CompiledModel:
         return {name: self.quantify(name, inputs.table).column(0) for name in names}
 
     def _figures(self, quantified: Mapping[str, Quantified], inputs: Inputs) -> Figures:
-        return {name: self.harm_of(name, quantified[name], inputs) for name in self.model.outcomes}
+        figures = {name: self.harm_of(name, quantified[name], inputs) for name in self.model.outcomes}
+        return self.joined(figures, inputs.table)
+
+
+class _JointCases:
+    """Only an aggregate limit asks how outcomes coincide, so other runs start sooner without `case_logic`."""
+
+    def __init__(self, logic: Logic, success: bool) -> None:
+        self._logic, self._success = logic, success
+        self._known: dict[tuple[str, ...], CaseLogic | None] = {}
+
+    def claims(self, table: Measure, names: Sequence[str]) -> JointClaims | None:
+        from zos_web.engine.quantification.case_logic import case_logic_of, joint_claims
+
+        if (key := tuple(names)) not in self._known:
+            self._known[key] = case_logic_of(self._logic, [self._logic.literal(name) ^ self._success for name in key])
+        return joint_claims(cases, table) if (cases := self._known[key]) else None

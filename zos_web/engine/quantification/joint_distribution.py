@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from zos_web.engine.budget import Budget, OverBudget
+from zos_web.engine.distributions.discrete_laws import merge_equal, split_between_points
 from zos_web.engine.logic.graph import FALSE, TRUE, Graph
-from zos_web.engine.quantification.discrete_laws import merge_equal, split_between_points
 
 # A case's number, and the literal under which it happens.
 Cases = tuple[tuple[int, int], ...]

@@ -11,8 +11,8 @@ from xml.etree.ElementTree import Element
 from zos_web.engine.evidence import KINDS, Evidence
 from zos_web.engine.logic.compiler import definition_order, place_of
 from zos_web.engine.model.event_trees import EventTree, Sequence
-from zos_web.engine.model.records import CommonCause, Model
 from zos_web.engine.model.parameters import Parameter
+from zos_web.engine.model.records import CommonCause, Model
 from zos_web.engine.model.scenario import Scenario
 from zos_web.engine.problems import InputError, Problem, refuse
 from zos_web.engine.schema.fields import Labelled, Record, parameters_in

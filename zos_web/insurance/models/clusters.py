@@ -14,7 +14,7 @@ from django.utils import timezone
 from zos_web.audit.services import record
 from zos_web.engine.cluster import Risk, compute_risks
 from zos_web.engine.cluster.schema import require_clusterable
-from zos_web.engine.losses.premium import payout
+from zos_web.engine.losses.payouts import payout
 from zos_web.engine.problems import InputError
 from zos_web.engine.results import ClusterResult
 from zos_web.i18n import N_

@@ -7,9 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
-from zos_web.engine.quantification.discrete_laws import SAME
+from zos_web.engine.distributions.discrete_laws import SAME
 
-# Two sums of money closer than this, relatively, differ only by floating-point rounding.
+# A Poisson number of claims is held as a binomial one of so many trials, which no float can tell from it.
+_POISSON_TRIALS = 1 << 62
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,29 @@ class Summands:
             np.cumsum(sizes) - sizes,
             np.concatenate([counts for _, _, counts in blocks] or [np.zeros(0, int)]),
         )
+
+    @classmethod
+    def of_claims(cls, values: np.ndarray, masses: np.ndarray, sizes: np.ndarray, counts: np.ndarray) -> "Summands":
+        """From each term's `sizes` atoms above 0. The rest of its mass lies at 0."""
+        owners = np.repeat(np.arange(len(sizes)), sizes)
+        nothing = np.maximum(1 - np.bincount(owners, masses, len(sizes)), 0)
+        firsts = np.cumsum(sizes) - sizes
+        return cls(
+            np.insert(values, firsts, 0), np.insert(masses, firsts, nothing), firsts + np.arange(len(sizes)), counts
+        )
+
+    @classmethod
+    def poisson(cls, values: np.ndarray, rates: np.ndarray) -> "Summands":
+        """The sum of claims that each come at its own rate. Only `transform` can add it up."""
+        return cls.of_claims(values, rates / _POISSON_TRIALS, np.array([len(values)]), np.array([_POISSON_TRIALS]))
+
+    @classmethod
+    def joined(cls, parts: Sequence["Summands"]) -> "Summands":
+        sizes = np.concatenate([part.sizes for part in parts])
+        values, masses, counts = (
+            np.concatenate([getattr(part, key) for part in parts]) for key in ("values", "masses", "counts")
+        )
+        return cls(values, masses, np.cumsum(sizes) - sizes, counts)
 
     def __len__(self) -> int:
         return len(self.starts)

@@ -1,0 +1,236 @@
+"""A cluster's contracts, with their premiums and the laws of their payouts, for one year."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from zos_web.engine.bdd.diagram import Floats
+from zos_web.engine.cluster.shared_logic import GroupDistribution
+from zos_web.engine.distributions.summands import Summands
+from zos_web.engine.evidence.measure import Measure
+from zos_web.engine.losses.contract_year import Term
+from zos_web.engine.losses.insured import Insured
+from zos_web.engine.losses.payouts import payout
+from zos_web.engine.losses.premium import gross_of, price
+from zos_web.engine.losses.risk import RECURRING, Figures, exceeds
+from zos_web.engine.losses.workforce import case_costs
+from zos_web.engine.problems import refuse
+from zos_web.engine.quantification.case_logic import estimates
+from zos_web.engine.results import Harm
+from zos_web.i18n import N_
+
+MAX_CLAIMS = 1e12  # people, or claims a year
+_HALF_A_KOPECK = 0.005
+_ATOMS = 1 << 21  # that the loss laws of a cluster share
+_MIN_POINTS, _MAX_POINTS = 96, 8192
+Block = tuple[np.ndarray, np.ndarray, np.ndarray]
+
+
+class Contract(NamedTuple):
+    """One that waits for its batch. `losses` are those of `insured.insured`."""
+
+    row: int
+    insured: Insured
+    losses: dict[str, float]
+    table: np.ndarray
+    agreed: float | None
+    recurring: list[str]  # the cases with losses that rest on a high failure rate
+
+    def case_amounts(self) -> list[float]:
+        """The mean payout for each outcome, with the workers that it strikes."""
+        cover, covered, _, workforce, _, laws = self.insured
+        amounts = {name: payout(cover, loss, laws.get(name)) * (name in covered) for name, loss in self.losses.items()}
+        for worker in workforce if cover.workforce else ():
+            for case in worker.cases:
+                if case.outcome is not None:
+                    amounts[case.outcome] += worker.count * payout(cover, sum(case_costs(worker, case)))
+        return list(amounts.values())
+
+
+class TermBlock(NamedTuple):
+    """The terms of a batch as flat arrays. Those that repeat are pooled into one, since Poisson claims add."""
+
+    once: Term
+    sizes: np.ndarray
+    counts: np.ndarray
+    repeating: Term
+    columns: np.ndarray  # of the chances, by whether at the ceiling and by the cluster's scenario
+
+    @classmethod
+    def of(cls, terms: Sequence[tuple[Term, int]], columns: np.ndarray) -> "TermBlock":
+        """Each term comes with its contract's number of objects."""
+        once = [(term, count * term.count) for term, count in terms if not term.repeats]
+        repeating = [term._replace(chances=term.chances * count) for term, count in terms if term.repeats]
+        if (
+            max([0, *(count for _, count in once), *(term.chances.sum(axis=0).max() for term in repeating)])
+            > MAX_CLAIMS
+        ):
+            raise refuse(N_("a contract can have at most 10¹² people, or claims a year"), "contracts")
+        sizes = np.array([len(term.values) for term, _ in once], np.intp)
+        counts, width = np.array([count for _, count in once], np.int64), terms[0][0].chances.shape[1]
+        return cls(_joined([term for term, _ in once], width), sizes, counts, _joined(repeating, width), columns)
+
+    def summands(self, at_ceiling: bool, scenario: int) -> list[Summands]:
+        column = self.columns[int(at_ceiling), scenario]
+        once = Summands.of_claims(self.once.values, self.once.masses(column), self.sizes, self.counts)
+        return [once, *([self.repeating.summands(column)] if len(self.repeating.values) else [])]
+
+    @property
+    def is_sharp(self) -> bool:
+        return all(
+            np.array_equal(term.chances[:, self.columns[0]], term.chances[:, self.columns[1]])
+            for term in (self.once, self.repeating)
+        )
+
+
+def _joined(terms: Sequence[Term], width: int) -> Term:
+    firsts = np.cumsum([0, *(len(term.chances) for term in terms)])
+    return Term(
+        np.concatenate([[], *(term.values for term in terms)]),
+        np.concatenate([[], *(term.shares for term in terms)]),
+        np.concatenate([[], *(term.ways + first for term, first in zip(terms, firsts, strict=False))]).astype(np.int32),
+        np.concatenate([np.zeros((0, width)), *(term.chances for term in terms)]),
+        1,
+        any(term.repeats for term in terms),
+        max((term.spacing for term in terms), default=0.0),
+    )
+
+
+class Portfolio:
+    """Each array has one row for a risk, and its figure for one of that risk's `counts` contracts.
+
+    Contracts that pay fixed sums at most once are `plain` terms. The others are in `blocks`.
+    """
+
+    def __init__(self, size: int) -> None:
+        self.names: list[str] = []
+        self.currency = ""
+        self.counts = np.zeros(size, np.int64)
+        self.sum_insured, self.net, self.gross, self.mean, self.variance, self.largest = np.zeros((6, size))
+        self.claim_chance = np.zeros(size)
+        self.remarks: dict[str, set[int]] = defaultdict(set)
+        self.thinned_to = 0.0
+        self.points = min(_MAX_POINTS, max(_MIN_POINTS, _ATOMS // (2 * size)))  # of a loss law
+        self.blocks: list[TermBlock] = []
+        self._plain: list[Block] = []
+        self._plain_at_ceiling: list[Block] = []
+
+    @property
+    def is_sharp(self) -> bool:
+        """Whether the ceiling is the estimate."""
+        pairs = zip(self._plain, self._plain_at_ceiling, strict=False)
+        same = len(self._plain) == len(self._plain_at_ceiling) and all(one is other for one, other in pairs)
+        return same and all(block.is_sharp for block in self.blocks)
+
+    def plain(self, at_ceiling: bool = False) -> Summands:
+        blocks = self._plain_at_ceiling if at_ceiling else self._plain
+        return Summands.of(blocks or [(np.zeros((1, 1)), np.ones((1, 1)), np.ones(1, np.int64))])
+
+    def total(self, figures: np.ndarray) -> float:
+        return math.fsum(figures * self.counts)
+
+    def remark(self, code: str, rows: Iterable[int]) -> None:
+        for row in rows:
+            self.remarks[code].add(row)
+
+    def add_law(self, law: GroupDistribution, indices: np.ndarray, exposures: np.ndarray, is_sharp: bool) -> None:
+        values, masses, _ = block = self._block(law, indices, exposures)
+        indices = indices[law.rows]
+        self.claim_chance[indices] += (1 - self.claim_chance[indices]) * masses[:, 1:].sum(axis=1)
+        mean = (values * masses).sum(axis=1)
+        self.mean[indices] += mean
+        self.variance[indices] += ((values - mean[:, None]) ** 2 * masses).sum(axis=1)
+        self.largest[indices] += (values * (masses > 0)).max(axis=1)
+        self._plain.append(block)
+        self._plain_at_ceiling += [block] * is_sharp
+        self.thinned_to = max(self.thinned_to, law.thinned_to)
+        if law.remark:
+            self.remark(law.remark, indices.tolist())
+
+    def add_law_at_ceiling(self, law: GroupDistribution, indices: np.ndarray, exposures: np.ndarray) -> None:
+        self._plain_at_ceiling.append(self._block(law, indices, exposures))
+
+    def add_terms(self, row: int, terms: Sequence[Term], columns: np.ndarray, weights: np.ndarray) -> None:
+        """Enters a contract's own figures. `columns` are those of the scenarios that have these `weights`."""
+        mean, variance, log_calm = np.zeros((3, len(columns)))
+        for term in terms:
+            masses = term.shares[:, None] * term.chances[:, columns][term.ways]
+            first, second, chance = term.values @ masses, term.values**2 @ masses, masses.sum(axis=0)
+            mean += term.count * first
+            variance += second if term.repeats else term.count * np.maximum(second - first**2, 0)
+            with np.errstate(divide="ignore"):
+                log_calm += -chance if term.repeats else term.count * np.log1p(-np.minimum(chance, 1))
+            self.largest[row] += math.inf if term.repeats else term.count * term.values.max()
+        self.mean[row] = weights @ mean
+        self.variance[row] = weights @ (variance + (mean - self.mean[row]) ** 2)
+        self.claim_chance[row] = min(1.0, weights @ -np.expm1(log_calm))
+
+    def _block(self, law: GroupDistribution, indices: np.ndarray, exposures: np.ndarray) -> Block:
+        """A contract that runs for a part of the year meets each group of the year's cases with that chance."""
+        exposures = exposures[law.rows, None]
+        masses = np.where(law.values > 0, law.masses * exposures, 0)
+        nothing = np.where(law.values > 0, 0, law.masses).sum(axis=1, keepdims=True) * exposures + (1 - exposures)
+        values = np.hstack([np.zeros_like(nothing), law.values])
+        return values, np.hstack([nothing, masses]), self.counts[indices[law.rows]]
+
+
+def dearest_bounds(
+    table: Measure, lowers: np.ndarray, contested: np.ndarray, mean: Callable[[Floats], Floats]
+) -> np.ndarray:
+    """Whether each variable costs most at its upper bound, by contract. `mean` is the payout under p and p_not.
+
+    One that acts both ways takes the end that costs more while the others are at their estimates.
+    """
+    at_top = np.repeat(~lowers[:, None], table.p.shape[1], axis=1)
+    for index in contested.tolist():
+        low, high = estimates(table), estimates(table)
+        low[:, index], high[:, index] = (table.lo[index], table.lo_not[index]), (table.hi[index], table.hi_not[index])
+        at_top[index] = mean(high) >= mean(low)
+    return at_top
+
+
+def harm(measures: Sequence[float], loss: float) -> Harm:
+    """Only what pricing reads."""
+    frequency, possibility, lo, hi = measures
+    known = None if math.isnan(frequency) else frequency
+    return {
+        "probability": known,
+        "possibility": possibility,
+        "necessity": 0.0,
+        "bounds": [lo, hi],
+        "frequency": known,
+        "frequency_bounds": [lo, hi],
+        "yearly": True,
+        "verdict": None,
+        "times_norm": None,
+        "loss": loss,
+        "losses": {},
+    }
+
+
+def price_contract(contract: Contract, figures: Figures, portfolio: Portfolio) -> list[float]:
+    """Enters the contract's premiums for the year, and returns the payout of each case."""
+    cover, row = contract.insured.cover, contract.row
+    premium, warnings = price(contract.insured, figures, {})
+    net = (premium["by_basis"]["ceiling"] or 0.0) if premium["net"] is None else premium["net"]
+    codes = {warning["code"] for warning in warnings}
+    if contract.agreed is not None:
+        net = contract.agreed
+        codes.discard("above_ceiling")
+        if (expected := premium["by_basis"]["expected"]) is not None:
+            codes.discard("below_expected_loss")
+            if exceeds(expected, net + _HALF_A_KOPECK):
+                codes.add("below_expected_loss")
+    if any((figures[name]["probability"] or 0) > RECURRING for name in contract.recurring):
+        codes.add("may_recur")
+    if cover.term_years != 1:
+        codes.add("term_not_one_year")
+    for code in sorted(codes):
+        portfolio.remarks[code].add(row)
+    portfolio.sum_insured[row] = cover.sum_insured
+    portfolio.net[row] = net = net / max(1, cover.term_years)
+    portfolio.gross[row] = gross_of(cover, net)
+    return [case["payout"] for case in premium["cases"].values()]

@@ -1,0 +1,117 @@
+"""The joint logic of a contract's cases: in which ways they can happen together, in a year and at each initiator."""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+
+import numpy as np
+
+from zos_web.engine.bdd import Diagram, compile_diagram
+from zos_web.engine.bdd.diagram import Floats
+from zos_web.engine.budget import Budget, OverBudget
+from zos_web.engine.evidence.measure import Measure
+from zos_web.engine.logic.compiler import Logic
+from zos_web.engine.logic.graph import FALSE, TRUE, Graph
+from zos_web.engine.losses.claims import Claims, JointClaims
+from zos_web.engine.model.options import DEFAULT_NODE_LIMIT
+from zos_web.engine.quantification.joint_distribution import Branch, Cases, Splitter, law_of_sum
+from zos_web.engine.quantification.occasions import split_by_initiator
+
+MAX_JOINT_CASES = 36  # a way is the bits of one float
+MAX_WAYS = 4096
+_SECONDS = 20.0
+
+
+def directions(graph: Graph, literals: Sequence[int]) -> tuple[np.ndarray, np.ndarray]:
+    """For each variable: whether it can bring any of these cases about, and whether it can prevent any."""
+    raises, lowers = np.zeros((2, graph.variables), bool)
+    for literal in literals:
+        signs = graph.signs(literal).items()
+        raises[[variable for variable, sign in signs if sign >= 0]] = True
+        lowers[[variable for variable, sign in signs if sign <= 0]] = True
+    return raises, lowers
+
+
+class CaseLogic:
+    """`literals` are those of the cases' harmful events. It raises `OverBudget` where they are too tangled."""
+
+    def __init__(self, logic: Logic, literals: Sequence[int], budget: Budget) -> None:
+        self._logic, self._count, graph = logic, len(literals), logic.graph
+        self.raises, self.lowers = directions(graph, literals)
+        self.impacts = logic.impacts_among(set(np.flatnonzero(self.raises | self.lowers).tolist()))
+        split = [
+            split_by_initiator(graph, one, logic.rates.keys() & graph.signs(one).keys(), budget) for one in literals
+        ]
+        if any(one.overstated for one in split):
+            raise OverBudget
+        self.initiated = {index for one in split for need in one.initiated.values() for index in graph.signs(need)}
+        self._splitter, self._diagrams = Splitter(graph), dict[int, Diagram]()
+        yearly = self._cases([one.yearly for one in split])
+        self._sources = [(self._plan(group, budget), list[int]()) for group in self._splitter.independent(yearly)]
+        rates: dict[Cases, list[int]] = {}
+        for index in sorted({index for one in split for index in one.initiated}):
+            needs = self._cases([one.initiated.get(index, FALSE) for one in split])
+            rates.setdefault(needs, []).append(logic.rates[index])
+        self._sources += [(self._plan(needs, budget), rows) for needs, rows in rates.items()]
+
+    def claims(self, p: Floats, p_not: Floats) -> Iterator[Claims]:
+        """From arrays (variables, scenarios)."""
+        chance = cache(lambda literal: self._diagrams[literal].probability(p, p_not)[0])
+        for plan, rates in self._sources:
+            cases = [case for case, _ in list(plan)[-1][1:]]
+            bits = {case: float(1 << bit) for bit, case in enumerate(cases)}
+            (ways, masses), rounded = law_of_sum(plan, bits, chance, lambda: None)
+            kept = (ways > 0) & masses.any(axis=1)
+            if rounded or kept.sum() > MAX_WAYS:
+                raise OverBudget
+            happened = np.zeros((kept.sum(), self._count), bool)
+            happened[:, cases] = ways[kept].astype(np.int64)[:, None] >> np.arange(len(cases)) & 1
+            yield Claims(happened, masses[kept] * (p[rates].sum(axis=0) if rates else 1), bool(rates))
+
+    def at_bounds(self, table: Measure, at_top: np.ndarray | None = None) -> Floats:
+        """p and p_not with each variable at the bound that brings the cases about, or where `at_top` says."""
+        at_top = ~self.lowers[:, None] if at_top is None else at_top
+        return np.where(at_top, np.array([table.hi, table.hi_not]), np.array([table.lo, table.lo_not]))
+
+    def contested(self, table: Measure) -> np.ndarray:
+        """The doubtful variables that bring some case about and prevent some."""
+        return np.flatnonzero(
+            self.raises & self.lowers & ((table.lo != table.hi) | (table.lo_not != table.hi_not)).any(axis=1)
+        )
+
+    def _cases(self, literals: list[int]) -> Cases:
+        return tuple((case, self._logic.joint(one, literals)) for case, one in enumerate(literals) if one != FALSE)
+
+    def _plan(self, cases: Cases, budget: Budget) -> dict[Cases, list[Branch]]:
+        if len(cases) > MAX_JOINT_CASES:
+            raise OverBudget
+        groups = self._splitter.independent(case for case in cases if case[1] != TRUE)
+        plan = {inner: one for group in groups for inner, one in self._splitter.plan(group, budget).items()}
+        # The last entry joins the groups. Its key lists the cases, after a mark that no group's key has.
+        plan[(-1, TRUE), *cases] = [Branch(TRUE, tuple(case for case, one in cases if one == TRUE), tuple(groups))]
+        for condition in {
+            branch.condition for branches in plan.values() for branch in branches
+        } - self._diagrams.keys():
+            self._diagrams[condition] = compile_diagram(self._logic.graph, condition, budget)
+        return plan
+
+
+def estimates(table: Measure) -> Floats:
+    """p and p_not. A variable with no probability changes no case that has one, so any value serves."""
+    return np.where(np.isnan(table.p), np.array([table.hi, table.hi_not]), np.array([table.p, table.p_not]))
+
+
+def case_logic_of(logic: Logic, literals: Sequence[int]) -> CaseLogic | None:
+    """With time of its own, since a quote may be priced long after its model was analysed."""
+    try:
+        return CaseLogic(logic, literals, Budget(_SECONDS, DEFAULT_NODE_LIMIT))
+    except OverBudget:
+        return None
+
+
+def joint_claims(cases: CaseLogic, table: Measure) -> JointClaims | None:
+    """`table` has one scenario."""
+    try:
+        claims = list(cases.claims(*np.concatenate([estimates(table), cases.at_bounds(table)], axis=2)))
+    except OverBudget:
+        return None
+    return JointClaims(claims, not cases.impacts and not len(cases.contested(table)))
