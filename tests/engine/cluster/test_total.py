@@ -1,7 +1,6 @@
 """The sum of independent terms, against plain convolution and closed forms."""
 
 import math
-
 from types import SimpleNamespace
 
 import numpy as np

@@ -26,6 +26,7 @@ from zos_web.engine.results import (
     ReinsuranceResult,
     ResultWarning,
 )
+from zos_web.engine.schema.currencies import written_in
 from zos_web.engine.schema.errors import read
 from zos_web.engine.warning_codes import TEMPLATES, notice, some_names
 from zos_web.i18n import N_
@@ -40,9 +41,10 @@ def compute_cluster(
     document: Any, *, time_limit: float = DEFAULT_TIME_LIMIT, progress: Progress | None = None
 ) -> ClusterResult:
     """Validates a cluster file and computes it. Logic that outlasts `time_limit` enters at its bounds."""
-    cluster = read(ClusterFile, document)
+    with written_in(document) as currencies:
+        cluster = read(ClusterFile, document)
     return compute_risks(
-        read_risks(cluster),
+        read_risks(cluster, currencies),
         len(cluster.contracts),
         name=cluster.name,
         reserve=cluster.reserve,

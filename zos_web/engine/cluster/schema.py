@@ -7,6 +7,7 @@ from pydantic import AfterValidator, Field
 
 from zos_web.engine.model.records import Model
 from zos_web.engine.problems import InputError, Problem, refuse
+from zos_web.engine.schema.currencies import Written, currency_problems
 from zos_web.engine.schema.errors import MAX_PROBLEMS
 from zos_web.engine.schema.fields import WHOLE, Labelled, Money, Share, Text, Title, share_fault
 from zos_web.engine.syntax.numbers import show_exact
@@ -81,7 +82,7 @@ class Risk(NamedTuple):
     premium: float | None = None
 
 
-def read_risks(cluster: ClusterFile) -> Iterator[Risk]:
+def read_risks(cluster: ClusterFile, currencies: Written | None = None) -> Iterator[Risk]:
     """Validates the contracts one by one, so that their models are never all in memory. Faults are raised last."""
     problems: list[Problem] = []
     currency = None
@@ -95,7 +96,7 @@ def read_risks(cluster: ClusterFile) -> Iterator[Risk]:
         else:
             if not problems:
                 yield Risk(contract.name or contract.label or model.name, model, contract.count, contract.premium)
-    if problems:
+    if problems := problems or list(currency_problems(currencies or {}, currency))[:MAX_PROBLEMS]:
         raise InputError(problems)
 
 
