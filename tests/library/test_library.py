@@ -53,6 +53,21 @@ def dusty_disease():
     return either(exceeds(1, 19, 2, 1) * 0.02, exceeds(82, 6, 87, 3) * 0.1, exceeds(3.5, 2, 5, 1) * 0.05)
 
 
+def filling_station():
+    leaks = math.exp(-9.01 + 2.42) + math.exp(-11.7 + 2.42) + 0.5 * 0.01
+    flows = either(0.1 * 0.09, 0.000189)
+    cloud = leaks * 0.965 * flows * 0.036
+    fires = {"jet_fire": leaks * 0.035 * flows, "brief_fire": leaks * 0.035 * (1 - flows)}
+    return {**fires, "explosion": cloud * 0.24, "flash_fire": cloud * 0.76}
+
+
+def tank_overfill():
+    both_fail = either(0.001, either(0.000815, 0.01) * either(0.000815, 0.000228))
+    spills = (100 * 0.003 + (1.02e-7 + 1.15e-7) * 8760) * both_fail
+    cloud = spills * 0.85 * 0.176
+    return {"explosion": cloud * 0.6, "flash_fire": cloud * 0.4, "pool_fire": spills * 0.15, "spill": spills * 0.85 * 0.824}
+
+
 # Times a year. In a model of success, the chance of its failure in a year.
 EXPECTED = {
     "boiler-room": boiler(),
@@ -68,6 +83,8 @@ EXPECTED = {
         + 0.01 * 0.02 * either(0.01, 0.05 * either(0.1, 0.01), 0.03)
         + 0.001 * 0.03
     },
+    "filling-station": filling_station(),
+    "tank-overfill": tank_overfill(),
     "fire-sensors-all": sensors(3),
     "fire-sensors-two": sensors(2),
     "fire-sensors-one": sensors(1),
@@ -146,6 +163,16 @@ def test_each_protection_of_the_bar_lowers_its_premium():
     for protection in library.load("bar-fire", "en")["protections"].values():
         protected = compute(model, validate_options({"set": protection["set"]}, model))
         assert protected["premium"]["net"] < 0.7 * result["premium"]["net"]
+
+
+@pytest.mark.parametrize("key", ["filling-station", "tank-overfill"])
+def test_each_figure_of_a_bow_tie_has_a_source_or_is_marked_and_its_protections_meet_its_norms(key):
+    document, result = library.load(key, "en"), result_of(key)
+    assert all(("source" in one) != ("illustrative" in one) for one in document["preconditions"].values())
+    deaths = sum(EXPECTED[key][name] * one.get("deaths", 0) for name, one in document["outcomes"].items())
+    assert result["risk"]["deaths"] == pytest.approx(deaths)
+    assert "not_met" in {one["verdict"] for one in result["outcomes"].values()}
+    assert {one["verdict"] for one in result["protection"]["outcomes"].values()} == {"met", None}
 
 
 def test_the_sports_team_pays_for_its_workforce():

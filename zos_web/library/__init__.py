@@ -23,6 +23,8 @@ _GROUPS: dict[str, dict[str, dict[str, Any]]] = {
         "boiler-room": {**_PROTECTED, "sweep": {"parameter": "t", "from": 0, "to": 300, "points": 61}},
         "bar-fire": _PROTECTED,
         "ammunition-depot": _PROTECTED,
+        "filling-station": _PROTECTED,
+        "tank-overfill": _PROTECTED,
         **{f"fire-sensors-{vote}": _STRUCTURE for vote in ("all", "two", "one")},
     },
     N_("Harm to a worker"): {**{f"worker-{harm}": _PROTECTED for harm in _HARMS}, "occupational-disease": _PROTECTED},
@@ -31,7 +33,7 @@ _GROUPS: dict[str, dict[str, dict[str, Any]]] = {
 }
 _GROUP_OF = {key: group for group, models in _GROUPS.items() for key in models}
 KEYS = tuple(_GROUP_OF)
-_TEXT_FIELDS = ("name", "label", "note", "unit")
+_TEXT_FIELDS = ("name", "label", "note", "unit", "source")
 _TITLED_SECTIONS = ("stages", "protections")
 
 
