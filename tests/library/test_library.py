@@ -65,7 +65,12 @@ def tank_overfill():
     both_fail = either(0.001, either(0.000815, 0.01) * either(0.000815, 0.000228))
     spills = (100 * 0.003 + (1.02e-7 + 1.15e-7) * 8760) * both_fail
     cloud = spills * 0.85 * 0.176
-    return {"explosion": cloud * 0.6, "flash_fire": cloud * 0.4, "pool_fire": spills * 0.15, "spill": spills * 0.85 * 0.824}
+    return {
+        "explosion": cloud * 0.6,
+        "flash_fire": cloud * 0.4,
+        "pool_fire": spills * 0.15,
+        "spill": spills * 0.85 * 0.824,
+    }
 
 
 # Times a year. In a model of success, the chance of its failure in a year.

@@ -62,3 +62,20 @@ def test_a_bad_number_is_refused_at_its_field(owner, create):
     system = create(model(y={"formula": "a"}))
     assert list(errors_of(send(owner, address(system), {**JOB, "frequency": "-3"}))) == ["frequency"]
     assert owner.pages.get(address(system, "unknown")).status_code == 404
+
+
+def with_trees(**more):
+    sequences = [{"path": ["a"], "outcome": "y"}, {"path": ["!a"], "outcome": "z"}]
+    other = {"sequences": [{"path": ["b"], "outcome": "y"}]}
+    return {**model(y={}, z={}), "event_trees": {"one": {"sequences": sequences, **more}, "an/other": other}}
+
+
+@pytest.mark.parametrize(("start", "started"), [({}, 0.9), ({"start": "b | a"}, 0.18)])
+def test_one_answer_starts_a_whole_event_tree(owner, create, start, started):
+    system = create(with_trees(**start))
+    assert send(owner, address(system) + "?tree=an%2Fother", {"label": "storm", "frequency": "3"}).status_code == 302
+    assert not figures(system)["z"]["yearly"]
+    assert send(owner, address(system), JOB).status_code == 302
+    found = [(one["yearly"], one["frequency"]) for one in figures(system).values()]
+    assert found == [(True, pytest.approx(20.6)), (True, pytest.approx(200 * started))]
+    assert send(owner, address(system, "z"), {**JOB, "job": "new"}).status_code == 422

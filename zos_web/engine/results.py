@@ -190,9 +190,13 @@ class SequenceResult(Measures, Occurrence):
 
 
 class EventTreeResult(TypedDict):
-    """The sequences are in the file's order. `start` is null for a tree that has none."""
+    """The sequences are in the file's order. `start` is null for a tree that has none.
+
+    `barriers` has the probability of each event that a path names, taken by itself.
+    """
 
     start: SequenceResult | None
+    barriers: NotRequired[dict[str, float | None]]
     sequences: list[SequenceResult]
 
 

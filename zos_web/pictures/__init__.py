@@ -8,10 +8,10 @@ from importlib import import_module
 from types import ModuleType
 from typing import TYPE_CHECKING
 
-__all__ = ["bars", "charts", "exceedance", "measures", "network", "svg"]
+__all__ = ["bars", "bow_tie", "charts", "event_tree", "exceedance", "measures", "network", "staircase", "svg"]
 
 if TYPE_CHECKING:
-    from zos_web.pictures import bars, charts, exceedance, measures, network, svg
+    from zos_web.pictures import bars, bow_tie, charts, event_tree, exceedance, measures, network, staircase, svg
 else:
 
     def __getattr__(name: str) -> ModuleType:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
 from zos_web.engine.model.options import Options
 from zos_web.engine.model.parameters import Parameter
@@ -14,6 +14,9 @@ from zos_web.engine.results import Harm, OutcomeResult, RunResult
 from zos_web.locale import gettext
 from zos_web.presentation.formatting import money
 from zos_web.presentation.units import Unit, period_of
+
+if TYPE_CHECKING:
+    from zos_web.presentation.barriers import Barriers
 
 _MEASURE_KEYS = ("probability", "possibility", "necessity", "bounds", "verdict", "times_norm")
 _ABSENT = "¬"
@@ -58,11 +61,20 @@ class Assessment:
     def unit(self, name: str, yearly: bool | None = None) -> Unit:
         """Of an outcome's `frequency`. `yearly` is that of a stage or a protection, if the figure is theirs."""
         figures = self.outcomes[name]
+        if self.model.event_trees and yearly is None and not figures["frequency_bounds"][1]:
+            # An end that never happens is 0 in any unit, and takes that of its causes, as the other ends do.
+            if self.barriers.initiators(name):
+                return "frequency"
+            if set(map(self.scenario.per, self._preconditions_of(name))) == {"occasion"}:
+                return "occasion"
         if figures["yearly"] if yearly is None else yearly:
             return "frequency" if figures["initiators"] else "year"
-        used = self.model.used_by([name]).keys() & self.model.preconditions.keys()
+        used = self._preconditions_of(name)
         alike = not figures["initiators"] and all(self.scenario.per(one) != "year" for one in used)
         return "occasion" if alike else "mixed"
+
+    def _preconditions_of(self, name: str) -> set[str]:
+        return self.model.preconditions.keys() & self.barriers.causes(name)
 
     def period(self, names: Iterable[str]) -> Unit:
         """Of a sum over these outcomes."""
@@ -82,6 +94,12 @@ class Assessment:
         from zos_web.presentation.precondition_units import precondition_units
 
         return precondition_units(self.scenario)
+
+    @cached_property
+    def barriers(self) -> "Barriers":
+        from zos_web.presentation.barriers import Barriers
+
+        return Barriers(self)
 
     def harm_title(self, name: str) -> str:
         title = self.title(name)
@@ -111,7 +129,7 @@ class Assessment:
         return f"{title}, {parameter.unit}" if parameter.unit else title
 
     def part_title(self, section: str, name: str) -> str:
-        """Of a stage or a protection."""
+        """Of a stage, a protection or an event tree."""
         return name if self.brief else getattr(self.model, section)[name].label or name
 
     def money(self, value: float | None) -> str:

@@ -68,6 +68,7 @@ class Panel:
 
     `finding` says what came out, `about` what the figures mean, and `given` what they were computed with. `term` is
     the field's standard word for the title. `draw` makes the picture, and is called only where that is shown.
+    `draw_sheets` cuts a long one into pages, for a document.
     """
 
     key: str
@@ -80,6 +81,7 @@ class Panel:
     outcome: str = ""
     given: str = ""
     term: str = ""
+    draw_sheets: Callable[[], list[str]] | None = None
 
     @property
     def heading(self) -> str:

@@ -24,7 +24,13 @@ _OF_SUCCESS = (
 _ABOUT_NAMES = (
     *("no_probability", "unused_precondition", "no_losses", "initiators_coincide", "taken_per_occasion"),
     *("not_yearly", "may_recur", "illustrative_figures", "no_events_seen", "log_in_doubt", "log_typed_over"),
+    "constants_folded",
 )
+_ABOUT_PARTS = {
+    "stages_not_priced": "stages",
+    "sequences_overlap": "event_trees",
+    "sequences_incomplete": "event_trees",
+}
 # These say that a figure is not what it seems, so they are never folded away behind others.
 _FIRST = ("not_yearly", "initiators_coincide", "may_recur", "illustrative_figures", "log_in_doubt", "log_typed_over")
 # In a model of success these are about the failure; the second kind only with initiators.
@@ -35,7 +41,10 @@ _OF_A_SUCCESS = {
     "possibility_below_probability": "possibility_below_success",
     "target_not_met": "failure_target_not_met",
 }
+_MAX_ALIKE = 2
 _PARTS = {
+    "fn": N_("the F–N curve"),
+    "fg": N_("the F–G curve"),
     "paths": N_("the paths of “{outcome}”"),
     "barriers": N_("the barriers of “{outcome}”"),
     "importance": N_("the importance of the causes of “{outcome}”"),
@@ -60,12 +69,20 @@ class Answer(NamedTuple):
 
 
 def answers(assessment: Assessment, limit: int = 8) -> list[Answer]:
-    """When there is no room for all, outcomes that break their norms come first."""
+    return [answer(assessment, name) for name in leading(assessment, limit)]
+
+
+def leading(assessment: Assessment, limit: int = 8) -> list[str]:
+    """With no room for all, outcomes that break their norms come first, then the deadliest, dearest and likeliest."""
+
+    def rank(name: str) -> tuple[float, ...]:
+        figures = assessment.outcomes[name]
+        figure = figures["frequency"] or figures["frequency_bounds"][1]
+        urgency = {"not_met": 0, "undecided": 1}.get(figures["verdict"] or "", 2)
+        return urgency, *(-figure * harm for harm in (figures.get("deaths", 0), figures["loss"], 1))
+
     names = list(assessment.outcomes)
-    if len(names) > limit:
-        urgency = {"not_met": 0, "undecided": 1}
-        names.sort(key=lambda name: urgency.get(assessment.outcomes[name].get("verdict") or "", 2))
-    return [answer(assessment, name) for name in names[:limit]]
+    return sorted(names, key=rank)[:limit] if len(names) > limit else names
 
 
 def totals(assessment: Assessment) -> list[Fact]:
@@ -181,11 +198,18 @@ def _stored(assessment: Assessment) -> list[Any]:
     return sorted(assessment.result["warnings"], key=lambda warning: warning["code"] not in _FIRST)
 
 
-def warnings(assessment: Assessment) -> list[str]:
-    """They call an outcome by its label, as the rest of the page does."""
-    found = []
-    for warning in _stored(assessment):
+def warnings(assessment: Assessment, *, each: bool = False) -> list[str]:
+    """They call an outcome by its label. Unless `each` is wanted, one that many outcomes earn is told once."""
+    found, stored = [], _stored(assessment)
+    earned: dict[str, list[Any]] = {}
+    for warning in stored:
+        if "outcome" in warning.get("values", {}) and not each:
+            earned.setdefault(warning["code"], []).append(warning)
+    for warning in stored:
         code, values = warning["code"], dict(warning.get("values", {}))
+        alike = earned[code] if len(earned.get(code, ())) > _MAX_ALIKE and "outcome" in values else [warning]
+        if warning is not alike[0]:
+            continue
         if assessment.success and (figures := assessment.outcomes.get(values.get("outcome", ""))):
             if code in _ABOUT_HARM or (code in _ABOUT_FREQUENCY and figures["initiators"]):
                 values["outcome"] = "¬" + values["outcome"]
@@ -194,16 +218,19 @@ def warnings(assessment: Assessment) -> list[str]:
         values |= {key: assessment.title(values[key]) for key in ("outcome", "name") if key in values}
         if code == "over_budget":
             values["names"] = "; ".join(_left_out(assessment, part) for part in values["names"].split(", "))
-        elif code in (*_ABOUT_NAMES, "stages_not_priced") and "names" in values:
+        elif code in (*_ABOUT_NAMES, *_ABOUT_PARTS) and "names" in values:
             names = values["names"].split(", ")
-            values["names"] = ", ".join(_quoted(assessment, name, code == "stages_not_priced") for name in names)
+            values["names"] = ", ".join(_quoted(assessment, name, _ABOUT_PARTS.get(code, "")) for name in names)
         found.append(warning_codes.describe({**warning, "values": values}, gettext, language()))
+        if others := [_quoted(assessment, one["values"]["outcome"]) for one in alike[1:]]:
+            template = gettext("Other outcomes with this warning ({count}): {names}.")
+            found[-1] += " " + template.format(count=len(others), names=warning_codes.some_names(others))
     return found
 
 
-def _quoted(assessment: Assessment, name: str, is_stage: bool) -> str:
-    staged = is_stage and name in assessment.model.stages
-    title = assessment.part_title("stages", name) if staged else assessment.title(name)
+def _quoted(assessment: Assessment, name: str, section: str = "") -> str:
+    is_part = section and name in getattr(assessment.model, section)
+    title = assessment.part_title(section, name) if is_part else assessment.title(name)
     return name if title == name else gettext("“{name}”").format(name=title)
 
 

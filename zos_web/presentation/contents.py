@@ -23,6 +23,7 @@ def chapters(assessment: Assessment, outcomes: Iterable[str]) -> list[Chapter]:
     found = [
         chapter("measures", gettext("Measures"), _measures(assessment)),
         chapter("causes", gettext("Causes"), _causes(assessment, outcomes)),
+        chapter("consequences", gettext("Consequences"), _consequences(assessment)),
         chapter("risk", gettext("Risk"), _risk(assessment)),
         chapter("protections", gettext("Protections"), _protections(assessment)),
         chapter("insurance", gettext("Insurance"), _insurance(assessment)),
@@ -57,6 +58,10 @@ def _of_an_outcome(assessment: Assessment, name: str) -> Made:
 
         yield structure.tree(assessment, name)
         yield structure.network(assessment, name)
+    if assessment.outcomes[name].get("by_initiator") and (assessment.model.event_trees or not assessment.brief):
+        from zos_web.presentation import protection_layers
+
+        yield protection_layers.layers(assessment, name)
     if assessment.outcomes[name].keys() & {"importance", "paths", "barriers"}:
         from zos_web.presentation import causes
 
@@ -72,8 +77,21 @@ def _of_an_outcome(assessment: Assessment, name: str) -> Made:
         yield sweeps.sweep(assessment, name)
 
 
+def _consequences(assessment: Assessment) -> Made:
+    if assessment.result.get("event_trees"):
+        from zos_web.presentation import event_trees
+
+        yield from event_trees.event_trees(assessment)
+
+
 def _risk(assessment: Assessment) -> Made:
     yield risk.risk(assessment)
+    if not assessment.brief or assessment.model.event_trees or assessment.result["risk"].get("deaths_bounds"):
+        from zos_web.presentation import accidents
+
+        yield accidents.deaths(assessment)
+        yield accidents.fn_curve(assessment)
+        yield accidents.fg_curve(assessment)
     yield risk.by_kind(assessment)
     yield risk.by_stage(assessment)
     yield risk.stage_outcomes(assessment)

@@ -9,6 +9,7 @@ from zos_web.locale import gettext, language
 from zos_web.presentation import verdicts
 from zos_web.presentation.assessment import Assessment
 from zos_web.presentation.blocks import Column, Fact, Panel, ResultTable, Value
+from zos_web.presentation.conclusions import leading
 from zos_web.presentation.formatting import number, short_of_one, span
 from zos_web.presentation.units import Unit, figure_title, is_yearly, per, period_of, unit_name
 
@@ -85,7 +86,7 @@ def measures(assessment: Assessment) -> Panel | None:
             "evidence admits the outcome; necessity, how far it compels it."
         )
     )
-    drawn = [(assessment.harm_title(name), assessment, name) for name in list(assessment.outcomes)[:_MAX_DRAWN]]
+    drawn = [(assessment.harm_title(name), assessment, name) for name in leading(assessment, _MAX_DRAWN)]
     table = with_units(columns, rows, units)
     return Panel("measures", gettext("Measures on one scale"), " ".join(about), table=table, draw=lambda: scale(drawn))
 

@@ -14,7 +14,7 @@ _SIGNS = {"and": " ∧ ", "or": " ∨ ", "xor": " xor ", "not": "¬"}
 def tree(assessment: Assessment, name: str) -> Panel:
     """Its words only. The page draws a tree that folds, and a document draws sheets."""
     about = gettext("Read from the top down: each event comes from the causes under its gate.")
-    if assessment.outcomes[name].get("importance"):
+    if name in assessment.outcomes and assessment.outcomes[name].get("importance"):
         about += " " + gettext("An event takes the colour of the weightiest precondition under it.")
     return Panel("tree", gettext("Tree of causes"), about)
 
@@ -49,7 +49,7 @@ def _draw(found: Network, links: "list[pictures.network.Link]") -> str:
 def definitions(assessment: Assessment) -> list[ResultTable]:
     """The logic of the outcomes and events, and what each stage and protection changes."""
     model, tables = assessment.model, []
-    named: dict[str, Event] = {**model.outcomes, **model.events}
+    named: dict[str, Event] = {**model.outcomes, **model.events} | model.definitions
     rows = [[model.label_of(name), name if one.label else "", _logic(one), one.note] for name, one in named.items()]
     titles = (gettext("Outcome or event"), gettext("Name in formulas"), gettext("Logic"), gettext("Note"))
     if rows:

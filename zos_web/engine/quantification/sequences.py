@@ -32,11 +32,13 @@ def quantify_tree(compiled: CompiledModel, name: str) -> EventTreeResult:
         exact = compiled.is_exact(key) or harm["frequency"] is not None
         return {**found.measure.figures(), **occurrence(harm), "exact": exact, "outcome": outcome}
 
+    events = dict.fromkeys(used for used, place in tree.uses() if used in compiled.model.events and len(place) > 1)
     return {  # no name of a model has brackets
         "start": None if tree.start is None else quantified(f"{name}[]", tree.start, None),
         "sequences": [
             quantified(f"{name}[{row}]", tree.formula_of(one), one.outcome) for row, one in enumerate(tree.sequences)
         ],
+        "barriers": {event: quantified(f"[{event}]", event, None)["probability"] for event in events},
     }
 
 

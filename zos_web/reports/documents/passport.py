@@ -17,11 +17,13 @@ from zos_web.web.templatetags.zos import moment
 MAX_OUTCOMES = 10  # whose causes are set out
 MAX_ROWS = 2000
 MAX_SHEETS = 100  # of all the trees
+MAX_SHEETS_BESIDE_EVENT_TREES = 30
 _MAX_ROWS_IN_TEXT = 15  # a longer table goes to the appendix
 _APPENDED = ("preconditions", "checks")
-_MAX_DEFINITIONS, _MAX_ANSWERS = 100, 50
+_MAX_DEFINITIONS, _MAX_ANSWERS, _FEW_ANSWERS = 100, 50, 8
 _LEFT_OUT = ("importance", "barriers", "tree")
-_TABLE_ALONE, _TABLE_AND_PICTURE = ("paths",), ("measures", "stages")  # any other picture stands for its table
+# Any other picture stands for its table.
+_TABLE_ALONE, _TABLE_AND_PICTURE = ("paths",), ("measures", "stages", "event-tree", "fn", "fg")
 
 
 def identity(run: Run) -> list[tuple[str, str]]:
@@ -61,13 +63,13 @@ def passport(run: Run) -> Document:
     _conclusions(document, assessment)
     _signatures(document, run)
     _system(document, assessment)
-    detailed = list(assessment.outcomes)[:MAX_OUTCOMES]
+    detailed = conclusions.leading(assessment, MAX_OUTCOMES)
     chapters = contents.chapters(assessment, detailed)
     long_tables: list[tuple[str, ResultTable]] = []
     for chapter in chapters:
         if chapter.key not in _APPENDED:
             _chapter(document, assessment, chapter, long_tables)
-    _trees(document, assessment, detailed)
+    _trees(document, assessment, _tops(assessment, detailed))
     _appendix(document, assessment, [one for one in chapters if one.key in _APPENDED], long_tables)
     return document
 
@@ -113,19 +115,34 @@ def _chapter(
 
 def _note_outcomes_left_out(document: Document, assessment: Assessment) -> None:
     if len(assessment.outcomes) > MAX_OUTCOMES:
-        text = gettext("The causes of the first {count} outcomes are set out here; the workbook has all.")
+        text = gettext("The causes of the {count} leading outcomes are set out here; the workbook has all.")
         document.paragraph(text.format(count=MAX_OUTCOMES), "quiet")
+
+
+def _tops(assessment: Assessment, outcomes: list[str]) -> list[str]:
+    """The ends of an event tree share its start and barriers, so those are drawn once, and not under each end."""
+    model = assessment.model
+    own = [name for name in outcomes if name not in model.outcomes or model.outcomes[name].has_logic]
+    shared = (name for tree in model.event_trees.values() for name, _ in tree.uses() if name in model.events)
+    return list(dict.fromkeys([*own, *shared]))
 
 
 def _trees(document: Document, assessment: Assessment, outcomes: list[str]) -> None:
     if not outcomes:
         return
     document.heading(gettext("Tree of causes"))
-    _note_outcomes_left_out(document, assessment)
-    printed = 0
+    limit = MAX_SHEETS_BESIDE_EVENT_TREES if assessment.model.event_trees else MAX_SHEETS
+    if assessment.model.event_trees:
+        text = gettext("For event trees, these are the trees of the starts and the barriers.")
+        if len(outcomes) > limit:
+            text += " " + gettext("Trees printed: {shown} of {count}.").format(shown=limit, count=len(outcomes))
+        document.paragraph(text, "quiet")
+    if any(one.has_logic for one in assessment.model.outcomes.values()):
+        _note_outcomes_left_out(document, assessment)
+    printed, outcomes = 0, outcomes[:limit]
     for at, name in enumerate(outcomes):
         tree = FoldingTree(assessment, name)
-        found, whole = sheets(tree, printed + 1, MAX_SHEETS - printed - len(outcomes[at + 1 :]))
+        found, whole = sheets(tree, printed + 1, limit - printed - len(outcomes[at + 1 :]))
         printed += len(found)
         if len(outcomes) > 1:
             document.heading(assessment.title(name), 2)
@@ -142,7 +159,7 @@ def _trees(document: Document, assessment: Assessment, outcomes: list[str]) -> N
                 "This tree is not printed whole: a passport has at most {count} sheets. A triangle with “…” marks a "
                 "branch that is left out; the result page shows it."
             )
-            about.append(text.format(count=MAX_SHEETS))
+            about.append(text.format(count=limit))
         document.paragraph(" ".join(about), "quiet")
         for sheet in found:
             document.paragraph(sheet.title, "strong")
@@ -171,9 +188,14 @@ def _conclusions(document: Document, assessment: Assessment) -> None:
     document.heading(gettext("Conclusions"))
     if not assessment.outcomes:
         document.paragraph(conclusions.without_outcomes(assessment), "strong")
-    for answer in conclusions.answers(assessment, _MAX_ANSWERS):
+    judged = sum(one["norm"] is not None for one in assessment.outcomes.values())
+    limit = _FEW_ANSWERS if assessment.model.event_trees and not judged else _MAX_ANSWERS
+    for answer in conclusions.answers(assessment, limit):
         document.paragraph(answer.sentence, "strong")
         document.paragraph(answer.details)
+    if len(assessment.outcomes) > limit:
+        text = gettext("These are the {shown} leading outcomes of {count}; the table of measures has the rest.")
+        document.paragraph(text.format(shown=limit, count=len(assessment.outcomes)), "quiet")
     for panel in summary.summary(assessment):
         document.heading(panel.title, 2)
         document.paragraph(panel.finding)
@@ -202,7 +224,7 @@ def _panel(document: Document, panel: Panel) -> ResultTable | None:
     document.paragraph(panel.finding, "strong")
     document.paragraph(panel.explanation, "quiet")
     document.facts((fact.label, fact.text, fact.note) for fact in panel.facts)
-    drawn = panel.key not in _TABLE_ALONE and panel.svg
-    if drawn:
-        document.picture(drawn, panel.title)
-    return panel.table if not drawn or panel.key in _TABLE_AND_PICTURE else None
+    drawn = panel.key not in _TABLE_ALONE and panel.draw
+    for svg in (panel.draw_sheets() if panel.draw_sheets else [panel.svg]) if drawn else ():
+        document.picture(svg, panel.title)
+    return panel.table if not drawn or panel.key.rstrip("-0123456789") in _TABLE_AND_PICTURE else None

@@ -34,7 +34,7 @@ def _summary(run: Run, assessment: Assessment) -> Iterator[Sequence[Value]]:
         yield [gettext("Currency"), assessment.model.cover.currency]
     for answer in conclusions.answers(assessment, len(assessment.outcomes)):
         yield [assessment.title(answer.name), f"{answer.sentence} {answer.details}".strip()]
-    yield from ([gettext("Warning"), text] for text in conclusions.warnings(assessment))
+    yield from ([gettext("Warning"), text] for text in conclusions.warnings(assessment, each=True))
 
 
 def _facts(assessment: Assessment, panels: list[Panel]) -> Iterator[Sequence[Value]]:

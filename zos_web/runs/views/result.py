@@ -9,7 +9,7 @@ from django.utils.translation import gettext
 
 from zos_web.jobs.models import Status
 from zos_web.pictures.svg import SVG_TYPE, with_footnote
-from zos_web.presentation import conclusions, contents, premium_reasons, summary
+from zos_web.presentation import conclusions, contents, event_trees, premium_reasons, summary
 from zos_web.presentation.assessment import Assessment
 from zos_web.presentation.blocks import Panel
 from zos_web.presentation.tree import FoldingTree
@@ -42,7 +42,7 @@ class RunPage(Page):
         asked = self.request.GET.get("outcome")
         if asked and asked not in self.assessment.outcomes:
             raise Http404
-        return [asked] if asked else list(self.assessment.outcomes)[:1]
+        return [asked] if asked else conclusions.leading(self.assessment)[:1]
 
     def panel(self) -> Panel:
         for panel in contents.panels(self.assessment, self.outcomes):
@@ -73,6 +73,8 @@ class Result(RunPage):
             return super().get_context_data(**context)
         assessment, warnings = self.assessment, conclusions.warnings(self.assessment)
         answers = conclusions.answers(assessment)
+        waiting = event_trees.awaiting_a_frequency(assessment)
+        ends = {name for names in waiting.values() for name in names}
         lacking = [key for key in EXTRAS if key not in assessment.options.extras]
         return super().get_context_data(
             answers=answers,
@@ -81,7 +83,12 @@ class Result(RunPage):
             unanswered=len(assessment.outcomes) - len(answers),
             totals=conclusions.totals(assessment),
             premium_reasons=premium_reasons.reasons(assessment),
-            per_occasion=[name for name in assessment.model.outcomes if not assessment.outcomes[name]["yearly"]],
+            per_occasion=[
+                name
+                for name in assessment.model.outcomes
+                if not assessment.outcomes[name]["yearly"] and name not in ends
+            ],
+            unstarted=[(tree, assessment.part_title("event_trees", tree), ends[0]) for tree, ends in waiting.items()],
             warnings=warnings[:_MAX_WARNINGS],
             more_warnings=warnings[_MAX_WARNINGS:],
             changes=conclusions.what_if(assessment),
