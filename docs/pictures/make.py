@@ -21,15 +21,21 @@ def main() -> None:
         sign_in(page, "expert", password)
         page.get_by_role("link", name="New system").first.click()
         page.get_by_role("button", name=library.entry("bar-fire", LANGUAGE).title).click()
-        page.get_by_role("link", name="Fire", exact=True).first.click()
-        page.wait_for_load_state("networkidle")
-        page.screenshot(path=FOLDER / "editor.png")
-        page.go_back()
+        page.locator("#editor[data-ready]").wait_for()
         page.get_by_role("button", name="Compute").first.click()
         page.locator("#causes > summary").click()
         tree = page.locator("#panel-tree").bounding_box()
         down_to_the_tree = {"x": 0, "y": 0, "width": 1280, "height": tree["y"] + tree["height"] + 12}
         page.screenshot(path=FOLDER / "result.png", full_page=True, clip=down_to_the_tree)
+        account = site.account(organisation="Bar")
+        for language, file in (("en", "editor.png"), ("ru", "editor.ru.png")):
+            created = site.api(account).post("systems/", json=library.load("bar-fire", language)).json()["id"]
+            page = open_page(page.context.browser, site.url, faults, language, width=1440)
+            sign_in(page, account.name, account.password)
+            page.goto(f"/systems/{created}/#alarm")
+            page.locator("#node-figure.exact").wait_for()
+            page.wait_for_load_state("networkidle")
+            page.screenshot(path=FOLDER / file)
         if faults:
             raise SystemExit("\n".join(faults))
 

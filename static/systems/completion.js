@@ -1,37 +1,36 @@
 // Completes the name under the caret in any field with data-names.
-// A field with data-new takes a whole description, offers it as a new precondition too, and gets a "picked" event.
 import { announceChange } from "./layout.js";
 
 const WORD_BEFORE = /[\p{L}\p{M}\p{N}_-]*$/u;
 const WORD_AFTER = /^[\p{L}\p{M}\p{N}_-]*/u;
 const OPERATORS = new Set(["and", "or", "not", "xor", "и", "или", "не"]);
 
-export function enableCompletion(form) {
+export function askServer(form, typed, sections) {
+  const query = new URLSearchParams({ q: typed, in: sections, but: form.dataset.ownName ?? "" });
+  return fetch(`${form.dataset.namesUrl}?${query}`).then((response) => response.json()).catch(() => null);
+}
+
+// `find` gives the names that fit what was typed; by default the server does.
+export function enableCompletion(form, find = (typed, sections) => askServer(form, typed, sections)) {
   const list = Object.assign(document.createElement("ul"), { id: "completion", className: "completion", role: "listbox" });
   list.setAttribute("aria-label", form.dataset.suggestions);
   let field = null;
   let options = [];
   let active = -1;
   let asked = 0;
-  let arrived = Promise.resolve();
 
   function typedIn(input) {
-    return input.dataset.new || "whole" in input.dataset ? input.value.trim() : input.value.slice(0, input.selectionStart).match(WORD_BEFORE)[0];
+    return "whole" in input.dataset ? input.value.trim() : input.value.slice(0, input.selectionStart).match(WORD_BEFORE)[0];
   }
 
   async function suggest(input) {
     const typed = typedIn(input);
     const isFormula = input.tagName === "TEXTAREA";
-    if (!input.dataset.new && (OPERATORS.has(typed.toLowerCase()) || (!typed && (isFormula || input.value)))) return close();
+    if (OPERATORS.has(typed.toLowerCase()) || (!typed && (isFormula || input.value))) return close();
     const mine = ++asked;
-    const query = new URLSearchParams({ q: typed, in: input.dataset.names, but: form.dataset.ownName });
-    const found = await fetch(`${form.dataset.namesUrl}?${query}`).then((response) => response.json()).catch(() => null);
+    const found = await find(typed, input.dataset.names);
     if (mine !== asked || !found) return;
-    const same = found.names.findIndex(({ name, label }) => [name, label].some((text) => typed && text.toLowerCase() === typed.toLowerCase()));
-    if (input.dataset.new) {
-      const fresh = typed && same < 0 ? [{ label: typed, isNew: true }] : [];
-      open(input, [...found.names, ...fresh], same < 0 && typed ? 0 : same);
-    } else if (found.names.some(({ name }) => name === typed)) {
+    if (found.names.some(({ name }) => name === typed)) {
       close();
     } else {
       open(input, found.names, typed ? 0 : -1);
@@ -41,9 +40,9 @@ export function enableCompletion(form) {
   function open(input, found, first) {
     if (!found.length || document.activeElement !== input) return close();
     [field, options] = [input, found];
-    list.replaceChildren(...found.map(({ name, label, isNew }, index) => {
+    list.replaceChildren(...found.map(({ name, label }, index) => {
       const item = Object.assign(document.createElement("li"), { id: `completion-${index}`, role: "option" });
-      const note = Object.assign(document.createElement(isNew ? "i" : "code"), { textContent: isNew ? input.dataset.new : label && name });
+      const note = Object.assign(document.createElement("code"), { textContent: label && name });
       item.append(label || name, " ", note);
       return item;
     }));
@@ -72,10 +71,6 @@ export function enableCompletion(form) {
   function pick(index) {
     const [input, option] = [field, options[index]];
     close();
-    if (input.dataset.new) {
-      input.dispatchEvent(new CustomEvent("picked", { bubbles: true, detail: option }));
-      return;
-    }
     const caret = input.selectionStart;
     const end = caret + input.value.slice(caret).match(WORD_AFTER)[0].length;
     if ("whole" in input.dataset) input.value = option.name;
@@ -84,24 +79,21 @@ export function enableCompletion(form) {
   }
 
   form.addEventListener("input", ({ target, isTrusted }) => {
-    if (target.dataset.names && isTrusted) arrived = suggest(target);
+    if (target.dataset.names && isTrusted) suggest(target);
   });
   form.addEventListener("focusin", ({ target }) => {
-    if (target.dataset.names && !target.value) arrived = suggest(target);
+    if (target.dataset.names && !target.value) suggest(target);
   });
   form.addEventListener("focusout", close);
-  form.addEventListener("keydown", async (event) => {
-    if (event.key === "Enter" && event.target.dataset.new) {
-      event.preventDefault();
-      await arrived; // the list must be that of the whole text, not of its start
-      if (field && active >= 0) pick(active);
-    } else if (field && ["ArrowDown", "ArrowUp"].includes(event.key)) {
+  form.addEventListener("keydown", (event) => {
+    if (field && ["ArrowDown", "ArrowUp"].includes(event.key)) {
       event.preventDefault();
       activate(event.key === "ArrowDown" ? (active + 1) % options.length : (active <= 0 ? options.length : active) - 1);
     } else if (field && event.key === "Enter" && active >= 0) {
       event.preventDefault();
       pick(active);
     } else if (field && event.key === "Escape") {
+      event.preventDefault();
       close();
     }
   });

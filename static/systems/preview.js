@@ -2,7 +2,7 @@
 
 const PAUSE = 250;
 
-export function enablePreview(form, onAnswer) {
+export function enablePreview(form) {
   const panel = document.getElementById("preview");
   const picture = document.getElementById("preview-picture");
   let timer;
@@ -34,11 +34,9 @@ export function enablePreview(form, onAnswer) {
       return;
     }
     panel.innerHTML = answer.html;
-    onAnswer(answer);
   }
 
-  form.addEventListener("input", ({ target }) => {
-    if (target.closest(".tree")) return; // the tree speaks through the formula
+  form.addEventListener("input", () => {
     edits += 1;
     panel.parentElement.setAttribute("aria-busy", "true");
     clearTimeout(timer);

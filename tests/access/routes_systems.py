@@ -8,6 +8,7 @@ from zos_web.systems import services
 ANYHOW = {"If-Match": "*"}
 SEEN = {"base": 2, "seen": 2}
 NEW = {"name": "c", "record": {"probability": 0.5}}
+FORMS = {"base": 2, "typed": [{"form": "evidence", "old": {}}]}
 TYPED = {**SEEN, "name": "c", "kind": "probability", "probability": "0.5"}
 
 
@@ -60,6 +61,11 @@ ROUTES = [
     Route("systems:import", "POST", BUILDERS, data=upload),
     *(read(f"systems:{name}", of_system()) for name in ("model", "figures", "names", "revisions")),
     read("systems:named", of_system(), data=lambda w: {"name": "y"}),
+    read("systems:editor_state", of_system()),
+    Route("systems:editor_check", "POST", EVERY_ROLE, args=of_system(), data=lambda w: {"base": 2}, recorded=False, json=True),
+    Route("systems:editor_form", "POST", EVERY_ROLE, args=of_system(), data=lambda w: FORMS, recorded=False, json=True),
+    write("systems:editor_read", of_system(), FORMS, recorded=False, json=True),
+    write("systems:editor_save", of_system(), {"base": 2, "edits": [{"key": "spare"}]}, json=True),
     write("systems:preview_workforce", of_system(), SEEN, recorded=False),
     write("systems:preview_cover", of_system(), SEEN, recorded=False),
     read("systems:section", of_system("preconditions")),

@@ -68,6 +68,8 @@ class Trial:
         options = {"headers": route.headers(self.world)} if route.headers else {}
         if route.multipart and self.is_api:
             options["format"] = "multipart"
+        if route.json:
+            options["content_type"] = "application/json"
         with transaction.atomic():
             last = current_head().number
             data = route.data(self.world) if route.data else None

@@ -24,6 +24,7 @@ class Route:
     data: Callable | None = None
     headers: Callable | None = None
     multipart: bool = False
+    json: bool = False  # a page's route that takes JSON
     private: bool | None = None  # names a thing of the owner's organisation; by default, if it has args
     recorded: bool | None = None  # leaves an audit record; by default, unless it is a GET
 

@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 from tests.support.browser import check_accessibility, check_fits
 from tests.systems import models
+from tests.systems.drawing import box, node, paste, ready, save
 
 
 @pytest.fixture(scope="module")
@@ -20,20 +21,13 @@ def press(page, name):
         page.get_by_role("button", name=name, exact=True).or_(page.get_by_role("link", name=name, exact=True)).click()
 
 
-def box(page, label):
-    return page.get_by_role("textbox", name=label, exact=True)
-
-
 def model_of(site, account, system_id):
     return site.api(account).get(f"systems/{system_id}/model/").json()
 
 
-def system_id(page):
-    return re.search("/systems/([0-9a-f-]{36})/", page.url)[1]
-
-
 def computed(page, site, account, button):
     """Presses Compute, waits for the page to show the result by itself, and returns the run's figures."""
+    ready(page)
     press(page, button)
     expect(page.locator(".answer").first).to_be_visible()
     return site.api(account).get(f"runs/{re.findall('[0-9a-f-]{36}', page.url)[-1]}/").json()["result"]
@@ -52,8 +46,9 @@ def test_a_rarely_studied_plant_built_through_the_forms_has_a_net_premium_of_100
     press(page, "New system")
     box(page, "Name of the system").fill("Rarely studied plant")
     press(page, "Start building")
+    editor = page.url
     for name, possibility, probability in (("f", "0,0001", "1e-5"), ("c", "3 %", "0.01")):
-        press(page, "+ Add a precondition")
+        page.goto(f"{editor}model/preconditions/new/")
         box(page, "Name in formulas").fill(name)
         page.get_by_role("radio", name="Its chance in a year").check()
         page.get_by_role("radio", name="Possibility").check()
@@ -61,14 +56,16 @@ def test_a_rarely_studied_plant_built_through_the_forms_has_a_net_premium_of_100
         box(page, "Probability, if known").fill(probability)
         press(page, "Save")
     for name, cause, kind, loss in (("fire", "f", "Property", "10 000 000"), ("poisoning", "c", "Health", "1e4")):
-        press(page, "+ Add an outcome")
+        page.goto(f"{editor}model/outcomes/new/")
         box(page, "Name in formulas").fill(name)
         box(page, "Formula").fill(cause)
         press(page, "Save")
+        page.goto(f"{editor}model/outcomes/")
         page.get_by_role("link", name="Losses and norm").last.click()
         page.get_by_label("Kind of damage").fill(kind)
         box(page, "Loss").fill(loss)
         press(page, "Save")
+    ready(page)
     press(page, "Cover")
     box(page, "Sum insured").fill("1e7")
     box(page, "Share of expenses").fill("20 %")
@@ -89,53 +86,34 @@ BAR = [
 FAILURES = {"Отказ сигнализации": "2·10^-6", "Отказ пожаротушения": "1e-5"}
 
 
-def add_cause(group, label):
-    adding = group.locator("> .node-add")
-    adding.locator("[data-do=ask]").click()
-    adding.get_by_role("textbox").fill(label)
-    adding.get_by_role("option", name=label).first.click()
-    expect(group.locator("> ul > .cause", has_text=label)).to_be_visible()
-
-
 def test_the_bar_fire_is_built_from_nothing_in_russian_by_pointing_and_typing(visit, site, expert):
     page = visit(site, expert)
     press(page, "Новая система")
     box(page, "Название системы").fill("Бар")
     box(page, "Какого исхода вы опасаетесь?").fill("Пожар в баре")
     press(page, "Начать")
-    chances = {label: chance for group in BAR for label, chance in group.items()}
-    box(page, "Предпосылки, по одной в строке").fill("\n".join([*chances, "Отказ сигнализации"]))
-    press(page, "Сохранить и продолжить")
+    ready(page)
+    groups = [f"Группа {at}\n\t" + "\n\t".join(causes) for at, causes in enumerate(BAR)]
+    paste(page, "\n".join([*groups, *FAILURES]))
+    page.get_by_role("radio", name="И все вместе").check()
+    expect(box(page, "Формула")).to_have_value("e1 & e2 & e3 & x9 & x10")
+    page.get_by_label("Вид ущерба").fill("Имущество")
+    box(page, "Ущерб").fill("15 000 000")
+    page.get_by_role("button", name="123-").click()
 
-    root = page.locator(".tree > ul > .group")
-    root.get_by_role("combobox").select_option(label="все вместе (И)")
-    for causes in BAR:
-        root.locator("> .node-add").get_by_role("button", name="Группа").click()
-        for label in causes:
-            add_cause(root.locator(".group").last, label)
-    for label in FAILURES:  # the second was not listed, and is made here
-        add_cause(root, label)
-    expect(box(page, "Формула")).to_have_value("(x1 | Аэрозоли | x2) & (Фейерверк | Искра | x3) & (x4 | x5) & x6 & x7")
-    expect(page.locator(".in-words")).to_contain_text("«Отказ сигнализации» и «Отказ пожаротушения»")
-    check_accessibility(page)
-    press(page, "Сохранить и продолжить")
-
-    for label, chance in chances.items():
-        expect(page.get_by_role("heading", name=label)).to_be_visible()
+    for label, chance in {label: chance for group in BAR for label, chance in group.items()}.items():
+        page.keyboard.press("Control+Enter")
+        expect(page.locator("#node-label")).to_have_value(label)
         ignites = label in BAR[1]
         page.get_by_role("radio", name="Как часто это бывает" if ignites else "Вероятность за один раз").check()
         box(page, "Сколько раз в год" if ignites else "Вероятность").fill(chance)
-        press(page, "Сохранить и продолжить")
     for rate in FAILURES.values():
+        page.get_by_role("button", name="К следующей причине без значения").click()
         page.get_by_role("radio", name="Вероятность за один раз").check()
         page.get_by_role("radio", name="Интенсивность отказов").check()
         box(page, "Интенсивность, в час").fill(rate)
         box(page, "Наработка, часов").fill("8760")
-        press(page, "Сохранить и продолжить")
-    page.get_by_label("Вид ущерба").fill("Имущество")
-    box(page, "Ущерб").fill("15 000 000")
-    page.get_by_role("button", name="123-").click()
-    press(page, "Сохранить и продолжить")
+    expect(node(page, "Пожар в баре")).to_contain_text("1,59·10⁻⁷")
     press(page, "Покрытие")
     box(page, "Страховая сумма").fill("15 000 000")
     expect(page.locator("#preview")).to_contain_text("2,38")
@@ -163,43 +141,6 @@ def test_an_uploaded_open_psa_tree_is_computed_by_the_worker(visit, site, expert
     assert probability == pytest.approx(1 - 0.9 * (1 - 0.2 * 0.3))
 
 
-def test_the_tree_the_formula_and_the_sentence_follow_each_other(visit, site, expert):
-    page, created = opened(visit, site, expert, models.small())
-    press(page, "y")
-    formula, root = box(page, "Formula"), page.locator(".tree > ul > .group")
-
-    def act(node, action):
-        node.locator("> .node-line summary").click()
-        node.locator("> .node-line").get_by_role("button", name=action).click()
-
-    def cause(name):
-        return page.locator(".cause").filter(has=page.get_by_text(name, exact=True))
-
-    formula.fill("a & b & sp")
-    expect(page.locator(".formula-marks mark")).to_have_text("sp")
-    page.get_by_role("option", name="spare").click()
-    expect(root.locator(".cause")).to_have_count(3)
-
-    act(cause("a"), "Put into a new group")
-    act(cause("spare"), "Move to another group")
-    page.get_by_role("button", name="Move here").click()
-    cause("b").get_by_role("button", name="not").click()
-    expect(formula).to_have_value("(a | spare) & !b")
-    expect(page.locator("#preview dd").first).to_have_text("0.296")
-    expect(page.locator(".in-words p")).to_have_text("Occurs when: (“a” or “spare”) and not “b”.")
-
-    act(root.locator(".group"), "Ungroup")
-    root.get_by_role("combobox").select_option("atleast")
-    expect(formula).to_have_value("atleast(2, a, spare, !b)")
-    act(cause("spare"), "Remove")
-    formula.press("End")
-    formula.press_sequentially(" or leak ")
-    page.get_by_role("button", name="Add it as a new precondition").click()
-    expect(page.locator("#preview")).to_contain_text("Still to be filled in: leak")
-    press(page, "Save")
-    assert model_of(site, expert, created)["outcomes"]["y"]["formula"] == "atleast(2, a, !b) or leak"
-
-
 def test_rows_are_added_with_every_kind_of_evidence_inside_them(visit, site, expert):
     page, created = opened(visit, site, expert, models.small())
     page.goto(f"/systems/{created}/model/protections/new/")
@@ -219,12 +160,13 @@ def test_rows_are_added_with_every_kind_of_evidence_inside_them(visit, site, exp
 
 def test_a_shared_impact_is_completed_by_its_whole_name(visit, site, expert):
     page, created = opened(visit, site, expert, models.everything())
-    press(page, "Propane")
+    ready(page)
+    page.get_by_role("searchbox").fill("Propane")
     page.get_by_label("Given as").first.select_option("shared")
     box(page, "Name of the impact").press_sequentially("dust d")
     page.get_by_role("option", name="dust dose").click()
     box(page, "Unit").fill("mg")
-    press(page, "Save")
+    save(page)
     assert model_of(site, expert, created)["preconditions"]["gas"]["exceedance"]["impact"] == "dust dose"
 
 
@@ -235,9 +177,8 @@ def test_the_pages_are_accessible_and_fit_a_phone(visit, site, expert):
         check_accessibility(page)
         check_fits(page)
 
-    check()
-    for part in ("Propane", "blackout"):
-        page.goto(f"/systems/{created}/")
+    for section, part in (("preconditions", "Propane"), ("outcomes", "blackout")):
+        page.goto(f"/systems/{created}/model/{section}/")
         press(page, part)
         expect(page.locator("#preview dd").first).to_be_visible()
         assert page.locator("#preview-picture svg").count() == (part == "Propane")

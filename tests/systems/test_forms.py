@@ -287,7 +287,7 @@ def test_a_number_with_its_unit_is_refused_in_plain_words(owner, full, typed, sa
 
 def test_the_list_of_preconditions_shows_the_attenuation_of_an_impact(owner, full):
     send(owner, part_url(full, "preconditions", "gas"), {"exceedance-attenuation": "0.37"})
-    assert "; attenuation 0.37" in text_of(owner.pages.get(full.get_absolute_url()))
+    assert "; attenuation 0.37" in text_of(owner.pages.get(url("section", full, "preconditions")))
 
 
 def test_a_cause_may_be_typed_by_its_description(owner, full):

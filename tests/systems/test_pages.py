@@ -32,8 +32,9 @@ def test_the_list_finds_cyrillic_in_any_case_and_hides_the_archive(owner, full, 
 
 
 def test_the_guided_route_leads_from_a_name_to_a_complete_model(owner):
-    address = owner.pages.post(reverse("systems:new"), {"name": "Shop", "outcome": "Fire"}).url
-    address = owner.pages.post(address, {"lines": "spark\r\n\r\n open flame \r\n"}).url
+    owner.pages.post(reverse("systems:new"), {"name": "Shop", "outcome": "Fire"})
+    system = System.objects.get()
+    address = owner.pages.post(url("list_preconditions", system), {"lines": "spark\r\n\r\n open flame \r\n"}).url
     for typed in (
         {"formula": "spark или x1"},
         {"kind": "probability", "probability": "0.1"},
@@ -41,8 +42,10 @@ def test_the_guided_route_leads_from_a_name_to_a_complete_model(owner):
         {"losses-n0-key": "Property", "losses-n0-value": "5"},
     ):
         address = send(owner, address, {**typed, "onward": "1"}).url
-    system = System.objects.get()
-    assert address == system.get_absolute_url()
+    assert address == url("part_new", system, "protections")
+    assert owner.pages.get(address).context["skip_url"] == url("cover", system)
+    assert send(owner, url("cover", system), {"cover-sum_insured": "5", "onward": "1"}).url == system.get_absolute_url()
+    assert system.revisions.get(number=5).summary == "Changed open flame"
     assert stored(system)["preconditions"] == {
         "spark": {"probability": 0.1},
         "x1": {"label": "open flame", "probability": 0.2},
@@ -97,7 +100,7 @@ def test_the_queries_of_a_page_do_not_grow_with_the_model(owner, create):
 
 def test_preconditions_are_searched_and_completed_in_any_case(owner, create):
     system = create(models.wide(120))
-    entries = owner.pages.get(url("model", system), {"q": "ОТКАЗ X11"}).context["entries"]
+    entries = owner.pages.get(url("section", system, "preconditions"), {"q": "ОТКАЗ X11"}).context["entries"]
     assert [entry.row.name for entry in entries] == ["x11", *(f"x11{digit}" for digit in range(10))]
     names = owner.pages.get(url("names", system), {"q": "X119", "in": "preconditions,outcomes"}).json()["names"]
     assert names == [{"name": "x119", "label": "Отказ x119"}]
@@ -106,18 +109,16 @@ def test_preconditions_are_searched_and_completed_in_any_case(owner, create):
 def test_the_preview_follows_an_unsaved_formula_and_stores_nothing(owner, system):
     answer = previewed(owner, system, "outcomes", "y", {"formula": "a | not b"})
     assert "<dd>0.82</dd>" in answer["html"]
-    assert answer["formula"]["tree"]["inputs"] == [{"name": "a"}, {"name": "b", "not": True}]
-    assert answer["formula"]["sentence"] == "Occurs when: “a” or not “b”."
+    assert "Occurs when: “a” or not “b”." in answer["html"]
     assert system.revisions.count() == 1
 
 
 @pytest.mark.parametrize(
-    ("formula", "parts"),
-    [("a & & b", ("a & ", "&", " b")), ("spare & spar", ("spare & ", "spar", "")), ("a & (b", ("a & (", "b", ""))],
+    ("formula", "fault"),
+    [("a & & b", "“&amp;” cannot stand at character 5"), ("spare & spar", "Did you mean “spare”?"), ("a & (b", "“)” is missing")],
 )
-def test_a_fault_in_a_formula_is_marked_in_place(owner, system, formula, parts):
-    fault = previewed(owner, system, "outcomes", "y", {"formula": formula})["formula"]["fault"]
-    assert (fault["before"], fault["marked"], fault["after"]) == parts
+def test_a_fault_in_a_formula_is_told_with_its_place(owner, system, formula, fault):
+    assert fault in previewed(owner, system, "outcomes", "y", {"formula": formula})["html"]
 
 
 def test_the_preview_of_an_exceedance_has_its_picture_and_margin(owner, full):

@@ -96,6 +96,6 @@ def test_sections_with_no_table_of_their_own_share_one(owner, roomy, monkeypatch
     ],
 )
 def test_the_editor_shows_the_standard_word_beside_ours(owner, system, language, words):
-    pages = (url("model", system), part_url(system, "outcomes", "y"))
+    pages = (*(url("section", system, key) for key in ("preconditions", "outcomes")), part_url(system, "outcomes", "y"))
     text = "".join(text_of(owner.pages.get(page, headers={"Accept-Language": language})) for page in pages)
     assert [word for word in words if f"({word})" not in text] == []

@@ -15,6 +15,7 @@ class Step(NamedTuple):
     advice: str
     url: str
     done: bool
+    optional: bool = False
 
 
 def steps(system: System) -> list[Step]:
@@ -80,9 +81,27 @@ def steps(system: System) -> list[Step]:
             form("outcomes", no_losses or first_outcome, "losses"),
             any(one.losses for one in model.outcomes.values()),
         ),
+        Step(
+            "protections",
+            gettext("Protections"),
+            gettext("Say what you could buy or do, and the result tells what each is worth. You may skip this."),
+            page("section" if model.protections else "part_new", "protections"),
+            bool(model.protections),
+            optional=True,
+        ),
+        Step(
+            "cover",
+            gettext("Cover"),
+            gettext("Give the terms of insurance, and the result tells the premium. You may skip this."),
+            page("cover"),
+            model.cover is not None,
+            optional=True,
+        ),
         Step("result", gettext("Result"), gettext("The model is ready to compute."), page("model"), False),
     ]
 
 
-def next_step(route: list[Step]) -> Step:
-    return next(step for step in route if not step.done)
+def next_step(route: list[Step], after: str = "") -> Step:
+    """From an optional step the route only goes on, so that one which was skipped does not come back."""
+    start = next((at + 1 for at, step in enumerate(route) if step.key == after and step.optional), 0)
+    return next(step for step in route[start:] if not step.done)

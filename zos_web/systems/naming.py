@@ -1,14 +1,15 @@
 """Names for the parts that a user only described."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import count
 
 from zos_web.engine.model.records import Model
 from zos_web.engine.syntax.names import name_problem, outline
-from zos_web.systems.documents import Document
+from zos_web.systems.documents import Document, value_at
 from zos_web.systems.sections import CAUSES, SECTIONS
 
 MAX_WORD_LENGTH = 30
+MAX_TITLES_LISTED = 3
 
 
 class Namer:
@@ -29,6 +30,16 @@ class Namer:
     def drafts(self, labels: Iterable[str]) -> dict[str, Document]:
         named = ((self.name_for(label), label) for label in labels)
         return {name: {} if name == label else {"label": label} for name, label in named}
+
+
+def listed_titles(document: Document, names: Sequence[str], section: str | None = None) -> str:
+    """The first of these parts by their descriptions, for a revision's summary. With no `section`, they are causes."""
+    sections = [section] if section else [one.key for one in CAUSES.sections]
+    titles = (
+        next(filter(None, (value_at(document, (key, name, "label")) for key in sections)), name)
+        for name in names[:MAX_TITLES_LISTED]
+    )
+    return ", ".join(titles) + (f" … ({len(names)})" if len(names) > MAX_TITLES_LISTED else "")
 
 
 def name_described_as(model: Model, text: str) -> str:

@@ -37,11 +37,11 @@ def is_small(model: Model) -> bool:
 def of_outcomes(model: Model, names: list[str] | None = None) -> list[Preview]:
     """Of these events or outcomes; by default, of the first outcomes."""
     names = names or list(islice(model.outcomes, MAX_OUTCOMES))
-    causes = {name: _causes_of(model, [name]) for name in names}
-    lacking = {name: [cause for cause in causes[name] if _is_draft(model, cause)] for name in names}
+    causes = {name: causes_of(model, [name]) for name in names}
+    lacking = {name: [cause for cause in causes[name] if is_draft(model, cause)] for name in names}
     ready = [name for name in names if not lacking[name]]
     needed = {cause for name in ready for cause in causes[name]}
-    figures = compute(_only(model, ready, needed), BUDGET)["outcomes"] if ready else {}
+    figures = compute(only(model, ready, needed), BUDGET)["outcomes"] if ready else {}
     return [
         Preview(
             model.label_of(name),
@@ -54,13 +54,20 @@ def of_outcomes(model: Model, names: list[str] | None = None) -> list[Preview]:
     ]
 
 
+def measures_of(model: Model, name: str) -> dict[str, Any]:
+    """A precondition's own; empty in a draft."""
+    precondition, scope = model.preconditions[name], Scenario(model).scope
+    if not precondition.kind:
+        return {}
+    measure = precondition.measure(scope)
+    return {**(measure.negated() if precondition.negated else measure).figures(), **precondition.details(scope)}
+
+
 def of_precondition(model: Model, name: str) -> tuple[Preview | None, str]:
     """A precondition's measures, and the picture of an exceedance as SVG."""
     precondition, scope = model.preconditions[name], Scenario(model).scope
-    if not precondition.kind:
+    if not (figures := measures_of(model, name)):
         return None, ""
-    measure = precondition.measure(scope)
-    figures = {**(measure.negated() if precondition.negated else measure).figures(), **precondition.details(scope)}
     figures.update(initiators=precondition.frequency is not None, yearly=precondition.per != "occasion")
     known, picture = precondition.exceedance, ""
     if known and known.margin is None:
@@ -73,11 +80,11 @@ def of_money(model: Model, key: str) -> dict[str, Any]:
     """The `workforce` or the `premium` of a result, or the names that it still waits for."""
     cases = [case.outcome for worker in model.workforce for case in worker.cases if case.outcome]
     names = list(dict.fromkeys(cases)) if key == "workforce" else model.insured
-    needed = _causes_of(model, names)
-    if lacking := [model.label_of(name) for name in needed if _is_draft(model, name)]:
+    needed = causes_of(model, names)
+    if lacking := [model.label_of(name) for name in needed if is_draft(model, name)]:
         return {"previews": [Preview("", None, lacking)]}
     own = {"workforce": model.workforce} if key == "workforce" else _covered_parts(model, set(needed))
-    result = compute(_only(model, names, set(needed)).model_copy(update=own), BUDGET)
+    result = compute(only(model, names, set(needed)).model_copy(update=own), BUDGET)
     if not all(figures["exact"] for figures in result["outcomes"].values()):
         return {"too_large": True}
     return {key: result.get(key), "not_yearly": not all(figures["yearly"] for figures in result["outcomes"].values())}
@@ -99,19 +106,19 @@ def _covered_parts(model: Model, needed: set[str]) -> dict[str, Any]:
     }
 
 
-def _causes_of(model: Model, names: list[str]) -> list[str]:
+def causes_of(model: Model, names: list[str]) -> list[str]:
     """The names themselves and all that they rest on, with the whole common-cause group of each."""
     used = model.used_by(names)
     groups = (group.members for group in model.common_causes.values() if any(name in used for name in group.members))
     return list(dict.fromkeys(chain(used, *groups)))
 
 
-def _is_draft(model: Model, name: str) -> bool:
+def is_draft(model: Model, name: str) -> bool:
     definition = model.definition(name)
     return not (definition.has_logic if definition else model.preconditions[name].kind)
 
 
-def _only(model: Model, names: list[str], needed: set[str]) -> Model:
+def only(model: Model, names: list[str], needed: set[str]) -> Model:
     """The model cut down to what these names need, each of them as an outcome."""
     definitions = {name: one for name, one in model.definitions.items() if name in needed}
     return model.model_copy(

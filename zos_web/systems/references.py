@@ -1,6 +1,7 @@
 """Where a model uses a name: for renaming it everywhere, and for saying what depends on it."""
 
-from collections.abc import Iterator, Sequence
+import copy
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -25,6 +26,9 @@ class Reference:
             if self.holds(value, name):
                 yield place
 
+    def names(self, record: Record) -> Iterator[str]:
+        return (value for _, value in _contents(getattr(record, self.field), ()) if isinstance(value, str))
+
     def holds(self, value: Any, name: str) -> bool:
         return value == name
 
@@ -34,6 +38,9 @@ class Reference:
 
 
 class InFormula(Reference):
+    def names(self, record: Record) -> Iterator[str]:
+        return names_in(getattr(record, self.field))
+
     def holds(self, value: Any, name: str) -> bool:
         return value is not None and name in names_in(value)
 
@@ -51,6 +58,9 @@ class InExpressions(Reference):
     def places(self, record: Record, name: str) -> Iterator[Place]:
         return (place for place, value in _fields(record) if isinstance(value, Expression) and name in value.names)
 
+    def names(self, record: Record) -> Iterator[str]:
+        return (name for _, value in _fields(record) if isinstance(value, Expression) for name in value.names)
+
     def rename(self, holder: Any, step: str | int, old: str, new: str) -> None:
         holder[step] = rename_in_expression(holder[step], old, new)
 
@@ -66,14 +76,39 @@ class AsKey(Reference):
         if name in mapping and isinstance(mapping[name], self.value_type):
             yield _key(record, self.field), name
 
+    def names(self, record: Record) -> Iterator[str]:
+        return (name for name, one in (getattr(record, self.field) or {}).items() if isinstance(one, self.value_type))
+
     def rename(self, holder: Any, step: str | int, old: str, new: str) -> None:
         rename_key(holder, old, new)
 
 
 def dependants(model: Model, references: Sequence[Reference], name: str) -> list[Place]:
     """The parts that use the name, as (section, name), or (section,) where a section has no named parts."""
-    places = _uses(model, references, name)
-    return list(dict.fromkeys(place[: 2 if isinstance(getattr(model, str(place[0])), dict) else 1] for place in places))
+    return users_by_name(model, references).get(name, [])
+
+
+def users_by_name(model: Model, references: Sequence[Reference]) -> dict[str, list[Place]]:
+    """The `dependants` of every name that has some."""
+    users: dict[str, dict[Place, None]] = {}
+    for place, record in _records(model, ()) if references else ():
+        for reference in references:
+            for name in reference.names(record) if reference.record in type(record).__mro__ else ():
+                outer = place or next(reference.places(record, name))
+                users.setdefault(name, {})[outer[: 2 if isinstance(getattr(model, str(outer[0])), dict) else 1]] = None
+    return {name: list(places) for name, places in users.items()}
+
+
+def rename_all(document: Document, model: Model, references: Sequence[Reference], names: Mapping[str, str]) -> Document:
+    """A copy with the uses of several names renamed at once, so that two may swap."""
+    document = copy.deepcopy(document)
+    uses = {old: _uses(model, references, old) for old in names}
+    interim = {old: f"\0{number}" for number, old in enumerate(names)}
+    for steps in ([(old, old, interim[old]) for old in names], [(old, interim[old], names[old]) for old in names]):
+        for name, old, new in steps:
+            for place, reference in uses[name].items():
+                reference.rename(value_at(document, place[:-1]), place[-1], old, new)
+    return document
 
 
 def rename_uses(document: Document, model: Model, references: Sequence[Reference], old: str, new: str) -> None:

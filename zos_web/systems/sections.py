@@ -217,6 +217,7 @@ _SECTIONS = (
         layout=layouts.protection,
         summary=summaries.protection,
         table=models.Protection,
+        step="protections",
     ),
 )
 _SINGLE_SECTIONS = (

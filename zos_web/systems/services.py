@@ -21,6 +21,7 @@ from zos_web.i18n import N_
 from zos_web.systems import actions, references
 from zos_web.systems.documents import Document, each_unmarked, overlay, put_part, rename_key, unmarked, with_evidence
 from zos_web.systems.models import Revision, System
+from zos_web.systems.naming import listed_titles
 from zos_web.systems.occasions import join_initiator
 from zos_web.systems.revisions import commit, editing
 from zos_web.systems.rows import delete_rows
@@ -92,7 +93,7 @@ def set_evidence(
         for name, known in evidence.items():
             old = _existing(document, "preconditions", name)
             document["preconditions"][name] = unmarked(old, with_evidence(old, known))
-        return commit(actor, system, document, "evidence", _listed(list(evidence)))
+        return commit(actor, system, document, "evidence", listed_titles(document, list(evidence)))
 
 
 @brief
@@ -117,7 +118,7 @@ def save_part(
         place_part(document, system.head, section, name, record, old_name)
         if old_name and name != old_name:
             return commit(actor, system, document, "renamed", f"{old_name} → {name}", {(section, old_name): name})
-        return commit(actor, system, document, "changed" if old_name else "added", name)
+        return commit(actor, system, document, "changed" if old_name else "added", listed_titles(document, [name], section))
 
 
 def place_part(document: Document, head: Revision, section: str, name: str, record: Any, old_name: str | None) -> None:
@@ -155,7 +156,7 @@ def add_parts(*, actor: Actor, system: System, section: str, records: Mapping[st
         for name, part in records.items():
             _require_free(document, section, name)
             document.setdefault(section, {})[name] = part
-        return commit(actor, system, document, "added", _listed(list(records)))
+        return commit(actor, system, document, "added", listed_titles(document, list(records), section))
 
 
 @brief
@@ -173,7 +174,7 @@ def add_occasions(
         if _existing(document, "preconditions", initiator).get("frequency") is None:
             raise refuse(N_("this value is required"), "preconditions", initiator, "frequency")
         join_initiator(document, model, outcome, initiator)
-        return commit(actor, system, document, "changed", outcome)
+        return commit(actor, system, document, "changed", listed_titles(document, [outcome]))
 
 
 @brief
@@ -183,8 +184,9 @@ def delete_part(*, actor: Actor, system: System, section: str, name: str, base: 
         if users := references.dependants(system.head.model, SECTIONS[section].namespace.references, name):
             template = N_("uses “{name}”, which therefore cannot be deleted")
             raise Conflict(Problem(template, {"name": name}, place) for place in users[:MAX_LISTED])
+        title = listed_titles(document, [name], section)
         del document[section][name]
-        return commit(actor, system, document, "deleted", name)
+        return commit(actor, system, document, "deleted", title)
 
 
 @brief
@@ -241,7 +243,3 @@ def _require_free(document: Document, section: str, name: str) -> None:
     # Checked before renaming, which would otherwise write a bad name into every formula.
     if problem := namespace.check(name, (section, name)):
         raise InputError([problem])
-
-
-def _listed(names: list[str]) -> str:
-    return ", ".join(names[:3]) + (f" … ({len(names)})" if len(names) > 3 else "")

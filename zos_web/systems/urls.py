@@ -1,6 +1,6 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from zos_web.systems.views import buttons, editor, history, live, occasions, parts, start, top_level
+from zos_web.systems.views import buttons, drawing, history, lists, live, occasions, parts, start, top_level
 
 _of_a_revision = [
     path("", history.RevisionPage.as_view(), name="revision"),
@@ -10,10 +10,15 @@ _of_a_revision = [
     path("openpsa.xml", history.DownloadOpenPsa.as_view(), name="download_openpsa"),
 ]
 _of_a_system: list[URLPattern | URLResolver] = [
-    path("", editor.Editor.as_view(), name="model"),
-    path("figures/", editor.Figures.as_view(), name="figures"),
-    path("names/", editor.Names.as_view(), name="names"),
-    path("named/", editor.Named.as_view(), name="named"),
+    path("", drawing.Editor.as_view(), name="model"),
+    path("editor/state/", drawing.State.as_view(), name="editor_state"),
+    path("editor/check/", drawing.Check.as_view(), name="editor_check"),
+    path("editor/form/", drawing.Forms.as_view(), name="editor_form"),
+    path("editor/read/", drawing.Read.as_view(), name="editor_read"),
+    path("editor/save/", drawing.Save.as_view(), name="editor_save"),
+    path("figures/", lists.Figures.as_view(), name="figures"),
+    path("names/", lists.Names.as_view(), name="names"),
+    path("named/", lists.Named.as_view(), name="named"),
     path("copy/", start.CopySystem.as_view(), name="copy"),
     path("turn/", buttons.Turn.as_view(), name="turn"),
     path("archive/", buttons.Archive.as_view(), name="archive"),
@@ -29,7 +34,7 @@ _of_a_system: list[URLPattern | URLResolver] = [
     path("model/preconditions/several/", parts.ListPreconditions.as_view(), name="list_preconditions"),
     path("model/preconditions/quick/", parts.AddCause.as_view(), name="add_cause"),
     path("model/outcomes/<uuid:part_id>/losses/", parts.LossesPage.as_view(), name="losses"),
-    path("model/<slug:section>/", editor.SectionList.as_view(), name="section"),
+    path("model/<slug:section>/", lists.SectionList.as_view(), name="section"),
     path("model/<slug:section>/new/", parts.PartPage.as_view(), name="part_new"),
     path("model/<slug:section>/new/preview/", live.PartPreview.as_view(), name="preview_new"),
     path("model/<slug:section>/<uuid:part_id>/", parts.PartPage.as_view(), name="part"),

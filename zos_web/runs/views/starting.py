@@ -3,6 +3,7 @@
 import re
 from functools import cached_property
 from typing import Any
+from urllib.parse import urlencode
 from uuid import UUID
 
 from django.contrib import messages
@@ -49,7 +50,7 @@ class SystemPage(Page):
 
 
 class Start(AccessMixin, View):
-    """The Compute button. It takes a `revision` number to compute an earlier one."""
+    """The Compute button. It takes a `revision` number to compute an earlier one, and an `event` to analyse."""
 
     right = Right.BUILD
 
@@ -61,8 +62,11 @@ class Start(AccessMixin, View):
         if missing := revision.missing:
             context = {"system": system, "tab": "results", "missing": missing}
             return render(request, "runs/incomplete.html", context, status=422)
-        options = default_options(revision)
-        return redirect(start_run(actor=self.actor, system=system, options=options, revision=revision))
+        options, event = default_options(revision), request.POST.get("event")
+        if event and event not in revision.model.outcomes:
+            options = {**options, "events": [event]}
+        run = start_run(actor=self.actor, system=system, options=options, revision=revision)
+        return redirect(run.get_absolute_url() + (f"?{urlencode({'outcome': event})}" if event else ""))
 
 
 class Repeat(AccessMixin, View):

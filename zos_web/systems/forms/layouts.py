@@ -22,8 +22,6 @@ _NOTE = Input("note", N_("Note"), lines=2)
 
 
 class FormulaInput(Input):
-    template = "systems/elements/formula.html"
-
     def make_field(self, **options: Any) -> forms.Field:
         """Beside a path table it starts as those paths, so that changing over loses nothing."""
         if paths := self.position.old.get("paths"):
@@ -78,13 +76,16 @@ def _named(example: str) -> Fields:
 
 
 def precondition() -> list[Element]:
+    return [card("", _named(N_("For example: the alarm fails"))), *evidence()]
+
+
+def evidence() -> list[Element]:
     more = [
         Flag("negated", N_("The precondition is the absence of what this evidence describes")),
         Flag("illustrative", N_("The figures are made up, for illustration"), N_("Changing them clears this mark.")),
         _NOTE,
     ]
     return [
-        card("", _named(N_("For example: the alarm fails"))),
         card(
             "",
             evidence_switch(may_be_unknown=True),
@@ -97,7 +98,12 @@ def precondition() -> list[Element]:
 
 
 def event() -> list[Element]:
-    formula = FormulaInput("formula", N_("Formula"), lines=3, names_from=CAUSE_SECTIONS)
+    return [card("", _named(N_("For example: fire in the boiler room"))), *logic()]
+
+
+def logic() -> list[Element]:
+    how = N_("Join names with “and”, “or” and “not”, and group them with brackets. For a vote, write atleast(2, a, b, c).")
+    formula = FormulaInput("formula", N_("Formula"), how, lines=3, names_from=CAUSE_SECTIONS)
     path = NameList("value", N_("Causes that together are enough"), names_from=CAUSE_SECTIONS, required=True)
     paths = ValueRepeater(
         "paths",
@@ -122,7 +128,7 @@ def event() -> list[Element]:
         Repeater("links", N_("Links"), link, add=N_("Add a link"), blank_rows=2, required=True),
     ]
     branches = [
-        Branch("formula", N_("Tree and formula"), [formula]),
+        Branch("formula", N_("Formula"), [formula]),
         Branch(
             "paths",
             N_("Path table"),
@@ -141,7 +147,6 @@ def event() -> list[Element]:
         return next((kind for kind in LOGIC_KINDS if record.get(kind) is not None), "formula")
 
     return [
-        card("", _named(N_("For example: fire in the boiler room"))),
         card(
             "",
             Switch("logic", N_("How do its causes combine?"), branches, which=which, look="tabs"),

@@ -13,7 +13,6 @@ from zos_web.systems import preview, wording
 from zos_web.systems.documents import Document, overlay
 from zos_web.systems.forms.inputs import REQUIRED
 from zos_web.systems.forms.record_form import RecordForm
-from zos_web.systems.formula_state import formula_state
 from zos_web.systems.sections import SECTIONS
 from zos_web.systems.services import faults_as_own, place_part
 from zos_web.systems.views.parts import PartPage
@@ -22,7 +21,7 @@ from zos_web.web import turns
 from zos_web.web.forms import add_problems
 
 
-def _answer(request: HttpRequest, form: RecordForm, context: dict[str, Any], **more: Any) -> JsonResponse:
+def _answer(request: HttpRequest, form: RecordForm, context: dict[str, Any]) -> JsonResponse:
     faults = [(name, text) for name, texts in form.errors.items() for text in texts]
     # A field that is still empty is no fault yet.
     shown = [
@@ -31,7 +30,7 @@ def _answer(request: HttpRequest, form: RecordForm, context: dict[str, Any], **m
         if text != gettext(REQUIRED)
     ]
     html = render_to_string("systems/_preview.html", {"unfinished": bool(faults), **context, "faults": shown}, request)
-    return JsonResponse({"html": html, "picture": context.get("picture", ""), **more})
+    return JsonResponse({"html": html, "picture": context.get("picture", "")})
 
 
 class SingleSectionPreview(SingleSectionPage):
@@ -67,13 +66,8 @@ class PartPreview(PartPage):
 
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> JsonResponse:
         turns.heavy()
-        form, formula = self.make_form(), None
-        if "formula" in form.fields:
-            own_name = self.row.name if self.row else None
-            formula = formula_state(form["formula"].value() or "", self.system.head.model, own_name)
-        if formula and formula["fault"] and form["logic"].value() == "formula":  # said under the formula itself
-            return _answer(request, form, {"unfinished": True}, formula=formula)
-        return _answer(request, form, self._figures(form) if form.is_valid() else {}, formula=formula)
+        form = self.make_form()
+        return _answer(request, form, self._figures(form) if form.is_valid() else {})
 
     def _figures(self, form: RecordForm) -> dict[str, Any]:
         name, record = self.name_and_record(form)
@@ -84,7 +78,7 @@ class PartPreview(PartPage):
             with faults_as_own(self.system.head, self.row.name if self.row else None, name):
                 model = validate(self._changed(name, record) if small else self._alone(name, record), draft=True)
             if definition := model.definition(name) if self.section.key in ("events", "outcomes") else None:
-                said = "" if definition.formula is not None else wording.sentence(model, definition)
+                said = wording.sentence(model, definition)
                 return {"previews": preview.of_outcomes(model, [name]), "sentence": said}
             own, picture = preview.of_precondition(model, name) if self.section.key == "preconditions" else (None, "")
             return {"previews": [*([own] if own else []), *preview.of_outcomes(model)], "picture": picture}

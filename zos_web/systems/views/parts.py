@@ -20,7 +20,6 @@ from zos_web.systems.forms.inputs import REQUIRED
 from zos_web.systems.forms.layouts import NAME
 from zos_web.systems.forms.record_form import PartForm, RecordForm
 from zos_web.systems.forms.start import PreconditionListForm
-from zos_web.systems.formula_state import formula_state
 from zos_web.systems.models import Part
 from zos_web.systems.naming import Namer, name_described_as
 from zos_web.systems.sections import SECTIONS, SINGLE_SECTIONS
@@ -130,8 +129,6 @@ class PartPage(RecordPage):
         context.update(section=self.section.key, about=self.section, row=self.row, base_name=self.base_name)
         if self.section.in_preview:
             context["preview_url"] = self._preview_url()
-        if "formula" in context["form"].fields:
-            context["formula_state"] = formula_state(context["form"]["formula"].value() or "", model, name)
         if self.section.key == "preconditions":
             context["group"] = next((one.members for one in model.common_causes.values() if name in one.members), None)
         return context

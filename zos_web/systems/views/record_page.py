@@ -52,7 +52,7 @@ class RecordPage(SystemPage):
 
     def onward_url(self) -> str:
         """A step that was left unfinished on purpose does not come straight back."""
-        url = guide.next_step(guide.steps(self.system)).url
+        url = guide.next_step(guide.steps(self.system), self.step).url
         return self.back_url() if url == self.request.path else url
 
     @cached_property
@@ -98,5 +98,6 @@ class RecordPage(SystemPage):
         if self.step:
             steps = guide.steps(self.system)
             if guide.next_step(steps).key != "result":
-                context.update(steps=steps, step=next(step for step in steps if step.key == self.step))
+                step = next(step for step in steps if step.key == self.step)
+                context.update(steps=steps, step=step, skip_url=step.optional and guide.next_step(steps, step.key).url)
         return context

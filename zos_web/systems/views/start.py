@@ -67,7 +67,7 @@ class NewSystem(StartPage):
         document = {"format": FORMAT, "name": form.cleaned_data["name"], "preconditions": {}}
         document["outcomes"] = Namer("outcomes").drafts([outcome] if outcome else [])
         system = services.create_system(actor=self.actor, document=document)
-        return reverse("systems:list_preconditions", args=[system.id]) if outcome else system.get_absolute_url()
+        return system.get_absolute_url()
 
 
 class ImportSystem(StartPage):

@@ -41,6 +41,7 @@ class SingleSectionPage(TopLevelPage):
 class CoverPage(SingleSectionPage):
     template_name = "systems/cover.html"
     single = SINGLE_SECTIONS["cover"]
+    step = "cover"
 
 
 class WorkforcePage(SingleSectionPage):

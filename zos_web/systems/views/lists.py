@@ -1,4 +1,4 @@
-"""The model at a glance, and the lists of its parts. Each shows one page of rows, whatever the model's size."""
+"""The lists of a model's parts. Each shows one page of rows, whatever the model's size."""
 
 from collections.abc import Iterable
 from typing import Any, NamedTuple
@@ -17,7 +17,6 @@ from zos_web.systems.views.base import SystemPage
 from zos_web.web import turns
 from zos_web.web.pages import paginate
 
-MAX_OUTCOMES_SHOWN = 6
 MAX_SUGGESTED = 12
 
 
@@ -68,30 +67,6 @@ class ListingPage(SystemPage):
         }
 
 
-class Editor(ListingPage):
-    template_name = "systems/editor.html"
-
-    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        system, model = self.system, self.system.head.model
-        steps = guide.steps(system)
-        further = [
-            (gettext(one.title), reverse("systems:section", args=[system.id, key]), len(one.parts(model)))
-            for key, one in SECTIONS.items()
-            if not one.on_first_page
-        ]
-        outcomes = SECTIONS["outcomes"]
-        return {
-            **super().get_context_data(**kwargs),
-            **self.listing(SECTIONS["preconditions"]),
-            "model": model,
-            "steps": steps,
-            "step": guide.next_step(steps),
-            "outcomes": entries(model, outcomes, outcomes.rows(system)[:MAX_OUTCOMES_SHOWN]),
-            "about_outcomes": outcomes,
-            "further": further,
-        }
-
-
 class SectionList(ListingPage):
     template_name = "systems/section.html"
 
@@ -100,7 +75,7 @@ class SectionList(ListingPage):
 
 
 class Figures(SystemPage):
-    """The editor loads this after itself, so that a hard model does not hold the page up."""
+    """The first outcomes' figures, as a piece of a page."""
 
     template_name = "systems/_preview.html"
 

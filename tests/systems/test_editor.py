@@ -1,0 +1,108 @@
+"""What the server does for the editor's page."""
+
+import json
+
+import pytest
+
+from tests.systems import models
+from tests.systems.pages import stored, text_of, url
+from zos_web import library
+from zos_web.systems import services
+
+
+def ask(person, system, route, **question):
+    address = url(f"editor_{route}", system)
+    body = {"base": 1, **question}
+    return person.pages.post(address, body, content_type="application/json", headers={"Accept-Language": "en"}).json()
+
+
+def state(person, system):
+    return person.pages.get(url("editor_state", system)).json()["state"]
+
+
+def edit(key, section, record, name=None):
+    return {"key": key, "name": name or key, "section": section, "record": record}
+
+
+def as_a_browser(parts):
+    return json.loads(json.dumps(parts, sort_keys=True), parse_float=lambda text: int(x) if (x := float(text)) % 1 == 0 else x)
+
+
+@pytest.mark.parametrize("key", library.KEYS)
+def test_opening_and_saving_a_typical_model_changes_nothing(owner, create, key):
+    system = create(library.load(key, "ru"))
+    parts = as_a_browser(state(owner, system)["parts"])
+    assert ask(owner, system, "save", edits=parts)["head"] == 1
+    figures = ask(owner, system, "check", formulas=[part["key"] for part in parts])["figures"]
+    assert len(figures) == len(parts)
+    assert all(figure["state"] != "lacking" for figure in figures.values())
+
+
+def test_a_save_leaves_the_rest_of_the_text_as_it_was(owner, create):
+    system = create({**models.small(), "preconditions": {"b": {"probability": 1.0, "label": "Old"}, "a": {}}})
+    before = system.head.text
+    ask(owner, system, "save", edits=[edit("b", "preconditions", {"label": "New", "probability": 1})])
+    assert (system.revisions.first().text, system.revisions.first().subject) == (before.replace("Old", "New"), "New")
+    assert "“New”" in text_of(owner.pages.get(url("revision", system, 2), headers={"Accept-Language": "en"}))
+
+
+def test_renaming_every_part_follows_every_use_and_keeps_the_rows(owner, full):
+    opened = state(owner, full)
+    names = [part["key"] for part in opened["parts"]]
+    swapped = dict(zip(names, [*names[1:], names[0]], strict=True))
+    saved = ask(owner, full, "save", edits=[{**part, "name": swapped[part["key"]]} for part in opened["parts"]])["state"]
+    assert saved["rows"] == {swapped[name]: row for name, row in opened["rows"].items()}
+    back = {new: old for old, new in swapped.items()}
+    ask(owner, full, "save", base=2, edits=[{**part, "name": back[part["key"]]} for part in saved["parts"]])
+    assert full.revisions.get(number=3).text == full.revisions.get(number=1).text
+
+
+def test_their_renaming_and_my_edits_are_joined_and_a_second_send_adds_nothing(owner, system):
+    rows = state(owner, system)["rows"]
+    record = stored(system)["preconditions"]["a"]
+    services.save_part(actor=owner.actor, system=system, section="preconditions", name="pump", record=record, old_name="a")
+    edits = [edit("a", "preconditions", {**record, "label": "Pump"}), edit("x1", "preconditions", {}), edit("e1", "events", {"formula": "a | x1"})]
+    assert [ask(owner, system, "save", edits=edits, rows=rows)["head"] for _ in range(2)] == [3, 3]
+    model = stored(system)
+    assert (model["preconditions"]["pump"]["label"], model["events"]) == ("Pump", {"e1": {"formula": "pump | x1"}})
+
+
+def test_what_one_deletes_and_the_other_uses_stays(owner, system):
+    ask(owner, system, "save", edits=[{"key": "spare"}])
+    assert ask(owner, system, "save", edits=[edit("y", "outcomes", {"formula": "a | spare"})])["kept"] == ["spare"]
+
+
+def test_a_figure_is_never_joined_to_another_editors_unit(owner, system):
+    record = stored(system)["preconditions"]["a"]
+    ask(owner, system, "save", edits=[edit("a", "preconditions", {**record, "per": "year"})])
+    mine = [edit("a", "preconditions", {"probability": 0.7})]
+    [clash] = ask(owner, system, "save", edits=mine)["clashes"]
+    assert "clashes" in ask(owner, system, "save", edits=mine, choices={clash["id"]: "mine"}, seen=1)
+    ask(owner, system, "save", edits=mine, choices={clash["id"]: "mine"}, seen=2)
+    assert stored(system)["preconditions"]["a"] == {"probability": 0.7}
+
+
+def test_each_gate_has_its_unit_and_none_has_a_figure_past_the_budget(owner, create, monkeypatch):
+    causes = {"job": {"frequency": 20}, "a": {"probability": 0.1}, "b": {"probability": 0.5}, "flood": {"probability": 0.01}, "blank": {}}
+    outcomes = {"y": {"formula": "job & (a | b)"}, "z": {"formula": "flood"}, "w": {"formula": "blank"}}
+    system = create({"format": "zos/1", "name": "Units", "preconditions": causes, "outcomes": outcomes})
+    figures = ask(owner, system, "check", formulas=["y", "a | b", "z", "w"])["figures"]
+    assert {formula: (one.get("text"), one.get("unit")) for formula, one in figures.items()} == {
+        "y": ("11", "times a year"),
+        "a | b": ("0.55", "chance on one occasion"),
+        "z": ("0.01", "chance in a year"),
+        "w": (None, None),
+    }
+    monkeypatch.setattr("zos_web.systems.editor.figures.SECONDS", 0)
+    assert ask(owner, system, "check", formulas=["y"])["figures"] == {"y": {"state": "hard"}}
+
+
+@pytest.mark.parametrize(("figure", "counts"), [("2", ""), ("1..3 %", ""), ("5 %", "frequency"), ("0.1", "a day")])
+def test_a_doubtful_cell_is_refused(owner, system, figure, counts):
+    typed = [{"form": "row", "old": {}, "cells": {"figure": figure, "counts": counts}}]
+    assert list(ask(owner, system, "read", typed=typed)["read"][0]) == ["faults"]
+
+
+def test_a_model_too_large_to_draw_offers_its_lists(owner, system, monkeypatch):
+    monkeypatch.setattr("zos_web.systems.editor.state.MAX_PARTS", 2)
+    assert url("section", system, "events") in text_of(owner.pages.get(url("model", system)))

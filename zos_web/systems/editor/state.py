@@ -1,0 +1,77 @@
+"""A revision as the page's graph. Each part is known by its key: its name in that revision."""
+
+from typing import Any
+
+from django.urls import reverse
+from django.utils.translation import gettext
+
+from zos_web.engine.model.records import Model
+from zos_web.engine.syntax.formulas import Formula, Gate
+from zos_web.systems.editor.grid import cells_of
+from zos_web.systems.models import Revision, System
+from zos_web.systems.references import users_by_name
+from zos_web.systems.sections import CAUSES, SECTIONS, SINGLE_SECTIONS
+
+MAX_PARTS = 20_000
+DRAWN = tuple(section.key for section in CAUSES.sections)
+
+
+def fits(model: Model) -> bool:
+    return sum(len(section.parts(model)) for section in CAUSES.sections) <= MAX_PARTS
+
+
+def state_of(system: System, revision: Revision) -> dict[str, Any]:
+    document, model = revision.document, revision.model
+    parts = []
+    for section in DRAWN:
+        for name, record in document.get(section, {}).items():
+            part = {"key": name, "name": name, "section": section, "record": record}
+            if definition := model.definition(name):
+                part["tree"] = None if definition.formula is None else tree_of(definition.formula)
+            else:
+                part["cells"] = cells_of(model.preconditions[name], record)
+            parts.append(part)
+    return {
+        "revision": revision.number,
+        "head": system.head.number,
+        "parts": parts,
+        "rows": row_ids(system),
+        "users": _users(system, model),
+        "groups": [group.members for group in model.common_causes.values()],
+        "done": {"protections": bool(model.protections), "cover": model.cover is not None},
+    }
+
+
+def tree_of(formula: Formula) -> dict[str, Any]:
+    if isinstance(formula, Gate):
+        return {"kind": formula.kind, "k": formula.k, "inputs": [tree_of(part) for part in formula.inputs]}
+    return {"key": formula} if isinstance(formula, str) else {"constant": formula}
+
+
+def row_ids(system: System) -> dict[str, str]:
+    """A row keeps its id when it is renamed, which tells another editor's renaming from a deletion."""
+    return {name: str(id) for one in CAUSES.sections for name, id in one.rows(system).values_list("name", "id")}
+
+
+def outside_users(model: Model) -> dict[str, list[tuple[Any, ...]]]:
+    """For each name, the parts that use it and are not drawn: stages, protections, groups, the cover."""
+    return users_by_name(model.model_copy(update={key: {} for key in DRAWN}), CAUSES.references)
+
+
+def _users(system: System, model: Model) -> dict[str, list[dict[str, str]]]:
+    def link(place: tuple[Any, ...]) -> dict[str, str]:
+        key = place[0]
+        if key in SINGLE_SECTIONS:
+            return {"title": gettext(SINGLE_SECTIONS[key].title), "url": reverse(f"systems:{key}", args=[system.id])}
+        title = getattr(SECTIONS[key].parts(model)[place[1]], "label", "") or place[1]
+        return {
+            "title": f"{gettext(SECTIONS[key].one)} {gettext('“{name}”').format(name=title)}",
+            "url": reverse("systems:section", args=[system.id, key]),
+        }
+
+    users = {name: [link(place) for place in places] for name, places in outside_users(model).items()}
+    linked = SECTIONS["preconditions"].rows(system).filter(log_link__isnull=False)
+    for name, row_id, log in linked.values_list("name", "id", "log_link__log__name"):
+        title = gettext("The log “{name}”").format(name=log)
+        users.setdefault(name, []).append({"title": title, "url": reverse("logs:link", args=[row_id])})
+    return users
