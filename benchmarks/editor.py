@@ -17,7 +17,8 @@ _WATCH = """window.opened = new Promise((resolve) => new MutationObserver(() => 
 # From an edit to the frame after it: a change of gate, a new cause, and their undoing.
 _EDITS = """async () => {
   const { actions } = await import("/static/systems/editor/main.js");
-  const edits = [actions.nextKind, () => actions.pasteOutline([{ label: "New", children: [] }]), actions.undo, actions.undo];
+  const add = () => actions.pasteOutline([{ label: "New", children: [] }]);
+  const edits = [actions.nextKind, add, actions.undo, actions.undo];
   const times = [];
   for (let step = 0; step < 40; step++) {
     const start = performance.now();

@@ -25,7 +25,9 @@ def edit(key, section, record, name=None):
 
 
 def as_a_browser(parts):
-    return json.loads(json.dumps(parts, sort_keys=True), parse_float=lambda text: int(x) if (x := float(text)) % 1 == 0 else x)
+    return json.loads(
+        json.dumps(parts, sort_keys=True), parse_float=lambda text: int(x) if (x := float(text)) % 1 == 0 else x
+    )
 
 
 @pytest.mark.parametrize("key", library.KEYS)
@@ -50,7 +52,9 @@ def test_renaming_every_part_follows_every_use_and_keeps_the_rows(owner, full):
     opened = state(owner, full)
     names = [part["key"] for part in opened["parts"]]
     swapped = dict(zip(names, [*names[1:], names[0]], strict=True))
-    saved = ask(owner, full, "save", edits=[{**part, "name": swapped[part["key"]]} for part in opened["parts"]])["state"]
+    saved = ask(owner, full, "save", edits=[{**part, "name": swapped[part["key"]]} for part in opened["parts"]])[
+        "state"
+    ]
     assert saved["rows"] == {swapped[name]: row for name, row in opened["rows"].items()}
     back = {new: old for old, new in swapped.items()}
     ask(owner, full, "save", base=2, edits=[{**part, "name": back[part["key"]]} for part in saved["parts"]])
@@ -60,8 +64,14 @@ def test_renaming_every_part_follows_every_use_and_keeps_the_rows(owner, full):
 def test_their_renaming_and_my_edits_are_joined_and_a_second_send_adds_nothing(owner, system):
     rows = state(owner, system)["rows"]
     record = stored(system)["preconditions"]["a"]
-    services.save_part(actor=owner.actor, system=system, section="preconditions", name="pump", record=record, old_name="a")
-    edits = [edit("a", "preconditions", {**record, "label": "Pump"}), edit("x1", "preconditions", {}), edit("e1", "events", {"formula": "a | x1"})]
+    services.save_part(
+        actor=owner.actor, system=system, section="preconditions", name="pump", record=record, old_name="a"
+    )
+    edits = [
+        edit("a", "preconditions", {**record, "label": "Pump"}),
+        edit("x1", "preconditions", {}),
+        edit("e1", "events", {"formula": "a | x1"}),
+    ]
     assert [ask(owner, system, "save", edits=edits, rows=rows)["head"] for _ in range(2)] == [3, 3]
     model = stored(system)
     assert (model["preconditions"]["pump"]["label"], model["events"]) == ("Pump", {"e1": {"formula": "pump | x1"}})
@@ -83,7 +93,13 @@ def test_a_figure_is_never_joined_to_another_editors_unit(owner, system):
 
 
 def test_each_gate_has_its_unit_and_none_has_a_figure_past_the_budget(owner, create, monkeypatch):
-    causes = {"job": {"frequency": 20}, "a": {"probability": 0.1}, "b": {"probability": 0.5}, "flood": {"probability": 0.01}, "blank": {}}
+    causes = {
+        "job": {"frequency": 20},
+        "a": {"probability": 0.1},
+        "b": {"probability": 0.5},
+        "flood": {"probability": 0.01},
+        "blank": {},
+    }
     outcomes = {"y": {"formula": "job & (a | b)"}, "z": {"formula": "flood"}, "w": {"formula": "blank"}}
     system = create({"format": "zos/1", "name": "Units", "preconditions": causes, "outcomes": outcomes})
     figures = ask(owner, system, "check", formulas=["y", "a | b", "z", "w"])["figures"]

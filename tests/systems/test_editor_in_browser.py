@@ -152,7 +152,10 @@ def test_the_keyboard_alone_reuses_moves_renames_and_deletes(visit, site, expert
     save(page)
     model = stored(page, site, expert)
     assert model["events"] == {"left": {"formula": "!a & c"}, "right": {"formula": "c"}}
-    assert (model["outcomes"]["top"]["formula"], model["preconditions"]["b"]) == ("left & right & b", {"probability": 0.02})
+    assert (model["outcomes"]["top"]["formula"], model["preconditions"]["b"]) == (
+        "left & right & b",
+        {"probability": 0.02},
+    )
     assert list(model["protections"]["guard"]["set"]) == ["door"]
 
 
@@ -180,7 +183,10 @@ def test_a_pasted_list_becomes_a_tree_and_pasted_cells_its_figures(visit, site, 
     paste(page, "Причина\tЗначение\t\r\nИскра\t1,5\tраз в год\r\nгаз\t2 %\t\r\nПыль\t0,5\t\r\n")
     save(page)
     model = stored(page, site, expert)
-    assert (model["outcomes"], model["events"]) == ({"y": {"formula": "e1 | x3"}}, {"e1": {"label": "Среда", "formula": "x1 & x2"}})
+    assert (model["outcomes"], model["events"]) == (
+        {"y": {"formula": "e1 | x3"}},
+        {"e1": {"label": "Среда", "formula": "x1 & x2"}},
+    )
     assert list(model["preconditions"].values()) == [
         {"label": "Газ", "probability": 0.02},
         {"label": "Пыль", "probability": 0.5},
@@ -245,7 +251,10 @@ def test_two_editors_are_merged_and_choose_where_they_clash(visit, site, expert)
     expect(second.locator("#status")).to_contain_text("редакция 3")
     model = stored(second, site, expert)
     assert model["events"] == {"left": {"formula": "a | b | x1"}, "right": {"formula": "c | d | x2"}}
-    assert (model["preconditions"]["a"], model["preconditions"]["x2"]) == ({"probability": 0.4}, {"label": "Новая в right"})
+    assert (model["preconditions"]["a"], model["preconditions"]["x2"]) == (
+        {"probability": 0.4},
+        {"label": "Новая в right"},
+    )
 
 
 RANDOM_EDITS = """async (seed) => {
@@ -254,7 +263,8 @@ RANDOM_EDITS = """async (seed) => {
   const model = () => JSON.stringify(editor.graph.inOrder());
   const any = () => pick([...editor.nodes.values()]);
   const edits = [
-    ..."remove negate nextKind indent outdent earlier later copy cut paste paste pasteSame".split(" ").map((name) => actions[name]),
+    ..."remove negate nextKind indent outdent earlier later copy cut paste paste pasteSame".split(" ")
+      .map((name) => actions[name]),
     () => editor.edit((commands) => commands.move(editor.selected, any())),
     () => editor.edit((commands) => commands.wrap(editor.selected)),
     () => editor.edit((commands) => commands.describe(editor.selected, `described ${seed}`)),

@@ -78,7 +78,9 @@ def test_made_up_figures_are_marked_until_any_way_of_editing_changes_them(owner,
     document = with_a(MADE_UP, common_causes=group)
     document["preconditions"] |= {"b": MADE_UP, "spare": MADE_UP}
     system = create(document)
-    assert text_of(owner.pages.get(url("section", system, "preconditions"), headers=ENGLISH)).count("Made-up figures") == 3
+    assert (
+        text_of(owner.pages.get(url("section", system, "preconditions"), headers=ENGLISH)).count("Made-up figures") == 3
+    )
 
     body = {"name": "a", "record": {**MADE_UP, "probability": 0.3}}
     row = system.preconditions.get(name="a")

@@ -115,7 +115,11 @@ def test_the_preview_follows_an_unsaved_formula_and_stores_nothing(owner, system
 
 @pytest.mark.parametrize(
     ("formula", "fault"),
-    [("a & & b", "“&amp;” cannot stand at character 5"), ("spare & spar", "Did you mean “spare”?"), ("a & (b", "“)” is missing")],
+    [
+        ("a & & b", "“&amp;” cannot stand at character 5"),
+        ("spare & spar", "Did you mean “spare”?"),
+        ("a & (b", "“)” is missing"),
+    ],
 )
 def test_a_fault_in_a_formula_is_told_with_its_place(owner, system, formula, fault):
     assert fault in previewed(owner, system, "outcomes", "y", {"formula": formula})["html"]

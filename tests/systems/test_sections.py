@@ -51,7 +51,7 @@ def check_section(owner, system, key):
 
     send(owner, address, {"label": "Described"})
     described = stored(system)
-    assert [line.part for line in changes(original, described)] == [f"{section.one} {name} (Described)"]
+    assert [line.part for line in changes(original, described)] == [f"{section.one} “Described”"]
 
     revision = services.save_part(actor=owner.actor, system=system, section=key, name="added", record=unused(key))
     assert [line.kind for line in changes(described, stored(system))] == ["added"]

@@ -70,7 +70,9 @@ def _title(place: Place, titles: Mapping[str, str]) -> str:
 
 def in_words(value: Any, place: Place, titles: Mapping[str, str]) -> str:
     if isinstance(value, dict):
-        return "; ".join(f"{_title((*place, key), titles)}: {_inner(one, (*place, key), titles)}" for key, one in value.items())
+        return "; ".join(
+            f"{_title((*place, key), titles)}: {_inner(one, (*place, key), titles)}" for key, one in value.items()
+        )
     if isinstance(value, list):
         return "; ".join(_inner(one, (*place, index), titles) for index, one in enumerate(value))
     if isinstance(value, bool):

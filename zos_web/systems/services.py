@@ -118,7 +118,9 @@ def save_part(
         place_part(document, system.head, section, name, record, old_name)
         if old_name and name != old_name:
             return commit(actor, system, document, "renamed", f"{old_name} → {name}", {(section, old_name): name})
-        return commit(actor, system, document, "changed" if old_name else "added", listed_titles(document, [name], section))
+        return commit(
+            actor, system, document, "changed" if old_name else "added", listed_titles(document, [name], section)
+        )
 
 
 def place_part(document: Document, head: Revision, section: str, name: str, record: Any, old_name: str | None) -> None:

@@ -60,6 +60,7 @@ document.addEventListener("click", (event) => {
     editor.show(key);
   }
   if (!action) return;
+  event.preventDefault();
   const result = actions[action]();
   if (action === "copy" || action === "cut") navigator.clipboard?.writeText(result).catch(() => {}); // the page's own paste needs no clipboard
 });

@@ -35,7 +35,9 @@ def with_parts(document: Document, parts: Parts) -> Document:
     changed = dict(document)
     for section in DRAWN:
         own = {name: record for name, (where, record) in parts.items() if where == section}
-        if own or section in document:
+        if not own and document.get(section):
+            del changed[section]
+        elif own:
             changed[section] = {name: own[name] for name in (*document.get(section, ()), *own) if name in own}
     return changed
 

@@ -95,7 +95,7 @@ def _figure(
         return {"state": "hard"}
 
     part = preview.only(model, [name], set(causes))
-    blank = {key: Precondition(probability=0) for key, one in part.preconditions.items() if not one.kind}  # type: ignore[arg-type]
+    blank = {key: Precondition(probability=0) for key, one in part.preconditions.items() if not one.kind}
     part.preconditions.update(blank)
     if name not in model.outcomes:
         # Alone, a gate would pass for yearly. Beside its outcome's initiator it is a chance on one occasion.

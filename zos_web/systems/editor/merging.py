@@ -77,13 +77,13 @@ def merge(
             parts[name] = part
 
     names = {}
-    for key, new in my_names.items():
+    for key, wanted in my_names.items():
         name = moved.get(key, key)
-        if name in parts and name != new:
+        if name in parts and name != wanted:
             section = parts[name][0]
-            clash = Clash(f"{name} name", name, (section, {"name": new}), (section, {"name": name}))
+            clash = Clash(f"{name} name", name, (section, {"name": wanted}), (section, {"name": name}))
             if key not in their_names or choose(clash) is clash.mine:
-                names[name] = new
+                names[name] = wanted
     kept = list(_bring_back(parts, {**sides[1], **sides[2]}, theirs))
     return Merged(with_parts(theirs, parts), names, clashes, kept, mine)
 

@@ -95,7 +95,7 @@ class Reader:
 
     def _losses(self, record: Document) -> dict[str, Any]:
         """Whether a norm may exceed 1 depends on the logic, so that is left to the check of the whole model."""
-        own = {key: record[key] for key in ("losses", "norm") if key in record}
+        own: Document = {key: record[key] for key in ("losses", "norm") if key in record}
         self._alone("outcomes", {**own, "formula": "job"}, preconditions={"job": {"frequency": 1}})
         return {"record": record}
 

@@ -17,8 +17,13 @@ TEXTS = {
     "inUse": N_("“{title}” cannot be deleted, because it is used here:"),
     "keptAside": N_("Out of the tree but still in the model: {title}. It is used here:"),
     "copyOf": N_("{title} (copy)"),
-    "copied": N_("This is a copy, with its own independent events and in no common-cause group. For the same event, press " "Ctrl+Shift+V."),
-    "noInputs": N_("“{title}” has its own figure, so it cannot have causes too. Clear its evidence, or put it under a new " "gate."),
+    "copied": N_(
+        "This is a copy, with its own independent events and in no common-cause group. For the same event, press "
+        "Ctrl+Shift+V."
+    ),
+    "noInputs": N_(
+        "“{title}” has its own figure, so it cannot have causes too. Clear its evidence, or put it under a new gate."
+    ),
     "usedAsPrecondition": N_("“{title}” cannot have causes, because it is used as a precondition here:"),
     "network": N_("This event is given by a link table. Edit that in the side panel."),
     "pathsToFormula": N_("The path table is now written as a formula."),
@@ -52,7 +57,9 @@ TEXTS = {
     "fold": N_("Fold or unfold"),
     "addCause": N_("Add a cause"),
     "menu": N_("Actions"),
-    "offline": N_("The server does not answer. Go on working: your edits stay in this browser, and can be saved when it is " "back."),
+    "offline": N_(
+        "The server does not answer. Go on working: your edits stay in this browser, and can be saved when it is back."
+    ),
     "signedOut": N_("Your sign-in has expired. Your edits stay in this browser, and come back when you sign in."),
     "signIn": N_("Sign in again"),
     "refused": N_("The server refused: {reason}"),
@@ -60,7 +67,9 @@ TEXTS = {
     "notSaved": N_("Not saved."),
     "supposing": N_("The figures suppose that this never happens: {titles}. The model is not changed."),
     "stopSupposing": N_("Back to the model's figures"),
-    "overtaken": N_("Revision {number} has been saved meanwhile, and is not shown here. Saving joins your edits to it."),
+    "overtaken": N_(
+        "Revision {number} has been saved meanwhile, and is not shown here. Saving joins your edits to it."
+    ),
     "addUnknown": N_("Add as new preconditions: {names}"),
     "allKnown": N_("Every precondition has its evidence."),
     "onClipboard": N_("Copied. Select a gate: Ctrl+V pastes a copy, and Ctrl+Shift+V the same event."),
@@ -68,7 +77,10 @@ TEXTS = {
     "nothingCopied": N_("Copy a node first."),
     "pastedOutline": N_("The list is now a tree. Check its gates: each is OR unless its line ends in [AND] or [2/3]."),
     "notFound": N_("not found"),
-    "tooWide": N_("Nothing is pasted: there are more columns than in the table. They go: description, figure, what it " "counts, source."),
+    "tooWide": N_(
+        "Nothing is pasted: there are more columns than in the table. They go: description, figure, what it "
+        "counts, source."
+    ),
     "tooLong": N_("Nothing is pasted: there are {count} rows, and only {room} from here down."),
     "ambiguous": N_("Nothing is pasted: “{title}” does not name exactly one precondition, or stands in two rows."),
     "pastedRows": N_("Rows pasted: {count}. New preconditions among them: {added}."),
@@ -82,13 +94,22 @@ TEXTS = {
     "saved": N_("Saved as revision {number}"),
     "merged": N_("Your edits are joined to those that were saved meanwhile."),
     "keptInUse": N_("Not deleted, because the other edits use it: {titles}."),
-    "clashes": N_("The model is now at revision {number}, saved by {author}. Your other edits join it by themselves. Choose" " what to keep of these; their version stays in the revisions either way."),
+    "clashes": N_(
+        "The model is now at revision {number}, saved by {author}. Your other edits join it by themselves. Choose"
+        " what to keep of these; their version stays in the revisions either way."
+    ),
     "incomplete": N_("Saved. To be computed, these still need their causes or figures:"),
     "advice_outcome": N_("Name the outcome that you fear."),
-    "advice_causes": N_("List what leads to it. Enter starts the next cause, and Tab makes it a cause of the one before."),
-    "advice_evidence": N_("Check each gate (AND or OR), and give each cause its figure, in the side panel or in the table."),
+    "advice_causes": N_(
+        "List what leads to it. Enter starts the next cause, and Tab makes it a cause of the one before."
+    ),
+    "advice_evidence": N_(
+        "Check each gate (AND or OR), and give each cause its figure, in the side panel or in the table."
+    ),
     "advice_losses": N_("The model can be computed. To get its risk and premium too, say what an outcome costs."),
-    "advice_protections": N_("Say what you could buy or do, and the result tells what each is worth. You may skip this."),
+    "advice_protections": N_(
+        "Say what you could buy or do, and the result tells what each is worth. You may skip this."
+    ),
     "advice_cover": N_("Give the terms of insurance, and the result tells the premium. You may skip this."),
     "advice_result": N_("The model is ready to compute."),
 }

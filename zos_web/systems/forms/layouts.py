@@ -102,7 +102,9 @@ def event() -> list[Element]:
 
 
 def logic() -> list[Element]:
-    how = N_("Join names with “and”, “or” and “not”, and group them with brackets. For a vote, write atleast(2, a, b, c).")
+    how = N_(
+        "Join names with “and”, “or” and “not”, and group them with brackets. For a vote, write atleast(2, a, b, c)."
+    )
     formula = FormulaInput("formula", N_("Formula"), how, lines=3, names_from=CAUSE_SECTIONS)
     path = NameList("value", N_("Causes that together are enough"), names_from=CAUSE_SECTIONS, required=True)
     paths = ValueRepeater(

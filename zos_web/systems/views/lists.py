@@ -5,11 +5,10 @@ from typing import Any, NamedTuple
 
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect
-from django.urls import reverse
 from django.utils.translation import gettext
 
 from zos_web.engine.model.records import DAMAGE_KINDS, Model
-from zos_web.systems import guide, preview, wording
+from zos_web.systems import preview, wording
 from zos_web.systems.misreadings import to_mend
 from zos_web.systems.models import Part
 from zos_web.systems.sections import CAUSES, SECTIONS, ModelSection
