@@ -122,3 +122,15 @@ def test_a_doubtful_cell_is_refused(owner, system, figure, counts):
 def test_a_model_too_large_to_draw_offers_its_lists(owner, system, monkeypatch):
     monkeypatch.setattr("zos_web.systems.editor.state.MAX_PARTS", 2)
     assert url("section", system, "events") in text_of(owner.pages.get(url("model", system)))
+
+
+def test_an_outcome_keeps_its_own_logic_apart_from_the_sequences_that_end_in_it(owner, create):
+    tree = {"start": "spare", "sequences": [{"path": ["b"], "outcome": "y"}, {"path": ["!b"]}]}
+    causes = {name: {"probability": 0.5} for name in ("a", "b", "spare")}
+    system = create(
+        {**models.small(), "preconditions": causes, "outcomes": {"y": {"formula": "a"}}, "event_trees": {"After": tree}}
+    )
+    opened = state(owner, system)
+    assert (opened["parts"][-1]["tree"], sorted(opened["users"])) == ({"key": "a"}, ["b", "spare", "y"])
+    figure = ask(owner, system, "check", formulas=["y"], never=["a"])["figures"]["y"]
+    assert (figure["was"], figure["text"]) == ("0.625", "0.25")

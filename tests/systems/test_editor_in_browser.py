@@ -124,7 +124,7 @@ def test_a_branch_is_dragged_and_the_figure_follows_and_undo_brings_both_back(vi
     expect(page.locator("#notice-never")).to_contain_text("top: 0,0361 → 0,019")
     node(page, "left").click()
     page.locator("#panel").get_by_role("button", name="Рассчитать эту ветвь").click()
-    expect(page.locator(".answer").first).to_contain_text("left")
+    expect(page.locator("#causes select[name=outcome]")).to_have_value("left")
 
 
 def test_the_keyboard_alone_reuses_moves_renames_and_deletes(visit, site, expert):

@@ -12,7 +12,7 @@ from zos_web.runs.models import Run
 from zos_web.runs.services import start_run
 from zos_web.systems import services
 from zos_web.systems.models import Revision, System, fingerprint
-from zos_web.systems.rows import write_rows
+from zos_web.systems.rows import plan_rows, write_rows
 
 ENGLISH = {"Accept-Language": "en"}
 
@@ -24,7 +24,7 @@ def misread(system):
     document["preconditions"]["a"] = {"rate": {"value": "2*10-5", "time": 10}}
     text = write_json(document)
     Revision.objects.filter(id=system.head_id).update(text=text, hash=fingerprint(text))
-    write_rows(system, models.small(), document, {})
+    write_rows(plan_rows(system, models.small(), document, {}))
     return System.objects.get(id=system.id)
 
 

@@ -173,8 +173,8 @@ def test_a_revision_reads_as_words_and_is_restored_only_from_a_fresh_page(owner,
         owner, part_url(full, "preconditions", "gas"), {"exceedance-impact-spread": "0.4", "exceedance-form": "linear"}
     )
     assert [line[:4] for line in owner.pages.get(url("revision", full, 2)).context["lines"]] == [
-        ("Precondition gas (Propane)", "Exceedance › Impact › Spread", "0.5", "0.4"),
-        ("Precondition gas (Propane)", "Exceedance › Form of the possibility", "Normal form", "Linear form"),
+        ("Precondition “Propane”", "Exceedance › Impact › Spread", "0.5", "0.4"),
+        ("Precondition “Propane”", "Exceedance › Form of the possibility", "Normal form", "Linear form"),
     ]
     assert "changed while you were editing" in text_of(
         owner.pages.post(url("restore", full, 1), {"base": 1}, follow=True)

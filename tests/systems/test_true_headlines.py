@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.browser import check_accessibility
+from tests.systems.drawing import node, paste, ready
 from tests.systems.test_browser import box, computed, press
 
 
@@ -28,10 +29,10 @@ def start(page, outcome, cause):
     box(page, "Name of the system").fill("Workshop")
     box(page, "What outcome do you fear?").fill(outcome)
     press(page, "Start building")
-    page.get_by_role("main").get_by_role("textbox").fill(cause)
-    press(page, "Save and continue")
-    box(page, "Formula").fill(cause)
-    press(page, "Save and continue")
+    ready(page)
+    paste(page, cause)
+    node(page, cause).click()
+    expect(radio(page, "How often it happens")).to_be_visible()
     expect(radio(page, "Probability")).to_have_count(0)
 
 
@@ -45,7 +46,6 @@ def test_a_share_of_days_is_no_yearly_chance_until_the_days_are_counted(visit, s
     box(page, "Cases").fill("26")
     box(page, "Trials").fill("14 760")
     check_accessibility(page)
-    press(page, "Save")
     computed(page, site, expert, "Compute")
     expect(headline(page)).to_contain_text("occasion")
     expect(headline(page)).not_to_contain_text("years")
@@ -64,10 +64,9 @@ def test_a_pump_that_fails_often_costs_its_loss_each_time(visit, site, expert):
     start(page, "Stoppage", "pump")
     radio(page, "How often it happens").check()
     box(page, "How many times a year").fill("1e-3*8760")
-    press(page, "Save and continue")
+    node(page, "Stoppage").click()
     page.get_by_label("Kind of damage").fill("Downtime")
     box(page, "Loss").fill("100 000")
-    press(page, "Save")
     computed(page, site, expert, "Compute")
     expect(headline(page)).to_contain_text(re.compile(r"8\.(76|8) times a year"))
     expect(page.locator(".stat", has_text="Expected loss").first).to_contain_text("876,000")

@@ -39,7 +39,7 @@ class Reference:
 
 class InFormula(Reference):
     def names(self, record: Record) -> Iterator[str]:
-        return names_in(getattr(record, self.field))
+        return (name for _, formula in _contents(getattr(record, self.field), ()) for name in names_in(formula))
 
     def holds(self, value: Any, name: str) -> bool:
         return value is not None and name in names_in(value)

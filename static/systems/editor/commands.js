@@ -163,7 +163,8 @@ export class Commands {
         const part = parts.get(key);
         const made = this.create(isGate(part) ? "events" : "preconditions");
         copies.set(key, made);
-        const record = { ...without(part.record, ["losses", "norm", "attributes", ...LOGIC_KEYS]), label: say("copyOf", { title: titleOf(part) }) };
+        const own = without(part.record, isGate(part) ? Object.keys(without(part.record, ["note"])) : ["attributes", "log"]);
+        const record = { ...own, label: say("copyOf", { title: titleOf(part) }) };
         this.update(made, { record, cells: part.cells });
         if (part.record.network) {
           const links = part.record.network.links.map((link) => (link.via ? { ...link, via: copy(link.via) } : link));

@@ -8,7 +8,8 @@ const PREFIXES = { preconditions: "x", events: "e", outcomes: "y" };
 export const slotId = (owner, path) => (owner ? `${owner}/${path.join(".")}` : path[0]);
 export const isGate = (part) => part.section !== "preconditions";
 export const titleOf = (part) => part.record.label || part.name;
-export const isBlank = (part) => (isGate(part) ? !gateOf(part).inputs.length && !part.record.network : part.cells.figure === "");
+// An outcome `isEnd` if sequences of event trees end in it. Then it needs no logic of its own.
+export const isBlank = (part) => (isGate(part) ? !gateOf(part).inputs.length && !part.record.network && !part.isEnd : part.cells.figure === "");
 
 export class Graph {
   version = 0;
@@ -61,6 +62,10 @@ export class Graph {
 
   inOrder(section) {
     return [...this.parts.values()].filter((part) => !section || part.section === section).sort((a, b) => a.order - b.order);
+  }
+
+  isInEventTree(key) {
+    return Boolean(this.users.get(key)?.some(({ section }) => section === "event_trees"));
   }
 
   nameOf = (key) => this.get(key)?.name ?? key;

@@ -68,7 +68,7 @@ export class Grid {
       if (shown.part !== graph.get(key)) this.#fill(shown.row, graph.get(key));
       shown.part = graph.get(key);
       shown.row.classList.toggle("selected", selected?.key === key);
-      shown.row.querySelector(".badge").hidden = graph.index.uses.get(key).length > 0;
+      shown.row.querySelector(".badge").hidden = graph.index.uses.get(key).length > 0 || graph.isInEventTree(key);
       if (shown.row === next) next = next.nextSibling;
       else this.body.insertBefore(shown.row, next);
     }

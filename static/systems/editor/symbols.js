@@ -14,7 +14,7 @@ pen.font = `500 12px ${getComputedStyle(document.body).fontFamily}`;
 export const footOf = (node) => SYMBOL_TOP + symbols[symbolOf(node)].foot;
 
 function symbolOf({ part, gate, isTransfer }) {
-  if (isTransfer) return "transfer";
+  if (isTransfer || (part?.isEnd && !gate.inputs.length)) return "transfer";
   if (part && isBlank(part)) return "undeveloped";
   if (!gate) return part ? "basic" : "house";
   return isVote(gate) ? "vote" : gate.kind === "network" ? "or" : gate.kind;
@@ -65,6 +65,7 @@ export function lookOf(node, { graph, figure, selected, lifted, never }) {
     fold: canOpen(node) && (node.isFolded ? `+${node.gate.inputs.length}` : "−"),
     adds: page.mayEdit && Boolean(node.gate),
     level: node.level,
+    caption: node.owner ? "" : states.loose ? say(graph.isInEventTree(key) ? "inEventTree" : "unused") : part.isEnd && say("isEnd"),
   };
 }
 
@@ -80,7 +81,7 @@ export function paint(look) {
   const mark = (name, x, title) => shape("path", { class: `mark ${name}`, d: marks[name], transform: `translate(${x} ${markAt[1]})` }, shape("title", {}, title));
   const control = (action, x, y, sign, radius = 9) => shape("g", { class: `control ${action}`, "data-action": action, transform: `translate(${x} ${y})` },
     shape("title", {}, say(action)), shape("circle", { r: radius }), text("", 0, 0, sign));
-  const notes = [look.initiator && say("initiator"), look.uses > 1 && say("repeated", { count: look.uses }), look.classes.includes("loose") && say("unused")];
+  const notes = [look.initiator && say("initiator"), look.uses > 1 && say("repeated", { count: look.uses }), look.caption];
   const spoken = [look.title, look.sign, `${value} ${unit}`.trim(), ...notes].filter(Boolean).join(", ");
   const roles = { role: "treeitem", "aria-level": look.level, "aria-selected": look.classes.includes("selected") };
   return shape("g", { class: look.classes, "data-drags": "", ...roles, ...(look.fold && { "aria-expanded": look.fold === "−" }) }, ...[

@@ -7,10 +7,10 @@ import { ask } from "./server.js";
 const PAUSE = 250;
 const RETRY = 5000;
 const OWN = ["label", "attributes"];
-const NOT_SHARED = [...OWN, "note", "source"];
+const NOT_SHARED = [...OWN, "note", "source", "log"];
 const FILLS = {
   logic: (key) => [...LOGIC_KEYS, "note"].includes(key),
-  losses: (key) => ["losses", "norm"].includes(key),
+  losses: (key) => ![...OWN, ...LOGIC_KEYS, "note"].includes(key),
   evidence: (key) => !OWN.includes(key),
   row: (key) => !NOT_SHARED.includes(key),
 };

@@ -66,7 +66,7 @@ class Start(AccessMixin, View):
         if event and event not in revision.model.outcomes:
             options = {**options, "events": [event]}
         run = start_run(actor=self.actor, system=system, options=options, revision=revision)
-        return redirect(run.get_absolute_url() + (f"?{urlencode({'outcome': event})}" if event else ""))
+        return redirect(run.get_absolute_url() + (f"?{urlencode({'outcome': event})}#causes" if event else ""))
 
 
 class Repeat(AccessMixin, View):

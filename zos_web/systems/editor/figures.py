@@ -30,6 +30,10 @@ def figures_of(model: Model, formulas: Sequence[str], never: Collection[str] = (
     A figure's `state` is "exact", "bounds", "lacking" (something under it is a draft) or "hard" (over the budget).
     """
     deadline = time.monotonic() + SECONDS
+    definitions = model.definitions
+    model = model.model_copy(
+        update={"outcomes": {name: definitions[name] for name in model.outcomes}, "event_trees": {}}
+    )
     units = _units(model)
     model, names = _with_groups(model, formulas)
     supposed = _without(model, never)

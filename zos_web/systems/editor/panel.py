@@ -95,13 +95,12 @@ class Reader:
 
     def _losses(self, record: Document) -> dict[str, Any]:
         """Whether a norm may exceed 1 depends on the logic, so that is left to the check of the whole model."""
-        own: Document = {key: record[key] for key in ("losses", "norm") if key in record}
-        self._alone("outcomes", {**own, "formula": "job"}, preconditions={"job": {"frequency": 1}})
+        self._alone("outcomes", {**record, "formula": "job"}, preconditions={"job": {"frequency": 1}})
         return {"record": record}
 
     def _logic(self, record: Document) -> dict[str, Any]:
         try:
-            event = read(Event, {key: one for key, one in record.items() if key not in ("losses", "norm")})
+            event = read(Event, record)
             strangers = {name: place for name, place in event.uses() if name not in self.labels}
             if strangers:
                 raise InputError(unknown(name, self.labels, N_("unknown name"), at) for name, at in strangers.items())

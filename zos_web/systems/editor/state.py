@@ -26,7 +26,8 @@ def state_of(system: System, revision: Revision) -> dict[str, Any]:
     for section in DRAWN:
         for name, record in document.get(section, {}).items():
             part = {"key": name, "name": name, "section": section, "record": record}
-            if definition := model.definition(name):
+            if definition := model.events.get(name) or model.outcomes.get(name):  # its own logic, with no sequences
+                part["isEnd"] = any(name in tree.ends for tree in model.event_trees.values())
                 part["tree"] = None if definition.formula is None else tree_of(definition.formula)
             else:
                 part["cells"] = cells_of(model.preconditions[name], record)
@@ -67,6 +68,7 @@ def _users(system: System, model: Model) -> dict[str, list[dict[str, str]]]:
         return {
             "title": f"{gettext(SECTIONS[key].one)} {gettext('“{name}”').format(name=title)}",
             "url": reverse("systems:section", args=[system.id, key]),
+            "section": key,
         }
 
     users = {name: [link(place) for place in places] for name, places in outside_users(model).items()}

@@ -53,6 +53,8 @@ TEXTS = {
     "lackingBelow": N_("waits for its causes"),
     "bounds": N_("bounds; {unit}"),
     "repeated": N_("Used in several places: {count}"),
+    "inEventTree": N_("in an event tree"),
+    "isEnd": N_("with the sequences of event trees"),
     "unused": N_("in no tree"),
     "fold": N_("Fold or unfold"),
     "addCause": N_("Add a cause"),
