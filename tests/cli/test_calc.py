@@ -5,6 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 from pytest import approx
 
@@ -51,6 +52,8 @@ def test_reference_case(calc, path):
         got = result
         for step in place.split("."):
             got = got[int(step) if isinstance(got, list) else step]
+        if isinstance(want, list) and want and isinstance(want[0], list):  # `approx` takes no lists of lists
+            got, want = np.array(got), np.array(want)
         exact = want is None or isinstance(want, str) or place == "protection.chosen"
         assert got == (want if exact else approx(want, rel=case.get("tolerance", 1e-7), abs=0)), place
     found = {warning["code"] for warning in result["warnings"]}

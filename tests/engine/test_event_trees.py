@@ -175,3 +175,19 @@ def test_a_faulty_tree_is_refused_at_its_place(change, place):
     with pytest.raises(InputError) as refusal:
         calc(document({"a": 0.1, "b": 0.1}, event_trees={"t": SPLIT}, outcomes={"y": {}}) | change)
     assert refusal.value.problems[0].place == place
+
+
+def test_an_impossible_sequence_on_one_occasion_is_no_figure_for_a_year():
+    given = {"a": {"probability": 0.1, "per": "occasion"}, "b": {"probability": 0, "per": "occasion"}}
+    result = calc(document(given, event_trees={"t": SPLIT}, outcomes={"y": {}}))
+    found = [result["outcomes"]["y"], *result["event_trees"]["t"]["sequences"]]
+    assert [(one["frequency"], one["yearly"]) for one in found] == [(0, False), (0, False), (0.1, False)]
+
+
+def test_a_constant_does_not_change_an_initiators_paths():
+    def frequency(p):
+        return calc(document({"job": {"frequency": 3}, "a": p, "b": 0.5}, "b & (job | a)"))["outcomes"]["y"][
+            "frequency"
+        ]
+
+    assert frequency(1) == approx(frequency(1 - 1e-12)) == 2

@@ -99,7 +99,7 @@ def _meaning_warnings(compiled: CompiledModel, name: str) -> Iterator[ResultWarn
         return some_names(dict.fromkeys(map(logic.precondition_of, variables)))
 
     anyway = logic.graph.signs(compiled.without_initiator(name))
-    if not harm["yearly"]:
+    if not harm["yearly"] and anyway:
         yield notice("not_yearly", outcome=name, names=named(marked(logic, scenario, anyway, "occasion")))
     if frequency and frequency.occasions.coinciding:
         yield notice("initiators_coincide", outcome=name, names=named(frequency.occasions.coinciding))

@@ -219,3 +219,8 @@ def test_a_faulty_shock_or_law_is_refused_at_its_field(model, shock, place):
     with pytest.raises(InputError) as refusal:
         computed(model, shocks={"s": shock})
     assert refusal.value.problems[0].where().endswith(place)
+
+
+def test_a_quantile_of_nothing_is_found_beside_payouts_that_start_from_nothing():
+    payouts = computed(insured({"a": 0.01}, 1000, {"law": "gamma", "cv": 2}))["payouts"]
+    assert (payouts["quantile_bounds"], payouts["tvar"]) == ([0, 0], approx(10 / 0.05))

@@ -18,6 +18,7 @@ EXACT_GRID = (2**22, 1e10, 1e6)
 ROUNDED_GRID = (2**19, 1e9, 2e5)
 _TIE = 1e-10
 _ZOOM = 8
+_MAX_ZOOMS = 6
 SHOWN_TAIL = 1e-3
 
 
@@ -90,7 +91,10 @@ class Aggregate:
     def fine(self) -> AggregateDistribution:
         """It reaches past the quantile, on a grid that is fine beside it."""
         law = self.shown
-        while law.blur and (closer := 2 * (law.quantile(self._tail) + law.blur)) < law.reach / (_ZOOM / 2):
+        for _ in range(_MAX_ZOOMS):
+            closer = 2 * (law.quantile(self._tail) + law.blur)
+            if not law.blur or self._pays_less_often(self._tail) or closer >= law.reach / (_ZOOM / 2):
+                break
             law = self._law(closer)
         return self._used(law)
 
@@ -98,6 +102,8 @@ class Aggregate:
         """By default at the cluster's confidence."""
         tail = self._tail if tail is None else tail
         law = self.fine if tail >= self._tail else self.shown
+        if self._pays_less_often(tail):
+            return Estimate(*[self.certain] * 3)
         value, blur = law.quantile(tail), law.blur + law.spacing * law.quantile(tail) / 2
         return Estimate(self.certain + value, self.certain + max(0.0, value - blur), self.certain + value + blur)
 
@@ -119,6 +125,10 @@ class Aggregate:
     def _used(self, law: AggregateDistribution) -> AggregateDistribution:
         self.steps += [law.step] if law.step and (law.blur or law.spacing) else []
         return law
+
+    def _pays_less_often(self, tail: float) -> bool:
+        """Whether any payout at all is known to be rarer than that. Loss laws have no least payout to zoom in on."""
+        return False
 
     def _first_law(self, tail: float) -> AggregateDistribution:
         raise NotImplementedError

@@ -182,13 +182,18 @@ def dearest_bounds(
 ) -> np.ndarray:
     """Whether each variable costs most at its upper bound, by contract. `mean` is the payout under p and p_not.
 
-    One that acts both ways takes the end that costs more while the others are at their estimates.
+    Those that act both ways move in turn from their estimates to the end that costs more, so the payout never falls.
     """
     at_top = np.repeat(~lowers[:, None], table.p.shape[1], axis=1)
+    bottoms, tops = np.array([table.lo, table.lo_not]), np.array([table.hi, table.hi_not])
+    chances = np.where(at_top, tops, bottoms)
+    chances[:, contested] = estimates(table)[:, contested]
     for index in contested.tolist():
-        low, high = estimates(table), estimates(table)
-        low[:, index], high[:, index] = (table.lo[index], table.lo_not[index]), (table.hi[index], table.hi_not[index])
-        at_top[index] = mean(high) >= mean(low)
+        chances[:, index] = bottoms[:, index]
+        low = mean(chances)
+        chances[:, index] = tops[:, index]
+        at_top[index] = mean(chances) >= low
+        chances[:, index] = np.where(at_top[index], tops[:, index], bottoms[:, index])
     return at_top
 
 

@@ -117,9 +117,13 @@ class GeneralLogic:
             return sum(parts, np.zeros(amounts.shape[1]))
 
         at_top = dearest_bounds(table, cases.lowers, cases.contested(table), mean)
-        if cases.impacts:
-            table = wholly_dependent(table, cases.impacts, dict(enumerate(at_top[:, 0].tolist())))
-        return cases.at_bounds(table, at_top)
+        dearest = cases.at_bounds(table, at_top)
+        # Sharers of an impact act through their links. Those that act both ways are tried all high and all low.
+        for high in (True, False) if cases.impacts else ():
+            ends = dict(enumerate(np.where(cases.raises & cases.lowers, high, ~cases.lowers).tolist()))
+            other = cases.at_bounds(wholly_dependent(table, cases.impacts, ends), at_top)
+            dearest = np.where(mean(other) > mean(dearest), other, dearest)
+        return dearest
 
     def _terms(self, contract: Contract, claims: list[Claims], points: int) -> list[Term]:
         cover = contract.insured.cover

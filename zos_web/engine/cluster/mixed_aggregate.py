@@ -57,6 +57,9 @@ class MixedAggregate(Aggregate):
         found = self._used(law).tail(room)
         return found if found.value > law.noise else found._replace(value=0.0)
 
+    def _pays_less_often(self, tail: float) -> bool:
+        return sum(one.weight * min(1.0, one.tail.claims) for one in self._scenarios) <= tail
+
     def _first_law(self, tail: float) -> AggregateDistribution:
         """Each scenario may pass the reach with a share of the tail, and the rarest may pass it for certain."""
         share = tail / len(self._scenarios)

@@ -82,7 +82,7 @@ def mixture(
     indices, masses, blur, noise = [np.zeros(1, np.int64)], [np.zeros(1)], 0.0, 0.0
     for one, width in zip(within, widths, strict=True):
         terms = one.terms()
-        share = split_between_points(terms.values / step)[1]
+        share = split_between_points(np.where(terms.values <= reach + step, terms.values, 0) / step)[1]
         spread = float((terms.masses * terms.by_atom(terms.counts)) @ (share * (1 - share)))
         margin = math.ceil(2 + _DEVIATIONS * math.sqrt(spread)) if spread else 0
         first = max(0, math.floor(one.tail.least / step) - margin)

@@ -12,7 +12,7 @@ from zos_web.engine.model.records import Event, Model
 from zos_web.engine.model.scenario import Changes
 from zos_web.engine.problems import InputError, Place
 from zos_web.engine.syntax.dependencies import in_order
-from zos_web.engine.syntax.formulas import Formula, Gate
+from zos_web.engine.syntax.formulas import Formula, Gate, names_in
 
 
 def place_of(model: Model, name: str) -> Place:
@@ -56,6 +56,7 @@ class Logic:
                 self.impacts[impact] = lay_out(model, sharing, self.index, self.size)
                 self.size = self.impacts[impact].sharing.stop
         self.graph = Graph(self.size)
+        self._defined: dict[str, Formula] = {}
         self._literals = {name: variable(index) for name, index in self.index.items()}
 
         self.grouped: dict[str, list[int]] = {}
@@ -79,7 +80,11 @@ class Logic:
 
     def define(self, name: str, formula: Formula) -> None:
         """Names a formula that is no event of the model, such as a sequence."""
-        self._literals[name] = self.literal_of(formula)
+        self._literals[name], self._defined[name] = self.literal_of(formula), formula
+
+    def names_in(self, name: str) -> Iterable[str]:
+        """The model's own names for what was defined here, or for anything else its name."""
+        return names_in(self._defined.get(name, name))
 
     def precondition_of(self, index: int) -> str:
         """A named variable's precondition; for a common cause, the first of its members."""

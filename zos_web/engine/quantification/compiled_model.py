@@ -11,6 +11,7 @@ import numpy as np
 from zos_web.engine.budget import Budget, Progress
 from zos_web.engine.evidence.measure import Estimate, Measure, where_bounds_meet
 from zos_web.engine.logic.compiler import Logic
+from zos_web.engine.logic.graph import TRUE
 from zos_web.engine.losses.claims import JointClaims, JointFigures
 from zos_web.engine.losses.risk import Figures, times_norm, verdict
 from zos_web.engine.model.options import Options
@@ -221,6 +222,10 @@ class CompiledModel:
         from zos_web.engine.quantification.yearly_meaning import holds_per_occasion, marked
 
         literal = self.without_initiator(name)
+        if literal <= TRUE and self.logic.folded and name not in self.frequencies:
+            # Folding has left nothing of it, but a 0 on one occasion is still no figure for a year.
+            used = self.model.used_by(self.logic.names_in(name)).keys() & self.model.preconditions.keys()
+            return not used or any(scenario.per(one) != "occasion" for one in used)
         occasional = tuple(marked(self.logic, scenario, self.logic.graph.signs(literal), "occasion"))
         if occasional and (name, occasional) not in self._yearly:
             budget = self.budget.part(0.2)
