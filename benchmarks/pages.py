@@ -87,6 +87,7 @@ def pages_of(site: Installation, account: Account, session: requests.Session, si
     api = site.api(account)
     editor = f"/systems/{api.post('systems/', json=make_model(size)).json()['id']}/"
     html = session.get(site.url + editor).text
+    lists = "".join(session.get(f"{site.url}{editor}model/{key}/").text for key in ("outcomes", "preconditions"))
     start = re.findall(r'action="([^"]+)">\s*<input[^>]+>\s*<button class="primary"', html)[0]
     result = submit(session, site.url + editor, site.url + start).url.removeprefix(site.url)
     run = f"runs/{re.findall('[0-9a-f-]{36}', result)[-1]}/"
@@ -97,8 +98,8 @@ def pages_of(site: Installation, account: Account, session: requests.Session, si
     return {
         "editor": editor,
         "editor's preview": f"{editor}figures/",
-        "outcome's form": re.findall(f'{editor}model/outcomes/[0-9a-f-]{{36}}/(?=")', html)[0],
-        "precondition's form": re.findall(f"{editor}model/preconditions/[0-9a-f-]{{36}}/", html)[0],
+        "outcome's form": re.findall(f'{editor}model/outcomes/[0-9a-f-]{{36}}/(?=")', lists)[0],
+        "precondition's form": re.findall(f"{editor}model/preconditions/[0-9a-f-]{{36}}/", lists)[0],
         "result": result,
     }
 

@@ -9,7 +9,12 @@ export function notice(id, tone, ...content) {
   else if (!old.isEqualNode(made)) old.replaceWith(made);
 }
 
+const REMARK_STAYS = 15_000; // one with links stays until the next edit
+let timer;
+
 export function remark(text = "", links = []) {
+  clearTimeout(timer);
+  if (text && !links.length) timer = setTimeout(remark, REMARK_STAYS);
   byId("remark").replaceChildren(text, ...links.slice(0, 5).map(linkTo));
   byId("remark").classList.toggle("shown", Boolean(text));
 }
