@@ -10,7 +10,7 @@ import pytest
 from tests.runs.samples import NASTY, store
 from zos_web import library, locale
 from zos_web.engine.analysis import compute
-from zos_web.engine.validation import validate
+from zos_web.engine.validation import validate, validate_options
 from zos_web.presentation import conclusions, contents, summary
 from zos_web.presentation.assessment import Assessment
 from zos_web.presentation.forks import Forks
@@ -102,6 +102,13 @@ def test_the_tanks_layers_share_their_power():
     assert {"Petrol is pumped in", "Pool fire", "The trip fails"} <= set(texts(found["bow-tie-1"].svg))
     assert [row[0] for row in found["fn"].table.rows] == [1, 4, 12]
     assert "deaths in a year, is 4.477·10⁻⁴" in summary.summary(assessment)[-1].finding
+
+
+def test_what_leads_to_another_branch_is_no_leading_cause():
+    model = validate(tree([["!a", "!c", "d"]]))
+    assessment = Assessment(model, compute(model, validate_options({"with": ["importance"]}, model)))
+    assert {row[0] for row in panels(assessment, "y0")["causes"].table.rows} == {"leak", "c", "d"}
+    assert {row[0] for row in summary.summary(assessment)[0].table.rows} == {"leak", "No “c”", "d"}
 
 
 def test_independent_layers_are_not_said_to_share_a_cause():

@@ -13,7 +13,7 @@ def staircase(
 ) -> str:
     """Sizes rise, and all figures are above 0. A step includes its right end, so the curve drops just after a dot."""
     sizes, heights = zip(*points, strict=True)
-    x = scale_for([sizes[0] * 0.9, sizes[-1] * 1.1], language, log=True)
+    x = scale_for([sizes[0] * (1 if sizes[0] == 1 else 0.9), sizes[-1] * 1.1], language, log=True)
     y = scale_for([heights[0] * 1.1, heights[-1] * 0.9], language, log=True)
     canvas = Canvas(title)
     plot = Plot(canvas, x, y, 0, x_label, y_label)

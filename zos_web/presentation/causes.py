@@ -64,7 +64,9 @@ def ranking(assessment: Assessment, outcome: str) -> Ranking | None:
     figures = assessment.outcomes[outcome]
     rows: Mapping[str, Any] = figures.get("importance") or {}
     if figures["initiators"] and figures["frequency"] and rows:
-        return _by_frequency(rows, figures["frequency"], assessment.success)
+        idle = other_branches(assessment, outcome)
+        kept = {name: row for name, row in rows.items() if name not in idle}
+        return _by_frequency(kept, figures["frequency"], assessment.success)
     possibility = (assessment.harm(outcome) if figures["initiators"] else figures)["possibility"]
     greatest = max((abs(row["significance"] or 0) for row in rows.values()), default=0)
     wholes = {"criticality": 1, "significance": greatest, "possibility_drop": possibility, "structural": 1}
@@ -76,6 +78,18 @@ def ranking(assessment: Assessment, outcome: str) -> Ranking | None:
             title, about = _RANKINGS[key]
             return Ranking(key, gettext(title), gettext(about), {name: shares[name] for name in order})
     return None
+
+
+def other_branches(assessment: Assessment, outcome: str) -> set[str]:
+    """Unlikely preconditions that lead away from an end of an event tree. That they are absent is no cause of it."""
+    if not any(outcome in tree.ends for tree in assessment.model.event_trees.values()):
+        return set()
+    chances = assessment.result["preconditions"]
+    return {
+        name
+        for name, row in (assessment.outcomes[outcome].get("importance") or {}).items()
+        if (row["significance"] or 0) < 0 and (name not in chances or chances[name]["bounds"][1] < 0.5)
+    }
 
 
 def _by_frequency(rows: Mapping[str, Any], frequency: float, success: bool) -> Ranking:

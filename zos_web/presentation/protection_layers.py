@@ -4,7 +4,7 @@ import math
 from decimal import ROUND_CEILING, Context, Decimal
 
 from zos_web.engine.losses.risk import exceeds
-from zos_web.engine.syntax.formulas import Formula
+from zos_web.engine.syntax.formulas import Formula, write_formula
 from zos_web.locale import gettext
 from zos_web.presentation.assessment import Assessment
 from zos_web.presentation.barriers import Barriers
@@ -13,6 +13,7 @@ from zos_web.presentation.conclusions import leaves_a_path_out
 from zos_web.presentation.formatting import number
 
 MAX_LAYERED = 50  # initiators whose layers are listed
+_MAX_FORMULA = 300
 
 
 def layers(assessment: Assessment, name: str) -> Panel | None:
@@ -33,7 +34,7 @@ def layers(assessment: Assessment, name: str) -> Panel | None:
         found = barriers.layers(name, initiator) if at < MAX_LAYERED else None
         text = "…" if found is None else "; ".join(_layer(barriers, one) for one in found) or gettext("none")
         if found and (caution := _shared(barriers, found, chance)):
-            text += f". {caution}"
+            text += "" if assessment.brief else f". {caution}"
             said = [gettext("Where layers share a cause, the product of their chances is not the figure.")]
         rows.append(
             [assessment.title(initiator), barriers.frequency(initiator), text, chance, reached, _needed(reached, norm)]
@@ -49,7 +50,11 @@ def layers(assessment: Assessment, name: str) -> Panel | None:
     columns = [
         Column(gettext("Initiator")),
         Column(gettext("Times a year"), number),
-        Column(gettext("Failed layers and conditions, each with its own chance")),
+        Column(
+            gettext("Failed layers and conditions")
+            if assessment.brief
+            else gettext("Failed layers and conditions, each with its own chance")
+        ),
         Column(gettext("Chance of the outcome each time"), number),
         Column(gettext("Frequency reached, times a year"), number),
         Column(gettext("Further reduction needed, times"), number),
@@ -67,6 +72,8 @@ def layers(assessment: Assessment, name: str) -> Panel | None:
 
 
 def _layer(barriers: Barriers, layer: Formula) -> str:
+    if barriers.assessment.brief and len(text := write_formula(layer)) <= _MAX_FORMULA:  # a terminal's line is short
+        return text
     chance = barriers.chance(layer)
     if chance is None:
         return barriers.words(layer)

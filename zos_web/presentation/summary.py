@@ -11,7 +11,7 @@ from zos_web.presentation import verdicts
 from zos_web.presentation.accidents import collective_risk
 from zos_web.presentation.assessment import Assessment
 from zos_web.presentation.blocks import Column, Panel, ResultTable, Value
-from zos_web.presentation.causes import ranking
+from zos_web.presentation.causes import other_branches, ranking
 from zos_web.presentation.conclusions import leaves_a_path_out
 from zos_web.presentation.formatting import NOTHING, number, percent
 from zos_web.presentation.protections import best_set, listed, risk_title
@@ -80,12 +80,8 @@ def _shares(assessment: Assessment, name: str) -> tuple[dict[str, float], str]:
     for cause in sorted(rows, key=lambda cause: -abs(rows[cause]["significance"] or 0)):
         for key, change in ((cause, "contribution_minus"), (f"¬{cause}", "contribution_plus")):
             shares[key] = (rows[cause][change] or 0) / frequency * (1 if of_success else -1)
-    if any(name in tree.ends for tree in assessment.model.event_trees.values()):
-        # A sequence needs its other barriers to hold, but that a rare failure is absent is no cause.
-        chances = assessment.result["preconditions"]
-        for cause in rows:
-            if cause not in chances or chances[cause]["bounds"][1] < 0.5:
-                del shares[f"¬{cause}"]
+    for cause in other_branches(assessment, name):
+        del shares[f"¬{cause}"]
     return shares, gettext(
         "The share of the cases that would not happen without this cause. Causes act together, so the shares need not "
         "add up to 100 %."
