@@ -3,6 +3,7 @@
 from django.utils.translation import gettext
 
 from zos_web.engine.evidence.kind import Wording
+from zos_web.engine.model.parameters import Parameter
 from zos_web.engine.model.records import GROUP_MODELS, Model
 from zos_web.systems.models import Part
 from zos_web.systems.wording import figure, sentence
@@ -31,7 +32,9 @@ def event_tree(model: Model, row: Part) -> str:
 
 
 def parameter(model: Model, row: Part) -> str:
-    record = row.record
+    record, found = row.record, model.parameters.get(row.name)
+    if isinstance(found, Parameter) and found.law:
+        return "; ".join(filter(None, (found.describe(Wording(gettext, language())), found.unit)))
     return f"{figure(record['value'])} {record.get('unit', '')}" if isinstance(record, dict) else figure(record)
 
 

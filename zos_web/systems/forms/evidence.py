@@ -18,6 +18,7 @@ from zos_web.systems.forms.counting import FREQUENCY, NOTHING, CountedSwitch
 from zos_web.systems.forms.elements import Element, Inset, Values
 from zos_web.systems.forms.groups import Branch, Fields, Nested, Pair, Shorthand, Switch, side_by_side
 from zos_web.systems.forms.inputs import Choice, Input, Number, Presets, Share, Title
+from zos_web.systems.forms.priors import prior_of_chance, prior_of_frequency, prior_of_rate
 from zos_web.systems.forms.repeaters import Repeater
 from zos_web.systems.wording import translated
 from zos_web.web.forms import language
@@ -32,10 +33,23 @@ ATTENUATIONS = {
 }
 # The key that tells each way to give a quantity with no law.
 _WAYS = {"shared": "shared", "accuracy_class": "instrument", "spread_percent": "percent", "mean": "sigma"}
+_HEAT = {"intensity": N_("Heat flux, W/m²"), "time": N_("Exposure, seconds")}
 _DOSES = {
-    "chlorine": (N_("Concentration, ppm"), N_("Exposure, minutes")),
-    "heat": (N_("Heat flux, W/m²"), N_("Exposure, seconds")),
-    "blast": (N_("Overpressure, Pa"), ""),
+    "chlorine": {"intensity": N_("Concentration, ppm"), "time": N_("Exposure, minutes")},
+    "heat": _HEAT,
+    "heat-tsao-perry": _HEAT,
+    "blast": {"intensity": N_("Overpressure, Pa")},
+    "blast-gost": {"intensity": N_("Overpressure, Pa"), "impulse": N_("Impulse, Pa·s")},
+}
+_HEAT_MODELS = {
+    "heat": N_(
+        "The milder of two heat models. At 15 800 W/m² (15.8 kW/m²) for 60 seconds it gives 0.50, where Tsao and "
+        "Perry's gives 0.98. Russian fire-risk calculations use Tsao and Perry's."
+    ),
+    "heat-tsao-perry": N_(
+        "The harsher of two heat models, which Russian fire-risk calculations use. At 15 800 W/m² (15.8 kW/m²) for "
+        "60 seconds it gives 0.98, where the other gives 0.50."
+    ),
 }
 
 
@@ -110,20 +124,34 @@ def _possibility() -> Element:
 )
 def _rate() -> Element:
     ends = [Share(0, N_("Lowest rate"), required=True), Share(1, N_("Highest rate"), required=True)]
-    return Nested(
-        [
-            side_by_side(
-                Share("value", N_("Rate, per hour"), required=True),
-                Number("time", N_("Working time, hours"), required=True),
-            ),
-            Fields(
-                [Pair(ends, key="bounds", optional=True, look="row")],
-                legend=N_("Confidence bounds of the rate"),
-                look="folded",
-            ),
-        ],
-        key="rate",
+    stated = [
+        side_by_side(
+            Share("value", N_("Rate, per hour"), required=True),
+            Number("time", N_("Working time, hours"), required=True),
+        ),
+        Fields(
+            [Pair(ends, key="bounds", optional=True, look="row")],
+            legend=N_("Confidence bounds of the rate"),
+            look="folded",
+        ),
+    ]
+    observed = side_by_side(
+        Number("events", N_("Failures"), required=True),
+        Number("hours", N_("Hours observed"), required=True),
+        Number("time", N_("Working time, hours"), required=True, alias="counted_time"),
     )
+    branches = [
+        Branch("value", N_("The rate itself"), stated),
+        Branch("events", N_("Failures in so many hours"), [observed, prior_of_rate()]),
+    ]
+    return Nested([_stated_or_counted(branches)], key="rate")
+
+
+def _stated_or_counted(branches: list[Branch]) -> Switch:
+    def which(record: Values) -> str:
+        return "value" if record.get("events") is None else "events"
+
+    return Switch("given", N_("What is given"), branches, which=which, look="tabs")
 
 
 @form_of(
@@ -133,11 +161,8 @@ def _rate() -> Element:
     ("occasion",),
 )
 def _counts() -> Element:
-    return Nested(
-        [Number("events", N_("Cases"), required=True), Number("trials", N_("Trials"), required=True)],
-        key="counts",
-        look="row",
-    )
+    observed = side_by_side(Number("events", N_("Cases"), required=True), Number("trials", N_("Trials"), required=True))
+    return Nested([observed, prior_of_chance()], key="counts")
 
 
 @form_of(
@@ -310,19 +335,26 @@ def quantity(*, may_be_shared: bool = False) -> Element:
 )
 def _probit() -> Element:
     branches = []
-    for model, (intensity, time) in _DOSES.items():
-        inputs = [Number("intensity", intensity, required=True, alias=f"{model}_intensity")]
-        inputs += [Number("time", time, required=True, alias=f"{model}_time")] if time else []
-        branches.append(Branch(model, HARM_MODELS[model].title, [side_by_side(*inputs)], constants={"model": model}))
+    for model, labels in _DOSES.items():
+        dose = side_by_side(
+            *(Number(key, label, required=True, alias=f"{model}_{key}") for key, label in labels.items())
+        )
+        about = _HEAT_MODELS.get(model, "")
+        branches.append(Branch(model, HARM_MODELS[model].title, [dose], help=about, constants={"model": model}))
     custom = [
         side_by_side(Number("intensity", N_("Intensity"), required=True), Number("time", N_("Exposure"), default=1)),
+        side_by_side(
+            Input("intensity_unit", N_("Unit of the intensity")), Input("time_unit", N_("Unit of the exposure"))
+        ),
         side_by_side(
             Number("a", N_("Coefficient a"), required=True),
             Number("b", N_("Coefficient b"), required=True),
             Number("exponent", N_("Exponent n"), default=1),
         ),
     ]
-    formula = N_("Probit = a + b · ln(intensityⁿ · exposure).")
+    formula = N_(
+        "Probit = a + b · ln(intensityⁿ · exposure). The units are those of the coefficients, and convert nothing."
+    )
     branches.append(Branch("custom", N_("My own coefficients"), custom, help=formula, constants={"model": "custom"}))
     harm = Switch("model", N_("Harm model"), branches, which=lambda record: record.get("model", "chlorine"))
     return Nested([harm], key="probit")
@@ -347,12 +379,6 @@ def _frequency() -> Element:
     )
     branches = [
         Branch("value", N_("The frequency itself"), stated),
-        Branch("events", N_("Cases in so many years"), [observed]),
+        Branch("events", N_("Cases in so many years"), [observed, prior_of_frequency()]),
     ]
-
-    def which(record: Values) -> str:
-        return "value" if record.get("events") is None else "events"
-
-    return Shorthand(
-        [Switch("given", N_("What is given"), branches, which=which, look="tabs")], key="frequency", alone="value"
-    )
+    return Shorthand([_stated_or_counted(branches)], key="frequency", alone="value")

@@ -13,6 +13,7 @@ from zos_web.systems.forms.elements import Element, Values
 from zos_web.systems.forms.evidence import evidence_switch, quantity
 from zos_web.systems.forms.groups import Branch, Fields, Nested, Switch, card, side_by_side
 from zos_web.systems.forms.inputs import Choice, Day, Flag, Input, Lines, Money, NameList, Number, Presets, Share
+from zos_web.systems.forms.parameters import value_or_law
 from zos_web.systems.forms.repeaters import KeyedRepeater, Repeater, ValueRepeater
 from zos_web.systems.wording import translated
 
@@ -210,11 +211,8 @@ def parameter() -> list[Element]:
     return [
         card(
             "",
-            side_by_side(
-                Input(NAME, N_("Name in expressions"), required=True),
-                Share("value", N_("Value"), required=True),
-                Input("unit", N_("Unit")),
-            ),
+            side_by_side(Input(NAME, N_("Name in expressions"), required=True), Input("unit", N_("Unit"))),
+            value_or_law(),
             Input("label", N_("Description")),
             _NOTE,
         )
