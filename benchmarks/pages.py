@@ -88,7 +88,7 @@ def pages_of(site: Installation, account: Account, session: requests.Session, si
     editor = f"/systems/{api.post('systems/', json=make_model(size)).json()['id']}/"
     html = session.get(site.url + editor).text
     lists = "".join(session.get(f"{site.url}{editor}model/{key}/").text for key in ("outcomes", "preconditions"))
-    start = re.findall(r'action="([^"]+)">\s*<input[^>]+>\s*<button class="primary"', html)[0]
+    start = re.findall(r'id="compute" method="post" action="([^"]+)"', html)[0]
     result = submit(session, site.url + editor, site.url + start).url.removeprefix(site.url)
     run = f"runs/{re.findall('[0-9a-f-]{36}', result)[-1]}/"
     while (status := api.get(run).json()["status"]) in ("queued", "running"):

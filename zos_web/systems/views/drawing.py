@@ -1,8 +1,10 @@
 """The editor's page, and what it asks of the server."""
 
-from functools import cached_property
+from functools import cache, cached_property
+from pathlib import Path
 from typing import Any, Generic, TypeVar
 
+from django.contrib.staticfiles import finders
 from django.http import HttpRequest, JsonResponse
 from django.middleware.csrf import get_token
 from django.template.loader import render_to_string
@@ -36,6 +38,13 @@ from zos_web.web.errors import Malformed, status_of
 MAX_TYPED = 2000
 
 
+@cache
+def _modules() -> list[str]:
+    """Listed in the page, so that the browser need not find them one level of imports at a time."""
+    folder = Path(str(finders.find("systems/editor/main.js"))).parent
+    return [f"systems/editor/{file.name}" for file in sorted(folder.glob("*.js"))]
+
+
 class Editor(SystemPage):
     template_name = "systems/editor.html"
 
@@ -64,7 +73,7 @@ class Editor(SystemPage):
         }
         kinds = wording.translated(DAMAGE_KINDS).values()
         legend = [(symbols.SYMBOLS[key].outline, gettext(title)) for key, title in LEGEND.items()]
-        return {**context, "page": page, "damage_kinds": kinds, "legend": legend}
+        return {**context, "page": page, "damage_kinds": kinds, "legend": legend, "modules": _modules()}
 
 
 class State(SystemPage):
