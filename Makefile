@@ -3,7 +3,7 @@ BIN := .venv/bin
 # Deno, which pip installs, fetches the JavaScript linter from npm once and runs it, so Node.js is not needed.
 BIOME := DENO_DIR=.venv/deno DENO_NO_UPDATE_CHECK=1 $(BIN)/deno run --quiet --allow-all npm:@biomejs/biome@2.6.9
 
-.PHONY: run install check test lint
+.PHONY: run install check test lint constraints
 
 run: .venv/.installed
 	@exec $(BIN)/zos serve $(if $(HOST),--host $(HOST)) $(if $(PORT),--port $(PORT))
@@ -26,15 +26,19 @@ lint: .venv/.installed-dev
 	$(BIN)/lint-imports
 	$(BIOME) lint --error-on-warnings
 
+# After upgrading packages in .venv and passing `make test`: notes their versions and licences.
+constraints:
+	$(BIN)/python -m tests.support.dependencies
+
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
-.venv/.installed: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable .
+.venv/.installed: pyproject.toml constraints.txt | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable .
 	@$(BIN)/python -m compileall -q zos_web
 	@touch $@
 
-.venv/.installed-dev: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+.venv/.installed-dev: pyproject.toml constraints.txt | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[dev]'
 	@$(BIN)/python -m compileall -q zos_web
 	@touch .venv/.installed $@

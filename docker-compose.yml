@@ -1,7 +1,12 @@
 # Put POSTGRES_PASSWORD in a file named .env, then `docker compose up -d --build`. See docs/administrators-guide.md.
 name: zos
 
+x-logging: &logging
+  driver: json-file
+  options: { max-size: 20m, max-file: "5" }
+
 x-zos: &zos
+  logging: *logging
   build: .
   init: true
   restart: unless-stopped
@@ -29,6 +34,8 @@ services:
   web:
     <<: *zos
     command: ["zos", "serve", "--only", "web", "--host", "0.0.0.0", "--port", "8000"]
+    mem_limit: ${ZOS_WEB_MEMORY:-6g}
+    volumes: ["data:/data", "backups:/backups"]
     ports: ["${ZOS_LISTEN:-127.0.0.1:8000}:8000"]
     healthcheck:
       <<: *check
@@ -37,6 +44,7 @@ services:
   worker:
     <<: *zos
     command: ["zos", "serve", "--only", "worker"]
+    mem_limit: ${ZOS_WORKER_MEMORY:-13g} # three workers of up to ZOS_MEMORY_LIMIT each, and their watchdogs
     deploy:
       replicas: ${ZOS_WORKER_COUNT:-2}
     healthcheck:
@@ -46,12 +54,15 @@ services:
   sweeper:
     <<: *zos
     command: ["zos", "serve", "--only", "sweeper"]
+    mem_limit: 1g
     healthcheck:
       <<: *check
       test: ["CMD", "python", "-m", "zos_web.jobs.pulse", "sweeper"]
 
   postgres:
     image: postgres:15
+    logging: *logging
+    mem_limit: ${ZOS_POSTGRES_MEMORY:-4g}
     restart: unless-stopped
     environment:
       POSTGRES_USER: zos
@@ -64,6 +75,8 @@ services:
 
   redis:
     image: redis:7
+    logging: *logging
+    mem_limit: 512m
     restart: unless-stopped
     command: ["redis-server", "--save", ""] # the jobs are in the database; lost messages are sent again
     healthcheck:
@@ -72,5 +85,6 @@ services:
       test: ["CMD", "redis-cli", "ping"]
 
 volumes:
+  backups:
   data:
   postgres:

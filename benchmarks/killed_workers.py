@@ -43,7 +43,7 @@ def ask(site: Installation, account: Account, number: int) -> tuple[str, bool]:
 
 
 def kill_a_worker(site: Installation, chance: random.Random) -> bool:
-    """One time in five its guard dies too, as if the machine did, and then the lease must run out."""
+    """One time in five its watchdog dies too, as if the machine did, and then the lease must run out."""
     with suppress(psutil.NoSuchProcess, IndexError):
         worker = chance.choice(site.parts("quick-worker"))
         for process in (*(worker.children() if chance.random() < 0.2 else ()), worker):

@@ -29,7 +29,8 @@ def tangled_model(size: int) -> dict[str, Any]:
 
 
 def runs_a_second(backend: str, workers: int, runs: int, size: int) -> float:
-    with Installation(backend, {"ZOS_LONG_WORKERS": workers, "ZOS_QUEUED_RUNS": runs + workers}) as site:
+    settings = {"ZOS_LONG_WORKERS": workers, "ZOS_EXPRESS_WORKERS": 0, "ZOS_QUEUED_RUNS": runs + workers}
+    with Installation(backend, settings) as site:
         api = site.api(site.account())
         # A system for each run, each with its own figures, so that nothing can be answered from a cache.
         models = [tangled_model(size) for _ in range(runs + workers)]

@@ -107,6 +107,9 @@ def test_every_route_has_a_row():
 def test_a_route_lets_in_only_those_whom_it_should_and_records_what_they_write(route, eager):
     world = World()
     trial = Trial(route, world)
+    if route.off:
+        assert [trial.call(person)[0].status_code for person in (None, world.operator)] == [404, 404]
+        return
 
     response, body, records = trial.call(None)
     if "anonymous" in route.allowed:

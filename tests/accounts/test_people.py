@@ -73,3 +73,10 @@ def test_two_organisations_cannot_share_a_name(operator):
     assert "already an organisation" in operator.pages.post("/organisations/", {"name": "ЗАРЯ "}).text
     assert operator.pages.post(f"/organisations/{operator.organisation.pk}/", {"name": "заря"}).status_code == 422
     assert [organisation.name for organisation in Organisation.objects.all()] == ["Operations", "Заря"]
+
+
+@pytest.mark.parametrize(("form", "status"), [({}, 200), ({"revoke_tokens": "on"}, 401)])
+def test_a_reset_offers_to_revoke_the_tokens(admin, owner, form, status):
+    assert 'name="revoke_tokens"' in admin.pages.get(f"/people/{owner.user.pk}/").text
+    admin.pages.post(f"/people/{owner.user.pk}/reset-password/", form)
+    assert owner.api.get("/api/v1/systems/").status_code == status

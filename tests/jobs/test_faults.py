@@ -2,17 +2,16 @@
 
 import shutil
 import sqlite3
-import subprocess
 import time
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 
 import psutil
 import pytest
-import redis
 import requests
 
 from tests.conftest import need
-from tests.support.installation import Installation, free_port, living, until
+from tests.support.installation import Installation, living, until
+from tests.support.own_servers import OwnRedis
 from tests.support.services import ask_postgres, missing_services
 
 SETTINGS = {
@@ -22,28 +21,8 @@ SETTINGS = {
     "ZOS_MEMORY_LIMIT": 600,
     "ZOS_QUICK_WORKERS": 1,
     "ZOS_LONG_WORKERS": 1,
+    "ZOS_EXPRESS_WORKERS": 0,
 }
-
-
-class OwnRedis:
-    """A server that a test may stop. It keeps nothing on disk."""
-
-    def __init__(self):
-        self.port = free_port()
-        self.url = f"redis://127.0.0.1:{self.port}/0"
-
-    def start(self):
-        command = ["redis-server", "--bind", "127.0.0.1", "--port", str(self.port), "--save", ""]
-        self.process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
-        until(self._answers)
-
-    def _answers(self):
-        with suppress(redis.RedisError), redis.Redis.from_url(self.url) as client:
-            return client.ping()
-
-    def stop(self):
-        self.process.kill()
-        self.process.wait()
 
 
 class Service:
@@ -114,7 +93,7 @@ def test_a_worker_is_killed_mid_run(service, tmp_path):
     assert service.state(job)["attempts"] >= 2
 
 
-def test_a_worker_is_lost_with_its_guard_as_when_its_machine_goes_down(service, tmp_path):
+def test_a_worker_is_lost_with_its_watchdog_as_when_its_machine_goes_down(service, tmp_path):
     job, worker = service.submit_and_see_it_begin(tmp_path, gate=str(tmp_path / "gate"))
     for process in (*worker.children(), worker):
         process.kill()
@@ -157,6 +136,9 @@ def test_the_database_drops_its_connections(service, tmp_path):
             database.execute("BEGIN IMMEDIATE")
             time.sleep(SETTINGS["ZOS_LEASE_SECONDS"] + 0.5)
             assert service.state(waiting)["status"] == "queued"  # readers are not held up
+            time.sleep(2)  # the sweeper comes by, and finds the lease run out
+        time.sleep(2)
+        assert (service.state(running)["status"], service.state(running)["attempts"]) == ("running", 1)
     (tmp_path / "gate").touch()
     service.check_done_once(running, waiting)
     service.check_still_working()

@@ -4,6 +4,7 @@ from datetime import timedelta
 
 import pytest
 from django.db import transaction
+from django.db.models import F
 from django.utils import timezone, translation
 from rest_framework.test import APIRequestFactory
 
@@ -12,6 +13,7 @@ from zos_web.audit.models import Record
 from zos_web.jobs import broker, sweeper
 from zos_web.jobs.api import JobSerializer, answer
 from zos_web.jobs.attempts import Attempt
+from zos_web.jobs.lines import EXPRESS, LONG, QUICK, Lines
 from zos_web.jobs.services import cancel, submit
 from zos_web.web.errors import Conflict, TooMany
 
@@ -61,7 +63,7 @@ def test_a_worker_that_lost_its_lease_cannot_store_its_result(probe, sent):
     sweeper.sweep()
     assert fresh(job).status == "running"
     Probe.objects.update(lease_until=LONG_AGO)
-    sweeper.sweep()
+    sweeper.sweep(sweeper.sweep())
     second, second_job = start(job)
     slow.run(slow_job)
     assert (fresh(job).status, Stored.objects.count()) == ("running", 0)
@@ -69,12 +71,58 @@ def test_a_worker_that_lost_its_lease_cannot_store_its_result(probe, sent):
     assert (fresh(job).status, fresh(job).result, Stored.objects.count()) == ("done", 42, 1)
 
 
+def test_a_lease_that_is_renewed_before_the_sweeper_acts_is_kept(probe, sent):
+    job = probe()
+    attempt, _ = start(job)
+    Probe.objects.update(lease_until=LONG_AGO)
+    [(seen, lease_until)] = sweeper.sweep()
+    assert fresh(job).status == "running"
+    attempt.renew()
+    seen.lose_if_silent(lease_until)
+    assert fresh(job).status == "running"
+
+
+def take(post):
+    kind, job_id = Lines(post).call_next()[0]
+    return Attempt.at(kind, job_id).start()
+
+
+def test_organisations_take_turns_and_each_line_keeps_its_order(owner, outsider, insurer):
+    for person, names in ((owner, "abcde"), (outsider, "XY"), (insurer, "1")):
+        for name in names:
+            submit(actor=person.actor, job=Probe(orders={"name": name}))
+    Probe.objects.update(lane="quick")
+    assert "".join(take(QUICK).orders["name"] for _ in range(8)) == "aX1bYcde"
+    assert Lines(QUICK).call_next() == []
+
+
+def test_a_free_long_worker_goes_to_the_organisation_that_holds_fewest(probe, outsider):
+    probe(), probe()
+    theirs = [submit(actor=outsider.actor, job=Probe()) for _ in range(2)]
+    take(LONG)
+    assert take(LONG) == theirs[0]
+    Probe.objects.filter(pk=theirs[0].pk).update(status="done")
+    assert take(LONG) == theirs[1]
+
+
+def test_the_express_tries_each_waiting_job_once_and_the_newest_first(probe, sent):
+    jobs = [probe(), probe()]
+    assert Lines(EXPRESS).call_next() == []  # a long worker may be idle
+    Probe.objects.update(created_at=F("created_at") - timedelta(minutes=1))
+    for job in reversed(jobs):
+        tried = take(EXPRESS)
+        assert tried == job
+        Attempt(job.job_kind, job.pk, tried.claim).hand_back(is_long=True)
+    assert Lines(EXPRESS).call_next() == []
+    assert (take(LONG), fresh(jobs[0]).attempts) == (jobs[0], 1)
+
+
 def test_a_job_fails_after_three_lost_workers(probe, sent):
     job = probe()
     for _ in range(3):
         assert start(job)[1]
         Probe.objects.update(lease_until=LONG_AGO)
-        sweeper.sweep()
+        sweeper.sweep(sweeper.sweep())
     assert fresh(job).error["code"] == "lost"
     assert Record.objects.latest("number").action == "job.failed"
 

@@ -33,6 +33,10 @@ def test_every_service_has_a_health_check_and_none_has_a_secret_or_root():
     assert re.findall(r"^USER (\S+)", (ROOT / "Dockerfile").read_text(), re.MULTILINE) == ["10001"]
 
 
+def test_every_service_has_a_memory_limit_and_a_log_that_rotates():
+    assert all(service["mem_limit"] and service["logging"]["options"]["max-size"] for service in SERVICES.values())
+
+
 def test_its_commands_started_all_at_once_make_a_working_service():
     need(missing_services())
     ours = ("DATABASE_URL", "CELERY_BROKER_URL")

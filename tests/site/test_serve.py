@@ -1,7 +1,9 @@
 import re
 import signal
+import sqlite3
 import subprocess
 import sys
+from contextlib import closing
 
 import psutil
 import pytest
@@ -51,7 +53,8 @@ def test_commands_make_a_user_and_a_token_that_get_a_premium(each_site):
     api.headers["X-Request-ID"] = "the-insurers-own-id"
     assert post(api, "quotes/", {"model": MODEL})["result"]["premium"]["net"] == pytest.approx(NET_PREMIUM)
     until(lambda: re.search(r'job done .*request_id="the-insurers-own-id"', each_site.log()), what="the worker's line")
-    assert api.get("/readyz").json() == {"status": "ok", "checks": {"database": "ok", "broker": "ok", "worker": "ok"}}
+    checks = dict.fromkeys(("database", "broker", "worker", "storage"), "ok")
+    assert api.get("/readyz").json() == {"status": "ok", "checks": checks}
 
 
 def test_an_upload_past_the_limit_gets_its_refusal_and_not_a_broken_connection(site):
@@ -80,3 +83,14 @@ def test_production_settings_pass_djangos_deployment_check(new):
 
 def test_the_migrations_match_the_models(db):
     call_command("makemigrations", check=True, dry_run=True)
+
+
+def test_the_server_refuses_the_database_of_a_newer_release(site, new):
+    new.data.mkdir()
+    with closing(sqlite3.connect(new.data / "zos.sqlite3")) as copy:
+        with closing(sqlite3.connect(site.data / "zos.sqlite3")) as original:
+            original.backup(copy)
+        copy.execute("INSERT INTO django_migrations (app, name, applied) VALUES ('jobs', '9999_later', '2030-01-01')")
+        copy.commit()
+    assert new.spawn("serve", "--port", str(new.port)).wait(30) == 2
+    assert "newer release" in new.log()

@@ -27,6 +27,7 @@ class Route:
     json: bool = False  # a page's route that takes JSON
     private: bool | None = None  # names a thing of the owner's organisation; by default, if it has args
     recorded: bool | None = None  # leaves an audit record; by default, unless it is a GET
+    off: bool = False  # until a setting turns it on; its own tests do that
 
     @property
     def is_private(self):

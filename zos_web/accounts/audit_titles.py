@@ -18,6 +18,10 @@ register_titles(
             "operator": N_("Administrator of the installation"),
             "active": N_("Access"),
             "locked": N_("Locked out"),
+            "revoked_tokens": N_("Tokens revoked"),
+            "issuer": N_("Sign-in service"),
+            "subject": N_("Subject at the sign-in service"),
+            "reason": N_("Reason"),
         }
     ),
 )

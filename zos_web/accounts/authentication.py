@@ -1,9 +1,11 @@
 """Bearer tokens for the API."""
 
+from contextlib import suppress
 from datetime import timedelta
 from typing import Any
 
 from django.conf import settings
+from django.db import OperationalError
 from django.utils import timezone
 from django.utils.translation import gettext
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
@@ -31,7 +33,8 @@ class BearerAuthentication(BaseAuthentication):
         rates.spend(f"api:{token.user_id}", settings.ZOS_API_RATE)
         now = timezone.now()
         if token.last_used_at is None or now - token.last_used_at > _LAST_USE_STEP:
-            Token.objects.filter(pk=token.pk).update(last_used_at=now)
+            with suppress(OperationalError):  # a database that is full can still be read
+                Token.objects.filter(pk=token.pk).update(last_used_at=now)
         return token.user, token
 
     def authenticate_header(self, request: Any) -> str:

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.contrib.auth.backends import ModelBackend
 from django.http import HttpRequest
+from django.utils.crypto import salted_hmac
 
 from zos_web.accounts.models import User, name_key
 
@@ -14,5 +15,9 @@ class PasswordBackend(ModelBackend):
 
 
 def attempted_name(request: HttpRequest, credentials: dict[str, Any] | None) -> str:
-    """Failures count against the name however it is spelt."""
-    return name_key((credentials or request.POST).get("username") or "")[:150]
+    return lockout_key((credentials or request.POST).get("username") or "")
+
+
+def lockout_key(name: str) -> str:
+    """One for the name however it is spelt. A keyed hash, because what is typed as a name is often a password."""
+    return salted_hmac("zos.lockout", name_key(name).encode(errors="replace"), algorithm="sha256").hexdigest()

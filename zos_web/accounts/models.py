@@ -78,6 +78,20 @@ class User(AbstractBaseUser):
         return salted_hmac("zos.sign-in", f"{self.password}:{self.sign_in_epoch}", algorithm="sha256").hexdigest()
 
 
+class Identity(models.Model):
+    """Who a user is at the OpenID Connect provider."""
+
+    user = models.OneToOneField(User, primary_key=True, on_delete=models.PROTECT, related_name="identity")
+    issuer = models.TextField()
+    subject = models.CharField(max_length=255)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["issuer", "subject"], name="one_user_of_a_subject")]
+
+    def __str__(self) -> str:
+        return self.subject
+
+
 class Scope(models.TextChoices):
     WRITE = "write", _("Read and write")
     READ = "read", _("Read only")

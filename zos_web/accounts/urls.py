@@ -1,10 +1,12 @@
 from django.urls import path
 
-from zos_web.accounts.views import organisations, own, people, sign_in
+from zos_web.accounts.views import organisations, own, people, sign_in, single_sign_on
 
 app_name = "accounts"
 urlpatterns = [
     path("sign-in/", sign_in.SignIn.as_view(), name="sign-in"),
+    path("sign-in/oidc/", single_sign_on.Start.as_view(), name="sign-on"),
+    path("sign-in/oidc/callback/", single_sign_on.Callback.as_view(), name="sign-on-callback"),
     path("sign-out/", sign_in.SignOut.as_view(), name="sign-out"),
     path("account/password/", own.Password.as_view(), name="password"),
     path("account/tokens/", own.Tokens.as_view(), name="tokens"),

@@ -16,6 +16,7 @@ register_titles(
             "since": N_("From the day"),
             "until": N_("To the day"),
             "intact": N_("The chain is intact"),
+            "protected": N_("The history is protected"),
         }
     ),
 )

@@ -1,13 +1,18 @@
 """Checking the chain of hashes."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Self
 
+from zos_web.audit import triggers
 from zos_web.audit.models import FIRST_LINK, Record
 from zos_web.engine.problems import Problem, refuse
 from zos_web.i18n import N_
 
+UNPROTECTED = N_(
+    "The database's triggers that keep the history from being changed are disabled, altered or gone. "
+    "Find out who did that, then run `zos audit protect`"
+)
 _BATCH = 2000
 
 
@@ -33,6 +38,7 @@ class Head:
 class Verdict:
     head: Head | None  # of the part that is sound
     fault: Problem | None = None  # the first one
+    is_protected: bool = field(default_factory=triggers.are_in_force)
 
 
 def current_head() -> Head | None:

@@ -77,10 +77,12 @@ class Verify(FormPage):
     right = Right.ADMINISTER
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
-        return super().get_context_data(head=chain.current_head(), **context)
+        return super().get_context_data(head=chain.current_head(), unprotected=chain.UNPROTECTED, **context)
 
     def save(self, form: VerifyForm) -> HttpResponse:
         rates.spend(f"verify:{self.actor.organisation_id}", _CHECKS_A_MINUTE)
         verdict = chain.verify(form.cleaned_data["head"])
-        record(self.actor, VERIFIED, _HISTORY, after={"intact": verdict.fault is None})
+        record(
+            self.actor, VERIFIED, _HISTORY, after={"intact": verdict.fault is None, "protected": verdict.is_protected}
+        )
         return self.render_to_response(self.get_context_data(form=form, verdict=verdict))

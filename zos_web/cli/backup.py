@@ -1,6 +1,7 @@
 """`zos backup`: the service may go on running meanwhile."""
 
 import argparse
+from datetime import UTC, datetime
 from pathlib import Path
 
 from zos_web.cli.installation import open_installation
@@ -9,7 +10,7 @@ from zos_web.locale import translator
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", type=Path, help="the backup to write, such as zos.zip; it must not exist yet")
+    parser.add_argument("file", type=Path, help="a new file, such as zos.zip; or a folder, to get a dated name in it")
 
 
 def run(options: argparse.Namespace) -> int:
@@ -17,6 +18,7 @@ def run(options: argparse.Namespace) -> int:
 
     from zos_web.site.backups import write_backup
 
-    rows = write_backup(options.file)
-    print(translator(options.lang)(N_("Rows written to {file}: {count}")).format(file=options.file, count=rows))
+    file = options.file / f"zos-{datetime.now(UTC):%Y%m%dT%H%M%SZ}.zip" if options.file.is_dir() else options.file
+    rows = write_backup(file)
+    print(translator(options.lang)(N_("Rows written to {file}: {count}")).format(file=file, count=rows))
     return 0

@@ -15,6 +15,7 @@ from django.utils import translation
 
 from zos_web.engine.problems import refuse
 from zos_web.i18n import N_
+from zos_web.site.releases import refuse_newer_database
 
 _SETUP_LOCK = 0x5A4F53_02
 
@@ -29,6 +30,7 @@ def open_installation(language: str, *, create: bool = False, migrate: bool = Tr
                 N_("There is no installation in {place}. Check ZOS_DATA and DATABASE_URL"),
                 place=str(connection.settings_dict["NAME"]),
             )
+        refuse_newer_database()
         if migrate and executor.migration_plan(executor.loader.graph.leaf_nodes()):
             call_command("migrate", verbosity=0, interactive=False)
 

@@ -71,26 +71,32 @@ def _listen(host: str, port: int) -> socket.socket:
 
 def _parts(wanted: tuple[str, ...], listener: socket.socket | None) -> dict[str, Callable[[], None]]:
     from django.conf import settings
+    from django.db import connection
 
-    from zos_web.jobs.models import Lane
+    from zos_web.jobs.lines import EXPRESS, LONG, QUICK
     from zos_web.jobs.sweeper import run_sweeper
     from zos_web.jobs.worker import preload, run_worker
     from zos_web.site.web_server import WebServer
     from zos_web.site.wsgi import application
 
-    def off_the_port(part: Callable[[], None]) -> None:
-        if listener:
+    def start(part: Callable[[], None], statement_seconds: float, *, listens: bool = False) -> None:
+        if listener and not listens:
             listener.close()
+        if use_pool := getattr(connection, "use_pool", None):
+            use_pool(statement_seconds)
         part()
 
+    usual = settings.ZOS_DATABASE_TIMEOUT
     parts: dict[str, Callable[[], None]] = {}
     if listener:
-        parts["web"] = lambda: WebServer(application, listener).run()
+        parts["web"] = partial(start, lambda: WebServer(application, listener).run(), usual, listens=True)
     if "worker" in wanted:
         preload()
-        for lane in Lane:
-            for number in range(1, settings.ZOS_WORKERS[lane] + 1):
-                parts[f"{lane}-worker-{number}"] = partial(off_the_port, partial(run_worker, lane))
+        for post in (QUICK, LONG, EXPRESS):
+            for number in range(1, settings.ZOS_WORKERS[str(post)] + 1):
+                # Storing a large import is one statement, and a part of its job.
+                worker = partial(start, partial(run_worker, post), max(usual, settings.ZOS_TIME_LIMIT))
+                parts[f"{post}-worker-{number}"] = worker
     if "sweeper" in wanted:
-        parts["sweeper"] = partial(off_the_port, run_sweeper)
+        parts["sweeper"] = partial(start, run_sweeper, usual)
     return parts

@@ -19,6 +19,7 @@ Value = str | int | float | Decimal | date | None
 # What XML cannot hold.
 _ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _FORMULA = re.compile(r"'*(?:\s*[=+\-@＝＋－＠]|[\t\r\n])")
+_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")  # a reader of XLSX takes `_x0041_` for the letter A
 _MAX_CELL_LENGTH = 32_767
 
 
@@ -98,7 +99,7 @@ def _xlsx_cell(page: Any, value: Value) -> Any:
         return cell
     if not isinstance(value, str):
         return value
-    cell = WriteOnlyCell(page, _ILLEGAL.sub("\ufffd", value)[:_MAX_CELL_LENGTH])
+    cell = WriteOnlyCell(page, _ESCAPE.sub("_x005F_", _ILLEGAL.sub("\ufffd", value))[:_MAX_CELL_LENGTH])
     cell.data_type = "s"
     if _FORMULA.match(value):
         # It stays text even after someone edits the cell.
@@ -108,7 +109,7 @@ def _xlsx_cell(page: Any, value: Value) -> Any:
 
 def _free_title(title: str, taken: Sequence[str]) -> str:
     """Excel takes 31 characters, none of `[]:*?/\\`, and no two titles alike."""
-    base = re.sub(r"[\[\]:*?/\\\s]+", " ", _ILLEGAL.sub("", title))[:31].strip("' ") or "1"
+    base = re.sub(r"[\[\]:*?/\\\s]+", " ", _ESCAPE.sub(" ", _ILLEGAL.sub("", title)))[:31].strip("' ") or "1"
     free, number = base, 1
     while free.casefold() in {name.casefold() for name in taken}:
         number += 1

@@ -1,1 +1,1 @@
-"""The one queue. A job's row is the truth; a Celery message only says which row to look at."""
+"""The one queue. A job's row is the truth; a Celery message only says that there is work."""

@@ -3,6 +3,7 @@
 import logging
 import time
 import uuid
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from functools import partial
@@ -18,6 +19,7 @@ from zos_web.engine.problems import InputError, refuse
 from zos_web.i18n import N_
 from zos_web.jobs import broker
 from zos_web.jobs.models import Failure, Job, Lane, Status, job_models, problems_as_text
+from zos_web.jobs.tallies import tally
 
 FAILED = action("job.failed", N_("A computation failed"))
 
@@ -45,31 +47,33 @@ class Attempt:
         return cls(kind, str(job_id), str(uuid.uuid4()))
 
     @property
-    def _row(self) -> QuerySet[Job]:
+    def row(self) -> QuerySet[Job]:
         return job_models()[self.kind]._base_manager.filter(pk=self.job_id)
 
     @property
     def _held(self) -> QuerySet[Job]:
-        return self._row.filter(status=Status.RUNNING, claim=self.claim)
+        return self.row.filter(status=Status.RUNNING, claim=self.claim)
 
     def start(self) -> Job | None:
         """Claims the job; None if it is not waiting, as when its message has come twice."""
-        claimed = self._row.filter(status=Status.QUEUED).update(
+        claimed = self.row.filter(status=Status.QUEUED).update(
             status=Status.RUNNING,
             claim=self.claim,
             attempts=F("attempts") + 1,
             lease_until=_new_lease(),
             started_at=timezone.now(),
         )
-        return self._row.get() if claimed else None
+        return self.row.get() if claimed else None
 
     def renew(self, **progress: Any) -> bool:
         return bool(self._held.update(lease_until=_new_lease(), **progress))
 
-    def run(self, job: Job) -> None:
+    def run(self, job: Job, before_storing: Callable[[], object] = lambda: None) -> None:
         """Computes and stores. Database errors are let through: they are no fault of the job's."""
         try:
-            self._finish(job, job.compute(_Reporter(self)))
+            result = job.compute(_Reporter(self))
+            before_storing()
+            self._finish(job, result)
         except ClaimLost:
             self._log("job dropped")
         except InputError as error:
@@ -92,6 +96,7 @@ class Attempt:
             setattr(job, name, value)
         job.store(result)
         job.save(force_update=True)
+        tally(job)
         self._log("job done")
 
     @transaction.atomic
@@ -105,10 +110,11 @@ class Attempt:
             finished_at=timezone.now(),
         )
         if changed:
-            job = self._row.get()
+            job = self.row.get()
             job.discard()
             after = {"failure": failure, "reason": str(error)[:1000]}
             record(job.actor, FAILED, job, after=after, system_id=job.audit_system_id)
+            tally(job)
             self._log("job failed", failure=failure)
         return bool(changed)
 
@@ -126,16 +132,23 @@ class Attempt:
             message = N_("The worker was lost {count} times while computing this. Try again later")
             self.fail(Failure.LOST, refuse(message, count=MAX_ATTEMPTS))
 
-    def hand_back(self, lane: Lane | None = None) -> bool:
+    @transaction.atomic
+    def lose_if_silent(self, lease_until: datetime) -> None:
+        """The lease is read again under the lock: its holder may have renewed it since it was seen to have run out."""
+        if self._held.filter(lease_until=lease_until).select_for_update(skip_locked=True).values_list("pk"):
+            self.lose()
+
+    def hand_back(self, lane: Lane | None = None, *, is_long: bool = False) -> bool:
         """Queues the job again without spending a try: the worker is being stopped, or is the wrong one for it."""
-        return self._queue_again(self._held, attempts=F("attempts") - 1, lane=lane or F("lane"))
+        known = {"started_at": F("started_at")} if is_long else {}
+        return self._queue_again(self._held, attempts=F("attempts") - 1, lane=lane or F("lane"), **known)
 
     @transaction.atomic
     def _queue_again(self, row: QuerySet[Job], **changes: Any) -> bool:
-        fresh = {"claim": None, "lease_until": None, "stage": "", "share": 0, "sent_at": timezone.now()}
-        if not row.update(status=Status.QUEUED, **fresh, **changes):
+        fresh = {"claim": None, "lease_until": None, "started_at": None, "stage": "", "share": 0}
+        if not row.update(status=Status.QUEUED, sent_at=timezone.now(), **fresh | changes):
             return False
-        lane = self._row.values_list("lane", flat=True).get()
+        lane = self.row.values_list("lane", flat=True).get()
         transaction.on_commit(partial(broker.send, self.kind, self.job_id, lane))
         self._log("job queued again", lane=lane)
         return True

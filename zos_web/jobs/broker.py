@@ -8,29 +8,35 @@ from django.conf import settings
 from kombu import Queue
 
 from zos_web.jobs.models import Lane
+from zos_web.web import redis_outage
 
 TASK = "zos.job"
+FOLDER = settings.ZOS_DATA / "queue"
 logger = logging.getLogger(__name__)
 
 
 def _transport() -> dict[str, Any]:
     if settings.ZOS_BROKER_URL.startswith("filesystem:"):
-        folder = settings.ZOS_DATA / "queue"
-        folder.mkdir(exist_ok=True)
-        options = {"data_folder_in": str(folder), "data_folder_out": str(folder), "polling_interval": 0.02}
+        FOLDER.mkdir(exist_ok=True)
+        options = {"data_folder_in": str(FOLDER), "data_folder_out": str(FOLDER), "polling_interval": 0.02}
         transport = "zos_web.jobs.folder_broker:Transport"
         return {"broker_transport": transport, "broker_transport_options": options}
-    options = {"global_keyprefix": settings.ZOS_REDIS_PREFIX, "socket_connect_timeout": 2, "socket_keepalive": True}
+    limits = {"socket_connect_timeout": 2, "socket_timeout": 2, "socket_keepalive": True}
+    # With ack_emulation, a worker whose acknowledgement times out never takes another message. The sweeper resends.
+    options = {"global_keyprefix": settings.ZOS_REDIS_PREFIX, "ack_emulation": False, **limits}
     return {"broker_transport_options": options}
 
 
 app = Celery("zos", fixups=[], broker=settings.ZOS_BROKER_URL)
 app.conf.update(
+    # Celery would prefer the environment's address to `broker`, and that one does not verify certificates.
+    broker_read_url=settings.ZOS_BROKER_URL,
+    broker_write_url=settings.ZOS_BROKER_URL,
     task_queues=[Queue(lane, routing_key=lane) for lane in Lane.values],
     task_default_queue=Lane.LONG.value,
     task_ignore_result=True,
     # With these two a worker holds no message that it has no process for, which an idle worker could take.
-    # A message that comes twice does no harm: only one claim succeeds.
+    # A message that comes twice does no harm: the second finds no job waiting.
     task_acks_late=True,
     worker_prefetch_multiplier=1,
     worker_enable_remote_control=False,
@@ -45,13 +51,17 @@ app.conf.update(
 
 
 def send(kind: str, job_id: Any, lane: str) -> bool:
-    """False if the broker is down. The job is safe in its row, and the sweeper sends it later."""
+    """Wakes a worker, which takes the job whose turn it is. False if the broker is down: the sweeper sends it later."""
+    if redis_outage.is_on():
+        return False
     try:
         with app.producer_or_acquire() as producer:
             producer.connection.ensure_connection(max_retries=0)
             app.send_task(TASK, (kind, str(job_id)), queue=lane, producer=producer, retry=False, ignore_result=True)
     except Exception as error:  # each transport has errors of its own
         logger.warning("the broker did not take a job", extra={"fields": {"job": job_id, "error": repr(error)}})
+        if not settings.ZOS_BROKER_URL.startswith("filesystem:"):
+            redis_outage.note()
         return False
     return True
 

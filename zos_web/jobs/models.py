@@ -50,7 +50,7 @@ class Job(models.Model):
 
     default_lane = Lane.LONG
     cancel_right: ClassVar[Right] = Right.BUILD
-    alike_by: ClassVar[str] = ""  # jobs with one value in this column are quick once a worker has done one of them
+    size_in_sql: ClassVar[Any] = None  # a guess at the work, by which a small job may pass a large one of its kind
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     organisation = models.ForeignKey("accounts.Organisation", on_delete=models.PROTECT, related_name="+")
@@ -64,9 +64,9 @@ class Job(models.Model):
     attempts = models.PositiveSmallIntegerField(default=0)
     claim = models.UUIDField(null=True)  # of the attempt that alone may finish the job
     lease_until = models.DateTimeField(null=True)
-    sent_at = models.DateTimeField(null=True)  # when the broker last took its message
+    sent_at = models.DateTimeField(null=True)  # when it was last queued
     created_at = models.DateTimeField(default=timezone.now)
-    started_at = models.DateTimeField(null=True)
+    started_at = models.DateTimeField(null=True)  # a waiting job has one only if a short try was not enough
     finished_at = models.DateTimeField(null=True)
 
     class Meta:
@@ -164,3 +164,33 @@ class Worker(models.Model):
 
     def __str__(self) -> str:
         return f"{self.lane} {self.id}"
+
+
+class Turn(models.Model):
+    """When an organisation's line was last served by the workers of one post."""
+
+    post = models.CharField(max_length=20)
+    organisation_id = models.UUIDField()
+    taken_at = models.DateTimeField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["post", "organisation_id"], name="one_turn_of_a_line")]
+
+    def __str__(self) -> str:
+        return f"{self.post} {self.organisation_id}"
+
+
+class Tally(models.Model):
+    """How many jobs of a kind ended in one way and took about as long, for the metrics."""
+
+    kind = models.CharField(max_length=100)
+    outcome = models.CharField(max_length=20)
+    bucket = models.PositiveSmallIntegerField()
+    count = models.BigIntegerField()
+    seconds = models.FloatField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["kind", "outcome", "bucket"], name="one_tally_of_a_bucket")]
+
+    def __str__(self) -> str:
+        return f"{self.kind} {self.outcome} {self.bucket}"

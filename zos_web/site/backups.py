@@ -29,6 +29,7 @@ from zos_web.audit.services import Target, action, record
 from zos_web.engine.problems import InputError, refuse
 from zos_web.i18n import N_
 from zos_web.site.data_folder import whole_file
+from zos_web.site.releases import BORROWED_APPS, NEWER, refuse_newer_database
 from zos_web.web.actor import Actor
 
 BACKED_UP = action("installation.backed_up", N_("Made a backup"))
@@ -37,7 +38,7 @@ RESTORED = action("installation.restored", N_("Restored a backup"))
 FORMAT = "zos-backup/1"
 _MANIFEST = "manifest.json"
 # Made again by migrating, or of worth only to the running service.
-_LEFT_OUT = ("auth.", "axes.", "contenttypes.", "sessions.", "jobs.worker")
+_LEFT_OUT = (*(f"{app}." for app in BORROWED_APPS), "jobs.worker", "jobs.turn", "jobs.tally")
 _BATCH = 200
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError, ValidationError)
 
@@ -103,8 +104,7 @@ def _is_left_out(migration: tuple[str, str]) -> bool:
 
 def _tables() -> dict[str, Any]:
     loader, applied = MigrationExecutor(connection).loader, _applied()
-    if applied - loader.graph.nodes.keys():
-        raise refuse(N_("This data comes from a newer release of ZOS. Upgrade ZOS first"))
+    refuse_newer_database()
     found = loader.project_state(list(applied)).apps.get_models(include_auto_created=True) if applied else []
     return {
         model._meta.label_lower: model
@@ -148,7 +148,7 @@ def _prepare_tables(manifest: dict[str, Any]) -> None:
     wanted = {(app, name) for app, name in manifest["migrations"]}
     wanted -= {key for key in wanted if _is_left_out(key) and key not in executor.loader.graph.nodes}
     if manifest["format"] != FORMAT or wanted - executor.loader.graph.nodes.keys():
-        raise refuse(N_("This data comes from a newer release of ZOS. Upgrade ZOS first"))
+        raise refuse(NEWER)
     applied = {key for key in _applied() if not _is_left_out(key)}
     if applied - wanted or any(model._base_manager.exists() for model in _tables().values()):
         raise refuse(N_("This installation is not empty. Restore into a new data folder or a new database"))

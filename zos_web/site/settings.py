@@ -1,5 +1,6 @@
 """Every setting comes from the environment; docs/administrators-guide.md lists them."""
 
+import os
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -10,7 +11,7 @@ import environ
 import tzlocal
 from csp.constants import NONE, SELF
 
-from zos_web.site import data_folder
+from zos_web.site import data_folder, oidc_settings, redis_address
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()
@@ -42,22 +43,27 @@ ZOS_LONGEST_WAIT = 60
 ZOS_WEB_WORKERS = env.int("ZOS_WEB_WORKERS", 2)
 ZOS_WEB_THREADS = 48
 ZOS_WORKERS = {"quick": env.int("ZOS_QUICK_WORKERS", 2), "long": env.int("ZOS_LONG_WORKERS", 2)}
+ZOS_WORKERS["express"] = env.int("ZOS_EXPRESS_WORKERS", 1 if ZOS_WORKERS["long"] else 0)
 
 # Safety. ZOS_URL is the address that people use; an https one turns on everything that needs TLS.
 _URL = urlsplit(env.str("ZOS_URL", ""))
 _TLS = _URL.scheme == "https"
+ZOS_ORIGIN = f"{_URL.scheme}://{_URL.netloc}" if _URL.hostname else ""
 DEBUG = False
 SECRET_KEY = env.str("ZOS_SECRET_KEY", "") or data_folder.secret_key(ZOS_DATA)
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.list("ZOS_HOSTS", default=[])]
 if _URL.hostname:
     ALLOWED_HOSTS.append(f"[{_URL.hostname}]" if ":" in _URL.hostname else _URL.hostname)
-    CSRF_TRUSTED_ORIGINS = [f"{_URL.scheme}://{_URL.netloc}"]
+    CSRF_TRUSTED_ORIGINS = [ZOS_ORIGIN]
 ZOS_PROXIES = env.int("ZOS_PROXIES", 1 if _TLS else 0)
 SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if ZOS_PROXIES else None
 SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = _TLS
-SECURE_HSTS_SECONDS = 365 * 24 * 3600 if _TLS else 0
-SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = _TLS
-SECURE_REDIRECT_EXEMPT = [r"^healthz$", r"^readyz$"]
+SECURE_HSTS_SECONDS = env.int("ZOS_HSTS_SECONDS", 365 * 24 * 3600) if _TLS else 0
+SECURE_HSTS_INCLUDE_SUBDOMAINS = _TLS and env.bool("ZOS_HSTS_SUBDOMAINS", True)
+SECURE_HSTS_PRELOAD = _TLS and env.bool("ZOS_HSTS_PRELOAD", SECURE_HSTS_INCLUDE_SUBDOMAINS)
+SECURE_REDIRECT_EXEMPT = [r"^healthz$", r"^readyz$", r"^metrics$"]
+ZOS_METRICS_TOKEN = env.str("ZOS_METRICS_TOKEN", "")
+SESSION_COOKIE_AGE = round(3600 * env.float("ZOS_SIGN_IN_HOURS", 14 * 24))
 SESSION_COOKIE_NAME = "zos_session"
 CSRF_COOKIE_NAME = "zos_csrf"
 CSRF_COOKIE_HTTPONLY = True
@@ -143,11 +149,16 @@ if _database["ENGINE"].endswith("sqlite3"):
     # IMMEDIATE takes the write lock at BEGIN, so two writers queue up where they would otherwise fail.
     _options.update(transaction_mode="IMMEDIATE", timeout=120, init_command="PRAGMA journal_mode=WAL")
 else:
-    _options.setdefault("connect_timeout", 10)
+    _database["ENGINE"] = "zos_web.site.postgres"
+    # A server whose machine has gone sends no error: these find that out within a minute.
+    _limits = {"connect_timeout": 10, "keepalives_idle": 30, "keepalives_interval": 10, "keepalives_count": 3}
+    _database["OPTIONS"] = _limits | _options
+ZOS_DATABASE_POOL = env.int("ZOS_DATABASE_POOL", 10)  # connections of one web process
+ZOS_DATABASE_TIMEOUT = env.float("ZOS_DATABASE_TIMEOUT", 60)  # seconds for one statement
 DATABASES = {"default": {**_database, "CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True}}
 
 # Queue
-ZOS_BROKER_URL = env.str("CELERY_BROKER_URL", "") or "filesystem://localhost"
+ZOS_BROKER_URL = redis_address.verifying(env.str("CELERY_BROKER_URL", "")) or "filesystem://localhost"
 ZOS_REDIS_PREFIX = env.str("ZOS_REDIS_PREFIX", "zos:")
 
 # People
@@ -170,7 +181,9 @@ AXES_DISABLE_ACCESS_LOG = True  # the audit history has it
 AXES_CLIENT_IP_CALLABLE = "zos_web.web.actor.address_of"
 AXES_USERNAME_CALLABLE = "zos_web.accounts.backends.attempted_name"
 AXES_LOCKOUT_CALLABLE = "zos_web.accounts.views.sign_in.locked_out"
+AXES_SENSITIVE_PARAMETERS = ["username", "ip_address"]
 AXES_VERBOSE = False
+ZOS_OIDC: Any = oidc_settings.read(os.environ)
 
 # Language and time
 LANGUAGE_CODE = "ru"

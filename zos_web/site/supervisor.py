@@ -15,7 +15,7 @@ from django.db import connections
 
 _STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 _PATIENCE = 8  # seconds between asking a process to stop and killing it
-_SHORTEST_LIFE = 1  # a part that dies at once is started again no faster than this
+_SHORTEST_LIFE = 0.5  # a part that dies at once is started again no faster than this
 logger = logging.getLogger(__name__)
 
 
@@ -39,7 +39,7 @@ def supervise(parts: Mapping[str, Callable[[], None]]) -> None:
                 process = multiprocessing.get_context("fork").Process(target=_run, args=(name, part, os.getpid()))
                 process.start()
                 running[name] = (process, time.monotonic())
-            time.sleep(0.1)
+            time.sleep(0.05)
     finally:
         _stop([process for process, _ in running.values()])
 

@@ -14,6 +14,7 @@ urlpatterns = [
     path("", views.home, name="home"),
     path("healthz", views.health, name="health"),
     path("readyz", views.readiness, name="readiness"),
+    path("metrics", views.metrics, name="metrics"),
     path("language/", set_language, name="language"),
     path("api/v1/", include(api)),
     *(path("", include(f"zos_web.{app}.urls")) for app in ["accounts", "jobs", *APPS]),

@@ -1,6 +1,7 @@
 """Who is acting, and what they may do."""
 
 import ipaddress
+import re
 from dataclasses import asdict, dataclass, replace
 from enum import StrEnum
 from typing import Any, Self
@@ -106,7 +107,14 @@ def address_of(request: HttpRequest) -> str:
     forwarded = request.META.get("HTTP_X_FORWARDED_FOR", "").split(",")
     if 0 < settings.ZOS_PROXIES <= len(forwarded):
         try:
-            return str(ipaddress.ip_address(forwarded[-settings.ZOS_PROXIES].strip().partition("%")[0]))
+            return str(ipaddress.ip_address(_without_port(forwarded[-settings.ZOS_PROXIES]).partition("%")[0]))
         except ValueError:
             pass
     return request.META.get("REMOTE_ADDR", "")
+
+
+def _without_port(entry: str) -> str:
+    """Some proxies write `192.0.2.1:5678` or `[2001:db8::1]:5678`, and some put that in quotes."""
+    entry = entry.strip(' \t"')
+    found = re.fullmatch(r"\[(.*)\](?::\w+)?|([^:]*):\w+", entry)
+    return (found[1] or found[2] or "") if found else entry

@@ -1,5 +1,6 @@
 """What happens around every request."""
 
+import errno
 import logging
 import re
 import time
@@ -15,14 +16,14 @@ from django.middleware.common import CommonMiddleware
 
 from zos_web.engine.problems import InputError
 from zos_web.i18n import N_
-from zos_web.web import error_pages, turns
+from zos_web.web import error_pages, request_times, turns
 from zos_web.web.actor import address_of
 from zos_web.web.errors import LengthRequired, Malformed, Unavailable
 from zos_web.web.logging import request_id
 
 Handler = Callable[[HttpRequest], HttpResponse]
 logger = logging.getLogger(__name__)
-_PROBES = ("/healthz", "/readyz")
+_PROBES = ("/healthz", "/readyz", "/metrics")
 
 
 def identify_request(get_response: Handler) -> Handler:
@@ -37,14 +38,18 @@ def identify_request(get_response: Handler) -> Handler:
             response = get_response(request)
             response["X-Request-ID"] = request.id
             response.setdefault("Cache-Control", "private, no-cache")
+            seconds, is_probe = time.monotonic() - started, request.path in _PROBES
+            if not is_probe:
+                is_api, is_read = request.path.startswith("/api/"), request.method in ("GET", "HEAD")
+                request_times.observe(is_api, is_read, response.status_code, seconds)
             fields = {
                 "method": request.method,
                 "path": request.path,
                 "status": response.status_code,
-                "ms": round(1000 * (time.monotonic() - started)),
+                "ms": round(1000 * seconds),
                 "address": address_of(request),
             }
-            logger.log(logging.DEBUG if request.path in _PROBES else logging.INFO, "request", extra={"fields": fields})
+            logger.log(logging.DEBUG if is_probe else logging.INFO, "request", extra={"fields": fields})
             return response
         finally:
             request_id.reset(previous)
@@ -87,6 +92,11 @@ class Refusals:
         if isinstance(error, OperationalError | InterfaceError):
             logger.error("the database did not answer", exc_info=error)
             return error_pages.refused(request, Unavailable.of(N_("The database did not answer. Try again shortly.")))
+        if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            logger.error("the disk is full", exc_info=error)
+            return error_pages.refused(
+                request, Unavailable.of(N_("The server's disk is full. Tell your administrator."))
+            )
         return None
 
 

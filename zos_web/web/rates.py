@@ -6,13 +6,15 @@ The main database is kept out of it, so that a reader never queues for its write
 import hashlib
 import shutil
 import time
-from functools import cache
+from collections import Counter
+from functools import cache, lru_cache
 from typing import Any
 
 import redis
 from django.conf import settings
 
 from zos_web.i18n import N_
+from zos_web.web import redis_outage
 from zos_web.web.errors import TooMany
 
 WINDOW = 60
@@ -31,13 +33,23 @@ def spend(key: str, limit: int, cost: int = 1) -> None:
 
 
 def _count(key: str, window: int, cost: int) -> int:
-    if settings.ZOS_BROKER_URL.startswith(("redis://", "rediss://")):
+    if settings.ZOS_BROKER_URL.startswith(("redis://", "rediss://")) and not redis_outage.is_on():
         name = f"{settings.ZOS_REDIS_PREFIX}rate:{key}:{window}"
         try:
             return _redis(settings.ZOS_BROKER_URL).pipeline().incrby(name, cost).expire(name, 2 * WINDOW).execute()[0]
         except redis.RedisError:
-            pass  # while Redis is away each machine counts for itself
-    return _count_in_file(key, window, cost)
+            redis_outage.note()  # while Redis is away each machine counts for itself
+    try:
+        return _count_in_file(key, window, cost)
+    except OSError:  # and while the disk is full, each process
+        counts = _counts_in_memory(window)
+        counts[key] += cost
+        return counts[key]
+
+
+@lru_cache(maxsize=1)
+def _counts_in_memory(window: int) -> Counter[str]:
+    return Counter()
 
 
 @cache

@@ -12,7 +12,8 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.crypto import get_random_string
 
-from zos_web.accounts.models import Organisation, User, name_key
+from zos_web.accounts.backends import lockout_key
+from zos_web.accounts.models import Organisation, User
 from zos_web.accounts.services.names import clean_name
 from zos_web.audit.services import action, record
 from zos_web.engine.problems import InputError, Problem, refuse
@@ -94,20 +95,21 @@ def set_active(*, actor: Actor, user: User, active: bool) -> None:
     before, user.is_active = {"active": user.is_active}, active
     if not active:
         user.sign_in_epoch += 1
-        user.tokens.filter(revoked_at=None).update(revoked_at=timezone.now())
+        _revoke_tokens(user)
     user.save(update_fields=["is_active", "sign_in_epoch"])
     done = REACTIVATED if active else DEACTIVATED
     record(actor, done, user, before, {"active": active}, organisation_id=user.organisation_id)
 
 
-def reset_password(*, actor: Actor, user: User) -> str:
-    """Ends the user's sign-ins and lifts their lockout."""
+def reset_password(*, actor: Actor, user: User, revoke_tokens: bool = False) -> str:
+    """Ends the user's sign-ins and lifts their lockout. Whoever had the old password may have made tokens with it."""
     _require_management(actor, user)
     password = _new_password(user)
     with transaction.atomic():
         user.save(update_fields=["password"])
-        forget_failed_sign_ins(username=name_key(user.username))
-        record(actor, PASSWORD_RESET, user, organisation_id=user.organisation_id)
+        forget_failed_sign_ins(username=lockout_key(user.username))
+        after = {"revoked_tokens": _revoke_tokens(user)} if revoke_tokens else None
+        record(actor, PASSWORD_RESET, user, after=after, organisation_id=user.organisation_id)
     return password
 
 
@@ -124,6 +126,10 @@ def change_password(*, actor: Actor, user: User, old_password: str, new_password
     with transaction.atomic():
         user.save(update_fields=["password"])
         record(actor, PASSWORD_CHANGED, user)
+
+
+def _revoke_tokens(user: User) -> int:
+    return user.tokens.filter(revoked_at=None).update(revoked_at=timezone.now())
 
 
 def _require_management(actor: Actor, user: User) -> None:

@@ -61,7 +61,8 @@ class Person(FormPage):
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         may_manage = users.may_manage(self.actor, self.person)
-        return super().get_context_data(person=self.person, may_manage=may_manage, **context)
+        in_force = sum(token.is_usable for token in self.person.tokens.all())
+        return super().get_context_data(person=self.person, may_manage=may_manage, tokens_in_force=in_force, **context)
 
     def save(self, form: UserForm) -> str:
         users.change_user(actor=self.actor, user=self.person, **form.cleaned_data)
@@ -74,7 +75,8 @@ class ResetPassword(AccessMixin, View):
 
     def post(self, request: HttpRequest, id: UUID) -> HttpResponse:
         person = users.managed_users(self.actor).get(pk=id)
-        password = users.reset_password(actor=self.actor, user=person)
+        revoke = "revoke_tokens" in request.POST
+        password = users.reset_password(actor=self.actor, user=person, revoke_tokens=revoke)
         update_session_auth_hash(request, person)  # keeps this sign-in, if the password was one's own
         return _show_password(request, person, password)
 

@@ -33,6 +33,9 @@ class SignIn(LoginView):
         rates.spend(self.guesses, settings.ZOS_GUESS_RATE, cost=0)
         return super().post(request, *args, **kwargs)
 
+    def get_context_data(self, **context: Any) -> dict[str, Any]:
+        return sign_in_context(**super().get_context_data(**context))
+
     def form_valid(self, form: Any) -> HttpResponse:
         response = super().form_valid(form)
         record(actor_of(self.request), SIGNED_IN, form.get_user())
@@ -40,24 +43,27 @@ class SignIn(LoginView):
 
     def form_invalid(self, form: Any) -> HttpResponse:
         user = User.objects.filter(key=name_key(form.cleaned_data.get("username", ""))).first()
-        # A name that is nobody's is left out: it is often a password typed into the wrong field.
-        name = user.username if user else ""
-        actor = Actor(username=name, address=address_of(self.request), request_id=request_id.get())
-        record(
-            actor,
-            SIGN_IN_FAILED,
-            user or Target("accounts.user", "", ""),
-            after={"locked": True} if getattr(self.request, "axes_locked_out", False) else None,
-            organisation_id=user.organisation_id if user else None,
-        )
+        locked = getattr(self.request, "axes_locked_out", False)
+        record_failure(self.request, user, {"locked": True} if locked else None)
         rates.spend(self.guesses, settings.ZOS_GUESS_RATE)
         return self.render_to_response(self.get_context_data(form=form), status=422)
+
+
+def sign_in_context(**context: Any) -> dict[str, Any]:
+    return {"single_sign_on": bool(settings.ZOS_OIDC), **context}
+
+
+def record_failure(request: HttpRequest, user: User | None, details: dict[str, Any] | None) -> None:
+    """A name that is nobody's is left out: it is often a password typed into the wrong field."""
+    actor = Actor(username=user.username if user else "", address=address_of(request), request_id=request_id.get())
+    target = user or Target("accounts.user", "", "")
+    record(actor, SIGN_IN_FAILED, target, after=details, organisation_id=user.organisation_id if user else None)
 
 
 def locked_out(request: HttpRequest, *_: Any) -> HttpResponse:
     minutes = round(settings.AXES_COOLOFF_TIME * 60)
     form = SignInForm(initial={"username": request.POST.get("username", "").replace("\0", "")})
-    response = render(request, "accounts/sign_in.html", {"form": form, "locked_minutes": minutes}, status=429)
+    response = render(request, "accounts/sign_in.html", sign_in_context(form=form, locked_minutes=minutes), status=429)
     response["Retry-After"] = str(minutes * 60)
     return response
 

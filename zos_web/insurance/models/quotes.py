@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any, Self, cast
 
 from django.db import models
+from django.db.models.functions import Coalesce, Length
 from django.urls import reverse
 
 from zos_web.audit.services import record
@@ -135,7 +136,7 @@ _FROM_BATCH = (
 
 class Quote(Pricing):
     default_lane = Lane.QUICK
-    alike_by = "model_hash"
+    size_in_sql = Length(Coalesce("revision__text", "model_text"))
 
     batch = models.ForeignKey(QuoteBatch, null=True, on_delete=models.PROTECT, related_name="quotes")
     position = models.PositiveIntegerField(null=True)  # in its batch
