@@ -124,7 +124,8 @@ def test_made_up_figures_mark_only_the_outcomes_that_use_them(owner, work):
     document["outcomes"]["flood"] = {"formula": "z", "losses": {"property": 1}, "norm": 1e-6}
     compute_all(owner, work, document)
     assert {row["outcome"]: row["doubts"] for row in rows(owner)} == {"fire": [], "flood": ["illustrative"]}
-    assert page(owner).context["totals"].above == 1
+    assert [row["outcome"] for row in rows(owner)] == ["flood", "fire"]
+    assert page(owner).context["totals"].above == 2
 
 
 def test_a_model_of_success_shows_its_failure(owner, work):

@@ -182,12 +182,12 @@ class Row:
 
 
 def _standing(figures: dict[str, Any]) -> str:
-    if not _UNREAL.isdisjoint(figures["doubts"]):
-        return "unknown"
+    """One made-up figure must not hide an outcome that is above its norm, nor vouch for one that is within it."""
     verdict = figures["verdict"]
-    if verdict == "not_met" or (verdict == "undecided" and exceeds(figures["times_norm"] or 0, 1)):
+    above = verdict == "not_met" or (verdict == "undecided" and exceeds(figures["times_norm"] or 0, 1))
+    if above and "misread" not in figures["doubts"]:
         return "above"
-    return verdict or "no_norm"
+    return (verdict or "no_norm") if _UNREAL.isdisjoint(figures["doubts"]) else "unknown"
 
 
 def _badness(row: Row) -> tuple[Any, ...]:
