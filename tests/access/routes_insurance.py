@@ -132,6 +132,8 @@ ROUTES = [
     *form("new-cluster", INSURERS, None, CLUSTER),
     page("cluster", INSURERS, computed),
     *form("edit-cluster", INSURERS, cluster, CLUSTER),
+    *form("sharing", INSURERS, cluster, {"reinsurance-retention": "1000"}),
+    page("one-plant", INSURERS, contract, "POST"),
     page("delete-cluster", INSURERS, cluster, "POST"),
     page("compute-cluster", INSURERS, cluster, "POST"),
     page("cluster-svg", INSURERS, computed, recorded=True),

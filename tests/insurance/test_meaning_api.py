@@ -59,12 +59,17 @@ def test_an_explanation_follows_frequencies_workers_and_stages(insurer, cover, n
     assert changes == pytest.approx({"fails": -net, "spare": -net})
 
 
-def test_a_cluster_refuses_a_contract_with_an_initiator_by_name(insurer):
+def test_a_cluster_takes_initiators_and_a_workforce_but_no_stages(insurer):
     cluster = insurer.api.post(f"{API}clusters/", {"name": "Year"})["Location"]
-    body = {"quote": quoted(insurer, pump()).json()["id"]}
-    answer = insurer.api.post(f"{cluster}contracts/", body, headers={"Accept-Language": "en"})
-    assert pointers(answer) == (422, ["/quote"])
-    assert "fails" in answer.json()["detail"]
+    staged = {"quote": quoted(insurer, pump(), stages=["work"]).json()["id"]}
+    assert pointers(insurer.api.post(f"{cluster}contracts/", staged)) == (422, ["/quote"])
+    body = {"quote": quoted(insurer, pump(), workforce=True).json()["id"], "count": 100}
+    contract = insurer.api.post(f"{cluster}contracts/", body)["Location"]
+    result = insurer.api.post(f"{cluster}runs/", headers=WAIT).json()["result"]
+    assert result["payouts"]["mean"] == pytest.approx(220_000)
+    assert insurer.pages.get(cluster.removeprefix("/api/v1")).status_code == 200
+    injury = {"outcome": "workforce", "occurred_on": "2025-03-14", "loss": 50}
+    assert insurer.api.post(f"{contract}insured-events/", injury).json()["due"] == "50.00"
 
 
 def as_released(quote_id, **columns):
@@ -104,9 +109,11 @@ def test_a_form_takes_no_per_cent_for_a_sum_or_a_count(form, field, typed):
     assert field in form({field: typed}).errors
 
 
-def test_the_quote_form_writes_a_balanced_cover_with_stages(admin):
+def test_the_quote_form_writes_a_balanced_cover_with_stages(admin, work, monkeypatch):
+    monkeypatch.setattr("zos_web.insurance.views.quotes.SHORT_WAIT", 0)
     system = create_system(actor=admin.actor, document=pump())
     address = reverse("insurance:new-quote", args=[system.id])
     admin.pages.post(address, {"cover-sum_insured": "1e4", "cover-stages": "start-up"})
+    work()
     quote = Quote.objects.get()
     assert (quote.cover, quote.net) == ({"sum_insured": 1e4, "basis": "balanced", "stages": ["start-up"]}, 10000)

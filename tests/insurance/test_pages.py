@@ -19,7 +19,7 @@ def text_of(response):
 def test_a_form_sent_twice_gives_one_quote_and_changed_gives_another(owner, monkeypatch):
     monkeypatch.setattr("zos_web.insurance.views.quotes.SHORT_WAIT", 0)
     address = f"/quotes/new/{create_system(actor=owner.actor, document=plant()).id}/"
-    form = {"sending": "once", "cover-sum_insured": "1 000", "cover-basis": "ceiling"}
+    form = {"csrfmiddlewaretoken": "a" * 64, "cover-sum_insured": "1 000", "cover-basis": "ceiling"}
     first, again, changed = (owner.pages.post(address, data).url for data in (form, form, form | {"cover-limit": "5"}))
     assert first == again != changed
     assert Quote.objects.last().cover == {"sum_insured": 1000, "basis": "ceiling"}

@@ -42,7 +42,10 @@ def print_cluster(result: ClusterResult, language: str) -> None:
 
     with override(language), plain_numbers():
         _say(f"{result['name']} ({result['currency']})\n")
-        panels = (cluster.forecast(result), cluster.classic_tariff(result), cluster.heaviest(result, numbered=True))
+        panels = (
+            *(cluster.forecast(result), cluster.at_ceiling(result), cluster.reinsurance(result)),
+            *(cluster.return_periods(result), cluster.classic_tariff(result), cluster.heaviest(result, numbered=True)),
+        )
         _print_panels(filter(None, panels), cluster.warnings(result))
 
 

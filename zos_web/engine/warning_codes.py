@@ -194,6 +194,17 @@ TEMPLATES = {
         "payouts may be far too low: {names}."
     ),
     "cluster_illustrative_figures": N_("These contracts rest on made-up figures: {names}."),
+    "one_system": N_(
+        "These contracts are made on one system, and are counted as separate plants that fail independently. If they "
+        "insure one plant, they pay together, and the chance of ruin may be far higher: {names}."
+    ),
+    "plant_revisions": N_(
+        "The contracts of these plants were priced on different revisions. Their payouts follow the newest: {names}."
+    ),
+    "plant_overstated": N_(
+        "The contracts of these plants have yearly limits or different terms. The limits are added up, or left out if "
+        "a contract has none, and all run for the longest term, so the payouts may be overstated: {names}."
+    ),
     "cases_taken_together": N_(
         "In these contracts the logic did not settle how the cases coincide, so they are taken to coincide "
         "as often as they can, which gives the widest spread: {names}."

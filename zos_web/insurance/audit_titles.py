@@ -1,6 +1,7 @@
 """The titles of the fields that the audit history records of insurance."""
 
 from zos_web.audit.titles import register_titles
+from zos_web.engine.cluster.schema import Reinsurance
 from zos_web.engine.model.records import Cover
 from zos_web.i18n import N_
 from zos_web.web.titles import Titles
@@ -31,6 +32,8 @@ register_titles(
             "confidence": N_("Confidence"),
             "contracts": N_("Contracts"),
             "format": N_("Format"),
+            "shocks": N_("Shocks"),
+            "reinsurance": Titles(title=N_("Reinsurance"), record=Reinsurance),
         }
     ),
 )
@@ -54,6 +57,10 @@ register_titles(
             "number": N_("Contract number"),
             "policyholder": N_("Policyholder"),
             "count": N_("Number of objects"),
+            "starts_on": N_("First day of cover"),
+            "ends_on": N_("Last day of cover"),
+            "premium": N_("Agreed net premium for one object"),
+            "plant": N_("Insured plant"),
             "cluster": N_("Cluster"),
             "quote": N_("Quote"),
             "net": N_("Net premium"),
@@ -62,6 +69,14 @@ register_titles(
 )
 register_titles(
     "insured_event",
-    Titles({"outcome": N_("Outcome"), "occurred_on": N_("Date of the event"), "loss": N_("Loss"), "note": N_("Note")}),
+    Titles(
+        {
+            "outcome": N_("Outcome"),
+            "occurred_on": N_("Date of the event"),
+            "loss": N_("Loss"),
+            "object_number": N_("Which object"),
+            "note": N_("Note"),
+        }
+    ),
 )
 register_titles("payout", Titles({"amount": N_("Amount paid"), "paid_on": N_("Date of payment"), "note": N_("Note")}))

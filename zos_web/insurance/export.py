@@ -11,8 +11,10 @@ from zos_web.audit.services import record
 from zos_web.formats.spreadsheet import XLSX_TYPE, Worksheet, write_xlsx
 from zos_web.insurance import actions, selectors
 from zos_web.insurance.models import Cluster, ClusterRun
+from zos_web.insurance.totals import settled_events, totals_of
 from zos_web.jobs.models import Status
 from zos_web.presentation import cluster as cluster_panels
+from zos_web.presentation.cluster_verdict import overspending
 from zos_web.web import turns
 from zos_web.web.actor import Actor
 from zos_web.web.downloads import download
@@ -28,7 +30,7 @@ def cluster_download(actor: Actor, cluster: Cluster) -> HttpResponseBase:
 
 
 def _summary(cluster: Cluster) -> Worksheet:
-    totals = selectors.totals_of(cluster)
+    totals = totals_of(cluster)
     rows: list[Any] = [
         (gettext("Cluster"), cluster.name),
         (gettext("Currency"), cluster.currency),
@@ -42,7 +44,15 @@ def _summary(cluster: Cluster) -> Worksheet:
         (gettext("Paid"), totals.paid),
         (gettext("Actual loss ratio"), totals.loss_ratio),
         (gettext("Loss ratio to gross premiums"), totals.gross_loss_ratio),
+        (gettext("Left to pay"), totals.outstanding),
+        (gettext("Earned net premiums"), totals.earned),
+        (gettext("Contracts with no dates, taken as earned in full"), totals.undated),
+        (gettext("Loss ratio on earned premiums"), totals.earned_loss_ratio),
+        (gettext("Loss ratio with claims due"), totals.incurred_loss_ratio),
+        (gettext("Loss ratio with claims due, on earned premiums"), totals.incurred_earned_loss_ratio),
     ]
+    if amount := totals.overspent(cluster):
+        rows.append((gettext("Warning"), overspending(amount, cluster.currency)))
     return Worksheet(gettext("Cluster"), (), rows)
 
 
@@ -58,36 +68,62 @@ def _computed(run: ClusterRun) -> Iterator[Worksheet]:
         (gettext("Engine version"), result["engine"]),
     ]
     yield Worksheet(forecast.title, (), rows)
-    if tariff := cluster_panels.classic_tariff(result):
-        yield Worksheet(tariff.title, (), [(fact.label, fact.value) for fact in tariff.facts])
-    for panel in (cluster_panels.distribution(result), cluster_panels.heaviest(result)):
-        if panel.table:
+    for make in (cluster_panels.at_ceiling, cluster_panels.reinsurance, cluster_panels.classic_tariff):
+        if panel := make(result):
+            yield Worksheet(panel.title, (), [(fact.label, fact.value) for fact in panel.facts])
+    tables = (cluster_panels.distribution, cluster_panels.return_periods, cluster_panels.exceedance)
+    for make in (*tables, cluster_panels.heaviest):
+        if (panel := make(result)) and panel.table:
             yield Worksheet(panel.title, panel.table.header, panel.table.rows)
 
 
 def _records(actor: Actor, cluster: Cluster) -> Iterator[Worksheet]:
     number, outcome, note = gettext("Contract number"), gettext("Outcome"), gettext("Note")
+    if cluster.shocks:
+        yield Worksheet(
+            gettext("Shocks"),
+            [gettext("Shock"), gettext("Probability in a year"), gettext("Preconditions")],
+            ([name, one["probability"], ", ".join(one["preconditions"])] for name, one in cluster.shocks.items()),
+        )
     yield Worksheet(
         gettext("Contracts"),
         [
             *(number, gettext("Policyholder"), gettext("System"), gettext("Number of objects")),
             *(gettext("Insured value"), gettext("Net premium"), gettext("Gross premium"), gettext("Term, years")),
-            *(gettext("Quote"), gettext("Hash of the model")),
+            *(
+                gettext("Quote"),
+                gettext("Hash of the model"),
+                gettext("First day of cover"),
+                gettext("Last day of cover"),
+            ),
+            *(gettext("Agreed net premium for one object"), gettext("Insured plant")),
         ],
         (
             [
                 *(one.number, one.policyholder, one.quote.name, one.count),
-                *(one.insured_value, one.net, one.gross, one.quote.terms.term_years),
-                *(str(one.quote_id), one.quote.model_hash),
+                *(one.insured_value, one.net, one.gross, one.years),
+                *(str(one.quote_id), one.quote.model_hash, one.starts_on, one.ends_on, one.premium, one.plant),
             ]
             for one in selectors.contracts_of(actor).filter(cluster=cluster).iterator()
         ),
     )
-    events = list(selectors.events_of(actor).filter(contract__cluster=cluster))
+    events = settled_events(cluster)
     yield Worksheet(
         gettext("Insured events"),
-        [number, outcome, gettext("Date of the event"), gettext("Loss"), gettext("Due"), gettext("Paid"), note],
-        ([one.contract.number, one.title, one.occurred_on, one.loss, one.due, one.paid, one.note] for one in events),
+        [
+            number,
+            outcome,
+            gettext("Date of the event"),
+            gettext("Loss"),
+            gettext("Due"),
+            gettext("Paid"),
+            note,
+            gettext("Which object"),
+        ],
+        (
+            [one.contract.number, one.title, one.occurred_on, one.loss, one.due, one.paid, one.note, one.object_number]
+            for one in events
+        ),
     )
     yield Worksheet(
         gettext("Payouts"),

@@ -8,9 +8,14 @@ from django.utils.translation import gettext_lazy as _
 from zos_web.engine.cluster.schema import MAX_ALIKE
 from zos_web.engine.schema.fields import MAX_TEXT_LENGTH
 from zos_web.engine.syntax.numbers import show_money
-from zos_web.insurance.models import Quote
+from zos_web.i18n import N_
+from zos_web.insurance.models import Contract, Quote
 from zos_web.insurance.models.clusters import MAX_NAME_LENGTH
+from zos_web.systems.forms.elements import Element
+from zos_web.systems.forms.groups import Nested, card, side_by_side
+from zos_web.systems.forms.inputs import Input, Money, NameList, Share
 from zos_web.systems.forms.per_cent import refuse_per_cent
+from zos_web.systems.forms.repeaters import KeyedRepeater
 from zos_web.systems.models import Revision
 from zos_web.web.forms import DateField, MoneyField, NumberField, WholeNumberField, language
 from zos_web.web.templatetags.zos import moment
@@ -69,6 +74,29 @@ class ClusterForm(forms.Form):
         refuse_per_cent(self, "reserve")
 
 
+def sharing_layout() -> list[Element]:
+    figures = [
+        Share("probability", N_("Probability in a year"), required=True),
+        NameList("preconditions", N_("Preconditions"), N_("Their names, with commas between them."), required=True),
+    ]
+    shocks = KeyedRepeater(
+        "shocks",
+        N_("Shocks"),
+        [Input("key", N_("Shock"), example=N_("For example: a flood"), required=True), Nested(figures, key="value")],
+        add=N_("Add a shock"),
+        help=N_("A shock strikes all contracts at once. When it comes, its preconditions hold in each that has them."),
+        look="block",
+    )
+    layer = side_by_side(
+        Money(
+            "retention", N_("Retention"), N_("The reinsurer pays what the year's total exceeds it by."), required=True
+        ),
+        Money("limit", N_("Width of the layer"), N_("The most that the reinsurer pays."), example=N_("no limit")),
+        Money("premium", N_("Reinsurance premium"), default=0),
+    )
+    return [card("", shocks), card(N_("Reinsurance"), Nested([layer], key="reinsurance", optional=True))]
+
+
 class ContractForm(forms.Form):
     number = forms.CharField(
         label=_("Contract number"),
@@ -83,6 +111,22 @@ class ContractForm(forms.Form):
         initial=1,
         min_value=1,
         max_value=MAX_ALIKE,
+    )
+    starts_on = DateField(label=_("First day of cover"), required=False)
+    ends_on = DateField(
+        label=_("Last day of cover"), required=False, help_text=_("An event outside these dates is refused.")
+    )
+    premium = MoneyField(
+        label=_("Agreed net premium for one object"),
+        with_currency=True,
+        required=False,
+        help_text=_("For the whole term. Leave it blank to take the quote's."),
+    )
+    plant = forms.CharField(
+        label=_("Insured plant"),
+        required=False,
+        max_length=MAX_NAME_LENGTH,
+        help_text=_("Give one name to the contracts that insure the same plant. They then meet the same cases."),
     )
 
     def clean(self) -> None:
@@ -120,12 +164,20 @@ class EventForm(forms.Form):
     outcome = forms.ChoiceField(label=_("What happened"))
     occurred_on = DateField(label=_("Date of the event"), initial=timezone.localdate)
     loss = MoneyField(label=_("Loss"), with_currency=True, help_text=_("Before the deductible and the limit."))
+    object_number = WholeNumberField(
+        label=_("Which object"),
+        help_text=_("Its number among the contract's objects, from 1."),
+        required=False,
+        min_value=1,
+        max_value=MAX_ALIKE,
+    )
     note = _note()
 
-    def __init__(self, *, quote: Quote, **options: Any) -> None:
+    def __init__(self, *, contract: Contract, **options: Any) -> None:
         super().__init__(**options)
-        model = quote.covered_model
-        self.fields["outcome"].choices = [(name, model.label_of(name)) for name in model.covered]  # type: ignore[attr-defined]
+        if contract.count == 1:
+            del self.fields["object_number"]
+        self.fields["outcome"].choices = list(contract.cases.items())  # type: ignore[attr-defined]
 
     def clean(self) -> None:
         refuse_per_cent(self, "loss")

@@ -39,3 +39,8 @@ def given(amount: Decimal, *place: str | int, currency: str) -> Decimal:
     if amount != amount.quantize(HUNDREDTH):
         raise refuse(N_("a sum of money has at most two decimal places"), *place)
     return abs(amount).quantize(HUNDREDTH)
+
+
+def times(amount: Decimal, unrounded: float | None, count: int) -> Decimal:
+    """A premium for `count` objects. One under 1.00 is multiplied first, since its rounding would be much of it."""
+    return rounded(unrounded * count) if amount < 1 and unrounded is not None else amount * count

@@ -1,8 +1,5 @@
 """What an actor may see: what the actor's organisation owns, and what was published to it."""
 
-from dataclasses import dataclass
-from decimal import Decimal
-from typing import Any
 from uuid import UUID
 
 from django.db.models import QuerySet, Sum
@@ -99,37 +96,6 @@ def events_of(actor: Actor) -> QuerySet[InsuredEvent]:
 def payouts_of(actor: Actor) -> QuerySet[Payout]:
     payouts = Payout.objects.filter(event__contract__cluster__organisation_id=actor.organisation_id)
     return payouts.select_related("event__contract")
-
-
-@dataclass(frozen=True)
-class ClusterTotals:
-    """What a cluster's records add up to, over the contracts' whole terms."""
-
-    contracts: int
-    insured_value: Decimal
-    net: Decimal
-    gross: Decimal
-    events: int
-    paid: Decimal
-
-    @property
-    def loss_ratio(self) -> float | None:
-        return float(self.paid / self.net) if self.net else None
-
-    @property
-    def gross_loss_ratio(self) -> float | None:
-        return float(self.paid / self.gross) if self.gross else None
-
-
-def totals_of(cluster: Cluster) -> ClusterTotals:
-    zero = Decimal("0.00")
-    rows: list[Any] = list(
-        cluster.contracts.order_by().values_list("count", "quote__sum_insured", "quote__net", "quote__gross")
-    )
-    insured_value, net, gross = (sum((row[0] * row[column] for row in rows), zero) for column in (1, 2, 3))
-    payouts = Payout.objects.filter(event__contract__cluster=cluster).order_by().values_list("amount", flat=True)
-    events = InsuredEvent.objects.filter(contract__cluster=cluster).count()
-    return ClusterTotals(sum(row[0] for row in rows), insured_value, net, gross, events, sum(payouts, zero))
 
 
 def with_sizes(clusters: QuerySet[Cluster]) -> QuerySet[Cluster]:

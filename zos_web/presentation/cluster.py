@@ -5,6 +5,7 @@ from zos_web.engine.results import ClusterResult
 from zos_web.engine.warning_codes import describe
 from zos_web.locale import gettext, language
 from zos_web.presentation.blocks import Column, Fact, Panel, ResultTable, Value
+from zos_web.presentation.cluster_verdict import verdict
 from zos_web.presentation.formatting import money, number
 
 
@@ -19,6 +20,7 @@ def forecast(result: ClusterResult) -> Panel:
         Fact(gettext("Standard deviation"), payouts["std"], money),
         Fact(gettext("Confidence"), result["confidence"]),
         Fact(gettext("Quantile"), payouts["quantile"], money),
+        *([Fact(gettext("Mean of the worst years (TVaR)"), payouts["tvar"], money)] if "tvar" in payouts else []),
         Fact(gettext("Ruin probability"), result["ruin_probability"]),
         Fact(gettext("Loading"), result["loading"]),
         Fact(gettext("Shortfall of the reserve"), result["shortfall"], money),
@@ -29,7 +31,77 @@ def forecast(result: ClusterResult) -> Panel:
             Fact(gettext("Ruin probability, at least"), result["ruin_bounds"][0]),
             Fact(gettext("Ruin probability, at most"), result["ruin_bounds"][1]),
         ]
-    return Panel("forecast", gettext("Forecast"), facts=facts)
+    elif result["ruin_bounds"][1] > result["ruin_probability"] == 0:
+        facts.append(Fact(gettext("Ruin probability, at most"), result["ruin_bounds"][1]))
+    return Panel("forecast", gettext("Forecast"), finding=verdict(result).text, facts=facts)
+
+
+def at_ceiling(result: ClusterResult) -> Panel | None:
+    if not (ceiling := result.get("at_ceiling")):
+        return None
+    facts = [
+        Fact(gettext("Mean total payout"), ceiling["mean"], money),
+        Fact(gettext("Quantile"), ceiling["quantile"], money),
+        Fact(gettext("Ruin probability"), ceiling["ruin_probability"]),
+    ]
+    about = gettext("With every figure at the worst that the data allow, the same premiums, and no reinsurance.")
+    return Panel("ceiling", gettext("At the ceiling"), about, facts=facts)
+
+
+def reinsurance(result: ClusterResult) -> Panel | None:
+    if not (layer := result.get("reinsurance")):
+        return None
+    facts = [
+        Fact(gettext("Retention"), layer["retention"], money),
+        Fact(gettext("Width of the layer"), gettext("no limit") if layer["limit"] is None else layer["limit"], money),
+        Fact(gettext("Reinsurance premium"), layer["premium"], money),
+        Fact(gettext("Mean payout of the reinsurer"), layer["expected"], money),
+        Fact(gettext("Quantile of what is kept"), layer["quantile"], money),
+        Fact(gettext("Ruin probability"), layer["ruin_probability"]),
+    ]
+    if layer["ruin_bounds"][1] > layer["ruin_probability"]:
+        facts.append(Fact(gettext("Ruin probability, at most"), layer["ruin_bounds"][1]))
+    about = gettext("Its premium is taken off the funds. The cluster's other figures are before reinsurance.")
+    return Panel("reinsurance", gettext("Reinsurance"), about, facts=facts)
+
+
+def return_periods(result: ClusterResult) -> Panel | None:
+    if not (periods := result["payouts"].get("return_periods")):
+        return None
+    columns = [Column(gettext("Return period, years"), number), Column(gettext("Total payout"), money)]
+    return Panel(
+        "return-periods",
+        gettext("Return periods"),
+        gettext("A year's total is above this payout once in so many years on average, or more seldom."),
+        table=ResultTable(columns, [(one["years"], one["payout"]) for one in periods]),
+        draw=lambda: _draw_exceedance(result),
+    )
+
+
+def exceedance(result: ClusterResult) -> Panel | None:
+    if not (points := result["payouts"].get("exceedance")):
+        return None
+    columns = [Column(gettext("Total payout"), money), Column(gettext("Chance of a greater total"), number)]
+    return Panel("exceedance", gettext("Exceedance curve"), table=ResultTable(columns, points))
+
+
+def _draw_exceedance(result: ClusterResult) -> str:
+    points = result["payouts"]["exceedance"]
+    if not (chances := [chance for _, chance in points if chance > 0]):
+        return ""
+    # A log scale has no 0, so the curve ends at the last total, on the chance of reaching that.
+    heights = [chance or chances[-1] for _, chance in points]
+    label = gettext("Chance of a greater total")
+    return pictures.charts.line_chart(
+        gettext("Exceedance curve"),
+        [total for total, _ in points],
+        [pictures.charts.Series(label, heights, steps=True)],
+        marks=[pictures.charts.Mark(gettext("Premiums and reserve"), result["premiums"] + result["reserve"])],
+        x_label=f"{gettext('Total payout')}, {result['currency']}",
+        y_label=label,
+        log_y=True,
+        language=language(),
+    )
 
 
 def classic_tariff(result: ClusterResult) -> Panel | None:
@@ -100,7 +172,7 @@ def heaviest(result: ClusterResult, *, numbered: bool = False) -> Panel:
             one["count"],
             one["premium"],
             one["mean"],
-            one["largest"],
+            gettext("no limit") if one["largest"] is None else one["largest"],
         )
         for one in result["heaviest"]
     ]

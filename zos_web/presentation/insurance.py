@@ -1,6 +1,7 @@
 """The premium on each basis, and its parts."""
 
-from zos_web.engine.model.records import BASES, Cover
+from zos_web.engine.model.loss_laws import LAW_FIELDS, LOSS_LAWS
+from zos_web.engine.model.records import BASES, DEDUCTIBLE_KINDS, Cover
 from zos_web.i18n import N_
 from zos_web.locale import gettext
 from zos_web.presentation.assessment import Assessment
@@ -23,6 +24,10 @@ def premium(assessment: Assessment) -> Panel | None:
     if not (found := assessment.result.get("premium")) or not (cover := assessment.model.cover):
         return None
     expenses = gettext("With expenses of {share}").format(share=percent(cover.expense_share))
+    if cover.loading:
+        expenses = gettext("With a loading of {loading} and expenses of {share}").format(
+            loading=percent(cover.loading), share=percent(cover.expense_share)
+        )
     facts = [
         Fact(gettext("Net premium"), found["net"], assessment.money, gettext(BASES[found["basis"]])),
         Fact(gettext("Net rate"), found["net_rate"], rate, gettext("The net premium as a share of the sum insured")),
@@ -53,8 +58,12 @@ def _terms(assessment: Assessment, cover: Cover) -> str:
     if cover.deductible or cover.deductible_percent:
         share = percent((cover.deductible_percent or 0) / 100)
         terms[gettext("Deductible")] = assessment.money(cover.deductible) if cover.deductible else share
+        if cover.deductible_kind == "conditional":
+            terms[gettext("Kind of deductible")] = gettext(DEDUCTIBLE_KINDS["conditional"])
     if cover.limit is not None:
         terms[gettext("Limit")] = assessment.money(cover.limit)
+    if cover.aggregate_limit is not None:
+        terms[gettext("Limit for all cases in a year")] = assessment.money(cover.aggregate_limit)
     return " ".join(f"{label}: {value}." for label, value in terms.items())
 
 
@@ -81,7 +90,20 @@ def cases(assessment: Assessment) -> Panel | None:
     if part := quoted.get("workforce"):
         prices = (part["by_basis"][basis] for basis in quoted["by_basis"])
         rows.append([gettext("Workforce"), None, None, *prices, part["share"]])
-    return Panel("cases", gettext("Covered cases"), table=ResultTable(columns, rows))
+    return Panel("cases", gettext("Covered cases"), table=ResultTable(columns, rows), given=loss_laws(assessment))
+
+
+def loss_laws(assessment: Assessment) -> str:
+    """Why a payout is not the loss less the deductible."""
+    model = assessment.model
+    spreads = [
+        f"{model.label_of(name)}: {gettext(LOSS_LAWS[law.law])}, "
+        f"{gettext(law.titles[LAW_FIELDS[law.law]])} = {number(getattr(law, LAW_FIELDS[law.law]))}."
+        for name in model.covered
+        if (law := model.outcomes[name].loss_law)
+    ]
+    lead = gettext("Where a loss varies from case to case, the loss and the payout are means.")
+    return " ".join([lead, *spreads]) if spreads else ""
 
 
 def stages(assessment: Assessment) -> Panel | None:

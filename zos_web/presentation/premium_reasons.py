@@ -19,7 +19,21 @@ def reasons(assessment: Assessment) -> str:
         sentences = [gettext("The premium is 0: by these figures and terms, the cover pays nothing.")]
     if not is_yearly(assessment.period(assessment.model.insured)):
         sentences.insert(0, gettext("This is no price for the whole term: it rests on a chance on one occasion."))
-    return " ".join(sentences)
+    return " ".join([*sentences, *_limits(assessment, premium)])
+
+
+def _limits(assessment: Assessment, premium: Premium) -> list[str]:
+    if (cover := assessment.model.cover) and cover.aggregate_limit is not None:
+        template = gettext("All the cases of a year together are paid at most {limit}, and the price allows for that.")
+        return [template.format(limit=assessment.money(cover.aggregate_limit))]
+    if exceeds(premium["net_rate"] or 0.0, 1.0):
+        return [
+            gettext(
+                "The premium is above the sum insured, because that sum limits each case, not the year. "
+                "To cap the year, set the limit for all cases in a year."
+            )
+        ]
+    return []
 
 
 def _why(premium: Premium) -> str:

@@ -38,9 +38,12 @@ class Contract(NamedTuple):
     table: np.ndarray
     agreed: float | None
     recurring: list[str]  # the cases with losses that rest on a high failure rate
+    parts: Sequence[tuple[Insured, float]] = ()  # the covers of one plant, with their premiums
 
     def case_amounts(self) -> list[float]:
         """The mean payout for each outcome, with the workers that it strikes."""
+        if self.parts:
+            return np.sum([self._replace(insured=one, parts=()).case_amounts() for one, _ in self.parts], 0).tolist()
         cover, covered, _, workforce, _, laws = self.insured
         amounts = {name: payout(cover, loss, laws.get(name)) * (name in covered) for name, loss in self.losses.items()}
         for worker in workforce if cover.workforce else ():
@@ -235,7 +238,17 @@ def price_contract(contract: Contract, figures: Figures, portfolio: Portfolio) -
         codes.add("term_not_one_year")
     for code in sorted(codes):
         portfolio.remarks[code].add(row)
-    portfolio.sum_insured[row] = cover.sum_insured
-    portfolio.net[row] = net = net / max(1, cover.term_years)
-    portfolio.gross[row] = gross_of(cover, net)
+    net /= max(1, cover.term_years)
+    portfolio.sum_insured[row] += cover.sum_insured
+    portfolio.net[row] += net
+    portfolio.gross[row] += gross_of(cover, net)
     return [case["payout"] for case in premium["cases"].values()]
+
+
+def price_parts(contract: Contract, figures: Figures, portfolio: Portfolio) -> None:
+    """Their premiums are agreed. The mean under a yearly limit of its own is not known, so none is called too low."""
+    for insured, net in contract.parts:
+        unlimited = insured._replace(cover=insured.cover.model_copy(update={"aggregate_limit": None}))
+        price_contract(contract._replace(insured=unlimited, agreed=net), figures, portfolio)
+    if any(insured.cover.aggregate_limit is not None for insured, _ in contract.parts):
+        portfolio.remarks.get("below_expected_loss", set()).discard(contract.row)

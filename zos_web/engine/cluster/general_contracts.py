@@ -8,7 +8,15 @@ import numpy as np
 
 from zos_web.engine.bdd.diagram import Floats
 from zos_web.engine.budget import Budget, OverBudget
-from zos_web.engine.cluster.contracts import Contract, Portfolio, TermBlock, dearest_bounds, harm, price_contract
+from zos_web.engine.cluster.contracts import (
+    Contract,
+    Portfolio,
+    TermBlock,
+    dearest_bounds,
+    harm,
+    price_contract,
+    price_parts,
+)
 from zos_web.engine.cluster.shocks import ShockSet, Struck
 from zos_web.engine.distributions.discrete_laws import Law, merge_equal
 from zos_web.engine.evidence.measure import Measure
@@ -95,7 +103,10 @@ class GeneralLogic:
                 name: harm([p, pos, lo, hi], contract.losses[name])
                 for name, (p, lo, hi, pos) in zip(contract.insured.insured, measures[:, :, at].tolist(), strict=True)
             }
-            price_contract(contract, JointFigures(figures, lambda _, joint=joint: joint), portfolio)  # type: ignore[misc]
+            if contract.parts:
+                price_parts(contract, figures, portfolio)
+            else:
+                price_contract(contract, JointFigures(figures, lambda _, joint=joint: joint), portfolio)  # type: ignore[misc]
             paid = self._terms(contract, own, portfolio.points)
             portfolio.add_terms(contract.row, paid, self._scenarios.columns[0], self._shocks.weights)
             terms += [(term, int(portfolio.counts[contract.row])) for term in paid]
@@ -127,7 +138,8 @@ class GeneralLogic:
 
     def _terms(self, contract: Contract, claims: list[Claims], points: int) -> list[Term]:
         cover = contract.insured.cover
-        terms = year_terms(contract.insured, contract.losses, claims, min(cover.term_years, 1), self.width, points)
+        exposure, parts = min(cover.term_years, 1), [insured for insured, _ in contract.parts]
+        terms = year_terms(contract.insured, contract.losses, claims, exposure, self.width, points, parts)
         if cover.aggregate_limit is None or not can_reach(terms, cover.aggregate_limit):
             return terms
         laws: dict[bytes, Law] = {}

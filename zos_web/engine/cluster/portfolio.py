@@ -9,6 +9,7 @@ import numpy as np
 from zos_web.engine.budget import Budget
 from zos_web.engine.cluster.contracts import Contract, Portfolio
 from zos_web.engine.cluster.general_contracts import GeneralLogic, is_general
+from zos_web.engine.cluster.one_plant import is_overstated
 from zos_web.engine.cluster.plain_contracts import PlainLogic
 from zos_web.engine.cluster.schema import Risk
 from zos_web.engine.cluster.shocks import ShockSet
@@ -47,7 +48,7 @@ def assess(risks: Iterable[Risk], size: int, shocks: ShockSet, budget: Budget) -
     portfolio = Portfolio(size)
     by_logic: dict[Any, _Alike] = {}
     last: Inputs | None = None
-    for index, (name, model, count, agreed) in enumerate(risks):
+    for index, (name, model, count, agreed, covers) in enumerate(risks):
         budget.begin(_READING, 0.7 * index / size)
         assert model.cover is not None
         portfolio.names.append(name)
@@ -58,7 +59,7 @@ def assess(risks: Iterable[Risk], size: int, shocks: ShockSet, budget: Budget) -
             gates = tuple(last.logic.graph.gates.values())  # taken now: compiling adds gates
         logic, insured, struck = last.logic, Insured.of(model), shocks.struck(model, last, name)
         literals = tuple(logic.literal(name) ^ (model.describes == "success") for name in insured.insured)
-        general = bool(struck) or is_general(model)
+        general = bool(struck or covers) or is_general(model)
         layout = (tuple(logic.rates), tuple(group[1:] for group in logic.impacts.values()))
         key = (logic.size, gates, literals, layout, general and (struck, model.describes))
         if (alike := by_logic.get(key)) is None:
@@ -73,8 +74,11 @@ def assess(risks: Iterable[Risk], size: int, shocks: ShockSet, budget: Budget) -
         losses = {name: math.fsum(last.losses[name].values()) for name in insured.insured}
         if logic.rates:  # the warnings below are about what happens with no initiator
             literals = tuple(substituted(logic.graph, one, dict.fromkeys(logic.rates, FALSE)) for one in literals)
+        parts = [(Insured.of(model.model_copy(update={"cover": cover})), net) for cover, net in covers]
+        if is_overstated([cover for cover, _ in covers]):
+            portfolio.remark("plant_overstated", [index])
         alike.waiting.append(
-            Contract(index, insured, losses, np.array(last.table), agreed, _recurring(last, literals, losses))
+            Contract(index, insured, losses, np.array(last.table), agreed, _recurring(last, literals, losses), parts)
         )
         for code in _meaning_remarks(model, last, literals, budget):
             portfolio.remarks[code].add(index)

@@ -217,6 +217,8 @@ def _heaviest(portfolio: Portfolio) -> list[HeavyContract]:
 
 def _warnings(portfolio: Portfolio, ruin: Estimate, quantile: Estimate, least_ruin: float) -> Iterator[ResultWarning]:
     for code, indices in portfolio.remarks.items():
+        if not indices:
+            continue
         names = some_names(dict.fromkeys(portfolio.names[index] for index in sorted(indices)))
         if f"cluster_{code}" in TEMPLATES:
             # A program tells these by the codes that a model's result has; only the wording is the cluster's.

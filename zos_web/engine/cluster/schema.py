@@ -1,11 +1,11 @@
 """The cluster file, `zos-cluster/1`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import AfterValidator, Field
 
-from zos_web.engine.model.records import Model
+from zos_web.engine.model.records import Cover, Model
 from zos_web.engine.problems import InputError, Problem, refuse
 from zos_web.engine.schema.currencies import Written, currency_problems
 from zos_web.engine.schema.errors import MAX_PROBLEMS
@@ -74,12 +74,16 @@ class ClusterFile(Labelled):
 
 
 class Risk(NamedTuple):
-    """`count` independent contracts on one valid model that has a cover."""
+    """`count` independent contracts on one valid model that has a cover.
+
+    With `covers`, each object bears all of those, each for its premium. `one_plant.joined` makes such a risk.
+    """
 
     name: str
     model: Model
     count: int = 1  # type: ignore[assignment]
     premium: float | None = None
+    covers: Sequence[tuple[Cover, float]] = ()
 
 
 def read_risks(cluster: ClusterFile, currencies: Written | None = None) -> Iterator[Risk]:

@@ -50,26 +50,47 @@ def year_terms(
     exposure: float,
     scenarios: int,
     points: int,
+    parts: Sequence[Insured] = (),
 ) -> list[Term]:
-    """`claims` are those of `insured.insured`. The contract runs for the share `exposure` of a year."""
-    cover, struck = insured.cover, dict.fromkeys(insured.insured, 0.0)
+    """`claims` are those of `insured.insured`. The contract runs for the share `exposure` of a year.
+
+    With `parts`, each case is paid by each of those covers.
+    """
+    cover, parts, struck = insured.cover, parts or [insured], dict.fromkeys(insured.insured, 0.0)
     own: list[Term] = []
     for worker in insured.workforce if cover.workforce else ():
         for case in worker.cases:
-            amount = payout(cover, sum(case_costs(worker, case)))
+            amount = sum(payout(one.cover, sum(case_costs(worker, case))) for one in parts if one.cover.workforce)
             if case.outcome is not None:
                 struck[case.outcome] += worker.count * amount
             else:
                 own += _people(amount, (case.measure or 0.0) * exposure, worker.count, scenarios)
     laws = [
-        payout_law(cover, losses[name], insured.loss_laws.get(name), points)
-        if name in insured.covered
-        else Law.certain(0)
+        _of_one_loss(
+            [
+                payout_law(one.cover, losses[name], one.loss_laws.get(name), points)
+                for one in parts
+                if name in one.covered
+            ]
+        )
         for name in struck
     ]
     laws = [law._replace(values=law.values + more) for law, more in zip(laws, struck.values(), strict=True)]
     terms = (_term(one, laws, exposure, points) for one in claims)
     return [term for term in (*terms, *own) if len(term.values) and term.chances.any()]
+
+
+def _of_one_loss(laws: Sequence[Law]) -> Law:
+    """The sum of payouts that all rise with one loss, so that their quantiles add."""
+    if len(laws) < 2:
+        return laws[0] if laws else Law.certain(0)
+    tails = [np.cumsum(law.masses[::-1]) for law in laws]
+    edges = np.unique(np.concatenate(tails))
+    values = sum(
+        law.values[::-1][np.minimum(np.searchsorted(tail, edges), len(tail) - 1)]
+        for law, tail in zip(laws, tails, strict=True)
+    )
+    return Law(np.flip(values), np.flip(np.diff(edges, prepend=0)), max(law.spacing for law in laws))
 
 
 def _people(amount: float, chance: float, count: float, scenarios: int) -> Iterator[Term]:

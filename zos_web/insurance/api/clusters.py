@@ -13,11 +13,12 @@ from rest_framework.response import Response
 from zos_web.engine.results import ClusterResult
 from zos_web.formats.spreadsheet import XLSX_TYPE
 from zos_web.insurance import selectors
-from zos_web.insurance.api.fields import Currency, MoneyIn, money_out
+from zos_web.insurance.api.fields import Currency, Layer, MoneyIn, ShocksByName, money_out
 from zos_web.insurance.export import cluster_download
 from zos_web.insurance.models import Cluster
 from zos_web.insurance.models.clusters import MAX_NAME_LENGTH
 from zos_web.insurance.services import clusters as services
+from zos_web.insurance.totals import totals_of
 from zos_web.jobs.api import PREFER, JobSerializer, answer
 from zos_web.jobs.services import cancel
 from zos_web.web.actor import Right
@@ -32,6 +33,8 @@ class NewClusterSerializer(StrictSerializer):
     )
     reserve = MoneyIn(required=False, help_text="0 by default.")
     confidence = Number(required=False, help_text="Above 0 and below 1; 0.95 by default.")
+    shocks = ShocksByName(required=False, help_text="Causes that strike all contracts at once. It replaces them all.")
+    reinsurance = Layer(required=False, allow_null=True, help_text="A layer on the year's total payout.")
 
 
 class ClusterSummarySerializer(serializers.Serializer):
@@ -40,6 +43,8 @@ class ClusterSummarySerializer(serializers.Serializer):
     currency = serializers.CharField(read_only=True)
     reserve = money_out()
     confidence = serializers.FloatField(read_only=True)
+    shocks = ShocksByName(read_only=True)
+    reinsurance = Layer(read_only=True, allow_null=True)
     created_at = serializers.DateTimeField(read_only=True)
 
 
@@ -52,6 +57,16 @@ class ClusterTotalsSerializer(serializers.Serializer):
     paid = money_out()
     loss_ratio = serializers.FloatField(read_only=True, allow_null=True, help_text="Paid, over the net premiums.")
     gross_loss_ratio = serializers.FloatField(read_only=True, allow_null=True)
+    earned = money_out(help_text="The net premiums for the days that have passed, with today.")
+    undated = serializers.IntegerField(read_only=True, help_text="Contracts with no dates count as earned in full.")
+    outstanding = money_out(help_text="Due for the recorded events, and not yet paid.")
+    earned_loss_ratio = serializers.FloatField(read_only=True, allow_null=True, help_text="Paid, over `earned`.")
+    incurred_loss_ratio = serializers.FloatField(
+        read_only=True, allow_null=True, help_text="Paid and outstanding, over `net`."
+    )
+    incurred_earned_loss_ratio = serializers.FloatField(
+        read_only=True, allow_null=True, help_text="Paid and outstanding, over `earned`."
+    )
 
 
 class ClusterSerializer(ClusterSummarySerializer):
@@ -60,7 +75,7 @@ class ClusterSerializer(ClusterSummarySerializer):
 
     @extend_schema_field(ClusterTotalsSerializer)
     def get_totals(self, cluster: Cluster) -> Any:
-        return ClusterTotalsSerializer(selectors.totals_of(cluster)).data
+        return ClusterTotalsSerializer(totals_of(cluster)).data
 
     def get_latest_run(self, cluster: Cluster) -> UUID | None:
         return cluster.runs.values_list("id", flat=True).first()

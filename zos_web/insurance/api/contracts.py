@@ -24,6 +24,17 @@ class ContractChangeSerializer(StrictSerializer):
     )
     policyholder = Text(required=False, allow_blank=True, max_length=MAX_NAME_LENGTH)
     count = WholeNumber(required=False, min_value=1, max_value=MAX_ALIKE, help_text="Independent objects of one kind.")
+    starts_on = Day(required=False, allow_null=True, help_text="Give both dates, or neither.")
+    ends_on = Day(required=False, allow_null=True, help_text="The last day that is covered.")
+    premium = MoneyIn(
+        required=False, allow_null=True, help_text="The net premium agreed for one object, in place of the quote's."
+    )
+    plant = Text(
+        required=False,
+        allow_blank=True,
+        max_length=MAX_NAME_LENGTH,
+        help_text="Contracts with one name here insure one plant, and meet the same cases.",
+    )
 
 
 class NewContractSerializer(ContractChangeSerializer):
@@ -37,8 +48,12 @@ class ContractSerializer(serializers.Serializer):
     number = serializers.CharField(read_only=True)
     policyholder = serializers.CharField(read_only=True)
     count = serializers.IntegerField(read_only=True)
+    starts_on = serializers.DateField(read_only=True, allow_null=True)
+    ends_on = serializers.DateField(read_only=True, allow_null=True)
+    premium = money_out(allow_null=True)
+    plant = serializers.CharField(read_only=True)
     currency = serializers.CharField(source="quote.currency", read_only=True)
-    insured_value = money_out(help_text="Like `net` and `gross`, the quote's figure times `count`.")
+    insured_value = money_out(help_text="Like `net` and `gross`, one object's figure times `count`.")
     net = money_out()
     gross = money_out()
     created_at = serializers.DateTimeField(read_only=True)
@@ -59,9 +74,19 @@ class PayoutSerializer(serializers.Serializer):
 
 
 class NewInsuredEventSerializer(StrictSerializer):
-    outcome = Text(max_length=MAX_TEXT_LENGTH, help_text="The name of an outcome that the contract covers.")
+    outcome = Text(
+        max_length=MAX_TEXT_LENGTH,
+        help_text="The name of an outcome that the contract covers, or `workforce` for one worker's case.",
+    )
     occurred_on = Day()
     loss = MoneyIn(help_text="Before the deductible and the limit.")
+    object_number = WholeNumber(
+        required=False,
+        allow_null=True,
+        min_value=1,
+        max_value=MAX_ALIKE,
+        help_text="Which of the contract's objects it was. Several objects with an aggregate limit need it.",
+    )
     note = Text(required=False, allow_blank=True, max_length=MAX_TEXT_LENGTH)
 
 
@@ -71,7 +96,8 @@ class InsuredEventSerializer(serializers.Serializer):
     outcome = serializers.CharField(read_only=True)
     occurred_on = serializers.DateField(read_only=True)
     loss = money_out()
-    due = money_out(help_text="What the cover pays for this loss.")
+    object_number = serializers.IntegerField(read_only=True, allow_null=True)
+    due = money_out(help_text="What the cover pays for this loss, within what is left of the aggregate limit.")
     paid = money_out()
     note = serializers.CharField(read_only=True)
     payouts = PayoutSerializer(many=True, read_only=True)

@@ -59,3 +59,30 @@ class CoverTerms(_Document):
 @extend_schema_field({"type": "object"})
 class JsonObject(_Document):
     pass
+
+
+_MONEY = {"type": ["number", "string"]}
+_SHOCK = {
+    "type": "object",
+    "required": ["probability", "preconditions"],
+    "properties": {
+        "probability": {"type": ["number", "string"]},
+        "preconditions": {"type": "array", "items": {"type": "string"}},
+    },
+}
+
+
+@extend_schema_field({"type": "object", "additionalProperties": _SHOCK})
+class ShocksByName(_Document):
+    pass
+
+
+@extend_schema_field(
+    {
+        "type": "object",
+        "required": ["retention"],
+        "properties": {"retention": _MONEY, "limit": {"type": ["number", "string", "null"]}, "premium": _MONEY},
+    }
+)
+class Layer(_Document):
+    pass

@@ -1,30 +1,30 @@
 """An insurer's contracts for one year, and what happened under them."""
 
 import json
+import math
 import uuid
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable
+from datetime import date
 from decimal import Decimal
-from functools import cached_property, partial
-from typing import Any
+from functools import cached_property
 
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import gettext
 
 from zos_web.audit.services import record
-from zos_web.engine.cluster import Risk, compute_risks
-from zos_web.engine.cluster.schema import require_clusterable
 from zos_web.engine.losses.payouts import payout
-from zos_web.engine.problems import InputError
 from zos_web.engine.results import ClusterResult
 from zos_web.i18n import N_
-from zos_web.insurance import actions, money, stored_covers
+from zos_web.insurance import actions, money
 from zos_web.insurance.models.quotes import Quote, as_text
 from zos_web.jobs.models import Job, Progress, Status
-from zos_web.systems import model_cache
 from zos_web.web.actor import Right
-from zos_web.web.errors import Conflict
 
+WORKER_CASE = "workforce"  # in place of an outcome: one worker's injury or illness
+NO_CONTRACTS = N_("The cluster has no contracts yet. Add one from a quote")
 MAX_NAME_LENGTH = 200
 
 
@@ -35,6 +35,9 @@ class Cluster(models.Model):
     currency = models.CharField(max_length=3, default="RUB")
     reserve = money.money_column(default=Decimal(0))
     confidence = models.FloatField(default=0.95)
+    # As a cluster file has them.
+    shocks = models.JSONField(default=dict)
+    reinsurance = models.JSONField(null=True)
     version = models.PositiveIntegerField(default=1)  # rises with each change that can move the figures
     created_at = models.DateTimeField(default=timezone.now)
 
@@ -57,6 +60,14 @@ class Contract(models.Model):
     number = models.CharField(max_length=MAX_NAME_LENGTH)
     policyholder = models.CharField(max_length=MAX_NAME_LENGTH, default="")
     count = models.PositiveIntegerField(default=1)
+    plant = models.CharField(max_length=MAX_NAME_LENGTH, default="")  # contracts with one name here insure one plant
+    starts_on = models.DateField(null=True)
+    ends_on = models.DateField(null=True)  # the last day that is covered
+    term_years = models.FloatField(null=True)  # the length of the dates, where that is not the quote's term
+    # Agreed for one object's whole term, in place of the quote's.
+    premium = money.money_column(null=True)
+    gross_premium = money.money_column(null=True)
+    file_hash = models.CharField(max_length=64, default="")  # of the file that it was imported from
     created_at = models.DateTimeField(default=timezone.now)
 
     class Meta:
@@ -75,11 +86,40 @@ class Contract(models.Model):
 
     @property
     def net(self) -> Decimal:
-        return self.quote.net * self.count
+        if self.premium is not None:
+            return self.premium * self.count
+        return money.times(self.quote.net, self.quote.unrounded_net, self.count)
 
     @property
     def gross(self) -> Decimal:
-        return self.quote.gross * self.count
+        if self.gross_premium is not None:
+            return self.gross_premium * self.count
+        return money.times(self.quote.gross, self.quote.unrounded_gross, self.count)
+
+    @property
+    def years(self) -> float:
+        return self.term_years or self.quote.terms.term_years
+
+    @property
+    def aggregate_limit(self) -> Decimal | None:
+        limit = self.quote.terms.aggregate_limit
+        return None if limit is None else Decimal(f"{limit:.2f}")
+
+    @property
+    def cases(self) -> dict[str, str]:
+        """What an insured event can be, with its title."""
+        model = self.quote.covered_model
+        workers = {WORKER_CASE: gettext("One worker's injury or illness")} if self.quote.terms.workforce else {}
+        return {name: model.label_of(name) for name in model.covered} | {
+            name: title for name, title in workers.items() if name not in model.covered
+        }
+
+    def year_of(self, day: date) -> int:
+        """From 0. A few days past the last whole year start no new one."""
+        if not (start := self.starts_on):
+            return 0
+        year = day.year - start.year - ((day.month, day.day) < (start.month, start.day))
+        return min(year, math.ceil(self.years) - 1)
 
 
 class InsuredEvent(models.Model):
@@ -88,6 +128,7 @@ class InsuredEvent(models.Model):
     outcome = models.TextField()
     occurred_on = models.DateField()
     loss = money.money_column()
+    object_number = models.PositiveIntegerField(null=True)  # which of the contract's `count`, from 1
     note = models.TextField(default="")
     created_at = models.DateTimeField(default=timezone.now)
 
@@ -102,11 +143,19 @@ class InsuredEvent(models.Model):
 
     @property
     def title(self) -> str:
-        return self.contract.quote.model.label_of(self.outcome)
+        return self.contract.cases.get(self.outcome, self.outcome)
+
+    @cached_property
+    def due(self) -> Decimal:
+        """What the cover pays for this loss, out of what is left of its yearly limit."""
+        if self.contract.aggregate_limit is None:
+            return self.claim
+        others = self.contract.events.exclude(id=self.id).prefetch_related("payouts")
+        return dues(self.contract, [self, *others])[self.id]
 
     @property
-    def due(self) -> Decimal:
-        """What the cover pays for this loss."""
+    def claim(self) -> Decimal:
+        """What the cover would pay for this loss if it had no yearly limit."""
         amount = payout(self.contract.quote.terms, float(self.loss))
         # Taking off a deductible leaves the rounding error of the larger sum.
         return money.rounded(round(float(amount), money.DIGITS - max(self.loss.adjusted() + 1, 1)))
@@ -118,6 +167,26 @@ class InsuredEvent(models.Model):
     @property
     def outstanding(self) -> Decimal:
         return self.due - self.paid
+
+
+def dues(contract: Contract, events: Iterable[InsuredEvent]) -> dict[uuid.UUID, Decimal]:
+    """Of all of a contract's events. Payouts use up an object's yearly limit, and its earliest claims get the rest.
+
+    What is due falls below what was paid only if the payouts have passed the limit.
+    """
+    if (limit := contract.aggregate_limit) is None:
+        return {event.id: event.claim for event in events}
+    sharing: dict[tuple[int, int], list[InsuredEvent]] = defaultdict(list)
+    found = {}
+    for event in sorted(events, key=lambda event: (event.occurred_on, event.created_at, event.id)):
+        sharing[event.object_number or 1, contract.year_of(event.occurred_on)].append(event)
+    for group in sharing.values():
+        left = limit - sum(event.paid for event in group)
+        for event in group:
+            found[event.id] = due = min(event.claim, event.paid + left)
+            if left > 0:
+                left -= max(due - event.paid, 0)
+    return found
 
 
 class Payout(models.Model):
@@ -156,52 +225,14 @@ class ClusterRun(Job):
         return self.status == Status.DONE and self.version != self.cluster.version
 
     def compute(self, progress: Progress) -> tuple[int, ClusterResult]:
+        from zos_web.insurance import forecast  # it reads these models
+
         # The version is read first, so a change during the reading can only make the result stale.
         cluster = Cluster.objects.get(id=self.cluster_id)
-        rows = list(cluster.contracts.values_list(*_CONTRACT_COLUMNS))
-        if not rows:
-            raise Conflict.of(NO_CONTRACTS)
-        result = compute_risks(
-            _risks(rows),
-            len(rows),
-            name=cluster.name,
-            reserve=float(cluster.reserve),
-            confidence=cluster.confidence,
-            time_limit=self.time_limit,
-            progress=progress,
-        )
-        for heavy in result["heaviest"]:
-            heavy["contract"] = str(rows[heavy["index"]][0])
-        return cluster.version, result
+        return cluster.version, forecast.compute(cluster, self.time_limit, progress)
 
     def store(self, result: tuple[int, ClusterResult]) -> None:
         self.version, figures = result
         self.result_text = as_text(figures)
         after = {key: figures[key] for key in ("contracts", "premiums", "ruin_probability", "loading", "engine")}
         record(self.actor, actions.CLUSTER_RUN_DONE, self.cluster, after=after)
-
-
-NO_CONTRACTS = N_("The cluster has no contracts yet. Add one from a quote")
-_CONTRACT_COLUMNS = (
-    *("id", "number", "policyholder", "count", "quote_id"),
-    *("quote__name", "quote__model_hash", "quote__cover_text", "quote__net", "quote__engine_version"),
-)
-
-
-def _risks(rows: list[tuple[Any, ...]]) -> Iterator[Risk]:
-    """Models come one at a time, and each is read from the database only if this process does not hold it."""
-    for _, number, policyholder, count, quote_id, name, model_hash, cover_text, net, version in rows:
-        model = model_cache.model_of(model_hash, partial(_model_text, quote_id))
-        cover, misread = stored_covers.as_priced(json.loads(cover_text), version)
-        covered, title = model.model_copy(update={"cover": cover}), f"{number} · {policyholder or name}"
-        try:
-            stored_covers.refuse_any([*misread, *stored_covers.misread_in(model, cover)])
-            require_clusterable(covered)
-        except InputError as error:
-            raise error.under("contracts", title) from None
-        yield Risk(title, covered, count, float(net))
-
-
-def _model_text(quote_id: uuid.UUID) -> str:
-    texts = Quote.objects.values_list("revision__text", "batch__model_text", "model_text").get(id=quote_id)
-    return next(text for text in texts if text)

@@ -18,6 +18,7 @@ from zos_web.engine.results import CoverResult, Premium, QuoteExplanation, RunRe
 from zos_web.engine.stored_results import completed, completed_premium
 from zos_web.insurance import actions, money, pricing, stored_covers
 from zos_web.jobs.models import Failure, Job, Lane, Progress, Status, problems_as_text
+from zos_web.presentation.assessment import Assessment
 from zos_web.systems import model_cache
 from zos_web.systems.models import Revision
 from zos_web.web.actor import Right
@@ -26,6 +27,7 @@ from zos_web.web.actor import Right
 _ANSWER = {
     *("status", "share", "stage", "claim", "lease_until", "finished_at"),
     *("engine_version", "result_text", "explanation_text", "currency", "sum_insured", "net", "gross"),
+    *("unrounded_net", "unrounded_gross"),
 }
 
 
@@ -146,6 +148,9 @@ class Quote(Pricing):
     sum_insured = money.money_column(null=True)
     net = money.money_column(null=True)
     gross = money.money_column(null=True)
+    # For `money.times`. Quotes of earlier releases have them only where it needs them.
+    unrounded_net = models.FloatField(null=True)
+    unrounded_gross = models.FloatField(null=True)
 
     class Meta(Pricing.Meta):
         indexes = [
@@ -183,6 +188,12 @@ class Quote(Pricing):
             return None
         return completed((json.loads(self.batch.result_text) if self.batch else {}) | json.loads(self.result_text))
 
+    @cached_property
+    def period(self) -> Any:
+        """What the chances that were priced are counted in: a year, an occasion, or some of each."""
+        assessment = Assessment(self.covered_model, cast(RunResult, self.result))
+        return assessment.period(assessment.model.insured)
+
     @property
     def explanation(self) -> QuoteExplanation | None:
         return json.loads(self.explanation_text)
@@ -205,6 +216,7 @@ class Quote(Pricing):
             money.rounded(premium["net"], "cover"),
             money.rounded(premium["gross"], "cover", "expense_share"),
         ]
+        self.unrounded_net, self.unrounded_gross = premium["net"], premium["gross"]
         self.currency, self.engine_version = premium["currency"], VERSION
         self.result_text, self.explanation_text = map(as_text, priced)
 

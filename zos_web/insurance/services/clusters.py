@@ -10,7 +10,7 @@ from zos_web.engine.cluster.schema import read_confidence
 from zos_web.engine.model.records import read_currency
 from zos_web.engine.problems import InputError, refuse
 from zos_web.i18n import N_
-from zos_web.insurance import actions, money
+from zos_web.insurance import actions, forecast, money
 from zos_web.insurance.models import Cluster, ClusterRun, InsuredEvent
 from zos_web.insurance.models.clusters import NO_CONTRACTS
 from zos_web.insurance.selectors import clusters_of
@@ -20,16 +20,18 @@ from zos_web.web.actor import Actor, Right
 from zos_web.web.errors import Conflict
 
 FIELDS = ("name", "currency", "reserve", "confidence")
+SHARING = ("shocks", "reinsurance")
+_MAX_CHECKED = 200  # models that new shocks are held against at once. With more, the run does it
 
 
 @transaction.atomic
 def create_cluster(*, actor: Actor, **values: Any) -> Cluster:
-    """`values` are among FIELDS."""
+    """`values` are among FIELDS and SHARING."""
     actor.require(Right.INSURE)
     cluster = Cluster(organisation_id=actor.organisation_id, **values)
     _check(cluster)
     cluster.save()
-    record(actor, actions.CLUSTER_CREATED, cluster, after=values_of(cluster, FIELDS))
+    record(actor, actions.CLUSTER_CREATED, cluster, after=values_of(cluster, [*FIELDS, *values]))
     return cluster
 
 
@@ -40,6 +42,8 @@ def change_cluster(*, actor: Actor, cluster: Cluster, **values: Any) -> Cluster:
     _check(cluster)
     if "currency" in before and cluster.contracts.exists():
         raise refuse(N_("the cluster already holds contracts in {currency}"), "currency", currency=before["currency"])
+    if "shocks" in before and 0 < len({one.quote__model_hash for one in forecast.lines_of(cluster)}) <= _MAX_CHECKED:
+        forecast.check_shocks(forecast.sharing_of(cluster).shocks, forecast.models_of(forecast.lines_of(cluster)))
     if before:
         cluster.version += bool(before.keys() - {"name"})
         cluster.save()
@@ -100,3 +104,5 @@ def _check(cluster: Cluster) -> None:
             check(getattr(cluster, name))
         except InputError as error:
             raise error.under(name) from None
+    sharing = forecast.sharing_of(cluster).model_dump(exclude_unset=True)
+    cluster.shocks, cluster.reinsurance = sharing["shocks"], sharing["reinsurance"]

@@ -1,6 +1,5 @@
 """Contracts, the insured events under them, and payouts."""
 
-from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
 from itertools import count
@@ -12,22 +11,20 @@ from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
 from zos_web.audit.services import Target, record
-from zos_web.engine.cluster.schema import MIXED_CURRENCIES, require_clusterable
 from zos_web.engine.problems import InputError, refuse
 from zos_web.engine.schema.fields import NOT_POSITIVE
 from zos_web.engine.syntax.names import unknown
 from zos_web.i18n import N_
-from zos_web.insurance import actions, money
-from zos_web.insurance.models import Cluster, Contract, InsuredEvent, Payout, Quote
+from zos_web.insurance import actions, contract_terms, forecast, money
+from zos_web.insurance.models import Cluster, Contract, InsuredEvent, Payout
+from zos_web.insurance.models.clusters import MAX_NAME_LENGTH, dues
 from zos_web.insurance.selectors import NotFound, contracts_of, events_of, payouts_of, quotes_of
 from zos_web.insurance.services.clusters import assign, lock, values_of
-from zos_web.insurance.services.quotes import NOT_PRICED
-from zos_web.jobs.models import Status
 from zos_web.web.actor import Actor
 from zos_web.web.errors import Conflict
 
-CONTRACT_FIELDS = ("number", "policyholder", "count")
-EVENT_FIELDS = ("outcome", "occurred_on", "loss", "note")
+CONTRACT_FIELDS = ("number", "policyholder", "count", "starts_on", "ends_on", "premium", "plant")
+EVENT_FIELDS = ("outcome", "occurred_on", "loss", "object_number", "note")
 PAYOUT_FIELDS = ("amount", "paid_on", "note")
 
 
@@ -38,11 +35,7 @@ def add_contract(*, actor: Actor, cluster: Cluster, quote: UUID, **values: Any) 
     accepted = quotes_of(actor).defer("result_text").filter(id=quote).first()
     if accepted is None:
         raise NotFound.of(N_("your organisation has no such quote"), "quote")
-    if accepted.status != Status.DONE:
-        raise Conflict.of(NOT_PRICED, "quote")
-    if accepted.currency != cluster.currency:
-        raise refuse(MIXED_CURRENCIES, "quote", currency=accepted.currency, expected=cluster.currency)
-    _require_fit_for_cluster(accepted)
+    contract_terms.check_quote(accepted, cluster)
     contract = Contract(cluster=cluster, quote=accepted, **values)
     _save_contract(contract)
     after = values_of(contract, CONTRACT_FIELDS) | {"cluster": cluster.name, "quote": quote, "net": contract.net}
@@ -57,8 +50,25 @@ def change_contract(*, actor: Actor, contract: Contract, **values: Any) -> Contr
     if before := assign(contract, values):
         lock(actor, contract.cluster_id, changes_figures=True)
         _save_contract(contract)
+        _check_events_fit(contract)
         record(actor, actions.CONTRACT_CHANGED, contract, before=before, after=values_of(contract, before))
     return contract
+
+
+@transaction.atomic
+def take_as_one_plant(*, actor: Actor, contract: Contract) -> None:
+    """The contracts on this one's system that name no plant join the one plant that it has, or else a new one."""
+    lines = forecast.lines_of(lock(actor, contract.cluster_id))
+    system = str(contract.quote.system_id or contract.quote.model_hash)
+    named = {line.plant for line in lines if line.system == system and line.plant}
+    if len(named) > 1:
+        raise Conflict.of(N_("This system has several plants. Name the plant in each contract"))
+    taken, name = {line.plant for line in lines}, contract.quote.name[: MAX_NAME_LENGTH - 10]
+    names = (f"{name} ({number})" if number > 1 else name for number in count(1))
+    plant = named.pop() if named else next(one for one in names if one not in taken)
+    for line in lines:
+        if line.system == system and not line.plant:
+            change_contract(actor=actor, contract=Contract(id=line.id, cluster_id=contract.cluster_id), plant=plant)
 
 
 @transaction.atomic
@@ -78,6 +88,7 @@ def record_event(*, actor: Actor, contract: Contract, **values: Any) -> InsuredE
     """`values` are among EVENT_FIELDS."""
     lock(actor, contract.cluster_id)
     event = InsuredEvent(contract=get_object_or_404(contracts_of(actor), id=contract.id), **values)
+    contract_terms.require_plausible(event.occurred_on, "occurred_on")
     _check_event(event)
     event.save()
     record(actor, actions.EVENT_RECORDED, event, after=values_of(event, EVENT_FIELDS))
@@ -88,7 +99,11 @@ def record_event(*, actor: Actor, contract: Contract, **values: Any) -> InsuredE
 def change_event(*, actor: Actor, event: InsuredEvent, **values: Any) -> InsuredEvent:
     event = _locked_event(actor, event)
     if before := assign(event, values):
+        if "occurred_on" in before:
+            contract_terms.require_plausible(event.occurred_on, "occurred_on")
         _check_event(event)
+        if event.due < event.paid <= event.claim:
+            raise refuse(_PAST_LIMIT, "occurred_on" if "occurred_on" in before else "object_number")
         if event.outstanding < 0:
             template = N_("for this loss the cover pays {due}, but {paid} has already been paid")
             raise refuse(template, "loss", due=str(event.due), paid=str(event.paid))
@@ -115,6 +130,8 @@ def record_payout(*, actor: Actor, event: InsuredEvent, amount: Decimal, paid_on
         raise refuse(NOT_POSITIVE, "amount", value="0")
     if amount > event.outstanding:
         template = N_("for this loss the cover pays {due}, of which {outstanding} is left to pay")
+        if event.due < event.claim:
+            template = N_("the yearly limit leaves {due} for this loss, of which {outstanding} is left to pay")
         raise refuse(template, "amount", due=str(event.due), outstanding=str(event.outstanding))
     _require_past(paid_on, "paid_on")
     if paid_on < event.occurred_on:
@@ -131,27 +148,39 @@ def delete_payout(*, actor: Actor, payout: Payout) -> None:
     _delete(actor, actions.PAYOUT_DELETED, payout, values_of(payout, PAYOUT_FIELDS))
 
 
+_PAST_LIMIT = N_("with this change, more would have been paid in one year than the yearly limit")
 _PAID_TOO_EARLY = N_("a payout cannot come before its event")
 
 
-def _require_fit_for_cluster(quote: Quote) -> None:
-    if misread := quote.misread:
-        template = N_("an earlier version misread “{text}” ({where}) when it priced this quote. Ask for a new one")
-        raise refuse(template, "quote", text=misread[0].values["text"], where=misread[0].where())
-    try:
-        require_clusterable(quote.covered_model)
-    except InputError as error:
-        raise InputError(replace(problem, place=("quote",)) for problem in error.problems) from None
-
-
 def _save_contract(contract: Contract) -> None:
+    contract_terms.settle(contract)
     others = contract.cluster.contracts.exclude(id=contract.id)
     if not contract.number:
         numbers = map(str, count(others.count() + 1))
         contract.number = next(number for number in numbers if not others.filter(number=number).exists())
     elif others.filter(number=contract.number).exists():
-        raise Conflict.of(N_("the cluster already has a contract “{number}”"), "number", number=contract.number)
+        raise Conflict.of(contract_terms.NUMBER_TAKEN, "number", number=contract.number)
+    if contract.plant:
+        systems = list(others.filter(plant=contract.plant).values_list("quote__system_id", "quote__model_hash"))
+        if len(systems) >= contract_terms.MAX_ON_PLANT:
+            raise refuse(contract_terms.CROWDED_PLANT, "plant", limit=contract_terms.MAX_ON_PLANT)
+        if any((id or hash) != (contract.quote.system_id or contract.quote.model_hash) for id, hash in systems):
+            raise refuse(contract_terms.OTHER_SYSTEM, "plant", plant=contract.plant)
     contract.save()
+
+
+def _check_events_fit(contract: Contract) -> None:
+    """After a change of the contract."""
+    events = list(contract.events.prefetch_related("payouts"))
+    for event in events:
+        if contract.starts_on and contract.ends_on and not contract.starts_on <= event.occurred_on <= contract.ends_on:
+            place = "starts_on" if event.occurred_on < contract.starts_on else "ends_on"
+            raise refuse(N_("the insured event of {day} would fall outside the term"), place, day=event.occurred_on)
+        if (event.object_number or 1) > contract.count:
+            raise refuse(N_("an insured event is recorded for object {number}"), "count", number=event.object_number)
+    found = dues(contract, events)
+    if contract.aggregate_limit is not None and any(found[event.id] < event.paid for event in events):
+        raise refuse(_PAST_LIMIT, "starts_on")
 
 
 def _locked_event(actor: Actor, event: InsuredEvent) -> InsuredEvent:
@@ -160,11 +189,18 @@ def _locked_event(actor: Actor, event: InsuredEvent) -> InsuredEvent:
 
 
 def _check_event(event: InsuredEvent) -> None:
-    covered = event.contract.quote.covered_model.covered
+    contract = event.contract
+    covered, start, end = list(contract.cases), contract.starts_on, contract.ends_on
     if event.outcome not in covered:
         raise InputError([unknown(event.outcome, covered, N_("the contract does not cover the outcome"), ("outcome",))])
     event.loss = money.given(event.loss, "loss", currency=event.contract.quote.currency)
     _require_past(event.occurred_on, "occurred_on")
+    if start and end and not start <= event.occurred_on <= end:
+        raise refuse(N_("the contract runs from {start} to {end}"), "occurred_on", start=start, end=end)
+    if (event.object_number or 1) > contract.count:
+        raise refuse(N_("the contract's objects are numbered from 1 to {count}"), "object_number", count=contract.count)
+    if event.object_number is None and contract.count > 1 and contract.aggregate_limit is not None:
+        raise refuse(N_("each object has its own yearly limit, so say which one this was"), "object_number")
 
 
 def _require_past(day: date, place: str) -> None:

@@ -13,6 +13,7 @@ from zos_web.engine.validation import validate, with_cover
 from zos_web.formats.model_file import write_json
 from zos_web.i18n import N_
 from zos_web.insurance import actions, money
+from zos_web.insurance.contract_terms import NOT_PRICED
 from zos_web.insurance.models import Quote, QuoteBatch, Recomputation
 from zos_web.insurance.models.quotes import Pricing, as_text
 from zos_web.insurance.selectors import revision_to_quote
@@ -25,7 +26,6 @@ from zos_web.web.errors import Conflict
 from zos_web.web.idempotency import check_key, key_reused
 
 MAX_IN_BATCH = 1000
-NOT_PRICED = N_("this quote has no premium: it is still being computed, or it failed")
 
 AnyPricing = TypeVar("AnyPricing", bound=Pricing)
 

@@ -1,4 +1,5 @@
 from functools import cached_property
+from itertools import islice
 from typing import Any
 from uuid import UUID
 
@@ -10,20 +11,26 @@ from django.utils.translation import gettext
 from django.views import View
 
 from zos_web.audit.services import record
-from zos_web.insurance import actions, selectors
+from zos_web.engine.problems import InputError
+from zos_web.insurance import actions, forecast, selectors
+from zos_web.insurance.contract_terms import MAX_ON_PLANT
 from zos_web.insurance.export import cluster_download
-from zos_web.insurance.forms import ClusterForm
+from zos_web.insurance.forms import ClusterForm, sharing_layout
 from zos_web.insurance.models import Cluster
 from zos_web.insurance.services import clusters as services
+from zos_web.insurance.totals import totals_of
 from zos_web.jobs.models import Status
 from zos_web.pictures.svg import SVG_TYPE
 from zos_web.presentation import cluster as cluster_panels
+from zos_web.presentation import cluster_verdict
+from zos_web.systems.forms.record_form import RecordForm
 from zos_web.web.actor import Right
 from zos_web.web.downloads import download
+from zos_web.web.forms import add_problems
 from zos_web.web.pages import AccessMixin, FormPage, Page, paginate
-from zos_web.web.templatetags.zos import number, percent
 
-_MIN_PERCENT = 1e-5  # below it, a power of ten with a per cent sign would only confuse
+_MAX_OFFERED = 10  # systems whose contracts can be taken as one plant
+_MAX_MODELS, _MAX_NAMES = 50, 200  # that the form of shocks lists preconditions from
 
 
 class InCluster(AccessMixin):
@@ -78,6 +85,28 @@ class EditCluster(InCluster, FormPage):
         return services.change_cluster(actor=self.actor, cluster=self.cluster, **form.cleaned_data).get_absolute_url()
 
 
+class EditSharing(InCluster, FormPage):
+    template_name = "insurance/sharing.html"
+
+    def get_form(self, form_class: Any = None) -> RecordForm:
+        old = {name: value for name, value in services.values_of(self.cluster, services.SHARING).items() if value}
+        return RecordForm(sharing_layout(), old, self.get_form_kwargs().get("data"))
+
+    def get_context_data(self, **context: Any) -> dict[str, Any]:
+        models = islice(forecast.models_of(forecast.lines_of(self.cluster)), _MAX_MODELS)
+        names = {name: one.label for _, model in models for name, one in model.preconditions.items()}
+        listed = list(islice(names.items(), _MAX_NAMES))
+        return super().get_context_data(cluster=self.cluster, tab="sharing", names=listed, **context)
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        values = {"shocks": form.record.get("shocks") or {}, "reinsurance": form.record.get("reinsurance")}
+        try:
+            return redirect(services.change_cluster(actor=self.actor, cluster=self.cluster, **values))
+        except InputError as error:
+            add_problems(form, error)
+            return self.form_invalid(form)
+
+
 class DeleteCluster(InCluster, View):
     def post(self, request: HttpRequest, id: UUID) -> HttpResponse:
         services.delete_cluster(actor=self.actor, cluster=self.cluster)
@@ -95,11 +124,19 @@ class OneCluster(InCluster, Page):
     template_name = "insurance/cluster.html"
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
-        run = self.cluster.runs.filter(status=Status.DONE).first()
+        run, totals = self.cluster.runs.filter(status=Status.DONE).first(), totals_of(self.cluster)
+        shared = forecast.unsettled(forecast.lines_of(self.cluster))
         context = {
             "cluster": self.cluster,
             "tab": "figures",
-            "totals": selectors.totals_of(self.cluster),
+            "totals": totals,
+            "overspent": (overspent := totals.overspent(self.cluster)),
+            "overspending": cluster_verdict.overspending(overspent, self.cluster.currency),
+            "shared": [
+                {"id": group[0].id, "name": group[0].quote__name, "size": len(group)}
+                for group in shared
+                if len(group) <= MAX_ON_PLANT and len({line.plant for line in group}) <= 2
+            ][:_MAX_OFFERED],
             "latest": self.cluster.runs.defer("result_text").first(),
             "run": run,
         }
@@ -109,9 +146,10 @@ class OneCluster(InCluster, Page):
             context |= {
                 "result": result,
                 "warnings": cluster_panels.warnings(result),
-                "not_yearly": any(one["code"] == "not_yearly" for one in result["warnings"]),
+                "verdict": cluster_verdict.verdict(result, overspent, float(totals.incurred)),
                 "tariff": cluster_panels.classic_tariff(result),
-                "ruin": (percent if result["ruin_probability"] >= _MIN_PERCENT else number)(result["ruin_probability"]),
+                "tail": cluster_panels.return_periods(result),
+                "panels": list(filter(None, (cluster_panels.at_ceiling(result), cluster_panels.reinsurance(result)))),
                 "picture": cluster_panels.distribution(result).svg,
                 "bars": zip(shown["values"], shown["probabilities"], strict=True),
                 "half_width": (shown["width"] or 0) / 2,

@@ -136,6 +136,13 @@ class DeleteContract(InContract, View):
         return redirect("insurance:contracts", self.contract.cluster_id)
 
 
+class OnePlant(InContract, View):
+    def post(self, request: HttpRequest, id: UUID) -> HttpResponse:
+        services.take_as_one_plant(actor=self.actor, contract=self.contract)
+        messages.success(request, gettext("The contracts are taken as one plant."))
+        return redirect(self.contract.cluster)
+
+
 class Events(InCluster, Page):
     template_name = "insurance/events.html"
 
@@ -149,7 +156,7 @@ class NewEvent(InContract, FormPage):
     form_class = EventForm
 
     def get_form_kwargs(self) -> dict[str, Any]:
-        return super().get_form_kwargs() | {"quote": self.contract.quote}
+        return super().get_form_kwargs() | {"contract": self.contract}
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         return super().get_context_data(
@@ -191,7 +198,7 @@ class EditEvent(InEvent, FormPage):
         return values_of(self.event, services.EVENT_FIELDS)
 
     def get_form_kwargs(self) -> dict[str, Any]:
-        return super().get_form_kwargs() | {"quote": self.event.contract.quote}
+        return super().get_form_kwargs() | {"contract": self.event.contract}
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         return super().get_context_data(

@@ -90,19 +90,13 @@ class NewQuote(FormPage):
         return RecordForm(layout, {"cover": cover} if cover else {}, self.get_form_kwargs().get("data"))
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
-        sending = self.request.POST.get("sending") or uuid.uuid4().hex
-        return super().get_context_data(
-            revision=self.revision, name=self.revision.model.name, sending=sending, **context
-        )
+        return super().get_context_data(revision=self.revision, name=self.revision.model.name, **context)
 
     def form_valid(self, form: Any) -> HttpResponse:
         cover = form.record.get("cover") or {}
         subject: dict[str, Any] = {"system": self.revision.system_id, "revision": self.revision.number}
-        # A form that is sent twice as it stands gives one quote.
-        sending = self.request.POST.get("sending")
-        key = sending and services.request_hash([sending, str(self.revision.id), cover])
         try:
-            quote = services.request_quote(actor=self.actor, cover=cover, key=key or None, **subject)
+            quote = services.request_quote(actor=self.actor, cover=cover, **subject)
         except InputError as error:
             add_problems(form, error)
             return self.form_invalid(form)
@@ -145,7 +139,8 @@ def _explanation(quote: Quote, result: Any) -> dict[str, Any]:
         "is_per_occasion": assessment.period(assessment.model.insured) == "occasion",
         "stages": insurance.stages(assessment),
         "terms": quote.terms,
-        "is_unexplained": explanation.get("drivers") is None,
+        "is_unexplained": bool(explanation) and explanation["drivers"] is None,
+        "loss_laws": insurance.loss_laws(assessment),
         "is_success_model": model.describes == "success",
         "joint": [" + ".join(map(model.label_of, group)) for group in quote.terms.joint],
         "bases": [

@@ -13,6 +13,7 @@ from zos_web.systems.forms.elements import Element, Values
 from zos_web.systems.forms.evidence import evidence_switch, quantity
 from zos_web.systems.forms.groups import Branch, Fields, Nested, Switch, card, side_by_side
 from zos_web.systems.forms.inputs import Choice, Day, Flag, Input, Lines, Money, NameList, Number, Presets, Share
+from zos_web.systems.forms.loss_law import loss_law
 from zos_web.systems.forms.parameters import value_or_law
 from zos_web.systems.forms.repeaters import KeyedRepeater, Repeater, ValueRepeater
 from zos_web.systems.wording import translated
@@ -169,6 +170,11 @@ def losses() -> list[Element]:
                 row,
                 add=N_("Add a kind of damage"),
                 help=N_("A sum of money, or an expression over the parameters."),
+            ),
+            Fields(
+                [loss_law(), Number("deaths", N_("Deaths each time, on average"))],
+                legend=N_("Spread of the loss, and deaths"),
+                look="folded",
             ),
         ),
         card(

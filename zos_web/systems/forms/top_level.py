@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from zos_web.engine.model.records import BASES, DESCRIBES, Model
+from zos_web.engine.model.records import BASES, DEDUCTIBLE_KINDS, DESCRIBES, Model
 from zos_web.i18n import N_
 from zos_web.systems.forms.elements import Element
 from zos_web.systems.forms.groups import Fields, Nested, card, side_by_side
@@ -59,6 +59,22 @@ def cover(outcomes: Mapping[str, str], models: Sequence[Model] = ()) -> list[Ele
         look="block",
         blank_rows=0,
     )
+    further = side_by_side(
+        Money(
+            "aggregate_limit",
+            N_("Limit for all cases in a year"),
+            N_("The sum insured limits each case, not the year."),
+            example=N_("no limit"),
+        ),
+        Choice(
+            "deductible_kind",
+            N_("Kind of deductible"),
+            N_("Above a conditional deductible, a loss is paid whole."),
+            choices=translated(DEDUCTIBLE_KINDS),
+            default="unconditional",
+        ),
+        Share("loading", N_("Risk loading"), N_("Added to the net premium, such as 10 %."), default=0),
+    )
     terms = card(
         "",
         side_by_side(
@@ -77,6 +93,7 @@ def cover(outcomes: Mapping[str, str], models: Sequence[Model] = ()) -> list[Ele
             ),
             Share("expense_share", N_("Share of expenses"), N_("Of the gross premium, such as 20 %."), default=0),
         ),
+        Fields([further], legend=N_("Yearly limit, kind of deductible and loading"), look="folded"),
     )
     cases = card(
         "",

@@ -1,0 +1,184 @@
+"""A cluster's stored contracts, as the risks that the engine adds up."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from decimal import Decimal
+from functools import partial
+from typing import Any, NamedTuple
+from uuid import UUID
+
+from zos_web.engine.cluster import Risk, compute_risks, one_plant
+from zos_web.engine.cluster.schema import Reinsurance, Shocks, require_clusterable
+from zos_web.engine.cluster.shocks import ShockSet
+from zos_web.engine.logic.compiler import Logic
+from zos_web.engine.model.records import Cover, Model
+from zos_web.engine.problems import InputError, refuse
+from zos_web.engine.quantification.inputs import measure_inputs
+from zos_web.engine.results import ClusterResult
+from zos_web.engine.schema.currencies import currency_problems, written_in
+from zos_web.engine.schema.errors import read
+from zos_web.engine.schema.fields import Record
+from zos_web.engine.warning_codes import notice, some_names
+from zos_web.i18n import N_
+from zos_web.insurance import money, stored_covers
+from zos_web.insurance.models import Cluster, Quote
+from zos_web.insurance.models.clusters import NO_CONTRACTS
+from zos_web.jobs.models import Progress
+from zos_web.systems import model_cache
+from zos_web.web.errors import Conflict
+
+_NOT_IN_NEWEST = N_(
+    "the newest revision of the plant “{plant}” has no outcome “{name}”, which this contract covers. "
+    "Make its contracts on one revision, or take this one out of the plant"
+)
+
+
+class Sharing(Record):
+    """What ties a cluster's contracts together."""
+
+    shocks: Shocks
+    reinsurance: Reinsurance | None
+
+
+class Line(NamedTuple):
+    """What is read of a contract. The fields are named after their columns."""
+
+    id: UUID
+    number: str
+    policyholder: str
+    count: int  # type: ignore[assignment]
+    plant: str
+    premium: Decimal | None
+    term_years: float | None
+    quote_id: UUID
+    quote__name: str
+    quote__system_id: UUID | None
+    quote__revision_number: int | None
+    quote__model_hash: str
+    quote__cover_text: str
+    quote__net: Decimal
+    quote__unrounded_net: float | None
+    quote__engine_version: str
+
+    @property
+    def title(self) -> str:
+        return f"{self.number} · {self.policyholder or self.quote__name}"
+
+    @property
+    def system(self) -> str:
+        """A model that was sent with its quote is told by its hash."""
+        return str(self.quote__system_id or self.quote__model_hash)
+
+    @property
+    def model(self) -> Model:
+        """It is read from the database only if this process does not hold it."""
+        return model_cache.model_of(self.quote__model_hash, partial(_model_text, self.quote_id))
+
+    @property
+    def net(self) -> float:
+        """For one object."""
+        if self.premium is not None:
+            return float(self.premium)
+        return float(money.times(self.quote__net, self.quote__unrounded_net, self.count) / self.count)
+
+
+def lines_of(cluster: Cluster) -> list[Line]:
+    return list(map(Line._make, cluster.contracts.values_list(*Line._fields)))
+
+
+def sharing_of(cluster: Cluster) -> Sharing:
+    document = {"shocks": cluster.shocks, "reinsurance": cluster.reinsurance}
+    with written_in(document) as currencies:
+        sharing = read(Sharing, document)
+    stored_covers.refuse_any(list(currency_problems(currencies, cluster.currency)))
+    return sharing
+
+
+def models_of(lines: Iterable[Line]) -> Iterator[tuple[str, Model]]:
+    """Each model once, with the title of a contract on it."""
+    return ((line.title, line.model) for line in {line.quote__model_hash: line for line in lines}.values())
+
+
+def check_shocks(shocks: Mapping[str, Any], models: Iterable[tuple[str, Model]]) -> None:
+    shock_set = ShockSet(shocks)
+    for title, model in models if shocks else ():
+        shock_set.struck(model, measure_inputs(model, Logic(model)), title)
+    shock_set.require_all_met()
+
+
+def unsettled(lines: Iterable[Line]) -> list[list[Line]]:
+    """The contracts of each system that has several, unless every one of them names its plant."""
+    by_system = defaultdict(list)
+    for line in lines:
+        by_system[line.system].append(line)
+    return [group for group in by_system.values() if len(group) > 1 and not all(line.plant for line in group)]
+
+
+def compute(cluster: Cluster, time_limit: float, progress: Progress) -> ClusterResult:
+    if not (lines := lines_of(cluster)):
+        raise Conflict.of(NO_CONTRACTS)
+    sharing, groups = sharing_of(cluster), list(_groups(lines))
+    result = compute_risks(
+        (_risk(group, count) for group, count in groups),
+        len(groups),
+        name=cluster.name,
+        reserve=float(cluster.reserve),
+        confidence=cluster.confidence,
+        shocks=sharing.shocks,
+        reinsurance=sharing.reinsurance,
+        time_limit=time_limit,
+        progress=progress,
+    )
+    result["contracts"] = sum(line.count for line in lines)
+    for heavy in result["heaviest"]:
+        heavy["contract"] = str(groups[heavy["index"]][0][0].id)
+    named = {
+        "one_system": [line.title for group in unsettled(lines) for line in group],
+        "plant_revisions": {
+            group[0].plant: None for group, _ in groups if len({line.quote__model_hash for line in group}) > 1
+        },
+    }
+    result["warnings"] += [notice(code, names=some_names(names)) for code, names in named.items() if names]
+    return result
+
+
+def _groups(lines: list[Line]) -> Iterator[tuple[list[Line], int]]:
+    """Contracts that insure the same objects, and how many. With counts of 3 and 1, one object bears both covers."""
+    plants = defaultdict(list)
+    for line in lines:
+        plants[(line.plant, line.system) if line.plant else line.id].append(line)
+    for group in plants.values():
+        taken = 0
+        for count in sorted({line.count for line in group}):
+            yield [line for line in group if line.count >= count], count - taken
+            taken = count
+
+
+def _risk(group: list[Line], count: int) -> Risk:
+    newest = max(group, key=lambda line: line.quote__revision_number or 0)
+    model, covers = newest.model, []
+    for line in group:
+        try:
+            covers.append((_cover(line, model), line.net))
+        except InputError as error:
+            raise error.under("contracts", line.title) from None
+    title = newest.title if len(group) == 1 else f"{' + '.join(line.number for line in group)} · {newest.plant}"
+    return one_plant.joined(title, model, count, covers)
+
+
+def _cover(line: Line, newest: Model) -> Cover:
+    model = line.model
+    cover, misread = stored_covers.as_priced(json.loads(line.quote__cover_text), line.quote__engine_version)
+    stored_covers.refuse_any([*misread, *stored_covers.misread_in(model, cover)])
+    covered = model.model_copy(update={"cover": cover})
+    require_clusterable(covered)
+    for name in covered.covered:
+        if name not in newest.outcomes:
+            raise refuse(_NOT_IN_NEWEST, plant=line.plant, name=name)
+    return cover.model_copy(update={"outcomes": covered.covered, "term_years": line.term_years or cover.term_years})
+
+
+def _model_text(quote_id: UUID) -> str:
+    texts = Quote.objects.values_list("revision__text", "batch__model_text", "model_text").get(id=quote_id)
+    return next(text for text in texts if text)
