@@ -95,6 +95,15 @@ def test_each_sort_of_question_has_a_field_that_settles_it(owner, text, answer, 
     assert (log["estimate"]["events"], log["doubts"]) == (events, [])
 
 
+def test_a_status_in_unknown_words_is_asked_about_and_remembered(owner):
+    page = preview(owner, "Specimen;Running time, h;Outcome\nB-1;1500;seized\nB-2;4000;run-out")
+    assert "What “run-out” means" in page.text
+    submit(owner, submit(owner, page, status_0="1", status_1="0"), save="")
+    log = Log.objects.get().id
+    send(owner, "Specimen;Running time, h;Outcome\nB-3;500;Seized", log)
+    assert read_log(owner, log)["estimate"]["rate"] == pytest.approx(2 / 6000)
+
+
 def test_an_open_question_follows_the_figure_until_it_is_settled(owner, system, work):
     log = send(owner, NEAR_MISSES, trials=200)["log"]
     link(owner, log, system)

@@ -67,6 +67,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--fill-dates", action="store_true", help="an empty date repeats the one above")
     add("--where", metavar="COLUMN=VALUE", action="append", default=[], help="keep those rows; != leaves them out")
     add("--ignore", metavar="COLUMN", action="append", default=[], help="this column does not change the answer")
+    add("--status", metavar="WORD=1|0", type=_status, action="append", default=[], help="what a status counts as")
     add("--distinct", metavar="COLUMN", help="rows with one value there are one entry")
     add("--split", metavar="COLUMN", help="give an estimate for each value of this column")
     for name, rows in ROW_OPTIONS.items():
@@ -201,6 +202,12 @@ def _amount(text: str) -> float:
     if (value := _positive(text)) < 1e-6:
         raise argparse.ArgumentTypeError("must be at least 1e-6")
     return value
+
+
+def _status(text: str) -> str:
+    if not text.endswith(("=0", "=1")):
+        raise argparse.ArgumentTypeError("write it as WORD=1 or WORD=0, such as seized=1")
+    return text
 
 
 def _column(text: str) -> tuple[str, str]:

@@ -30,6 +30,7 @@ _FILE_OPTIONS = Titles(
         **ROW_OPTIONS,
         "where": N_("Rows that are kept"),
         "ignore": N_("Columns that do not change the answer"),
+        "status": N_("What the statuses count as"),
         "distinct": N_("Column that tells one entry from another"),
         "split": N_("A separate log for each value of"),
         "hours": N_("Operating hours"),

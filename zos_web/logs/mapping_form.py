@@ -14,6 +14,7 @@ from zos_web.formats.journals.journal import (
     FIELD_NAMES,
     FIELDS,
     KIND_NAMES,
+    MAX_CONDITIONS,
     NO_COLUMN,
     ROW_OPTIONS,
     ROWS,
@@ -105,6 +106,7 @@ class MappingForm(forms.Form):
         self.groups = {one["column"]: one for one in self.report.get("groups", ())}
         self._values: dict[str, list[str]] = {}
         self._add_column_questions()
+        self._add_statuses()
         self._add_saving()
 
     @cached_property
@@ -141,6 +143,9 @@ class MappingForm(forms.Form):
         given |= {name: False for name in _SWITCHES if name in self.given and not cleaned[name]}
         if len(given.get("sheet", ())) == 1:
             given["sheet"] = given["sheet"][0]
+        told = ((word, given.pop(f"status_{number}", None)) for number, word in enumerate(self._statuses))
+        if statuses := [f"{word}={value}" for word, value in told if value]:
+            given["status"] = statuses
         own = {name: given.pop(name) for name in list(given) if name.startswith(("column_", "keep_", "use_", "split_"))}
         sheets = cleaned.get("sheet") or self.report.get("read_sheets", [])
         # Columns and person-years that were chosen for one sheet or kind mean nothing for another.
@@ -270,6 +275,21 @@ class MappingForm(forms.Form):
         if not self.job.log and not groups["other_rows"]:
             self.fields[f"split_{column}"] = forms.BooleanField(label=_("Make a separate log for each"), required=False)
             self.initial[f"split_{column}"] = column == self.given.get("split")
+
+    def _add_statuses(self) -> None:
+        known = dict(text.rsplit("=", 1) for text in self.given.get("status", ()))
+        pointers = (problem["pointer"] or "" for problem in self.report["problems"])
+        asked = (one[8:].replace("~1", "/").replace("~0", "~") for one in pointers if one.startswith("/status/"))
+        self._statuses = list(dict.fromkeys([*known, *asked]))[:MAX_CONDITIONS]
+        yes, no = (
+            (N_("It was held"), N_("It was not held"))
+            if self.report["kind"] == "compliance"
+            else (N_("There was a failure"), N_("There was no failure"))
+        )
+        for number, word in enumerate(self._statuses):
+            label = gettext("What “{text}” means").format(text=word)
+            self._add_radio(f"status_{number}", label, {"1": gettext(yes), "0": gettext(no)})
+            self.initial[f"status_{number}"] = known.get(word)
 
     def _add_saving(self) -> None:
         if not self.job.log:

@@ -72,6 +72,14 @@ def test_a_breach_on_a_day_stays_a_chance():
         ),
         # A meter that its title names.
         ("Дата;Показания счётчика моточасов;Отказов / 31.01.2025;9000;0 / 28.02.2025;9500;1", {}, {"rate": 1 / 500}),
+        ("Дата;Показания, м/ч;Кол-во отказов / 01.01.2025;3400;0 / 01.04.2025;3600;1", {}, {"rate": 1 / 200}),
+        # Running totals that their titles name, and that start again each year.
+        (
+            "Дата;Отработано с начала года, чел.-ч;Травм с начала года / 30.06.2024;4000;1 / 31.12.2024;8000;1 / "
+            "31.12.2025;12000;2",
+            {},
+            {"events": 3, "person_years": 10},
+        ),
         # A schedule.
         (
             "Name;Due date;Date completed / a;2025-01-15;2025-01-20 / b;2025-01-15; / c;2025-02-01;overdue",
@@ -109,6 +117,7 @@ def test_a_breach_on_a_day_stays_a_chance():
             {},
             {"events": 3, "trials": 30},
         ),
+        ("Total;Feb 2025;Jan 2025;Item / 20;10;10;Planned / 17;9;8;Held", {}, {"events": 3, "trials": 20}),
         # Columns parted by spaces.
         ("date hours failures / 2025-01-31 700,5 1 / 2025-02-28 599,5 2", {}, {"rate": 3 / 1300}),
         (
@@ -331,6 +340,11 @@ def test_a_doubt_is_a_warning_until_its_option_settles_it(text, given, code, bef
     check(text, given | answer, after)
 
 
+def test_a_visitor_is_noticed_in_the_column_of_who_was_hurt():
+    text = "Date;Person affected;Days absent / 2025-01-22;Employee;12 / 2025-03-02;Visitor;0"
+    check(text, {"trials": 9}, {"events": 2}, ["foreign_rows"])
+
+
 def test_each_machine_has_its_own_meter():
     rows = [
         f"{day}.2025;{pump};{start + 500 * at};{at % 2}"
@@ -400,3 +414,12 @@ def test_answers_follow_their_column_and_a_new_value_is_asked_about():
     check(later, {"trials": 9, "remembered": memory}, {"events": 1})
     check(later + " / RWC;2025-04-03;c", {"trials": 9, "remembered": memory}, {"events": 1}, ["new_values"])
     check("Date;Injured employee / 2025-04-01;a", {"trials": 9, "remembered": memory}, {"events": 1}, ["column_gone"])
+
+
+def test_a_failure_with_no_hours_is_not_skipped():
+    (problem,) = read(table("Дата отказа;Наработка, ч;Причина / 14.02.2025;;течь / 03.06.2025;600;износ")).problems
+    assert problem.line == 2
+
+
+def test_headcounts_with_no_periods_are_in_doubt():
+    check("Травматизм за 2025 год / Численность;Травм / 100;1 / 120;0", {}, {"person_years": 220}, ["exposure"])

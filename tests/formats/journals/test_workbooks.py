@@ -39,3 +39,35 @@ def test_durations_of_more_and_less_than_a_day(extension):
 def test_merged_cells_formulas_and_errors_in_a_column_that_is_not_read(extension):
     found = entries(saved(f"merged.{extension}"), fill_dates=extension == "ods")
     assert found == [("2025-02-03", 1120, 2), ("2025-02-03", 1140, 0)]
+
+
+@pytest.mark.parametrize("extension", ["xls", "ods"])
+def test_hidden_rows_are_told_in_each_format(extension):
+    assert [days for _, days in entries(saved(f"hidden.{extension}"), hidden_rows="skip")] == [5, 3]
+
+
+@pytest.mark.parametrize("extension", ["xls", "ods", "html", "docx"])
+def test_struck_out_rows_are_told_in_each_format(extension):
+    journal = read(saved(f"struck.{extension}"))
+    assert ([days for _, days in journal.entries], [code for code, _ in journal.warnings]) == (
+        [12, 22],
+        ["struck_rows"],
+    )
+
+
+@pytest.mark.parametrize("extension", ["xls", "ods", "html", "docx"])
+def test_a_case_merged_over_several_rows_is_one_entry(extension):
+    assert entries(saved(f"case-rows.{extension}")) == [("2025-02-14", 21), ("2025-08-20", 9)]
+
+
+def test_excel_2003_xml_with_its_hidden_rows_and_skipped_cells():
+    def row(day, days, hidden=0):
+        cells = f'<Cell><Data ss:Type="DateTime">{day}T00:00:00.000</Data></Cell>'
+        return f'<Row ss:Hidden="{hidden}">{cells}<Cell ss:Index="3"><Data ss:Type="Number">{days}</Data></Cell></Row>'
+
+    titles = "".join(f'<Cell><Data ss:Type="String">{title}</Data></Cell>' for title in ("Date", "Name", "Days lost"))
+    rows = f"<Row>{titles}</Row>{row('2025-01-14', 5)}{row('2025-02-20', 7, hidden=1)}<Row><Cell/></Row>"
+    space = "urn:schemas-microsoft-com:office:spreadsheet"
+    sheet = f'<Worksheet ss:Name="a"><Table>{rows}</Table></Worksheet>'
+    book = f'<?xml version="1.0"?><Workbook xmlns="{space}" xmlns:ss="{space}">{sheet}</Workbook>'
+    assert entries(book, hidden_rows="skip") == [("2025-01-14", 5)]

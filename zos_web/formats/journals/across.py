@@ -45,6 +45,7 @@ def periods_across(head: Sequence[Row]) -> tuple[int, dict[int, Cell]] | None:
             if all(map(_is_readable, found.values()))
             else []
         )
+        days = days[::-1] if days[1:2] < days[:1] and days[-1:] < days[-2:-1] else days
         steps = {(12 * (after.year - before.year) + after.month - before.month) for before, after in pairwise(days)}
         if (
             shortest
@@ -71,7 +72,9 @@ def turn(table: Sheet, head: Sequence[Row], place: int, periods: dict[int, Cell]
         else []
     )
     titles = {at: cell_text(_at(top, at) or _at(upper, at), 300) for at in range(max(len(top), len(upper)))}
-    left = [at for at in range(min(periods)) if any(_at(cells, at) != "" for _, cells in rows)]
+    filled = [at for at in titles if at not in cells_of and any(_at(cells, at) != "" for _, cells in rows)]
+    # The labels stand on the left, or else on the right.
+    left = [at for at in filled if at < min(periods) and not cell_words.TOTAL_START.match(fold(titles[at]))] or filled
     numeric = [
         at for at in titles if at not in cells_of and any(is_number(_at(cells, at)) for _, cells in rows[:_LOOKED_AT])
     ]

@@ -46,6 +46,8 @@ def _answers(place: Place) -> list[tuple[str, str | bool]]:
         return [(name, f"{detail or 'FIELD'}=LETTER{'|rows' if detail in ('events', 'failures') else ''}")]
     if name == "where":
         return [(name, f"{column}=VALUE"), ("ignore", column)]
+    if name == "status":
+        return [(name, f"{detail}=1|0")]
     if name == "distinct":
         return [(name, column), ("ignore", column)]
     if name == "ignore":

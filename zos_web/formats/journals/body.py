@@ -7,7 +7,7 @@ from typing import Any
 
 from zos_web.engine.evidence.log_estimates import entry_fault
 from zos_web.engine.problems import Problem
-from zos_web.formats.journals import column_words
+from zos_web.formats.journals import column_words, title_words
 from zos_web.formats.journals.entries import Entries
 from zos_web.formats.journals.exposure import HEADCOUNT, MONTHS
 from zos_web.formats.journals.header import Header
@@ -46,7 +46,9 @@ class Body:
         answered = [find_column(header, choice, "ignore") for choice in options.ignore]
         self.survey = Survey(header, layout, answered + ([] if self.distinct is None else [self.distinct]))
         self.service = ServiceRows(header, layout, self.entries)
-        self.suspects = SuspectRows(header, layout, journal, summed=not (options.readings or options.running_totals))
+        titles = (header.roles.titles[at] for at in layout.columns.values())
+        self._running = options.running_totals or any(map(title_words.RUNNING_TOTAL.search, titles))
+        self.suspects = SuspectRows(header, layout, journal, summed=not (options.readings or self._running))
         self.ambiguous_lines: dict[str, int] = {}
         self.bad_rows = 0
         # How many of the last entries have a dash for their count; None once an earlier one had it.
@@ -98,6 +100,8 @@ class Body:
         if reader.qualifies and self.kind == "measurements":
             reader.qualify(line, cells, figures, problems)
         empty = not self.listed and not problems and figures.count(None) == len(figures)
+        # Where each row is a failure, one that has lost its hours is still a failure.
+        empty = empty and not (self.layout.by_rows and len(cells) - cells.count("") > 1)
         if None in figures:
             reader.fill_blanks(line, figures, problems)
         if len(cells) > self.width and self.table.delimiter and any(cells[self.width :]):
@@ -241,7 +245,7 @@ class Body:
             plain = [at for at, title in titles.items() if not (column_words.FREE_TEXT.search(title) or is_id(title))]
             machines = [at for at in plain if column_words.EQUIPMENT.search(titles[at]) and self.kind == "failures"]
             noted |= {MACHINE: machines[0]} if machines else {}
-            if self.kind == "failures" or self.options.running_totals:
+            if self.kind == "failures" or self._running:
                 others = [at for at in plain if at not in machines[:1]][:3]
                 noted |= {f"{MAY_BE_MACHINE}{at}": at for at in (*others, HEADING_COLUMN)}
         self.entries.notes = {name: [] for name in noted}

@@ -116,7 +116,7 @@ class ColumnRoles:
         if "days_lost" in fits:
             return ["incidents"]
         listed = self._listed(" ".join(self.titles))
-        if "value" in fits and not listed and not self.failure_columns:
+        if "value" in fits and not listed and not self.failure_columns and "failures" not in fits:
             return ["measurements"]
         if "incidents" in listed and fits.keys() & {"events", "victims"}:
             return ["incidents"]
@@ -143,6 +143,13 @@ class ColumnRoles:
                 return
             # A group's title, above the column's own, may be a whole sentence.
             own = tiers[-1] if name in ("deaths", "days_lost") and pattern.search(tiers[-1]) else title
+            # A running total is the figure itself, to be taken where the file has no plain one.
+            running = name in _PARSED and bool(title_words.RUNNING_TOTAL.search(own))
+            if running:
+                own, tiers = (
+                    title_words.RUNNING_TOTAL.sub("", own),
+                    tuple(title_words.RUNNING_TOTAL.sub("", one) for one in tiers),
+                )
             barred = title_words.NOT_A_FIGURE.search(own) or (name != "value" and title_words.SHARE.search(own))
             if barred and name not in title_words.WHOLE_TITLES:
                 continue
@@ -153,7 +160,10 @@ class ColumnRoles:
             if trust != Standing.OTHER and (not sample or _fits(name, rank, sample)):
                 if trust == Standing.DOUBTED or not _suits_title(name, title, sample):
                     self.doubted.add(column)
-                self.field_of[column], self._ranks[column] = name, rank + _DOUBTED_RANK * (column in self.doubted)
+                self.field_of[column], self._ranks[column] = (
+                    name,
+                    rank + _DOUBTED_RANK * ((column in self.doubted) + 2 * running),
+                )
                 return
 
     def _tell_work_from_machine_hours(self) -> None:
@@ -189,14 +199,21 @@ class ColumnRoles:
             coded = named and all(
                 cell in ("0", "1") or cell_words.MARK.fullmatch(cell) or cell in ("no", "нет") for cell in cells
             )
-            if worded or (coded and "value" not in self.field_of.values() and self._has_time()):
+            # Beside a unit's time, an outcome in other words is asked about.
+            told = named and not any(map(is_number, cells)) and self._has_time() and not self._counts_or_dates()
+            if worded or told or (coded and "value" not in self.field_of.values() and self._has_time()):
                 self.field_of[at], self._ranks[at] = "status", 1
-                self.doubted.update([] if worded or title_words.CENSORED.search(title) else [at])
+                self.doubted.update([] if worded or told or title_words.CENSORED.search(title) else [at])
         if {"status", "failures"} & set(self.field_of.values()) and "date" not in self.field_of.values():
             for at, title in enumerate(self.titles):
                 if at not in self.field_of and (found := title_words.LIFE.fullmatch(title)):
                     self.field_of[at], self._ranks[at] = "life", 1
                     self.doubted.update([] if found["unit"] else [at])
+
+    def _counts_or_dates(self) -> bool:
+        return bool({"failures", "events", "date", "value"} & set(self.field_of.values())) or any(
+            map(title_words.FAILURE.search, self.titles)
+        )
 
     def _has_time(self) -> bool:
         return bool({"hours", "interval"} & set(self.field_of.values())) or any(
@@ -207,6 +224,9 @@ class ColumnRoles:
         columns = [at for at, field in self.field_of.items() if field == name]
         columns = [at for at in columns if self.sample(at)] or columns
         best = [at for at in columns if self._ranks[at] == min(map(self._ranks.__getitem__, columns))]
+        if name == "value" and len(best) > 1 and len(self.rows) > 2:
+            # One that is the same in every row is a limit.
+            best = [at for at in best if len(set(self.sample(at))) > 1] or best
         # Beside its parts, a count of all of them is the one.
         totals = [at for at in best if name in ("events", "failures") and title_words.TOTAL.search(self.titles[at])]
         return totals if len(totals) == 1 else best

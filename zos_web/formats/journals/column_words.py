@@ -12,12 +12,13 @@ SERIAL = re.compile(r"(?:#|n|no|nr|номер|row|line|s/n)\.?(?: ?(?:п/?\.?п\
 CASE_ID = re.compile(
     r"(?:#|номер|\bn\b)\W*(?:случая|записи|происшеств|инцидент|отказа|заявки|события|расследован)|\bакта?\b"
     r"|рег\w*\W+(?:#|номер)|^(?:id|ref(?:erence)?|ticket|case|work order|wo)\W*$"
-    r"|\b(?:case|incident|accident|event|report|record|claim|failure|ticket|order|ref)\W*(?:#|no\b|number|id\b|ref)"
+    r"|\b(?:case|incident|accident|event|report|record|claim|failure|ticket|order|wo|ref)\W*(?:#|no\b|number|id\b|ref)"
 )
 PERSON = re.compile(
     r"\bф\W{0,2}и\W{0,2}о\b|фамили|пострадавш(?:ий|его|ая)|работника?\b|сотрудника?\b|инструкт(?:иру[ею]|ор)|табельн"
     r"|ответствен|исполнител|подпис|проверяющ|провер?ил|провод(?:ил|ящ)|провел|мастер|оператор\b|лаборант|руководител"
     r"|(?:^|(?:employee|worker|person|full|first|last)\W*s? )name\b|surname|\w+ed by\b|signature|person\b|instructor"
+    r"|^(?:кто|who)\b"
     r"|\b(?:employee|worker|victim|trainee|attendee)\b|trainer|supervisor|inspector|observer|operator\b|technician"
 )
 PLACE = re.compile(
@@ -29,6 +30,7 @@ DETAIL = re.compile(
     r"професси|должност|\bпол\b|возраст|стаж|рожден|часть тела|диагноз|\bмер[ыа]\b|мероприят|устранен|\bтема\b"
     r"|программ|инструкци|прибор\w* (?:измер|контрол)|средств\w+ измер|методик|протокол|\bпроб[аы]\b|время|день недели"
     r"|погод|(?:характер|вид|тип|степень|тяжесть|код)\W.*(?:травм|поврежден|отказ|неисправн|нарушени)|отказавш|деталь"
+    r"|^(?:неисправность|дефект|отказ|поломка|fault|defect|failure)$"
     r"|\bузел\b|occupation|position|gender|birth|remed|course|method|instrument|weekday|weather|nature of"
     r"|\b(?:job|trade|sex|age|actions?|topic|sample|time|component|part)\b"
     r"|(?:injury|failure|fault|violation) (?:type|mode|code)|type of (?:injury|failure|fault|violation)"
@@ -43,7 +45,7 @@ FREE_TEXT = re.compile(
 SIDE_FIGURE = re.compile(
     r"%|процент|percent|\bдоля\b|коэфф|частот|интенсивн|на 1 ?0|\b(?:к[чт]|rate|ratio|ltifr|trif?r|mt[bt][fr])\b"
     r"|\bпд[ку]|\bнорм|допустим|погрешн|отклонен|неопредел|предел|limit|uncertainty|deviation"
-    r"|\b(?:oel|pel|tlv|lo[dq]|mdl)\b|влажност|humidity|job transfer|restrict|легк\w+ труд|перевод"
+    r"|\b(?:[wop]el|tlv|lo[dq]|mdl)\b|влажност|humidity|\btemp\b|job transfer|restrict|легк\w+ труд|перевод"
     r"|просто[яйе]|длительн|продолжительн|ремонт|восстановлен|стоимост|ущерб|затрат|\bруб|downtime|duration|repair"
     r"|outage|\bcost|\bне ?(?:провед|выполн|прош)|пропущен|остаток|\bmissed\b|в т\. ?ч|в том числе|из них|of which"
     rf"|\bгод\b|\byear\b|недел[яи]|\bweek\b|{title_words.RUNNING_TOTAL.pattern}"
@@ -66,7 +68,7 @@ CONSEQUENCE = re.compile(rf"{SORTING.pattern}|результат|характе�
 INJURY = re.compile(
     r"паден|ожог|порез|ушиб|перелом|удар|ссадин|царапин|растяжен|вывих|\bран[ае]|отравлен|защемлен|поражени|укол|травм"
     r"|несчастн|легк|тяжел|средн|смертельн|инвалид|выздоров|\bfall|slip|\btrip\b|burn|\bcut\b|bruise|fracture|sprain"
-    r"|strain|lacerat|struck|caught|injur|minor|major|serious|severe|fatal|lost.time"
+    r"|умер|погиб|died|strain|lacerat|struck|caught|injur|minor|major|serious|severe|fatal|lost.time"
 )
 # By kind, words in any column which say that a row may be something else than what the log counts.
 FOREIGN = {
@@ -76,6 +78,7 @@ FOREIGN = {
         r"|учебн\w+ тревог|\bложн|никто не пострадал|пострадавших нет|near.?(?:miss|hit)|close call|non?.injur|\bfac\b"
         r"|unsafe (?:act|cond)|property|(?:non|not).?(?:work|occupational|recordable)|commut|contractor|false alarm"
         r"|first.aid(?: case| only|$)|\bdrill$|no(?:body| one) (?:was )?(?:hurt|injured)"
+        r"|visitor|\bpublic\b|third.party|посетител|сторонн\w+ (?:лиц|организ)"
     ),
     "observations": re.compile(r"подрядч|contractor|прогноз|forecast"),
     "compliance": re.compile(r"внеплан|целево|unplanned|unscheduled|ad.hoc"),

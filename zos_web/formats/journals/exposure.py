@@ -3,7 +3,7 @@
 from itertools import pairwise
 from statistics import median
 
-from zos_web.formats.journals import title_words
+from zos_web.formats.journals import column_words, title_words
 from zos_web.formats.journals.entries import Entries
 from zos_web.formats.journals.header import Header
 from zos_web.formats.journals.journal import OCCASIONS, ReadOptions
@@ -80,7 +80,9 @@ def _usual_months(entries: Entries, header: Header, layout: Layout) -> tuple[flo
         return {"month": 1, "quarter": 3, "year": 12}[str(named.lastgroup)], True
     gaps = [(after - before).days for before, after in pairwise(sorted({entry[0] for entry in entries.rows} - {None}))]
     if not gaps:
-        return 12, title_words.WHOLE_YEAR.search(roles.caption) is not None
+        # Rows with no names may as well be the months of that year.
+        labelled = len(entries.rows) == 1 or any(map(column_words.PLACE.search, roles.titles))
+        return 12, labelled and title_words.WHOLE_YEAR.search(roles.caption) is not None
     if (gap := median(gaps)) == 1:
         return None, True
     months = next((months for months in (1, 3, 6, 12) if abs(gap - 30.4 * months) <= 3), None)

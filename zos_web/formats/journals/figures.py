@@ -6,6 +6,7 @@ from datetime import time, timedelta
 from zos_web.engine.evidence.log_estimates import figure_fault, is_whole
 from zos_web.engine.problems import InputError, refuse
 from zos_web.formats.journals import cell_words, title_words
+from zos_web.formats.journals.selection import value_key
 from zos_web.formats.tables.dates import date_in, is_date
 from zos_web.formats.tables.folding import fold
 from zos_web.formats.tables.numbers import NOT_A_NUMBER, NumberReader
@@ -25,12 +26,22 @@ class FigureColumn:
         self.title = fold(title)
         self.scale = self._scale(title)
         self.known: dict[Cell, float | None] = {"": None}
+        # In a column of statuses: what the user said each word counts as. None in any other column.
+        self.statuses: dict[str, int] | None = None
 
     def read(self, cell: Cell) -> float | None:
         """None for an empty cell."""
         if cell in self.known:
             return self.known[cell]
-        value = self._value(cell)
+        if self.statuses and (key := value_key(cell)) in self.statuses:
+            return self.statuses[key]
+        try:
+            value = self._value(cell)
+        except InputError:
+            if self.statuses is None or not re.match(r"[^\W\d]", str(cell)):
+                raise
+            template = N_("“{text}” is not a known status. Say whether it counts as 1 or as 0")
+            raise refuse(template, "status", cell_text(cell), text=cell_text(cell)) from None
         if len(self.known) < _MAX_REMEMBERED:
             self.known[cell] = value
         return value
@@ -92,15 +103,9 @@ class StateColumn(FigureColumn):
     ticked = False
 
     def _number(self, cell: Cell) -> float | None:
-        text = fold(cell_text(cell))
+        text = value_key(cell)
         if cell_words.FAILED.fullmatch(text) or cell_words.RUNNING.fullmatch(text):
             return int(bool(cell_words.FAILED.fullmatch(text)))
-        if not re.search(r"\d", text) and not (
-            cell_words.NOTHING.fullmatch(text) or cell_words.MARK.fullmatch(text) or text in ("false", "n")
-        ):
-            raise refuse(
-                N_("“{text}” does not say whether the unit failed. Write “failed” or “running”"), text=cell_text(cell)
-            )
         value = 1 if cell_words.MARK.fullmatch(text) else 0 if text in ("false", "n") else super()._number(cell)
         return 1 - value if value is not None and title_words.CENSORED.search(self.title) else value
 

@@ -69,6 +69,8 @@ class Header:
 
 
 def year_in(caption: str) -> int | None:
+    # The day on which the report was printed or approved is not its year.
+    caption = re.sub(r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}", "", caption)
     named = re.search(
         r"\b(?:за|в|на|for|in|year|год):? ((?:19|20)\d\d)\b|(?<![\d.] )\b((?:19|20)\d\d) год\b|[,–—] ((?:19|20)\d\d)\b",
         caption,

@@ -135,6 +135,8 @@ class ReadOptions:
     where: Sequence[str] = ()
     # Columns that do not change the answer.
     ignore: Sequence[str] = ()
+    # WORD=1 or WORD=0, for a word in a column of statuses.
+    status: Sequence[str] = ()
     distinct: str | None = None
     split: str | None = None
     doubtful_rows: str | None = None

@@ -59,8 +59,8 @@ def choose_kind(header: Header, options: ReadOptions) -> str:
     if len(kinds := kinds or found) > 1:
         raise refuse(N_("The columns fit several kinds of log ({kinds}). Choose one"), "kind", kinds=", ".join(kinds))
     halves = [kind for kind, names in FIGURES.items() if any(name in header.roles.fits for name in names)]
-    if kinds or len(halves) == 1:
-        return (kinds or halves)[0]
+    if kinds or len(halves) == 1 or options.hours:
+        return (kinds or (["failures"] if options.hours else halves))[0]
     template = N_("The kind of log cannot be told from the columns {titles}. Choose the kind and the columns")
     raise refuse(template, "kind", titles=header.listing())
 
@@ -165,7 +165,8 @@ def _does_without(header: Header, layout: Layout, name: str, options: ReadOption
             at for at in range(len(roles.titles)) if at not in counts and any(map(is_number, roles.sample(at)[:20]))
         ]
         if not roles.candidates("failures"):
-            others = [at for at in others if at in roles.numeric_columns() and at not in roles.failure_columns]
+            others = [at for at in others if not column_words.SIDE_FIGURE.search(roles.titles[at])]
+            others = [at for at in others if not column_words.DETAIL.search(roles.titles[at])]
         known = (column_words.SERIAL, column_words.CASE_ID, column_words.EQUIPMENT, column_words.PLACE)
         unknown = [at for at in others if not any(one.match(roles.titles[at]) for one in known)]
         return options.hours is not None or name in chosen or not unknown
@@ -174,13 +175,17 @@ def _does_without(header: Header, layout: Layout, name: str, options: ReadOption
     if name == "trials" and "status" in roles.fits and "events" not in roles.fits:
         layout.by_rows.append(name)
         return True
-    return name == "failures" and _takes_rows_for_failures(header, layout, journal)
+    return name == "failures" and _takes_rows_for_failures(header, layout, options, journal)
 
 
-def _takes_rows_for_failures(header: Header, layout: Layout, journal: Journal) -> bool:
+def _takes_rows_for_failures(header: Header, layout: Layout, options: ReadOptions, journal: Journal) -> bool:
     roles, read = header.roles, layout.columns.values()
     plural = any(title_words.FAILURES.search(roles.titles[at]) for at in roles.failure_columns if at not in read)
-    named = roles.failure_columns or title_words.FAILURE.search(roles.caption)
+    named = (
+        roles.failure_columns
+        or title_words.FAILURE.search(roles.caption)
+        or (options.hours and not roles.fits.get("quantity"))
+    )
     if not named or plural or _is_by_period(header, layout):
         return False
     layout.by_rows.append("failures")

@@ -6,7 +6,15 @@ from typing import Any
 
 from zos_web.engine.problems import InputError
 from zos_web.formats.journals.header import Header
-from zos_web.formats.journals.journal import HEADINGS, NO_COLUMN, ROW_OPTIONS, ROWS, Journal, ReadOptions
+from zos_web.formats.journals.journal import (
+    HEADINGS,
+    MAX_CONDITIONS,
+    NO_COLUMN,
+    ROW_OPTIONS,
+    ROWS,
+    Journal,
+    ReadOptions,
+)
 from zos_web.formats.journals.selection import Seen, find_column, letter_of, parse_condition, value_key
 from zos_web.formats.tables.table import column_letter
 from zos_web.i18n import N_
@@ -55,10 +63,11 @@ def recall(header: Header, options: ReadOptions, journal: Journal) -> tuple[Read
             *options.ignore,
             *(moved[at] for at in old.get("ignore", ()) if at in moved and moved[at] not in answered),
         ],
+        status=list(dict.fromkeys([*old.get("status", ()), *options.status][::-1]))[::-1][-MAX_CONDITIONS:],
         distinct=options.distinct or (distinct if distinct not in answered else None),
         **same,
     )
-    names = ("columns", "where", "ignore", "distinct", *_OF_LAYOUT)
+    names = ("columns", "where", "ignore", "status", "distinct", *_OF_LAYOUT)
     journal.answers = {name: value for name in names if (value := getattr(options, name)) not in (None, [], {})}
     seen = memory.get("seen", {}).items()
     return options, {moved[at]: Seen(values, moved[at] in answered) for at, values in seen if at in moved}

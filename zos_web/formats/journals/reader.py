@@ -51,7 +51,10 @@ def read_journal(data: bytes, options: ReadOptions | None = None, progress: Prog
     """Never refuses: what is wrong with the file, or has to be asked about it, is in the journal's `problems`."""
     options, journal = options or ReadOptions(), Journal()
     try:
-        if max(len(options.where), len(options.ignore)) > MAX_CONDITIONS or len(options.sheets) > MAX_SHEETS:
+        if (
+            max(len(options.where), len(options.ignore), len(options.status)) > MAX_CONDITIONS
+            or len(options.sheets) > MAX_SHEETS
+        ):
             raise refuse(N_("One import takes up to 100 sheets, and 200 conditions on the rows"))
         only = options.sheets[0] if len(options.sheets) == 1 else None
         found = _choose_sheets(read_tables(data, options.encoding, only), options, journal)

@@ -15,6 +15,7 @@ from zos_web.formats.journals.header import Header
 from zos_web.formats.journals.journal import ReadOptions
 from zos_web.formats.journals.mapping import Layout
 from zos_web.formats.journals.measured_values import Bounded, MeasuredColumn
+from zos_web.formats.journals.selection import value_key
 from zos_web.formats.tables.dates import NO_YEAR, DateReader, date_in
 from zos_web.formats.tables.folding import fold
 from zos_web.formats.tables.numbers import DECIMAL_MARKS, NumberReader
@@ -40,6 +41,11 @@ class RowReader:
         self.year_column = header.roles.fits["year"][0] if "year" in header.roles.fits else None
         self.names = layout.figures
         self.figures = [self._column(name, delimiter, worked=worked) for name in self.names]
+        for column in self.figures:
+            if column and (isinstance(column, StateColumn) or column.name == "held"):
+                column.statuses = {
+                    value_key(word): int(value) for word, _, value in (text.rpartition("=") for text in options.status)
+                }
         self.quantity = self._column("quantity", delimiter, worked=False)
         self.known_dates: dict[Cell, date] = {}
         self.year: int | None = None

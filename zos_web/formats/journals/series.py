@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date, timedelta
 from itertools import groupby, pairwise
 from statistics import median
@@ -102,8 +103,19 @@ def _check_rising(entries: Entries, header: Header, layout: Layout) -> None:
     series = _series(entries, by_first=first is not None)
     rising = first is not None and _never_falls(rows, series, 1)
     steps = sum(len(one) - 1 for one in series)
+    titled = [
+        at
+        for at, column in ((1, first), (2, count))
+        if column is not None and title_words.RUNNING_TOTAL.search(header.roles.titles[column])
+    ]
+    if options.running_totals is None and titled and (titled != [1] or not clocked):
+        options = replace(options, running_totals=True)
     if options.running_totals:
-        _take_totals_apart(entries, series, with_first=first is not None and not options.readings)
+        yearly = any(
+            re.search(r"начала года|ytd|year.to", text) for text in (header.roles.caption, *header.roles.titles)
+        )
+        with_first = first is not None and not options.readings
+        _take_totals_apart(entries, series, titled, with_first=with_first, yearly=yearly)
         if faults := [
             (at, fault)
             for at, row in enumerate(rows)
@@ -114,13 +126,8 @@ def _check_rising(entries: Entries, header: Header, layout: Layout) -> None:
             )
     elif options.running_totals is None and count is not None and not layout.states:
         rises = sum(rows[after][2] > rows[before][2] for one in series for before, after in pairwise(one))
-        named = title_words.RUNNING_TOTAL.search(header.roles.titles[count])
         both = rising and steps > 2 and _grows(rows, series) and rises > 1
-        if (
-            _never_falls(rows, series, 2)
-            and (both or rises > (0 if named else 4))
-            and (layout.kind != "compliance" or both)
-        ):
+        if _never_falls(rows, series, 2) and (both or rises > 4) and (layout.kind != "compliance" or both):
             template = N_(
                 "The figures in column “{column}” only grow, as running totals do. They were added up as they stand"
             )
@@ -219,18 +226,20 @@ def _take_readings(entries: Entries, header: Header, layout: Layout, series: Ser
     entries.thinned = True
 
 
-def _take_totals_apart(entries: Entries, series: Series, *, with_first: bool) -> None:
+def _take_totals_apart(entries: Entries, series: Series, titled: list[int], *, with_first: bool, yearly: bool) -> None:
     """A total that falls in a new year has started again from zero. The first figure need not be a total."""
     rows = entries.rows
     years = [list(year) for one in series for _, year in groupby(one, lambda at: rows[at][0] and rows[at][0].year)]
-    places = [2, 1] if with_first and _never_falls(rows, years, 1) and _grows(rows, years) else [2]
+    grown = with_first and _never_falls(rows, years, 1) and _grows(rows, years)
+    places = [at for at in titled if at == 2 or with_first] or ([2, 1] if grown else [2])
     for one in series:
         for before, after in reversed(list(pairwise(one))):
             old, new = rows[before], rows[after]
-            if any(new[at] < old[at] for at in places):
-                if not (old[0] and new[0] and new[0].year > old[0].year):
-                    template = N_("A running total is lower than that on line {other}")
-                    raise InputError([Problem(template, {"other": entries.lines[before]}, line=entries.lines[after])])
-            else:
-                rows[after] = tuple(value - old[at] if at in places else value for at, value in enumerate(new))
+            fell = any(new[at] < old[at] for at in places)
+            if old[0] and new[0] and new[0].year > old[0].year and (fell or yearly):
+                continue
+            if fell:
+                template = N_("A running total is lower than that on line {other}")
+                raise InputError([Problem(template, {"other": entries.lines[before]}, line=entries.lines[after])])
+            rows[after] = tuple(value - old[at] if at in places else value for at, value in enumerate(new))
     entries.thinned = True

@@ -38,6 +38,8 @@ class ServiceRows:
         self.header_rows = [[fold(cell) for cell in cells if cell != ""] for _, cells in header.rows]
         # How many entries there were at the latest signature.
         self._signed_after = -1
+        # The cells of rows that proved to be entries. A row made of such cells needs no second look.
+        self._plain: set[Cell] = set()
         self._totals: list[tuple[int, Sequence[Any]]] = []
         # The lines from which a subtotal may count.
         self._boundaries = [0]
@@ -49,9 +51,14 @@ class ServiceRows:
         first_row = not self.journal.entries
         if first_row and ((is_numbering(cells) and (not sound or len(cells) > 2)) or self._is_renumbered(cells)):
             return NUMBERING
+        if dated and sound and not self.listed and self._plain.issuperset(cells) and self._signed_after < 0:
+            return None
         texts = [cell for cell in cells if isinstance(cell, str) and cell and not cell[0].isdigit()]
         if dated and sound:
-            return self._among_dated(cells, texts) if texts or self.listed else None
+            reason = self._among_dated(cells, texts) if texts or self.listed else None
+            if not reason and len(self._plain) < 50_000:
+                self._plain.update(cells)
+            return reason
         texts = [fold(text) for text in texts[:20]]
         first = texts[0] if texts else ""
         # Right of a sound figure, «норма» is a verdict on it and no label.

@@ -64,7 +64,9 @@ class Survey:
         read = {*layout.columns.values(), *roles.fits.get("year", ())}
         unread = [at for at in range(len(header.titles)) if at not in read and (roles.titles[at] or roles.sample(at))]
         self.people = [at for at in unread if self._is_person(roles.titles[at])]
-        self.columns = {at: _Column(roles.titles[at]) for at in unread[:_MAX_COLUMNS] if at not in self.people}
+        # Who was hurt may be a visitor or a contractor. Elsewhere people's names are not even counted.
+        unseen = [] if layout.kind == "incidents" else self.people
+        self.columns = {at: _Column(roles.titles[at]) for at in unread[:_MAX_COLUMNS] if at not in unseen}
         self.columns[HEADING_COLUMN] = _Column("")
         numbered = (at for at in unread if layout.one_case_a_row and at not in self.answered)
         self.ids = {at: set[int]() for at in numbered if is_id(roles.titles[at])}
@@ -109,7 +111,11 @@ class Survey:
                 doubted = True
             else:
                 doubted = column is not None and at not in self.repeats and self._doubt(journal, at, column, values)
-            if doubted or (1 < len(values) <= min(MAX_GROUPS, self.rows - 1) and not self._holds_dates(at)):
+            if doubted or (
+                1 < len(values) <= min(MAX_GROUPS, self.rows - 1)
+                and not self._holds_dates(at)
+                and at not in self.people
+            ):
                 shown = values[:MAX_GROUPS]
                 others = counted.counts.total() + counted.uncounted - sum(count for _, count in shown)
                 journal.groups.append(Groups(letter_of(at), self._name(at), shown, others))
@@ -182,7 +188,7 @@ class Survey:
         equipment = kind == "failures" and words.EQUIPMENT.search(title) and not words.DETAIL.search(title)
         if all(map(is_number, filled)) and not (equipment or words.SORTING.search(title)):
             return kind == "measurements" and bool(words.PLACE.search(title)) and self._levels_differ(at)
-        if words.FREE_TEXT.search(title) or words.DETAIL.search(title) or words.VERDICT.search(title):
+        if any(one.search(title) for one in (words.FREE_TEXT, words.DETAIL, words.VERDICT)) or at in self.people:
             return False
         if title_words.UNIT_COLUMN.search(title) and kind == "measurements" and not words.EQUIPMENT.search(title):
             return len({value.lower() for value in filled}) > 1
@@ -196,7 +202,8 @@ class Survey:
         # Every row has a value of its own. “Pump 1” and “Pump 2” are then one sort of thing.
         sorts = {re.sub(r"[\W\d_]+|\b\w\b", "", value.lower()) for value in filled}
         if kind == "incidents":
-            return bool(words.SORTING.search(title)) and len(sorts) > 1
+            of_accidents = re.search(r"несчастн|травм|injur", self.header.roles.caption)
+            return bool(words.SORTING.search(title)) and len(sorts) > 1 and not of_accidents
         return len(sorts) > 1 and (kind in ("failures", "measurements") or bool(words.SORTING.search(title)))
 
     def _levels_differ(self, at: int) -> bool:
@@ -211,9 +218,11 @@ class Survey:
         roles, title = self.header.roles, column.title
         if self._holds_dates(at) or 2 * sum(map(is_number, filled)) <= len(filled) or set(filled) <= {"0"}:
             return False
-        if [value_key(cell) for cell in column.counts] == ["1"] or at in self.layout.witnesses:
+        if [value_key(cell) for cell in column.counts] == ["1"] or at in (*self.layout.witnesses, *self.people):
             return False
         field = roles.field_of.get(at)
+        if self.layout.listed and title_words.RUNNING_TOTAL.search(title):
+            return True
         if field in self.layout.columns and title_words.TOTAL.search(roles.titles[self.layout.columns[field]]):
             return False
         if field in ("quantity", "victims") or title_words.COUNT.search(title) or words.HOW_MANY.search(title):

@@ -3,7 +3,6 @@
 import math
 import re
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import Any
 
 from zos_web.formats.journals import cell_words, title_words
@@ -27,6 +26,7 @@ OTHER_QUANTITY = N_("it names another quantity or unit")
 
 # Smaller figures often add up by chance.
 _TELLING_SUM = 20
+_MAX_REMEMBERED = 50_000
 
 
 class SuspectRows:
@@ -48,6 +48,8 @@ class SuspectRows:
         self.chance_sum = False
         self._first_names: dict[int, str] = {}
         self._labelled = 0
+        # The texts that raised no doubt as remarks, and as labels.
+        self._harmless: tuple[set[Cell], set[Cell]] = set(), set()
         self._previous: list[Cell] = []
         self._previous_first = 0.0
         self._rows, self._first_sum, self._second_sum = 0, 0.0, 0
@@ -97,12 +99,17 @@ class SuspectRows:
         return _group_heads(entries, 0)
 
     def _by_words(self, cells: list[Cell]) -> str | None:
-        texts = [(cell, label) for at, label in self.text_columns if isinstance(cell := cells[at], str) and cell]
-        for text, label in texts:
-            if reason := _worded(text[:200], self.kind, label=label, listed=self.listed):
+        for at, label in self.text_columns:
+            if (cell := cells[at]) in (harmless := self._harmless[label]) or not isinstance(cell, str):
+                continue
+            if reason := _worded(cell[:200], self.kind, label=label, listed=self.listed):
                 return reason
-        alone = self.kind == "incidents" and len(texts) == 1
-        return DID_NOT_HAPPEN if alone and cell_words.NO_CASE.fullmatch(texts[0][0].lower()) else None
+            if len(harmless) < _MAX_REMEMBERED:
+                harmless.add(cell)
+        if self.kind != "incidents":
+            return None
+        texts = [cell for at, _ in self.text_columns if isinstance(cell := cells[at], str) and cell]
+        return DID_NOT_HAPPEN if len(texts) == 1 and cell_words.NO_CASE.fullmatch(texts[0].lower()) else None
 
     def _lacks_label(self, cells: list[Cell]) -> bool:
         """Totals that were rounded or are out of date, and averages, are told only by this."""
@@ -112,7 +119,7 @@ class SuspectRows:
         return self._labelled > 2 and self._labelled >= len(self.journal.entries)
 
     def _is_unlike(self, cells: list[Cell]) -> bool:
-        units = {at: fold(cells[at]) for at in self.unit_columns}
+        units = {at: fold(cells[at]) for at in self.unit_columns if not _is_plain_number(cells[at])}
         if self.kind == "failures":
             others = (title_words.NOT_HOURS, *(pattern for pattern, _ in title_words.HOUR_SCALES))
             return any(factor_in(unit).written or any(one.search(unit) for one in others) for unit in units.values())
@@ -138,7 +145,6 @@ class SuspectRows:
         return rows > 1 and (figures[0] >= _TELLING_SUM) + varied + same_day + barer > 1
 
 
-@lru_cache(maxsize=4096)
 def _worded(text: str, kind: str, *, label: bool, listed: bool) -> str | None:
     text = text.lower()
     denial = cell_words.NO_INCIDENTS if kind == "incidents" else cell_words.NOT_HELD
@@ -149,6 +155,11 @@ def _worded(text: str, kind: str, *, label: bool, listed: bool) -> str | None:
     if kind == "measurements":
         return STATISTIC if cell_words.STATISTIC.fullmatch(text) else None
     return PART if cell_words.PART.match(text) else NAMED_TOTAL if cell_words.NAMED_TOTAL.fullmatch(text) else None
+
+
+def _is_plain_number(cell: Cell) -> bool:
+    """Under “Unit” it is a machine's number, and no unit of measure."""
+    return not isinstance(cell, str) or bool(re.fullmatch(r"[\d.,eE+-]+", cell))
 
 
 def _group_heads(entries: Sequence[tuple[Any, ...]], head: int) -> list[int]:

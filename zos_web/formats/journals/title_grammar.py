@@ -30,7 +30,7 @@ _PLAIN = re.compile(
     r"|number|no|num|n|count|qty|quantity|total|all|actual|pcs|units?|the|a|and|or|this|work(?:ed|ing)?|related|ppe"
     r"|re(?:cord|port)(?:ed|able)|observed|detected|found|logged|occurred|performed|made|annual|monthly|average|avg"
     r"|period|month|quarter|year|week|lost|time|operat(?:ing|ion|ional)|run|running|service|exposure|osha|safety"
-    r"|persons?|people"
+    r"|persons?|people|маш|м"
 )
 # Whose hours they are.
 _MACHINES = re.compile(

@@ -45,9 +45,11 @@ MONTH_FIRST = re.compile(r"\b(?:mm?|mo|month)\.? ?[/-] ?(?:dd?|day)\b")
 DAY_FIRST = re.compile(r"(?<![/-])\b(?:dd?|day|дд) ?[/-] ?(?:mm?|mo|month|мм)\b")
 # Time that each row has to itself, which therefore is no meter's reading.
 OWN_INTERVAL = re.compile(
-    r"предыдущ|последн|между|до отказа|\bза\b|between|since (?:the )?(?:last|prev)|to failure|\bt[tb]f\b"
+    r"прошл|предыдущ|последн|между|до отказа|\bза\b|between|since (?:the )?(?:last|prev)|to failure|\bt[tb]f\b"
 )
-RUNNING_TOTAL = re.compile(r"нарастающ|накоплен|с начала|cumul|to date|\bytd\b|running total")
+RUNNING_TOTAL = re.compile(
+    r"нарастающ\w+(?: итог\w*)?|накоплен\w+|с начала(?: \w+)?|cumul\w+|(?:year.)?to.date|\bytd\b|running total"
+)
 # Columns of a summary, which a list of single incidents does not have.
 EXPOSURE = re.compile(rf"{_PERSON_TIME}|численност|headcount|hours worked")
 
@@ -85,6 +87,7 @@ FIELD_PATTERNS = [
         (
             "meter",
             1,
+            r"показани\w+\W+(?:м/ч|моточас|час|ч\b)|"
             r"счетчик\w*,? (?:мото)?(?:час|ч\b|наработ)|hour ?meter|meter\W+(?:reading\W+)?(?:hours|hrs|h)\b"
             r"|(?:наработка|моточас\w+).*(?:счетчик|с начала|нарастающ|накоплен)|накопленная наработка"
             r"|(?:cumulative|lifetime).* (?:hours|hrs)|(?:hours|hrs).*(?:since new|to date|cumulative|meter)",
@@ -92,15 +95,20 @@ FIELD_PATTERNS = [
         (
             "interval",
             1,
-            r"^(?!.*(?:средн|mean|average|mtbf|mttf))(?:.*(?:наработ|время|час|time|hours|days|life).*"
-            rf"\b(?:до|между|со?|от|после|на момент|to|between|since|at|before)\b.*(?:{_FAILURE})|t[tb]f\b)",
+            r"^(?!.*(?:средн|mean|average|mtbf|mttf))(?:.*(?:[он][та]работ|время|час|time|hours|days|life).*"
+            rf"\b(?:до|между|со?|от|после|на момент|to|between|since|at|before)\b.*"
+            rf"(?:{_FAILURE}|(?:прошл|предыдущ|последн)\w+ ремонт|(?:last|previous) repair)|t[tb]f\b)",
         ),
         (
             "trials",
             2,
             r"^(?:всего |число |количество |кол-во )?(?:проведено (?:проверок|осмотров|наблюдений|испытаний))",
         ),
-        ("planned", 1, r"заплан|\bплан(?:\b|ов|ир|у\b)|по графику|подлеж\w+|\bplan(?:ned)?\b|scheduled|required"),
+        (
+            "planned",
+            1,
+            r"заплан|\bплан(?:\b|ов|ир|у\b)|по графику|подлеж\w+|\bplan(?:ned)?\b|scheduled|required|^target$",
+        ),
         (
             "failures",
             1,
@@ -113,6 +121,12 @@ FIELD_PATTERNS = [
             r"|\bаварий\b|\bevents?\b|violations?|\bcases\b|without ppe|incidents|accidents|injuries|occurrences"
             r"|(?:количество|кол-во|число) н/?с\b|\b(?:lti|mti)s?\b|recordables|^нс$|микротравм\b|\bтравмы$",
         ),
+        (
+            "failures",
+            2,
+            r"аварийн\w+ (?:остано|отключ)|^не (?:сработал|запустил)|\btrips\b|(?:forced|unplanned) (?:outages|stops)",
+        ),
+        ("events", 2, r"^not (?:wearing|using)|non.?complian(?:t|ces)|нарушител"),
         ("victims", 1, r"пострада(?:вших|ло)|травмирован|\binjured\b|victims|casualties"),
         ("trials", 0, rf"{_PERSON}(?:час|ч\b|hour|hrs)"),
         (
@@ -124,13 +138,14 @@ FIELD_PATTERNS = [
             "hours",
             1,
             r"наработ|моточас|\bчас(?:ов|ы)\b"
-            r"|время работы|отработанное время|отработано\W+ч\b|\bhours\b|\bhrs\b|uptime|(?:operating|run) ?time",
+            r"|время работы|отработанное время|отработано\W+ч\b|\bм/ч\b|маш\w*\W+ч|\bhours\b|\bhrs\b|uptime"
+            r"|(?:operating|run(?:ning)?) ?time",
         ),
         (
             "held",
             1,
             r"проведен[оы]?\b|\bфакт\b|фактически\b|выполнен[оы]?\b|прошл[ои]"
-            r"|проинструктировано|обучено|\bheld\b|\bactual\b|completed|conducted|\bdone\b",
+            r"|проинструктировано|обучено|\bheld\b|\bactual\b|completed|conducted|delivered|\bdone\b",
         ),
         (
             "trials",
@@ -179,10 +194,12 @@ NOT_A_FIGURE = re.compile(
     r"|нарастающ"
     r"|с начала|накоплен|\bне (?:провед|выполн|прош)|без наруш|устранено|внеплан|просто[яйе]|ремонт|\bна отказ|на 1 ?0"
     r"|\bпдк\b|\bпду\b|\bнорм[аы]?\b|норматив|допустим|погрешн|отклонен|неопредел|частот|интенсивн|коэффиц|\bдоля\b"
-    r"|cumulative|to date|\btype\b|\bcause|descript|\blimit\b|\brate\b|\bper\b|\bnot\b|unplanned|downtime|uncertainty"
+    r"|cumulative|to date|\btype\b|\bcause|descript|\blimit\b|\brate\b|\bper\b|\bnot\b(?! wearing| using)"
+    r"|unplanned(?! outages| stops)|downtime|uncertainty"
     # Hours that are not time in operation, or are not the row's own.
-    r"|\bmt[bt][fr]\b|between failures|repair|outage|hours lost|lost hours|\bidle\b|\bytd\b|\bsince\b|odometer"
-    r"|\b(?:expected|target|budget|forecast|predicted)|ожидаем|прогноз|near.?miss|почти|other recordable"
+    r"|\bmt[bt][fr]\b|between failures|repair|outage(?!s)|hours lost|lost hours|\bidle\b|\bytd\b|\bsince\b|odometer"
+    r"|\b(?:expected|target.|budget|forecast|predicted)|(?<=.)target|"
+    r"превышени|\b(?:wel|oel|pel|tlv)\b|ожидаем|прогноз|near.?miss|почти|other recordable"
     r"|счетчик\w* (?:мото)?час|hour ?meter|meter hours|наработк\w+ (?:одного|каждого|до отказа)|средняя наработ"
     rf"|{OPPOSITE.pattern}"
 )

@@ -56,12 +56,13 @@ _PERIODS = [
         r"h(?P<half>[12])(?:[- ]?(?P<year>\d{4}))?",
         r"q(?P<quarter>[1-4])(?:[- ]?(?P<year>\d{4}))?",
         r"(?P<year>\d{4})[- ]?q(?P<quarter>[1-4])",
-        r"(?P<year>(?:19|20)\d\d)",
+        # A financial year, 2021/22, counts as the first of the two.
+        r"(?:fy ?)?(?P<year>(?:19|20)\d\d)(?:/(?:1[3-9]|[2-9]\d|20\d\d)|[.,]0)?",
     )
 ]
 _SPAN = re.compile(r"(?:с )?(.{6,30}?)(?: по | to | - | ?[–—] ?|(?<=\.\d{4})-|(?<=\.\d\d)-)(.{6,30})")
 # A quick test that spares most words the full one.
-_MAY_BE_DATE = re.compile(rf"[\W_]*(?:\d|{_MONTH}|за\s|с\s|[qh]\d|i[iv\W])", re.IGNORECASE)
+_MAY_BE_DATE = re.compile(rf"[\W_]*(?:\d|{_MONTH}|за\s|с\s|[qh]\d|fy|i[iv\W])", re.IGNORECASE)
 # 2/14, as the OSHA 300 log has it.
 _NO_YEAR = re.compile(r"(?P<first>\d\d?)/(?P<second>\d\d?)")
 _ANY_MONTH = f"(?:{'|'.join(_MONTHS)})\\.?"

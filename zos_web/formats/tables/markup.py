@@ -73,7 +73,7 @@ Table = list[tuple[list[Spanned], bool]]
 
 def read_markup(text: str) -> list[Grid]:
     if _EXCEL_XML in text[:4096] and re.search(r"<(?:\w+:)?Workbook\b", text[:4096]):
-        return list(_excel_sheets(re.sub(r"^\s*<\?xml[^>]*>", "", text)))
+        return list(_excel_sheets(_without_empty_ends(re.sub(r"^\s*<\?xml[^>]*>", "", text))))
     page = _Page()
     page.feed(text)
     page.close()
@@ -232,6 +232,17 @@ def _word_text(paragraphs: Iterable[Any]) -> str:
             text += "^" * raised + "".join(written if tag == "t" else signs.get(tag, "") for tag, written in parts)
         text += "\n"
     return _tidy(text)
+
+
+def _without_empty_ends(xml: str) -> str:
+    """LibreOffice writes out each of a million empty rows under a table."""
+    *tables, rest = xml.split("</Table>")
+    ends = (
+        table.find("</Row>", last) if (last := table.rfind("Data>")) > table.rfind("<Table") else -1 for table in tables
+    )
+    return "</Table>".join(
+        [*(table if end < 0 else f"{table[:end]}</Row>" for table, end in zip(tables, ends, strict=True)), rest]
+    )
 
 
 def _excel_sheets(xml: str) -> Iterator[Grid]:

@@ -31,7 +31,7 @@ from zos_web.web.api import StrictSerializer
 from zos_web.web.api_fields import Day, Number, Text
 
 _TRIALS = "The person-years for incidents, the plan for single briefings, or the hours for failures that have none."
-_REPEATED = ("columns", "sheet", "where", "ignore")
+_REPEATED = ("columns", "sheet", "where", "ignore", "status")
 
 
 def _amount(help_text: str) -> s.FloatField:
@@ -255,6 +255,12 @@ class LogFileSerializer(FormSerializer):
         required=False,
         max_length=MAX_CONDITIONS,
         help_text="Columns that do not change the answer.",
+    )
+    status = s.ListField(
+        child=s.RegexField(r"^.+=[01]$", max_length=200),
+        required=False,
+        max_length=MAX_CONDITIONS,
+        help_text="`WORD=1` or `WORD=0`: what a word in a column of statuses counts as.",
     )
     distinct = OptionalFormText(max_length=300, help_text="Rows with one value in this column are one entry.")
     doubtful_rows = _rows("doubtful_rows")
