@@ -24,12 +24,20 @@ def scram_sequences(*texts):
     return {(start.get("name"), one.get("name")): float(one.get("value")) for start in starts for one in start}
 
 
-def _report(texts, mission_time):
+def scram_spreads(*texts, trials=50_000):
+    """The mean and the standard deviation of each top gate, by its uncertainty analysis."""
+    found = _report(texts, 8760, "--uncertainty", "true", "--num-trials", str(trials), "--seed", "1").iter("measure")
+    return {
+        one.get("name"): [float(one.find(key).get("value")) for key in ("mean", "standard-deviation")] for one in found
+    }
+
+
+def _report(texts, mission_time, *more):
     with tempfile.TemporaryDirectory() as folder:
         files = [Path(folder, f"{index}.xml") for index in range(len(texts))]
         for file, text in zip(files, texts, strict=True):
             file.write_text(text, encoding="utf-8")
         options = ["--bdd", "--probability", "true", "--ccf", "true", "-l", "1", "--mission-time", str(mission_time)]
-        done = subprocess.run(["scram", *options, *files], capture_output=True, timeout=60)
+        done = subprocess.run(["scram", *options, *more, *files], capture_output=True, timeout=60)
     assert done.returncode == 0, done.stderr.decode(errors="replace") + texts[0]
     return ElementTree.fromstring(done.stdout)

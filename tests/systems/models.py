@@ -12,7 +12,7 @@ DATA = b"""<opsa-mef><model-data>
 <define-basic-event name="a"><float value="0.1"/></define-basic-event>
 <define-basic-event name="b"><float value="0.2"/></define-basic-event>
 <define-basic-event name="c">
-<uniform-deviate><float value="0.2"/><float value="0.4"/></uniform-deviate></define-basic-event>
+<lognormal-deviate><float value="0.3"/><float value="3"/><float value="0.5"/></lognormal-deviate></define-basic-event>
 </model-data></opsa-mef>"""
 
 

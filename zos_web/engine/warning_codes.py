@@ -136,6 +136,10 @@ TEMPLATES = {
         "The random deviates in {names} are taken at their means, so their uncertainty is not in the result. "
         "To count it, give those preconditions intervals or fuzzy numbers."
     ),
+    "deviate_shape_fixed": N_(
+        "The random deviates in {names} take their shape from parameters. If you change those, the estimate follows, "
+        "but the spread about it stays as it was in the file."
+    ),
     "law_at_mean": N_(
         "The uncertain parameters {names} are taken at their means. An outcome's own mean can be higher, "
         "above all where one parameter serves several causes. The uncertainty analysis gives it."
@@ -143,6 +147,10 @@ TEMPLATES = {
     "draws_clipped": N_(
         "Over 1 % of the draws for {names} were out of range, such as a probability above 1, and were moved to its "
         "end. Choose a law that keeps within the range."
+    ),
+    "draws_refused": N_(
+        "The uncertainty analysis is left out, because some draws make the figures at {place} impossible, such as the "
+        "root of a negative number. Choose laws that keep within the range."
     ),
     "prior_conflicts": N_(
         "The record of “{name}” is unlike its prior, which gives such data a chance of only {tail}. "

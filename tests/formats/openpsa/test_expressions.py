@@ -64,9 +64,9 @@ def test_an_expression_has_its_value(expression, value):
 
 
 @pytest.mark.parametrize(("expression", "mean"), DEVIATES)
-def test_a_deviate_is_taken_at_its_mean_with_a_warning(expression, mean):
+def test_a_plain_run_takes_a_deviate_at_its_mean(expression, mean):
     assert probabilities(with_expression(expression))["top"] == pytest.approx(mean, rel=1e-12)
-    assert [warning["code"] for warning in read(with_expression(expression)).warnings] == ["deviate_at_mean"]
+    assert read(with_expression(expression)).warnings == []
 
 
 @needs_scram

@@ -9,7 +9,7 @@ import numpy as np
 from zos_web.engine.evidence.measure import Measure
 from zos_web.engine.model.records import CommonCause
 from zos_web.engine.problems import refuse
-from zos_web.engine.schema.scope import Scope, require
+from zos_web.engine.schema.scope import ClippingScope, Scope, require
 from zos_web.engine.syntax.expressions import Value
 from zos_web.i18n import N_
 
@@ -47,7 +47,8 @@ def shares(group: CommonCause, scope: Scope) -> dict[int, Value]:
         parts = [math.prod(factors[:size]) * (1 - following) for size, following in enumerate([*factors, 0.0])]
     else:  # testing is not staggered
         total = sum(factors)
-        require(abs(total - 1) < 0.01, N_("the alpha factors add up to {total}, not to 1"), "factors", total=total)
+        if not isinstance(scope, ClippingScope):  # drawn factors need not add up, as only their ratios count
+            require(abs(total - 1) < 0.01, N_("the alpha factors add up to {total}, not to 1"), "factors", total=total)
         mean_size = sum(size * factor for size, factor in enumerate(factors, 1))
         parts = [size * factor / mean_size for size, factor in enumerate(factors, 1)]
     return {size: part / math.comb(count - 1, size - 1) for size, part in enumerate(parts, 1)}

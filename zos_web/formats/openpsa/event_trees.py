@@ -284,7 +284,10 @@ class EventTrees:
 
     def _valued(self, text: str) -> Weight:
         expression = parse_expression(text)
-        value = float(expression.evaluate(self._scope.parameters if expression.names else {}))
+        # A deviate on a path adds its parameter after the scope is made.
+        means = deviates.means if (deviates := self._expressions.deviates) else {}
+        values = {name: means[name] if name in means else self._scope.parameters[name] for name in expression.names}
+        value = float(expression.evaluate(values))
         return Weight(value, text if expression.names else "")
 
     @cached_property

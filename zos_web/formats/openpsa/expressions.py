@@ -3,13 +3,18 @@
 import math
 import re
 from collections.abc import Mapping
+from functools import cached_property
 from itertools import pairwise
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from zos_web.engine.schema.fields import MAX_TEXT_LENGTH
 from zos_web.formats.openpsa.definitions import Definition, Definitions
+from zos_web.formats.openpsa.document import Document
 from zos_web.formats.openpsa.xml_file import Element
 from zos_web.i18n import N_
+
+if TYPE_CHECKING:
+    from zos_web.formats.openpsa.deviates import Deviates
 
 MISSION_TIME = "mission_time"
 DEFAULT_MISSION_TIME = 8760.0
@@ -49,9 +54,9 @@ BUILT_INS = {
 
 
 class Expressions:
-    def __init__(self, definitions: Definitions) -> None:
-        self._definitions = definitions
-        self.with_deviates: dict[str, None] = {}
+    def __init__(self, definitions: Definitions, document: Document) -> None:
+        self._definitions, self._document = definitions, document
+        self.deviates: Deviates | None = None  # until one is met
         self._path: tuple[str, Mapping[str, str]] | None = None
 
     def on_path(self, element: Element, owner: Definition, initiator: str, states: Mapping[str, str]) -> str:
@@ -100,12 +105,33 @@ class Expressions:
             return str(int(holds))
         if depth > _MAX_DEPTH:
             raise element.error(N_("<{tag}> is nested more than {limit} levels deep"), limit=_MAX_DEPTH)
-        if tag.endswith("-deviate") or tag == "histogram":
-            self.with_deviates[owner.name] = None
-        text = _combine(element, [self._text(child, owner, depth + 1) for child in _arguments(element)])
+        parts = [self._text(child, owner, depth + 1) for child in _arguments(element)]
+        text = _combine(element, parts)
+        if is_deviate(element.tag) and len(text) <= MAX_TEXT_LENGTH:
+            if self.deviates is None:
+                from zos_web.formats.openpsa import deviates  # most files are read sooner without it
+
+                self.deviates = deviates.Deviates(self._document, self._definition_of)
+            text = self.deviates.operand(element, owner, parts, text)
         if len(text) > MAX_TEXT_LENGTH:
             raise element.error(N_("<{tag}> is too long for one expression. Move parts of it into parameters"))
         return text
+
+    def _definition_of(self, name: str) -> str | None:
+        """A parameter's expression, unless that is random."""
+        if (one := self._parameters.get(name)) is None:
+            return repr(self._document.sections["parameters"][name]["value"]) if name == MISSION_TIME else None
+        if len(one.body) != 1 or any(is_deviate(part.tag) for part in one.body[0].walk()):
+            return None
+        return self._text(one.body[0], one, 0)
+
+    @cached_property
+    def _parameters(self) -> dict[str, Definition]:
+        return {one.name: one for one in self._definitions.all if one.kind == "parameter"}
+
+
+def is_deviate(tag: str) -> bool:
+    return tag.endswith("-deviate") or tag == "histogram"
 
 
 def _arguments(element: Element) -> list[Element]:

@@ -18,7 +18,7 @@ from zos_web.engine.warning_codes import notice, some_names
 from zos_web.formats.openpsa.carried import Carried, take_carried
 from zos_web.formats.openpsa.definitions import GROUP, Definition, Definitions, group_part
 from zos_web.formats.openpsa.document import Document, Sources, locate
-from zos_web.formats.openpsa.expressions import DEFAULT_MISSION_TIME, MISSION_TIME, TIME_TAGS, Expressions
+from zos_web.formats.openpsa.expressions import DEFAULT_MISSION_TIME, MISSION_TIME, TIME_TAGS, Expressions, is_deviate
 from zos_web.formats.openpsa.gates import Gates
 from zos_web.formats.openpsa.naming import name_definitions
 from zos_web.formats.openpsa.phi_factors import as_alpha_factors
@@ -63,8 +63,8 @@ class _ModelReader:
     def __init__(self, roots: list[Element], mission_time: float) -> None:
         self.definitions = Definitions(roots)
         self.gates = Gates(self.definitions)
-        self.expressions = Expressions(self.definitions)
         self.document = Document(roots[0])
+        self.expressions = Expressions(self.definitions, self.document)
         self._put = self.document.put
         self.trees: EventTrees | None = None
         if self.definitions.of_trees:
@@ -111,6 +111,8 @@ class _ModelReader:
             self._group(group)
         if trees:
             trees.read()
+        if self.expressions.deviates:
+            self.expressions.deviates.drop_unusable()
         document = {**self._head(), **{key: section for key, section in self.document.sections.items() if section}}
         undeclared = self._undeclared if definitions.undeclared else None
         return Imported(document, self._warnings(renamed), self.document.sources, undeclared)
@@ -136,7 +138,7 @@ class _ModelReader:
         one.remarks |= carried.marks()
         if not (carried.evidence or carried.auxiliary):
             return False
-        if one.kind != "gate" and not self._is_unchanged(one, carried.written):
+        if one.kind != "gate" and not self._is_unchanged(one, carried):
             if carried.auxiliary or "frequency" in carried.evidence:
                 template = N_(
                     "“{name}” stands for a frequency or a shared impact, and its figure was changed after the export. "
@@ -148,9 +150,18 @@ class _ModelReader:
             self._put("preconditions", one.name, {**one.remarks, **carried.evidence}, one.element)
         return True
 
-    def _is_unchanged(self, one: Definition, written: float | None) -> bool:
+    def _is_unchanged(self, one: Definition, carried: Carried) -> bool:
         """Another tool may have saved it with six digits."""
-        now = self.expressions.number(one.body[0], one) if len(one.body) == 1 else None
+        if carried.figures:
+            given = [part for top in one.body for part in top.walk() if part.tag in ("float", "int")]
+            given.reverse()  # a walk meets the last argument first
+            return len(given) == len(carried.figures) and all(
+                math.isclose(float(self.expressions.number(part, one)), figure, rel_tol=1e-5)
+                for part, figure in zip(given, carried.figures, strict=True)
+            )
+        written = carried.written
+        is_plain = len(one.body) == 1 and not any(is_deviate(part.tag) for part in one.body[0].walk())
+        now = self.expressions.number(one.body[0], one) if is_plain else None
         return isinstance(now, float) and written is not None and math.isclose(now, written, rel_tol=1e-5)
 
     def _gate(self, gate: Definition, auxiliary: set[str] | None) -> None:
@@ -181,7 +192,10 @@ class _ModelReader:
             value = self.expressions.number(one.body[0], one)
             unit = one.element.attributes.get("unit", "").strip()
             more = {**one.remarks, **({"unit": unit} if unit else {})}
-            self._put("parameters", one.name, {"value": value, **more} if more else value, one.element)
+            if value == one.name and (law := self.document.sections["parameters"].get(one.name)):
+                self._put("parameters", one.name, {**law, **more}, one.element)
+            else:
+                self._put("parameters", one.name, {"value": value, **more} if more else value, one.element)
 
     def _group(self, group: Definition) -> None:
         model = group.element.require("model")
@@ -261,8 +275,10 @@ class _ModelReader:
             for one in self.definitions.all
             if self.timed and one.element.attributes.get("unit", "").strip() in _NOT_HOURLY
         ]
+        deviates = self.expressions.deviates
         found = {
-            "deviate_at_mean": list(self.expressions.with_deviates),
+            "deviate_at_mean": list(deviates.at_mean) if deviates else [],
+            "deviate_shape_fixed": list(deviates.fixed_shape) if deviates else [],
             "renamed_on_import": [f"{one.path if one.private else one.given_name} → {one.name}" for one in renamed],
             "units_not_converted": other_units,
             "undeclared_on_import": [one.name for one in self.definitions.undeclared],

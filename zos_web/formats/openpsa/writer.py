@@ -23,9 +23,10 @@ from zos_web.engine.validation import validate
 from zos_web.engine.views.formulas import formulas_of, joined
 from zos_web.engine.warning_codes import some_names
 from zos_web.formats.openpsa.carried import ATTRIBUTE, MEANING, Carried, Marks
-from zos_web.formats.openpsa.expressions import BUILT_INS, DEFAULT_MISSION_TIME, MISSION_TIME
+from zos_web.formats.openpsa.expressions import BUILT_INS, DEFAULT_MISSION_TIME, MISSION_TIME, is_deviate
 from zos_web.formats.openpsa.written_dependence import Dependence, initiated
 from zos_web.formats.openpsa.written_gates import Simplifier, formula_element
+from zos_web.formats.openpsa.written_laws import Reach, clipped, deviate, posterior, reach
 from zos_web.formats.openpsa.written_numbers import constant, element, written
 from zos_web.formats.openpsa.written_trees import Forks, Row
 from zos_web.i18n import N_
@@ -39,6 +40,7 @@ _ONLY_PROBABILITY = N_("Only the probability is written, without the evidence, b
 _IN_ATTRIBUTE = N_(
     "Other tools get only the estimate for {names}, with no bounds or possibility. ZOS reads the evidence back."
 )
+_POSTERIOR = N_("Other tools get the posterior law of {names} as a deviate, without the prior and the data.")
 _MARKED = N_("Other tools are not told that these chances are for one occasion, not for a year: {names}.")
 _MADE_UP = N_("Other tools are not told that the figures of {names} are made up.")
 _SHARED = N_("{names} share an impact, so they are written as gates over conditional chances. The figures are exact.")
@@ -89,7 +91,9 @@ def write_openpsa(document: Any) -> Exported:
 class _Writing:
     def __init__(self, model: Model) -> None:
         self.model = model
-        self.scope = Scenario(model).scope
+        scenario = Scenario(model)
+        self.scope = scenario.scope
+        self.reach = Reach(scenario)
         self.lost: dict[str, dict[str, None]] = {}
         events = [*model.outcomes, *model.events, *model.preconditions]
         self.names = NamePool()
@@ -307,7 +311,7 @@ class _Writing:
                     probability = constant(value)
                 elif precondition.negated:
                     probability = element("sub", constant(1), probability)
-                remarks = self._remarks(name, precondition, self._carried(name, float(value)).attributes())
+                remarks = self._remarks(name, precondition, self._carried(name, float(value), probability).attributes())
                 yield element("define-basic-event", *remarks, probability, name=self.event_names[name])
 
     def _marks(self, name: str) -> Marks:
@@ -318,15 +322,18 @@ class _Writing:
             self._lose(_MADE_UP, name)
         return Marks(per=precondition.per, illustrative=precondition.illustrative)
 
-    def _carried(self, name: str, value: float | None = None) -> Carried:
+    def _carried(self, name: str, value: float | None = None, made: Element | None = None) -> Carried:
         precondition, marks = self.model.preconditions[name], self._marks(name).marks()
         if _fits(precondition):
             return Carried(**marks)
-        if not isinstance(precondition.frequency, float | Expression):
+        figures = _figures(made)
+        if figures:
+            self._lose(_POSTERIOR, name)
+        elif not isinstance(precondition.frequency, float | Expression) or self.scope.at_ends(precondition):
             self._lose(_IN_ATTRIBUTE, name)
         given = self._plain(precondition, name)
         evidence = {key: given[key] for key in (*KINDS, "necessity", "negated") if key in given}
-        return Carried(**marks, evidence=evidence, written=value)
+        return Carried(**marks, evidence=evidence, written=value, figures=figures)
 
     def _plain(self, part: Any, owner: str) -> Any:
         """As in a model file. An expression stays one if its parameters will be read under the same names."""
@@ -353,12 +360,23 @@ class _Writing:
         if math.isnan(probability):
             self._lose(_NO_FIGURE, name)
             return None
+        if (rate or evidence.counts) and (update := evidence.details(self.scope).get("update")):
+            law = posterior(update)
+            if rate:
+                return element("exponential", deviate(law), self._in_range(rate.time, name))
+            return clipped(deviate(law), *reach(law), 1)
         if not _fits(evidence):
             return constant(probability)
         if rate and rate.value is not None:
-            return element("exponential", self._number(rate.value, name), self._number(rate.time, name))
+            return element("exponential", self._in_range(rate.value, name), self._in_range(rate.time, name))
         assert evidence.probability is not None
-        return self._number(evidence.probability, name, is_probability=True)
+        return self._in_range(evidence.probability, name, 1, is_probability=True)
+
+    def _in_range(
+        self, number: float | Expression, owner: str, most: float = math.inf, *, is_probability: bool = False
+    ) -> Element:
+        made = self._number(number, owner, is_probability=is_probability)
+        return made if made.tag in ("float", *BUILT_INS) else clipped(made, *self.reach.of(number), most)
 
     def _number(self, number: float | Expression, owner: str, *, is_probability: bool = False) -> Element:
         made = written(number, self.scope.parameters, self.parameter_names, is_probability)
@@ -376,7 +394,10 @@ class _Writing:
                     made.set("unit", parameter.unit)
                 elif parameter.unit:
                     self._lose(_REMARKS, name)
-            made.append(self._number(parameter.plain if isinstance(parameter, Parameter) else parameter, name))
+            if isinstance(parameter, Parameter) and parameter.law:
+                made.append(deviate(parameter))
+            else:
+                made.append(self._number(parameter.plain if isinstance(parameter, Parameter) else parameter, name))
             yield made
 
     def _groups(self, used: set[str]) -> Iterator[Element]:
@@ -387,7 +408,7 @@ class _Writing:
                 members = element("members", *[self._member(member, member in used) for member in group.members])
                 parts = (members, element("distribution", probability), element("factors", *self._factors(name, group)))
                 if not _fits(self.model.preconditions[group.members[0]]):
-                    self._lose(_ONLY_PROBABILITY, group.members[0])
+                    self._lose(_POSTERIOR if _figures(probability) else _ONLY_PROBABILITY, group.members[0])
                 marks = [self._marks(member) for member in group.members]
                 carried = Carried(members=marks if any(one.marks() for one in marks) else [])
                 remarks = self._remarks(name, group, carried.attributes())
@@ -408,7 +429,7 @@ class _Writing:
     def _factors(self, name: str, group: CommonCause) -> Iterator[Element]:
         first = len(group.members) - len(group.factors) + 1
         for level, factor in enumerate(group.factors, first):
-            yield element("factor", self._number(factor, name), level=str(level))
+            yield element("factor", self._in_range(factor, name, 1), level=str(level))
 
     def _remarks(
         self, name: str, record: Labelled, own: dict[str, str] | None = None, label: str = ""
@@ -450,6 +471,13 @@ class _Writing:
 def _fits(evidence: Evidence) -> bool:
     """Whether a basic event's expression says all that it does."""
     return evidence.kind == "probability" or (evidence.rate is not None and not evidence.rate.is_random)
+
+
+def _figures(made: Element | None) -> list[float]:
+    """The numbers in an expression, if it has a deviate."""
+    if made is None or not any(is_deviate(part.tag) for part in made.iter()):
+        return []
+    return [float(part.attrib["value"]) for part in made.iter("float")]
 
 
 def _valid_name(text: str) -> str:
