@@ -65,3 +65,14 @@ def computed(person, work, document, options=None):
     run.refresh_from_db()
     assert run.status == "done", run.error
     return run
+
+
+def thin_data():
+    """The norm lies between the bounds, and one trial in eight exceeds it."""
+    document = store(parameters={"q": {"label": "Spark", "law": "lognormal", "mean": 0.01, "error_factor": 2}})
+    document["preconditions"]["dust"] = {
+        "label": "Dust",
+        "counts": {"events": 1, "trials": 20, "prior": {"beta": [1, 59]}},
+    }
+    document["outcomes"]["fire"]["norm"] = 7.5e-4
+    return document

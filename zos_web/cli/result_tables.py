@@ -18,6 +18,9 @@ _MAX_ROWS = {
     "preconditions": 50,
     "common-causes": 50,
     "importance": 50,
+    "measure-next": 10,
+    "parameters": 50,
+    "priors": 50,
     "frontier": 50,
     "stage-outcomes": 50,
     "protected-outcomes": 50,
@@ -32,7 +35,7 @@ def print_run(model: Model, result: RunResult, options: Options, language: str) 
         if changes := conclusions.what_if(assessment):
             _say(f"{gettext('What-if')}: {'; '.join(changes)}")
         for answer in conclusions.answers(assessment):
-            _say(answer.sentence)
+            _say(f"{answer.sentence} {conclusions.chance_above_norm(assessment, answer.name)}".strip())
         print()
         _print_panels(contents.panels(assessment, assessment.outcomes), conclusions.warnings(assessment))
 

@@ -17,6 +17,7 @@ from zos_web.engine.methods.narrowing import narrowing, to_settle
 from zos_web.engine.methods.protections import choose_protections
 from zos_web.engine.methods.simulation import simulate
 from zos_web.engine.model.options import Extra
+from zos_web.engine.problems import InputError
 from zos_web.engine.quantification.compiled_model import CompiledModel
 from zos_web.engine.results import (
     CutSets,
@@ -172,7 +173,11 @@ class OptionalAnalyses:
     def _uncertainty(self) -> None:
         from zos_web.engine.methods.uncertainty import spreads  # the other analyses start sooner without it
 
-        found = self._attempt("uncertainty", partial(spreads, self._compiled))
+        try:
+            found = self._attempt("uncertainty", partial(spreads, self._compiled))
+        except InputError as error:  # the model holds at its estimates, so the rest of the result stands
+            found, place = None, ".".join(map(str, error.problems[0].place))
+            self._warnings.append(notice("draws_refused", place=place))
         for name, outcome in self._result["outcomes"].items():
             outcome["uncertainty"] = found.outcomes.get(name) if found else None
         self._result["risk"]["uncertainty"] = found.loss if found else None

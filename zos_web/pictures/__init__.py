@@ -8,10 +8,21 @@ from importlib import import_module
 from types import ModuleType
 from typing import TYPE_CHECKING
 
-__all__ = ["bars", "bow_tie", "charts", "event_tree", "exceedance", "measures", "network", "staircase", "svg"]
+__all__ = ["bars", "bow_tie", "charts", "event_tree", "exceedance", "measures", "network", "ranges", "staircase", "svg"]
 
 if TYPE_CHECKING:
-    from zos_web.pictures import bars, bow_tie, charts, event_tree, exceedance, measures, network, staircase, svg
+    from zos_web.pictures import (
+        bars,
+        bow_tie,
+        charts,
+        event_tree,
+        exceedance,
+        measures,
+        network,
+        ranges,
+        staircase,
+        svg,
+    )
 else:
 
     def __getattr__(name: str) -> ModuleType:

@@ -6,12 +6,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, cast
 
+from zos_web.engine.evidence.kind import Wording
 from zos_web.engine.model.options import Options
 from zos_web.engine.model.parameters import Parameter
 from zos_web.engine.model.records import Model
 from zos_web.engine.model.scenario import Scenario
 from zos_web.engine.results import Harm, OutcomeResult, RunResult
-from zos_web.locale import gettext
+from zos_web.locale import gettext, language
 from zos_web.presentation.formatting import money
 from zos_web.presentation.units import Unit, period_of
 
@@ -65,15 +66,15 @@ class Assessment:
             # An end that never happens is 0 in any unit, and takes that of its causes, as the other ends do.
             if self.barriers.initiators(name):
                 return "frequency"
-            if set(map(self.scenario.per, self._preconditions_of(name))) == {"occasion"}:
+            if set(map(self.scenario.per, self.preconditions_of(name))) == {"occasion"}:
                 return "occasion"
         if figures["yearly"] if yearly is None else yearly:
             return "frequency" if figures["initiators"] else "year"
-        used = self._preconditions_of(name)
+        used = self.preconditions_of(name)
         alike = not figures["initiators"] and all(self.scenario.per(one) != "year" for one in used)
         return "occasion" if alike else "mixed"
 
-    def _preconditions_of(self, name: str) -> set[str]:
+    def preconditions_of(self, name: str) -> set[str]:
         return self.model.preconditions.keys() & self.barriers.causes(name)
 
     def period(self, names: Iterable[str]) -> Unit:
@@ -120,6 +121,14 @@ class Assessment:
             return name
         label = self.model.label_of(name)
         return f"{label} ({name})" if label in self._repeated_labels else label
+
+    def quoted(self, name: str) -> str:
+        return gettext("“{name}”").format(name=self.title(name))
+
+    def law_of(self, name: str) -> str:
+        """A parameter's law in words. It is empty if there is none, or if this run sets the parameter."""
+        law = self.scenario.laws.get(name)
+        return law.describe(Wording(gettext, language())) if law else ""
 
     def parameter_title(self, name: str) -> str:
         parameter = self.model.parameters[name]

@@ -173,6 +173,10 @@ def importance(assessment: Assessment, name: str) -> Panel | None:
         bars = [pictures.bars.Bar(row[0], [row[1]]) for row in drawn]
         return pictures.bars.bar_chart(title, bars, x_label=titles[0], language=language())
 
+    if any(row.get("narrowing") for row in found.values()):
+        columns.append(Column(gettext("Fall of the upper bound"), percent))
+        rows = [[*row, found[cause].get("narrowing")] for cause, row in zip(order, rows, strict=True)]
+        about += " " + gettext("The upper bound of the harm falls if a precondition's bounds shrink to its estimate.")
     table = ResultTable(columns, rows).filled()
     return Panel("importance", title, about, table=table, draw=draw if drawn else None, given=given)
 

@@ -24,7 +24,7 @@ _OF_SUCCESS = (
 _ABOUT_NAMES = (
     *("no_probability", "unused_precondition", "no_losses", "initiators_coincide", "taken_per_occasion"),
     *("not_yearly", "may_recur", "illustrative_figures", "no_events_seen", "log_in_doubt", "log_typed_over"),
-    "constants_folded",
+    *("constants_folded", "draws_clipped"),
 )
 _ABOUT_PARTS = {
     "stages_not_priced": "stages",
@@ -49,6 +49,8 @@ _PARTS = {
     "barriers": N_("the barriers of “{outcome}”"),
     "importance": N_("the importance of the causes of “{outcome}”"),
     "fuzzy": N_("the fuzzy probability of “{outcome}”"),
+    "narrowing": N_("what to measure next for “{outcome}”"),
+    "uncertainty": N_("the uncertainty analysis"),
     "sweep": N_("the dependence on a parameter"),
     "inverse": N_("the inverse task"),
     "protection": N_("the effect of the protections"),
@@ -116,7 +118,26 @@ def totals(assessment: Assessment) -> list[Fact]:
 
 def answer(assessment: Assessment, name: str) -> Answer:
     found = verdicts.explained(assessment.harm(name), assessment.outcomes[name]["norm"])
+    if found:
+        said = (found.reason, chance_above_norm(assessment, name), _advice(assessment, name))
+        found = found._replace(reason=" ".join(filter(None, said)))
     return Answer(name, *_sentences(assessment, name), found, _facts(assessment, name))
+
+
+def chance_above_norm(assessment: Assessment, name: str) -> str:
+    if not assessment.outcomes[name].get("uncertainty"):
+        return ""
+    from zos_web.presentation import spread  # a plain run starts sooner without it
+
+    return spread.chance_above_norm(assessment, name, leaves_a_path_out=leaves_a_path_out(assessment, name))
+
+
+def _advice(assessment: Assessment, name: str) -> str:
+    if assessment.outcomes[name]["verdict"] != "undecided":
+        return ""
+    from zos_web.presentation import next_measurement
+
+    return next_measurement.advice(assessment, name)
 
 
 def leaves_a_path_out(assessment: Assessment, name: str) -> bool:

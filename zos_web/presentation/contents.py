@@ -43,6 +43,10 @@ def _measures(assessment: Assessment) -> Made:
 
         yield sweeps.inverse(assessment)
     yield measures.measures(assessment)
+    if "uncertainty" in assessment.result["risk"]:
+        from zos_web.presentation import spread
+
+        yield spread.outcomes(assessment)
 
 
 def _causes(assessment: Assessment, outcomes: Iterable[str]) -> Made:
@@ -67,6 +71,10 @@ def _of_an_outcome(assessment: Assessment, name: str) -> Made:
 
         if not assessment.brief:
             yield causes.leading_causes(assessment, name)
+        if assessment.outcomes[name]["verdict"] == "undecided":
+            from zos_web.presentation import next_measurement
+
+            yield next_measurement.panel(assessment, name)
         yield causes.importance(assessment, name)
         yield causes.paths(assessment, name)
         yield causes.barriers(assessment, name)
@@ -86,6 +94,10 @@ def _consequences(assessment: Assessment) -> Made:
 
 def _risk(assessment: Assessment) -> Made:
     yield risk.risk(assessment)
+    if assessment.result["risk"].get("uncertainty"):
+        from zos_web.presentation import spread
+
+        yield spread.loss(assessment)
     if not assessment.brief or assessment.model.event_trees or assessment.result["risk"].get("deaths_bounds"):
         from zos_web.presentation import accidents
 
@@ -124,14 +136,17 @@ def _insurance(assessment: Assessment) -> Made:
 def _preconditions(assessment: Assessment) -> Made:
     yield preconditions.evidence(assessment)
     yield preconditions.precondition_measures(assessment)
+    if any("update" in one for one in assessment.result["preconditions"].values()):
+        from zos_web.presentation import priors
+
+        yield from priors.priors(assessment)
     if not assessment.brief:
         from zos_web.presentation import laws
 
         yield from laws.exceedances(assessment)
         yield from laws.tolerances(assessment)
     yield preconditions.common_causes(assessment)
-    if not assessment.brief:
-        yield preconditions.parameters(assessment)
+    yield preconditions.parameters(assessment)
 
 
 def _checks(assessment: Assessment) -> Made:

@@ -80,6 +80,11 @@ def _group_text(assessment: Assessment, name: str) -> str:
 
 
 def parameters(assessment: Assessment) -> Panel | None:
-    rows = [(assessment.parameter_title(name), value) for name, value in assessment.result["parameters"].items()]
+    """A brief assessment has only those with laws."""
+    values, laws = assessment.result["parameters"], assessment.scenario.laws
+    names = [name for name in values if name in laws or not assessment.brief]
+    rows = [(assessment.parameter_title(name), values[name], assessment.law_of(name)) for name in names]
     columns = [Column(gettext("Parameter")), Column(gettext("Value"), partial(number, digits=8))]
-    return Panel("parameters", gettext("Parameters"), table=ResultTable(columns, rows)) if rows else None
+    table = ResultTable([*columns, Column(gettext("Law of its uncertainty"))], rows).filled()
+    about = gettext("The value of a parameter with a law is that law's mean.") if laws else ""
+    return Panel("parameters", gettext("Parameters"), about, table=table) if rows else None

@@ -7,7 +7,7 @@ from typing import Any
 from zos_web.engine.losses.risk import exceeds
 from zos_web.i18n import N_
 from zos_web.locale import gettext
-from zos_web.presentation import verdicts
+from zos_web.presentation import next_measurement, verdicts
 from zos_web.presentation.accidents import collective_risk
 from zos_web.presentation.assessment import Assessment
 from zos_web.presentation.blocks import Column, Panel, ResultTable, Value
@@ -95,6 +95,11 @@ def _action(assessment: Assessment, names: list[str], has_causes: bool) -> Panel
         judged = [one["verdict"] for one in assessment.outcomes.values() if one["norm"] is not None]
         if judged and all(judged):
             said.append(gettext("Every norm that is set is met, so the norms call for nothing more."))
+    # An estimate above the norm calls for protection, whatever may be measured.
+    if next_measurement.is_open(assessment, names[0]) and not exceeds(assessment.harm(names[0])["times_norm"] or 0, 1):
+        template = gettext("To settle the verdict on “{outcome}”, start with better data on “{name}”.")
+        for first in list(next_measurement.ranked(assessment, names[0]))[:1]:
+            said.append(template.format(outcome=assessment.title(names[0]), name=assessment.title(first)))
     found: Any = assessment.result.get("protection")
     if not assessment.model.protections:
         said.append(gettext("The model has no protections yet. Add one with its cost to see what it buys."))

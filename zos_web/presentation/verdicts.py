@@ -70,9 +70,7 @@ def _reason(harm: Mapping[str, Any], norm: float) -> str:
     if harm["verdict"] == "not_met":
         return gettext("Even the lower bound is above the norm of {norm} a year.")
     if exceeds(harm["frequency_bounds"][1], norm):
-        return gettext(
-            "The norm of {norm} a year lies between the bounds. Better evidence for the leading causes would settle it."
-        )
+        return gettext("The norm of {norm} a year lies between the bounds.")
     if harm["frequency"] is None and exceeds(harm["possibility"], norm):
         return gettext(
             "The upper bound is within the norm of {norm} a year. With no probability the possibility must be "

@@ -9,6 +9,7 @@ from django.conf import settings
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from zos_web.engine.methods.uncertainty import DEFAULT_TRIALS
 from zos_web.engine.model.options import DEFAULT_TIME_LIMIT, MEASURES, Options
 from zos_web.engine.model.records import Model
 from zos_web.engine.problems import InputError, Place
@@ -16,6 +17,7 @@ from zos_web.engine.syntax.money import as_written
 from zos_web.engine.syntax.numbers import parse_number, show_exact
 from zos_web.i18n import N_
 from zos_web.presentation.assessment import Assessment
+from zos_web.presentation.formatting import number
 from zos_web.systems.forms.per_cent import refuse_per_cent
 from zos_web.web.forms import MoneyField, NumberField, WholeNumberField, language
 
@@ -25,6 +27,7 @@ EXTRAS = {
     "fuzzy": N_("Fuzzy probability"),
     "protections": N_("Effect of the protections"),
     "simulation": N_("Monte Carlo check"),
+    "uncertainty": N_("Uncertainty analysis"),
 }
 MAX_LISTED = 40  # beyond this, names are typed rather than ticked
 _PLAIN = ("top", "budget", "trials", "seed", "time_limit", "node_limit")
@@ -70,7 +73,7 @@ class AnalysisForm(forms.Form):
         with_currency=True,
         help_text=_("Finds the set of protections with the least risk for this sum."),
     )
-    trials = WholeNumberField(label=_("Monte Carlo trials"))
+    trials = WholeNumberField(label=_("Trials"))
     seed = WholeNumberField(label=_("Seed"), help_text=_("The same seed gives the same simulation."))
     time_limit = NumberField(
         label=_("Time limit, seconds"), help_text=_("Past it, the result holds guaranteed bounds.")
@@ -85,6 +88,8 @@ class AnalysisForm(forms.Form):
         self.parameters = {name: f"set_{index}" for index, name in enumerate(list(model.parameters)[:MAX_LISTED])}
         for name, key in self.parameters.items():
             self.fields[key] = NumberField(label=assessment.parameter_title(name))
+            if law := assessment.law_of(name):
+                self.fields[key].help_text = gettext("A number replaces its law: {law}.").format(law=law)
             self._suggest(key, float(assessment.scenario.scope.parameters[name]))
         for key, label, names in (
             ("exclude", gettext("Exclude"), model.preconditions),
@@ -107,7 +112,10 @@ class AnalysisForm(forms.Form):
         others = [key for key in MEASURES if key != "frequency"]
         measures = ["frequency", *others] if self.initiators else others
         self._offer("inverse_measure", ((key, gettext(MEASURES[key])) for key in measures))
-        for key in ("top", "trials", "seed", "node_limit"):
+        self.fields["trials"].help_text = gettext(
+            "If it is blank, the Monte Carlo check takes {check}, and the uncertainty analysis {draws}."
+        ).format(check=number(Options.model_fields["trials"].default, 9), draws=number(DEFAULT_TRIALS, 9))
+        for key in ("top", "seed", "node_limit"):
             self._suggest(key, Options.model_fields[key].default)
         self._suggest("time_limit", min(DEFAULT_TIME_LIMIT, settings.ZOS_TIME_LIMIT))
         if example := next(iter(model.preconditions), None):

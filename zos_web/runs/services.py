@@ -10,6 +10,7 @@ from django.shortcuts import get_object_or_404
 from zos_web import library
 from zos_web.audit.services import action, record
 from zos_web.engine.model.options import MAX_SEARCHED
+from zos_web.engine.model.parameters import Parameter
 from zos_web.engine.model.records import Model
 from zos_web.engine.problems import refuse
 from zos_web.engine.validation import validate_options
@@ -65,6 +66,8 @@ def quick_extras(model: Model) -> list[str]:
     small = len(model.preconditions) + len(model.events) <= _SMALL_MODEL and len(model.outcomes) <= _FEW_OUTCOMES
     if len(model.preconditions) * len(model.outcomes) <= _MAX_IMPORTANCE_ROWS:
         extras.append("importance")
+        if any(isinstance(one, Parameter) and one.law for one in model.parameters.values()):
+            extras.append("uncertainty")
     if small:
         extras += ["paths", "simulation"]
     # Other evidence enters as wide triangles, and would bring a warning about numbers that nobody gave.

@@ -23,7 +23,7 @@ _APPENDED = ("preconditions", "checks")
 _MAX_DEFINITIONS, _MAX_ANSWERS, _FEW_ANSWERS = 100, 50, 8
 _LEFT_OUT = ("importance", "barriers", "tree")
 # Any other picture stands for its table.
-_TABLE_ALONE, _TABLE_AND_PICTURE = ("paths",), ("measures", "stages", "event-tree", "fn", "fg")
+_TABLE_ALONE, _TABLE_AND_PICTURE = ("paths",), ("measures", "spread", "stages", "event-tree", "fn", "fg")
 
 
 def identity(run: Run) -> list[tuple[str, str]]:

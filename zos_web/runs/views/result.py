@@ -61,6 +61,11 @@ class RunPage(Page):
         return super().get_context_data(run=self.run, system=self.run.system, tab="results", **context)
 
 
+def _invites_draws(assessment: Assessment) -> bool:
+    """A model with no law and no prior is not offered the uncertainty analysis here, but only in the form."""
+    return bool(assessment.scenario.laws) or any("update" in one for one in assessment.result["preconditions"].values())
+
+
 class Result(RunPage):
     template_name = "runs/result.html"
 
@@ -76,6 +81,8 @@ class Result(RunPage):
         waiting = event_trees.awaiting_a_frequency(assessment)
         ends = {name for names in waiting.values() for name in names}
         lacking = [key for key in EXTRAS if key not in assessment.options.extras]
+        if "uncertainty" in lacking and not _invites_draws(assessment):
+            lacking.remove("uncertainty")
         return super().get_context_data(
             answers=answers,
             summary=summary.summary(assessment),
