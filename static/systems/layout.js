@@ -1,4 +1,5 @@
 // What the pieces of a form do on the page: alternatives, rows, and buttons that fill in a value.
+import { pickFromReference } from "../reference/picker.js";
 
 export function announceChange(element) {
   element.dispatchEvent(new Event("input", { bubbles: true }));
@@ -14,6 +15,7 @@ export function enableLayout(form) {
     const button = target.closest("button");
     if (button?.matches("[data-add-row]")) addRow(button.closest("[data-table]"));
     if (button?.matches("[data-remove-row]")) removeRow(button.closest("[data-row]"));
+    if (button?.matches("[data-reference]")) pickFromReference(form, button);
     if (button?.matches("[data-fill]")) {
       const input = document.getElementById(button.dataset.fill);
       input.value = button.value;

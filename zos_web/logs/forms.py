@@ -12,6 +12,7 @@ from zos_web.logs.checks import MAX_NAME_LENGTH, MAX_NOTE_LENGTH, is_optional
 from zos_web.logs.estimates import counts_rows
 from zos_web.logs.links import choices_of
 from zos_web.logs.models import CHANCE, FREQUENCY, LOGNORMAL, NORMAL, Log
+from zos_web.logs.priors import Prior
 from zos_web.systems.models import Precondition
 from zos_web.web.forms import DateField, NumberField
 
@@ -129,7 +130,8 @@ class LinkForm(forms.Form):
         if counts_rows(log):
             hint = _("For the dates above. With no dates, leave it empty to use the log’s own")
             self.fields["trials"] = trials_field(log.kind, help_text=hint)
-        if len(choices := choices_of(log)) > 1:
+        prior = Prior.of(precondition.record)
+        if len(choices := choices_of(log)) > 1 and not prior:
             names = WRITES_NAMES | {CHANCE: _YEARLY_CHANCES.get(log.kind, "")}
             self.fields["writes"] = forms.ChoiceField(
                 label=_("What the precondition gets"),
@@ -138,12 +140,12 @@ class LinkForm(forms.Form):
                 widget=forms.RadioSelect,
                 required=False,
             )
-        if log.gives_frequency:
+        if log.gives_frequency and not (prior and prior.kind != "frequency"):
             hint = _("The frequency for a person-year is multiplied by this. Give 1 for one person’s own risk")
             self.fields["people"] = NumberField(label=_("People exposed"), help_text=hint, required=False)
-        if log.kind == "failures":
-            hint = _("Of the machines that the precondition is about")
-            self.fields["hours"] = NumberField(label=_("Operating hours in a year"), help_text=hint, initial=8760)
+        if log.kind == "failures" and not (prior and prior.kind == "rate"):
+            hint, usual = _("Of the machines that the precondition is about"), (prior and prior.hours) or 8760
+            self.fields["hours"] = NumberField(label=_("Operating hours in a year"), help_text=hint, initial=usual)
         if log.kind == "measurements" and precondition.kind != "exceedance":
             hint = _("What the person or part withstands, in the units of the log")
             self.fields["core"] = NumberField(label=_("Core of the susceptibility"), help_text=hint)

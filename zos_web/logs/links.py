@@ -13,8 +13,9 @@ from django.db import transaction
 from django.shortcuts import get_object_or_404
 
 from zos_web.audit.services import Target, record
+from zos_web.engine.evidence.fingerprint import fingerprint
 from zos_web.engine.evidence.log_estimates import exceedances, is_much_higher, needs_trials
-from zos_web.engine.evidence.log_origin import MAX_DOUBTS, fingerprint
+from zos_web.engine.evidence.log_origin import KEPT, MAX_DOUBTS
 from zos_web.engine.problems import InputError, Problem, refuse
 from zos_web.engine.syntax.numbers import show_number
 from zos_web.i18n import N_
@@ -23,6 +24,7 @@ from zos_web.logs import actions, doubts
 from zos_web.logs.checks import check_amount
 from zos_web.logs.estimates import add_up, summarise
 from zos_web.logs.models import CHANCE, FREQUENCY, LOGNORMAL, NORMAL, Link, Log
+from zos_web.logs.priors import Prior
 from zos_web.logs.selectors import links_of, lock_log
 from zos_web.systems import services as systems
 from zos_web.systems.documents import EVIDENCE_KEYS, value_at
@@ -33,6 +35,12 @@ from zos_web.web.errors import Conflict
 from zos_web.web.forms import language
 
 HOURS_IN_A_YEAR = 8760.0
+# No incident in so many person-years is a record, and measurements take no prior.
+_NEVER_EMPTY = ("incidents", "measurements")
+_NOTHING_SEEN: dict[str, Any] = {
+    **dict.fromkeys(("events", "trials", "hours", "person_years", "probability", "rate"), 0),
+    "bounds": [0, 0],
+}
 
 
 def choices_of(log: Log) -> tuple[str, ...]:
@@ -58,7 +66,7 @@ def link_precondition(
     writes: str | None = None,
     people: float | None = None,
 ) -> Link:
-    """Replaces any earlier link, and any figure. A log of measurements gives the impact; any other, the evidence."""
+    """Replaces any earlier link, and any figure but a prior. Measurements give the impact; others, the evidence."""
     log = lock_log(actor, log.id)
     _lock_systems([precondition.system_id])
     precondition = get_object_or_404(preconditions_of(actor), id=precondition.id)
@@ -71,6 +79,8 @@ def link_precondition(
     check_amount("people", people)
     if writes is not None and writes not in choices_of(log):
         raise refuse(N_("A link to this log writes one of these: {known}"), "writes", known=", ".join(choices_of(log)))
+    if prior := Prior.of(precondition.record):
+        writes, hours = prior.fitted(log, choices_of(log), writes, hours)
     # A rate is what a log of failures has always written.
     writes = writes or (CHANCE if log.kind == "failures" else choices_of(log)[0])
     if people is not None and not (log.gives_frequency and writes == FREQUENCY):
@@ -80,14 +90,15 @@ def link_precondition(
     link.log, link.precondition, link.language = log, precondition, language()
     link.first, link.last, link.trials, link.writes, link.marked = first, last, trials, writes, True
     link.people = (people or 1) if log.gives_frequency and writes == FREQUENCY else None
-    link.hours = (hours or HOURS_IN_A_YEAR) if log.kind == "failures" else None
+    keeps_time = prior is not None and prior.kind == "rate"
+    link.hours = (hours or HOURS_IN_A_YEAR) if log.kind == "failures" and not keeps_time else None
     if link.is_impact and not (susceptibility or precondition.kind == "exceedance"):
         raise refuse(N_("Measurements give the impact. Give the susceptibility to set it against"), "susceptibility")
     if susceptibility and not link.is_impact:
         raise refuse(N_("Only a log of measurements is set against a susceptibility"), "susceptibility")
     _take_figure(link)
     link.save()
-    evidence: dict[str, Any] = _evidence(link) | ({} if link.is_impact else {"per": _per(link)})
+    evidence: dict[str, Any] = _evidence(link) | ({} if link.is_impact or keeps_time else {"per": _per(link)})
     if susceptibility:
         evidence["exceedance"]["susceptibility"] = susceptibility
     systems.set_evidence(actor=actor, system=precondition.system, evidence={precondition.name: evidence})
@@ -185,7 +196,9 @@ def _lock_systems(ids: list[UUID]) -> None:
 
 def _take_figure(link: Link) -> None:
     summary = summarise(link.log, link.first, link.last, link.trials)
-    found = summary.estimate()
+    prior = Prior.of(link.precondition.record)
+    awaits_entries = prior and prior.is_proper and not summary.totals.rows and link.log.kind not in _NEVER_EMPTY
+    found = _NOTHING_SEEN if awaits_entries else summary.estimate()
     translate, basis = translator(link.language), ""
     if link.writes == LOGNORMAL:
         if "lognormal" not in found:
@@ -214,6 +227,8 @@ def _take_figure(link: Link) -> None:
         basis = translate(basis).format(
             **{name: show_number(value, link.language, 7) for name, value in figures.items()}
         )
+    elif link.log.kind == "failures" and link.hours is None:  # made under a prior
+        link.figure = {"rate": {"events": found["events"], "hours": _steady(found["hours"])}}
     elif link.log.kind == "failures":
         bounds = [_steady(end) for end in found["bounds"]]
         link.figure = {"rate": {"value": _steady(found["rate"]), "time": link.hours, "bounds": bounds}}
@@ -238,7 +253,14 @@ def _evidence(link: Link) -> dict[str, Any]:
     figure = link.figure or {}
     if link.is_impact:
         figure = {"exceedance": {**(link.precondition.record.get("exceedance") or {}), "impact": figure}}
+    else:
+        figure = {kind: _with_kept(one, link.precondition.record.get(kind)) for kind, one in figure.items()}
     return {**figure, "source": link.source, "log": _origin(link)}
+
+
+def _with_kept(figure: dict[str, Any], held: Any) -> dict[str, Any]:
+    kept = held if "events" in figure and isinstance(held, dict) else {}
+    return figure | {key: kept[key] for key in KEPT if kept.get(key) is not None}
 
 
 def _own(precondition: Precondition) -> dict[str, Any]:

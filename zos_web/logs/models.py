@@ -9,6 +9,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from zos_web.engine.evidence.log_estimates import EXPOSURES, EXTRAS, FIGURES, Totals
+from zos_web.engine.evidence.log_origin import observed
 from zos_web.formats.journals.journal import KIND_NAMES, Journal
 from zos_web.jobs.models import UNFINISHED, Job, Progress, Status
 from zos_web.systems.documents import EVIDENCE_KEYS, value_at
@@ -209,10 +210,16 @@ class Link(models.Model):
         """False once the figure was typed over, or came back with an old revision."""
         return self.figure_in(self.precondition.record) == self.figure
 
+    @property
+    def differs_from_prior(self) -> bool:
+        """Whether the log and a prior from the reference became frequencies by different operating hours."""
+        hours = value_at(self.precondition.record, ("reference", "hours"))
+        return bool(hours and self.hours and hours != self.hours)
+
     def figure_in(self, record: dict[str, Any]) -> dict[str, Any]:
         """The part of a precondition that this link fills."""
         if self.is_impact:
             impact = value_at(record, ("exceedance", "impact"))
             impact = impact if isinstance(impact, dict) else {}
             return {key: value for key, value in impact.items() if value not in (None, "normal")}
-        return {key: record[key] for key in EVIDENCE_KEYS if record.get(key) is not None}
+        return observed({key: record[key] for key in EVIDENCE_KEYS if record.get(key) is not None})

@@ -16,7 +16,7 @@ def evidence(assessment: Assessment) -> Panel | None:
     rows = []
     for name, figures in assessment.result["preconditions"].items():
         title, used = assessment.title(name), assessment.scenario.evidence_of(name)
-        note = "" if assessment.brief else " ".join(filter(None, (used.source, used.note)))
+        note = "" if assessment.brief else " ".join(filter(None, (used.sources(gettext, language()), used.note)))
         text, unit = _evidence_text(assessment, name, figures), unit_name(assessment.precondition_units[name])
         rows.append([title, name if title != name else "", _marked(assessment, name, text), unit, note])
     titles = (

@@ -99,6 +99,7 @@ INSTALLED_APPS = [
     "zos_web.insurance",
     "zos_web.reports",
     "zos_web.register",
+    "zos_web.reference",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",

@@ -4,12 +4,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from zos_web.engine.evidence import KINDS
+from zos_web.engine.evidence.citation import checksum
 from zos_web.engine.model.records import PLAN_KEYS
 from zos_web.engine.problems import Place
 
 Document = dict[str, Any]
 EVIDENCE_KEYS = (*KINDS, "necessity")
-_SHARED_IN_GROUP = (*EVIDENCE_KEYS, "negated", "per")
+_SHARED_IN_GROUP = (*EVIDENCE_KEYS, "negated", "per", "reference")
 
 
 def value_at(document: Any, place: Place) -> Any:
@@ -47,8 +48,15 @@ def with_evidence(record: Mapping[str, Any], evidence: Mapping[str, Any]) -> Doc
     return overlay(record, {**{key: None for key in dropped if key not in evidence}, **evidence})
 
 
+def is_as_cited(record: Mapping[str, Any]) -> bool:
+    figures = {kind: record[kind] for kind in KINDS if record.get(kind) is not None}
+    return value_at(record, ("reference", "gave")) == checksum(figures, record.get("per"))
+
+
 def unmarked(old: Any, new: Any) -> Any:
-    """The new record, without the old one's mark of made-up figures if they differ."""
+    """The new record, without a mark of made-up figures or a citation that was about other figures."""
+    if isinstance(new, dict) and isinstance(new.get("reference"), dict) and new != old and not is_as_cited(new):
+        new = overlay(new, {"reference": None})
     if not (isinstance(old, dict) and isinstance(new, dict) and old.get("illustrative")):
         return new
     edited = any(old.get(key) != new.get(key) for key in EVIDENCE_KEYS)

@@ -33,6 +33,7 @@ export class PanelForm {
       if (this.#part.key === this.#key) this.#shown = this.#wanted;
       this.#draw(result.picture);
       if (result.record && !result.record.illustrative && form.elements.illustrative) form.elements.illustrative.checked = false;
+      if (result.record) form.querySelector("[data-citation]")?.toggleAttribute("hidden", !result.record.reference);
     });
   }
 

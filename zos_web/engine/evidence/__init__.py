@@ -1,10 +1,11 @@
 """What is known of a precondition, and the measures that follow from it."""
 
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 import numpy as np
 from pydantic import Tag, model_validator
 
+from zos_web.engine.evidence.citation import Citation, checksum
 from zos_web.engine.evidence.counts import Counts
 from zos_web.engine.evidence.exceedance import Exceedance
 from zos_web.engine.evidence.experts import Experts
@@ -62,11 +63,13 @@ class Evidence(Labelled):
     per: Per | None = None
     illustrative: bool = False
     source: Text = ""
+    reference: Citation | None = None
 
     titles = {
         **{key: kind.title for key, kind in KINDS.items()},
         "necessity": N_("Necessity"),
         "source": N_("Source of the figures"),
+        "reference": N_("Taken from the reference"),
         "per": N_("What the chance counts"),
         "illustrative": N_("Made-up figures"),
     }
@@ -108,6 +111,20 @@ class Evidence(Labelled):
         if (kind := self.kind) is None:
             raise refuse(NO_EVIDENCE)
         return self._known(kind)
+
+    @property
+    def figures(self) -> dict[str, Any]:
+        return {kind: getattr(self, kind) for kind in KINDS if getattr(self, kind) is not None}
+
+    def provenance(self, translate: Translate = str, language: str = "en") -> str:
+        """What its reference entry says of itself, as long as the figures are those that it gave."""
+        if self.reference is None:
+            return ""
+        vouches = self.reference.gave == checksum(self.figures, self.per)
+        return self.reference.describe(Wording(translate, language), vouches=vouches)
+
+    def sources(self, translate: Translate = str, language: str = "en") -> str:
+        return " ".join(filter(None, (self.provenance(translate, language), self.source)))
 
     def measure(self, scope: Scope) -> Measure:
         """Where parameters have laws, the estimate is at their means, and the bounds span their likely values."""

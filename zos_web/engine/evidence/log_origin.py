@@ -1,18 +1,18 @@
 """The statistics log from which a precondition took its figure. It travels in the model file, so every result can
 say what is doubtful about that figure."""
 
-import json
-import zlib
 from collections.abc import Mapping
 from typing import Annotated, Any
 
 from pydantic import Field
 
-from zos_web.engine.evidence import KINDS, Evidence
+from zos_web.engine.evidence import Evidence
+from zos_web.engine.evidence.fingerprint import fingerprint, plain
 from zos_web.engine.schema.fields import Record, Text
 from zos_web.i18n import N_
 
 MAX_DOUBTS = 20
+KEPT = ("time", "prior")
 
 
 class LogOrigin(Record):
@@ -24,22 +24,16 @@ class LogOrigin(Record):
     titles = {"name": N_("Name of the log"), "gave": N_("Checksum of the log’s figure"), "doubts": N_("Open questions")}
 
     def is_typed_over(self, evidence: Evidence) -> bool:
-        given = {kind: getattr(evidence, kind) for kind in KINDS if getattr(evidence, kind) is not None}
         impact = evidence.exceedance.impact if evidence.exceedance else None
+        given = observed(plain(evidence.figures))
         return bool(self.gave) and self.gave not in (fingerprint(given), fingerprint(impact))
 
 
-def fingerprint(figure: Any) -> str:
-    """The same for a record as for the JSON that it was read from."""
-    return f"{zlib.crc32(json.dumps(_plain(figure), sort_keys=True).encode()):08x}"
-
-
-def _plain(value: Any) -> Any:
-    if isinstance(value, Record):
-        fields = type(value).model_fields
-        value = {name: inner for name, inner in value if inner != fields[name].default}
-    if isinstance(value, Mapping):
-        return {name: _plain(inner) for name, inner in value.items()}
-    if isinstance(value, list):
-        return list(map(_plain, value))
-    return f"{value:.12g}" if isinstance(value, int | float) else str(value)
+def observed(figures: Mapping[str, Any]) -> dict[str, Any]:
+    """Evidence by its kinds, without what a log leaves alone: a prior, and the mission time of a counted rate."""
+    return {
+        kind: {key: one for key, one in figure.items() if key not in KEPT}
+        if isinstance(figure, dict) and "events" in figure
+        else figure
+        for kind, figure in figures.items()
+    }

@@ -417,7 +417,7 @@ class _Writing:
     def _member(self, name: str, used: bool) -> Element:
         """A group holds failures, so a negated member is a gate over the failure."""
         precondition, own_name = self.model.preconditions[name], self.event_names[name]
-        if precondition.label or precondition.note or precondition.source or precondition.attributes:
+        if any(getattr(precondition, key) for key in ("label", "note", "source", "reference", "attributes")):
             self._lose(N_("A common-cause group has no place for the labels and notes of {names}."), name)
         if not (precondition.negated and used):
             return element("basic-event", name=own_name)
@@ -447,7 +447,7 @@ class _Writing:
         }
         if both := kept | (own or {}):
             made.append(element("attributes", *[element("attribute", name=key, value=both[key]) for key in both]))
-        if record.note or getattr(record, "source", "") or kept != given:
+        if record.note or getattr(record, "source", "") or getattr(record, "reference", None) or kept != given:
             self._lose(_REMARKS, name)
         return made
 

@@ -19,6 +19,7 @@ from zos_web.systems.selectors import get_system
 from zos_web.systems.wording import sentence
 from zos_web.web.actor import Right
 from zos_web.web.downloads import download
+from zos_web.web.forms import language
 from zos_web.web.pages import AccessMixin, FormPage, Page, paginate
 
 MAX_REVISIONS = 200
@@ -84,7 +85,7 @@ class OnePublished(Page):
         definitions = {**model.outcomes, **model.events}
         page = paginate(self.request, list(model.preconditions), size=100)
         preconditions = [
-            {"label": model.label_of(name), "source": model.preconditions[name].source}
+            {"label": model.label_of(name), "source": model.preconditions[name].sources(gettext, language())}
             | (measure.negated() if model.preconditions[name].negated else measure).figures()
             for name, measure in measure_preconditions(setting, page.object_list).items()
         ]

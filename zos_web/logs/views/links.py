@@ -15,6 +15,7 @@ from zos_web.logs import links
 from zos_web.logs.estimates import stored_summary
 from zos_web.logs.forms import LinkForm
 from zos_web.logs.models import CHANCE, NORMAL, Link, Log
+from zos_web.logs.priors import Prior
 from zos_web.logs.selectors import get_log, links_of, logs_of
 from zos_web.logs.views.logs import OfLog
 from zos_web.systems.models import Precondition
@@ -77,6 +78,7 @@ class LinkPage(OfPrecondition, FormPage):
             precondition=self.precondition,
             system=self.precondition.system,
             link=self.link,
+            prior=Prior.of(self.precondition.record),
             log=self.log,
             estimate=stored_summary(self.log).outcome()[0] if self.log else None,
             logs=logs_of(self.actor).order_by("name"),

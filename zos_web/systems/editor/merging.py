@@ -15,7 +15,7 @@ from zos_web.systems.editor.state import outside_users
 Part = tuple[str, Any] | None
 # Keys that mean something only together: one editor's figure must not be joined to another's unit or source.
 _TOGETHER = {
-    **dict.fromkeys((*EVIDENCE_KEYS, "per", "negated", "illustrative", "source", "log"), "evidence"),
+    **dict.fromkeys((*EVIDENCE_KEYS, "per", "negated", "illustrative", "source", "log", "reference"), "evidence"),
     **dict.fromkeys(LOGIC_KINDS, "logic"),
 }
 

@@ -9,7 +9,8 @@ from django.utils.translation import gettext
 from zos_web.engine.model.records import DAMAGE_KINDS, GROUP_MODELS, LOGIC_KINDS, NORM_PRESETS, PROTECTION_STATUSES
 from zos_web.engine.problems import Place
 from zos_web.i18n import N_
-from zos_web.systems.forms.elements import Element, Values
+from zos_web.systems.forms.citation import Cited
+from zos_web.systems.forms.elements import Element, Inset, Values
 from zos_web.systems.forms.evidence import evidence_switch, quantity
 from zos_web.systems.forms.groups import Branch, Fields, Nested, Switch, card, side_by_side
 from zos_web.systems.forms.inputs import Choice, Day, Flag, Input, Lines, Money, NameList, Number, Presets, Share
@@ -90,7 +91,9 @@ def evidence() -> list[Element]:
     return [
         card(
             "",
+            Inset("systems/elements/reference.html"),
             evidence_switch(may_be_unknown=True),
+            Cited("reference", N_("Taken from the reference")),
             Input(
                 "source", N_("Source of the figures"), N_("A standard, a data sheet or a log. The passport cites it.")
             ),

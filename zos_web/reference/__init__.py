@@ -1,0 +1,1 @@
+"""Published figures and an organisation's own, and how a precondition takes one."""
