@@ -1,6 +1,6 @@
 """Time and memory of `zos calc` on clusters in which no two contracts are the same.
 
-python -m benchmarks.cluster [--contracts 10000] [--times 10] [--kinds library round unique]
+python -m benchmarks.cluster [--contracts 10000] [--times 10] [--kinds library round unique shocks]
 """
 
 import argparse
@@ -19,10 +19,15 @@ from zos_web import library
 
 Contract = dict[str, Any]
 MAX_SECONDS, MAX_MIB, MAX_RATIO = 30, 1024, 12
+MAX_SECONDS_WITH_SHOCKS = 60
+SHOCKS = {
+    name: {"probability": chance, "preconditions": [name]}
+    for name, chance in (("flood", 0.01), ("storm", 0.02), ("grid", 0.04))
+}
 
 
 def _bare(part: Any) -> Any:
-    """No texts, which only lengthen the file, and yearly chances for initiators, which a cluster refuses."""
+    """No texts, which only lengthen the file, and yearly chances for initiators, so that each case is paid once."""
     if isinstance(part, dict):
         return {
             "probability" if key == "frequency" else key: _bare(inner)
@@ -77,7 +82,29 @@ def with_unique_logic(rng: random.Random) -> Contract:
     return _plant(rng, 8, [formula(), formula()], lambda: round(rng.lognormvariate(12, 1.2), 2))
 
 
-KINDS = {"library": from_library, "round": with_round_payouts, "unique": with_unique_logic}
+def with_loss_laws(rng: random.Random) -> Contract:
+    """Two dependent cases with random losses, on preconditions that three shocks name and some with bounds."""
+
+    def outcome(formula: str) -> dict[str, Any]:
+        law, key, low, high = rng.choice(
+            [("lognormal", "sigma", 0.5, 1.5), ("gamma", "cv", 0.5, 2), ("pareto", "shape", 1.5, 4)]
+        )
+        losses = {"all": round(10 ** rng.uniform(5, 7), 2)}
+        return {"formula": formula, "losses": losses, "loss_law": {"law": law, key: rng.uniform(low, high)}}
+
+    preconditions = {
+        "flood": {"probability": rng.uniform(0.01, 0.03)},
+        "storm": {"probability": rng.uniform(0.02, 0.05)},
+        "grid": {"interval": [0.05, 0.15]},
+        "own": {"probability": rng.uniform(0.001, 0.02)},
+        "dyke": {"counts": {"events": 1, "trials": rng.randint(5, 30)}},
+    }
+    outcomes = {"a": outcome("flood & dyke | own"), "b": outcome("storm & dyke | grid & own")}
+    model = {"format": "zos/1", "name": "Plant", "preconditions": preconditions, "outcomes": outcomes}
+    return {"model": model, "cover": {"sum_insured": 5e7, "deductible": 5e4, "basis": "balanced"}}
+
+
+KINDS = {"library": from_library, "round": with_round_payouts, "unique": with_unique_logic, "shocks": with_loss_laws}
 
 
 def write_cluster(path: Path, kind: str, size: int) -> None:
@@ -87,7 +114,7 @@ def write_cluster(path: Path, kind: str, size: int) -> None:
         file.write('{"format": "zos-cluster/1", "name": "Year", "reserve": 1e7, "confidence": 0.99, "contracts": [')
         for index in range(size):
             file.write("," * (index > 0) + json.dumps(KINDS[kind](rng)))
-        file.write("]}")
+        file.write(f'], "shocks": {json.dumps(SHOCKS if kind == "shocks" else {})}}}')
 
 
 def measure(kind: str, size: int) -> tuple[float, float]:
@@ -116,11 +143,12 @@ def main() -> int:
     parser.add_argument("--kinds", nargs="+", choices=KINDS, default=list(KINDS))
     options = parser.parse_args()
     print(f"Targets: 10,000 contracts in under {MAX_SECONDS} s and {MAX_MIB} MiB; 100,000 in {MAX_RATIO} times that")
+    print(f"With loss laws and three shocks: 10,000 in under {MAX_SECONDS_WITH_SHOCKS} s")
     met = True
     for kind in options.kinds:
         seconds, mib = measure(kind, options.contracts)
-        met &= seconds < MAX_SECONDS and mib < MAX_MIB
-        if options.times:
+        met &= seconds < (MAX_SECONDS_WITH_SHOCKS if kind == "shocks" else MAX_SECONDS) and mib < MAX_MIB
+        if options.times and kind != "shocks":
             ratio = measure(kind, options.contracts * options.times)[0] / seconds
             print(f"{kind:8}{options.times} times the contracts took {ratio:.1f} times as long")
             met &= ratio <= MAX_RATIO * options.times / 10

@@ -7,7 +7,7 @@ from tests.insurance import samples
 from tests.support.people import make_person
 from tests.support.routes import BUILDERS, EVERY_ROLE, INSURERS, Route, once
 from zos_web.insurance.models import Publication
-from zos_web.insurance.services import clusters, contracts, publications, quotes
+from zos_web.insurance.services import clusters, contracts, imports, publications, quotes
 from zos_web.systems.services import create_system
 
 
@@ -80,6 +80,22 @@ def payout(w):
     return contracts.record_payout(actor=w.admin.actor, event=event(w), amount=Decimal(1), paid_on=samples.DAY)
 
 
+def portfolio(w):
+    return {"file": SimpleUploadedFile("contracts.csv", f"Quote,Policyholder\n{quote(w).id},Mill".encode())}
+
+
+@once
+def queued_import(w):
+    return imports.start_import(actor=w.admin.actor, cluster=cluster(w), preview=True, **portfolio(w))
+
+
+@once
+def preview(w):
+    started = queued_import(w)
+    w.work()
+    return started
+
+
 def computed(w):
     return run(w).cluster
 
@@ -134,6 +150,11 @@ ROUTES = [
     *form("edit-cluster", INSURERS, cluster, CLUSTER),
     *form("sharing", INSURERS, cluster, {"reinsurance-retention": "1000"}),
     page("one-plant", INSURERS, contract, "POST"),
+    page("new-import", INSURERS, cluster),
+    page("new-import", INSURERS, cluster, "POST", portfolio),
+    page("import", INSURERS, preview),
+    page("import", INSURERS, preview, "POST"),
+    page("blank-workbook", INSURERS),
     page("delete-cluster", INSURERS, cluster, "POST"),
     page("compute-cluster", INSURERS, cluster, "POST"),
     page("cluster-svg", INSURERS, computed, recorded=True),
@@ -173,6 +194,9 @@ ROUTES = [
     api("cluster-run", INSURERS, run),
     api("cancel-cluster-run", INSURERS, queued_run, "POST"),
     api("cluster-xlsx", INSURERS, computed, recorded=True),
+    api("imports", INSURERS, cluster, "POST", portfolio, multipart=True),
+    api("import", INSURERS, preview),
+    api("cancel-import", INSURERS, queued_import, "POST"),
     api("cluster-events", INSURERS, cluster),
     api("contracts", INSURERS, cluster),
     api("contracts", INSURERS, cluster, "POST", lambda w: {"quote": str(quote(w).id)}),

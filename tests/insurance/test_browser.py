@@ -90,3 +90,17 @@ def test_an_insurer_prices_a_published_model_and_keeps_its_cluster(site, visit):
     press(page, "Рассчитать")
     expect(page.locator(".answer")).to_contain_text("0,699 %")
     look(page)
+
+    press(page, "Импортировать договоры", "link")
+    look(page)
+    table = f"Система;Страховая сумма;Дата начала;Дата окончания\n{system};2 млн;01.01.2025;31.12.2025"
+    page.get_by_label("Файл").set_input_files({"name": "год.csv", "mimeType": "text/csv", "buffer": table.encode()})
+    press(page, "Проверить файл")
+    expect(page.get_by_role("table")).to_contain_text("2 000 000")
+    look(page)
+    press(page, "Импортировать эти договоры")
+    expect(page.get_by_text("Договоры импортированы")).to_be_visible()
+    press(page, "Заводы", "link")
+    look(page)
+    press(page, "Считать одним объектом")
+    expect(page.get_by_text("Договоры отнесены к одному объекту")).to_be_visible()

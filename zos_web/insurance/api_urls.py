@@ -1,6 +1,6 @@
 from django.urls import path
 
-from zos_web.insurance.api import clusters, contracts, publications, quotes
+from zos_web.insurance.api import clusters, contracts, imports, publications, quotes
 
 app_name = "insurance-api"
 urlpatterns = [
@@ -23,6 +23,9 @@ urlpatterns = [
     path("clusters/<uuid:id>/xlsx/", clusters.ClusterWorkbook.as_view(), name="cluster-xlsx"),
     path("clusters/<uuid:id>/contracts/", contracts.Contracts.as_view(), name="contracts"),
     path("clusters/<uuid:id>/insured-events/", contracts.ClusterEvents.as_view(), name="cluster-events"),
+    path("clusters/<uuid:id>/imports/", imports.Imports.as_view(), name="imports"),
+    path("cluster-imports/<uuid:id>/", imports.OneImport.as_view(), name="import"),
+    path("cluster-imports/<uuid:id>/cancel/", imports.CancelImport.as_view(), name="cancel-import"),
     path("cluster-runs/<uuid:id>/", clusters.OneClusterRun.as_view(), name="cluster-run"),
     path("cluster-runs/<uuid:id>/cancel/", clusters.CancelClusterRun.as_view(), name="cancel-cluster-run"),
     path("contracts/<uuid:id>/", contracts.OneContract.as_view(), name="contract"),

@@ -22,21 +22,18 @@ register_titles(
 )
 register_titles("quote_batch", Titles({**_PRICED, "covers": N_("Covers"), "refused": N_("Covers refused")}))
 register_titles("recomputation", Titles({"agrees": N_("The figures agree"), "engine": N_("Version of the engine")}))
-register_titles(
-    "cluster",
-    Titles(
-        {
-            "name": N_("Name"),
-            "currency": N_("Currency"),
-            "reserve": N_("Reserve"),
-            "confidence": N_("Confidence"),
-            "contracts": N_("Contracts"),
-            "format": N_("Format"),
-            "shocks": N_("Shocks"),
-            "reinsurance": Titles(title=N_("Reinsurance"), record=Reinsurance),
-        }
-    ),
-)
+_CLUSTER: dict[str, str | Titles] = {
+    "name": N_("Name"),
+    "currency": N_("Currency"),
+    "reserve": N_("Reserve"),
+    "confidence": N_("Confidence"),
+    "contracts": N_("Contracts"),
+    "format": N_("Format"),
+    "shocks": N_("Shocks"),
+    "reinsurance": Titles(title=N_("Reinsurance"), record=Reinsurance),
+}
+register_titles("cluster", Titles(_CLUSTER))
+register_titles("portfolio", Titles({**_CLUSTER, **_PRICED, "file": N_("File")}))
 register_titles(
     "cluster_run",
     Titles(

@@ -16,8 +16,6 @@ from zos_web.web.errors import Conflict
 NOT_PRICED = N_("this quote has no premium: it is still being computed, or it failed")
 NUMBER_TAKEN = N_("the cluster already has a contract “{number}”")
 MAX_ON_PLANT = 50
-CROWDED_PLANT = N_("one plant can have at most {limit} contracts")
-OTHER_SYSTEM = N_("the plant “{plant}” has a contract on another system. One plant has one system")
 DAYS_A_YEAR = 365.25
 _SLACK = 4  # days, since months differ in length
 _EARLIEST, _LATEST = date(1930, 1, 1), date(2199, 12, 31)
@@ -46,6 +44,15 @@ def settle(contract: Contract) -> None:
     contract.term_years = _own_term(contract)
     if not contract.starts_on and contract.years > 1 and contract.aggregate_limit is not None:
         raise refuse(N_("the yearly limit starts afresh each year, so this contract needs its dates"), "starts_on")
+
+
+def check_plant(contract: Contract, systems: list[str]) -> None:
+    """`systems` are those of its plant's other contracts."""
+    if contract.plant and len(systems) >= MAX_ON_PLANT:
+        raise refuse(N_("one plant can have at most {limit} contracts"), "plant", limit=MAX_ON_PLANT)
+    if contract.plant and any(system != contract.system for system in systems):
+        template = N_("the plant “{plant}” has a contract on another system. One plant has one system")
+        raise refuse(template, "plant", plant=contract.plant)
 
 
 def years_between(start: date, end: date) -> float:

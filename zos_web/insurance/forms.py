@@ -133,6 +133,18 @@ class ContractForm(forms.Form):
         refuse_per_cent(self, "count")
 
 
+class ImportForm(forms.Form):
+    file = forms.FileField(label=_("File"), help_text=_("A table with a row for each contract, or a cluster file."))
+    skip_unknown = forms.BooleanField(label=_("Skip columns that are not known"), required=False)
+    sheet = forms.CharField(label=_("Sheet"), required=False, max_length=200)
+    decimal = forms.ChoiceField(
+        label=_("Decimal mark"), required=False, choices=[("", "—"), ("comma", "1,5"), ("point", "1.5")]
+    )
+    date_order = forms.ChoiceField(
+        label=_("Order in dates"), required=False, choices=[("", "—"), ("dmy", "31/12/2025"), ("mdy", "12/31/2025")]
+    )
+
+
 class QuoteChoice(forms.ModelChoiceField):
     def label_from_instance(self, quote: Any) -> str:
         figures = {name: show_money(getattr(quote, name), language()) for name in ("sum_insured", "net")}

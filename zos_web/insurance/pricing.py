@@ -50,13 +50,14 @@ class _Scenarios(NamedTuple):
 
 class Priced(NamedTuple):
     result: CoverResult
-    explanation: QuoteExplanation
+    explanation: QuoteExplanation | None
 
 
 class Pricer:
     """Holds figures only, no diagrams. `common` is the result of a run with no cover."""
 
-    def __init__(self, model: Model, time_limit: float, progress: Progress) -> None:
+    def __init__(self, model: Model, time_limit: float, progress: Progress, *, explains: bool = True) -> None:
+        self._explains = explains
         self.model = model.model_copy(update={"cover": None})
         compiled = CompiledModel(self.model, Options(time_limit=time_limit), progress)
         self.common = result_of(compiled)
@@ -64,14 +65,14 @@ class Pricer:
         self._figures = _Scenarios(compiled.figures, compiled.staged)
         self._warnings_before = len(list(outcome_warnings(compiled)))
         # Bounds that were narrowed for minutes cannot be compared with quick ones, so they get no explanation.
-        protections = model.protections if self.exact else {}
+        protections = model.protections if self.exact and explains else {}
         self._explains_stages = len(model.stages) * (len(protections) + 1) <= _MAX_STAGED
         stages = list(model.stages) if self._explains_stages else []
         self._protected = {
             name: _Scenarios(compiled.figures_under(one.set), _staged(compiled, one.set, stages))
             for name, one in protections.items()
         }
-        self._at_best = _each_at_its_best(compiled, stages) if self.exact else {}
+        self._at_best = _each_at_its_best(compiled, stages) if self.exact and explains else {}
 
     def priced(self, cover_document: Any) -> Priced:
         covered = with_cover(self.model, cover_document)
@@ -82,6 +83,8 @@ class Pricer:
         warnings = list(self.common["warnings"])
         warnings[self._warnings_before : self._warnings_before] = own
         result: CoverResult = {"premium": premium, "warnings": warnings}
+        if not self._explains:
+            return Priced(result, None)
         if not self.exact or ("stages" in premium and not self._explains_stages):
             return Priced(result, {"drivers": None, "protections": None})
         protections: dict[str, ProtectedPremium] = {

@@ -11,6 +11,7 @@ from zos_web.insurance.models import (
     Contract,
     InsuredEvent,
     Payout,
+    PortfolioImport,
     Publication,
     Quote,
     QuoteBatch,
@@ -78,6 +79,10 @@ def clusters_of(actor: Actor) -> QuerySet[Cluster]:
 
 def cluster_runs_of(actor: Actor) -> QuerySet[ClusterRun]:
     return ClusterRun.objects.filter(organisation_id=actor.organisation_id).select_related("cluster")
+
+
+def imports_of(actor: Actor) -> QuerySet[PortfolioImport]:
+    return PortfolioImport.objects.filter(organisation_id=actor.organisation_id).select_related("cluster")
 
 
 def contracts_of(actor: Actor) -> QuerySet[Contract]:

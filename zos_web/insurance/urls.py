@@ -1,6 +1,6 @@
 from django.urls import path
 
-from zos_web.insurance.views import clusters, contracts, publications, quotes
+from zos_web.insurance.views import clusters, contracts, imports, publications, quotes
 
 app_name = "insurance"
 urlpatterns = [
@@ -27,6 +27,9 @@ urlpatterns = [
     path("clusters/<uuid:id>/cluster.xlsx", clusters.ClusterWorkbook.as_view(), name="cluster-xlsx"),
     path("clusters/<uuid:id>/contracts/", contracts.Contracts.as_view(), name="contracts"),
     path("clusters/<uuid:id>/contracts/new/", contracts.NewContract.as_view(), name="new-contract"),
+    path("clusters/<uuid:id>/import/", imports.NewImport.as_view(), name="new-import"),
+    path("clusters/contracts.xlsx", imports.BlankWorkbook.as_view(), name="blank-workbook"),
+    path("clusters/imports/<uuid:id>/", imports.OneImport.as_view(), name="import"),
     path("clusters/<uuid:id>/events/", contracts.Events.as_view(), name="events"),
     path("clusters/contracts/<uuid:id>/", contracts.OneContract.as_view(), name="contract"),
     path("clusters/contracts/<uuid:id>/edit/", contracts.EditContract.as_view(), name="edit-contract"),

@@ -218,7 +218,7 @@ SPECTACULAR_SETTINGS = {
     "SERVE_INCLUDE_SCHEMA": False,
     "SERVE_AUTHENTICATION": [],
     "COMPONENT_SPLIT_REQUEST": True,
-    "POSTPROCESSING_HOOKS": ["zos_web.web.openapi.add_problem_responses"],
+    "POSTPROCESSING_HOOKS": ["zos_web.web.openapi.add_problem_responses", "zos_web.web.openapi.drop_titles"],
 }
 
 ZOS_LOG_LEVEL = env.str("ZOS_LOG_LEVEL", "INFO").upper()

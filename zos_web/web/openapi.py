@@ -58,6 +58,22 @@ def add_problem_responses(result: dict[str, Any], **_: Any) -> dict[str, Any]:
     return result
 
 
+def drop_titles(result: dict[str, Any], **_: Any) -> dict[str, Any]:
+    """Generators name a class after a schema's title, and pydantic gives every field of one name the same title."""
+
+    def drop(schema: Any) -> None:
+        if isinstance(schema, dict):
+            schema.pop("title", None)
+            single = (schema.get(key) for key in ("items", "additionalProperties", "propertyNames"))
+            listed = (one for key in ("anyOf", "oneOf", "allOf", "prefixItems") for one in schema.get(key, ()))
+            for inner in (*single, *listed, *schema.get("properties", {}).values()):
+                drop(inner)
+
+    for schema in result["components"]["schemas"].values():
+        drop(schema)
+    return result
+
+
 class StrictSerializerSchema(OpenApiSerializerExtension):
     target_class = "zos_web.web.api.StrictSerializer"
     match_subclasses = True

@@ -10,7 +10,6 @@ import pytest
 from scipy.stats import binom
 
 from tests.support.small_models import chances, random_model, truth_table
-from tests.support.yearly_chances import with_yearly_chances
 from zos_web import library
 from zos_web.cli.result_tables import print_cluster
 from zos_web.engine.analysis import compute
@@ -106,7 +105,7 @@ def test_a_cluster_agrees_with_a_simulation_of_its_contracts(seed, each_way):
 
 @pytest.mark.parametrize("basis", ["possibility", "ceiling"])
 def test_each_library_model_enters_with_the_premium_of_its_own_run(basis, each_way):
-    documents = [with_yearly_chances(one) for key in library.KEYS if (one := library.load(key, "en")).get("outcomes")]
+    documents = [one for key in library.KEYS if (one := library.load(key, "en")).get("outcomes")]
     documents = [one | {"cover": {"sum_insured": 1e7, "basis": basis}} for one in documents]
     premiums = [compute(validate(one))["premium"]["by_basis"] for one in documents]
     result = computed(*documents)

@@ -1,4 +1,5 @@
 from zos_web.insurance.models.clusters import Cluster, ClusterRun, Contract, InsuredEvent, Payout
+from zos_web.insurance.models.imports import PortfolioFile, PortfolioImport
 from zos_web.insurance.models.publications import Publication
 from zos_web.insurance.models.quotes import Quote, QuoteBatch, Recomputation
 
@@ -8,6 +9,8 @@ __all__ = [
     "Contract",
     "InsuredEvent",
     "Payout",
+    "PortfolioFile",
+    "PortfolioImport",
     "Publication",
     "Quote",
     "QuoteBatch",

@@ -97,6 +97,11 @@ class Contract(models.Model):
         return money.times(self.quote.gross, self.quote.unrounded_gross, self.count)
 
     @property
+    def system(self) -> str:
+        """A model that was sent with its quote is told by its hash."""
+        return str(self.quote.system_id or self.quote.model_hash)
+
+    @property
     def years(self) -> float:
         return self.term_years or self.quote.terms.term_years
 

@@ -29,7 +29,7 @@ def create_cluster(*, actor: Actor, **values: Any) -> Cluster:
     """`values` are among FIELDS and SHARING."""
     actor.require(Right.INSURE)
     cluster = Cluster(organisation_id=actor.organisation_id, **values)
-    _check(cluster)
+    check(cluster)
     cluster.save()
     record(actor, actions.CLUSTER_CREATED, cluster, after=values_of(cluster, [*FIELDS, *values]))
     return cluster
@@ -39,7 +39,7 @@ def create_cluster(*, actor: Actor, **values: Any) -> Cluster:
 def change_cluster(*, actor: Actor, cluster: Cluster, **values: Any) -> Cluster:
     cluster = lock(actor, cluster.id)
     before = assign(cluster, values)
-    _check(cluster)
+    check(cluster)
     if "currency" in before and cluster.contracts.exists():
         raise refuse(N_("the cluster already holds contracts in {currency}"), "currency", currency=before["currency"])
     if "shocks" in before and 0 < len({one.quote__model_hash for one in forecast.lines_of(cluster)}) <= _MAX_CHECKED:
@@ -57,7 +57,7 @@ def delete_cluster(*, actor: Actor, cluster: Cluster) -> None:
     cluster = lock(actor, cluster.id)
     if count := InsuredEvent.objects.filter(contract__cluster=cluster).count():
         raise Conflict.of(N_("Insured events are recorded in this cluster ({count}), so it must be kept"), count=count)
-    if cluster.runs.filter(status__in=UNFINISHED).exists():
+    if any(jobs.filter(status__in=UNFINISHED).exists() for jobs in (cluster.runs, cluster.imports)):
         raise Conflict.of(N_("The cluster is being computed. Wait for that, or cancel it"))
     target, before = Target.of(cluster), values_of(cluster, FIELDS) | {"contracts": cluster.contracts.count()}
     cluster.delete()
@@ -97,11 +97,11 @@ def values_of(row: models.Model, names: Any) -> dict[str, Any]:
     return {name: getattr(row, name) for name in names}
 
 
-def _check(cluster: Cluster) -> None:
+def check(cluster: Cluster) -> None:
     cluster.reserve = money.given(cluster.reserve, "reserve", currency=cluster.currency)
-    for name, check in (("currency", read_currency), ("confidence", read_confidence)):
+    for name, read in (("currency", read_currency), ("confidence", read_confidence)):
         try:
-            check(getattr(cluster, name))
+            read(getattr(cluster, name))
         except InputError as error:
             raise error.under(name) from None
     sharing = forecast.sharing_of(cluster).model_dump(exclude_unset=True)

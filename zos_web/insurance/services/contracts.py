@@ -59,7 +59,7 @@ def change_contract(*, actor: Actor, contract: Contract, **values: Any) -> Contr
 def take_as_one_plant(*, actor: Actor, contract: Contract) -> None:
     """The contracts on this one's system that name no plant join the one plant that it has, or else a new one."""
     lines = forecast.lines_of(lock(actor, contract.cluster_id))
-    system = str(contract.quote.system_id or contract.quote.model_hash)
+    system = contract.system
     named = {line.plant for line in lines if line.system == system and line.plant}
     if len(named) > 1:
         raise Conflict.of(N_("This system has several plants. Name the plant in each contract"))
@@ -161,11 +161,8 @@ def _save_contract(contract: Contract) -> None:
     elif others.filter(number=contract.number).exists():
         raise Conflict.of(contract_terms.NUMBER_TAKEN, "number", number=contract.number)
     if contract.plant:
-        systems = list(others.filter(plant=contract.plant).values_list("quote__system_id", "quote__model_hash"))
-        if len(systems) >= contract_terms.MAX_ON_PLANT:
-            raise refuse(contract_terms.CROWDED_PLANT, "plant", limit=contract_terms.MAX_ON_PLANT)
-        if any((id or hash) != (contract.quote.system_id or contract.quote.model_hash) for id, hash in systems):
-            raise refuse(contract_terms.OTHER_SYSTEM, "plant", plant=contract.plant)
+        systems = others.filter(plant=contract.plant).values_list("quote__system_id", "quote__model_hash")
+        contract_terms.check_plant(contract, [str(system or model) for system, model in systems])
     contract.save()
 
 
