@@ -2,7 +2,7 @@
 
 import re
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from zos_web.engine.problems import InputError
 from zos_web.engine.syntax.money import match_sum, parse_money
@@ -71,7 +71,7 @@ COLUMNS = (
         computed="text: Insured value | Net premium | Gross premium",
     ),
 )
-WORDS = {
+WORDS: dict[str, dict[Any, tuple[str, ...]]] = {
     "deductible_kind": {"unconditional": ("безусловная",), "conditional": ("условная",)},
     "basis": {"possibility": (), "expected": (), "ceiling": (), "balanced": ()},
     "workforce": {True: ("yes", "да", "истина", "1"), False: ("no", "нет", "ложь", "0")},

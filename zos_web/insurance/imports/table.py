@@ -80,7 +80,7 @@ class _Reader:
         self.numbers, self.dates = NumberReader(decimal), DateReader(order, periods=False)
         self.columns = {at: one for at, one in header.columns.items() if one.column.part not in ("aside", "computed")}
         self.titles = {one.column.key: cell_text(header.cells[at]) for at, one in self.columns.items()}
-        russian, shown = translator("ru"), {**BASES, **DEDUCTIBLE_KINDS}
+        russian, shown = translator("ru"), dict[Any, str](BASES) | DEDUCTIBLE_KINDS
         self.words = {
             (key, fold(word)): value
             for key, values in WORDS.items()
@@ -89,7 +89,7 @@ class _Reader:
         }
 
     def read(self, skip_unknown: bool) -> Listed:
-        listed, sheet, filled = Listed(), self.header.sheet, set()
+        listed, sheet, filled = Listed(), self.header.sheet, set[int]()
         for count, (line, cells) in enumerate(self._body()):
             if count >= MAX_ROWS + _HEADER_WITHIN:
                 raise too_many_rows()

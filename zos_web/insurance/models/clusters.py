@@ -182,15 +182,15 @@ def dues(contract: Contract, events: Iterable[InsuredEvent]) -> dict[uuid.UUID, 
     if (limit := contract.aggregate_limit) is None:
         return {event.id: event.claim for event in events}
     sharing: dict[tuple[int, int], list[InsuredEvent]] = defaultdict(list)
-    found = {}
+    found: dict[uuid.UUID, Decimal] = {}
     for event in sorted(events, key=lambda event: (event.occurred_on, event.created_at, event.id)):
         sharing[event.object_number or 1, contract.year_of(event.occurred_on)].append(event)
     for group in sharing.values():
-        left = limit - sum(event.paid for event in group)
+        left: Decimal = limit - sum(event.paid for event in group)
         for event in group:
-            found[event.id] = due = min(event.claim, event.paid + left)
+            found[event.id] = min(event.claim, event.paid + left)
             if left > 0:
-                left -= max(due - event.paid, 0)
+                left -= max(found[event.id] - event.paid, Decimal(0))
     return found
 
 
