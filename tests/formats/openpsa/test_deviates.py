@@ -6,7 +6,7 @@ from scipy import stats
 
 from tests.formats.openpsa.mef import define, mef, read, refs, refusal, tag, with_expression
 from tests.runs.samples import model_of
-from tests.support.scram import needs_scram, scram_spreads
+from tests.support.scram import needs_scram, scram_probabilities, scram_spreads
 from zos_web.engine.analysis import compute
 from zos_web.engine.validation import validate, validate_options
 from zos_web.formats.openpsa.writer import write_openpsa
@@ -186,3 +186,35 @@ def test_a_group_with_random_factors_agrees_with_scram(model):
     group = define("CCF-group", "g", *parts, tag("factors", *levels), model=model)
     text = mef(define("gate", "top", tag("and", refs("abc"))), group, data={})
     assert_as_scram(text, read(text).validate())
+
+
+def initiated_model():
+    known = {
+        "leak": {"frequency": {"events": 1, "years": 4.89, "prior": {"gamma": [1.53, 10.63]}}},
+        "storm": {"frequency": 0.5},
+        "spill": {"frequency": "2 * often"},
+        "spark": {"probability": 0.1},
+    }
+    laws = {"often": {"law": "lognormal", "mean": 0.3, "error_factor": 3}}
+    outcomes = {
+        "fire": {"formula": "(leak | storm | spill) & spark"},
+        "gas": {"formula": "leak"},
+        "oil": {"formula": "spill"},
+    }
+    return model_of(known, "leak") | {"parameters": laws, "outcomes": outcomes}
+
+
+@needs_scram
+def test_scram_draws_the_frequencies_of_initiators_too():
+    exported = write_openpsa(initiated_model())
+    scale, found = float(exported.omitted[0].values["scale"]), run(validate(initiated_model()))["outcomes"]
+    for name, (mean, std) in scram_spreads(exported.xml).items():
+        assert scale * mean == approx(found[name]["uncertainty"]["mean"], abs=4 * scale * std / math.sqrt(50_000))
+        assert scale * std == approx(found[name]["uncertainty"]["std"], rel=0.1)
+    frequencies = {name: scale * one for name, one in scram_probabilities(exported.xml).items()}
+    assert frequencies == approx({name: one["frequency"] for name, one in found.items()}, rel=1e-5)
+
+
+def test_random_initiators_are_read_back_without_their_auxiliary_parameters():
+    document, back = initiated_model(), read(write_openpsa(initiated_model()).xml).document
+    assert (back["parameters"], back["preconditions"]) == (document["parameters"], document["preconditions"])

@@ -28,7 +28,7 @@ class Marks(BaseModel):
 class Carried(Marks):
     evidence: dict[str, Any] = {}  # of a precondition, as in a model file
     written: float | None = None  # the probability in the file, by which a later change is noticed
-    figures: list[float] = []  # for the same end, the numbers in an expression that has a deviate
+    figures: list[float] = []  # for the same end, the numbers in a random expression
     auxiliary: bool = False  # it only serves to write a precondition as a gate
     members: list[Marks] = []  # of a common-cause group
     outcome: bool = False  # a gate or a sequence that is the outcome of its name, in a file with event trees

@@ -32,6 +32,7 @@ from zos_web.formats.openpsa.written_trees import Forks, Row
 from zos_web.i18n import N_
 
 _MIN_SUBTRACTED = 1e-10  # SCRAM computes 1 − exp(−λt) as written, and below this loses the sixth digit
+_TINY = 1e-100  # in place of 0, by which SCRAM would refuse to divide
 _UNITS = ("bool", "int", "float", "hours", "hours-1", "years", "years-1", "fit", "demands")
 # Letters that every XML parser takes in a name.
 _NOT_IN_NAME = re.compile("[^-_0-9A-Za-zÀ-ÖØ-öø-ÿΑ-ΡΣ-Ωα-ωЁ-ЌЎ-яё-ќўџҐґ]|-(?=-|$)")
@@ -109,6 +110,7 @@ class _Writing:
         self.dependence = Dependence(model, self._new_gate_name)
         self.initiated: list[str] = []  # the top gates whose figure is a frequency, over the scale
         self.scale = 1.0
+        self.frequency_laws: dict[str, Parameter | Expression] = {}  # of the initiators that have them
         self.under_chances: Container[str] = ()  # what the other outcomes use
         self.columns: dict[Formula, Formula] = {}  # the formulas of event trees, as they are written
         self.unions: set[str] = set()  # the gates that repeat an outcome's sequences
@@ -258,15 +260,45 @@ class _Writing:
     def _dependent_events(self, used: set[str]) -> Iterator[Element]:
         """Makes gates of the initiators and of the sharers of an impact, and yields the basic events under them."""
         dependence = self.dependence
-        self.scale = dependence.add_initiators(used, self.scope)
+        initiators = [
+            name for name, one in self.model.preconditions.items() if name in used and one.frequency is not None
+        ]
+        laws = {
+            name: found for name in initiators if (found := self.reach.of_frequency(self.model.preconditions[name]))
+        }
+        self.scale = dependence.add_initiators(used, self.scope, {name: high for name, (_, high) in laws.items()})
+        self.frequency_laws = {name: law for name, (law, _) in laws.items()}
         for name in dependence.add_sharers(used):
             self._lose(_SHARED, name)
         self.gates |= dependence.gates
         self.references |= {name: ("gate", self.event_names.get(name, name)) for name in dependence.gates}
         for name, chance in dependence.chances.items():
             self.references[name] = ("basic-event", name)
-            remarks = self._remarks(name, Labelled(), Carried(auxiliary=True, written=chance).attributes())
-            yield element("define-basic-event", *remarks, constant(chance), name=name)
+            if name not in dependence.random:
+                remarks = self._remarks(name, Labelled(), Carried(auxiliary=True, written=chance).attributes())
+                yield element("define-basic-event", *remarks, constant(chance), name=name)
+        yield from self._random_initiators()
+
+    def _random_initiators(self) -> Iterator[Element]:
+        """Each has the chance of its frequency over what those before it have left of the scale."""
+        taken = set(self.parameter_names.values())
+
+        def auxiliary(kind: str, name: str, made: Element) -> Element:
+            carried = Carried(auxiliary=True, figures=_floats(made)).attributes()
+            return element(f"define-{kind}", *self._remarks(name, Labelled(), carried), made, name=name)
+
+        def new_name(owner: str) -> str:
+            return next(name for name in iter(partial(self._new_gate_name, owner), None) if name not in taken)
+
+        left = constant(self.dependence.room)
+        for chance, name in self.dependence.random.items():
+            law, (rate, room) = self.frequency_laws[name], (new_name(name), new_name(name))
+            drawn = deviate(law) if isinstance(law, Parameter) else element("max", self._number(law, name), constant(0))
+            yield auxiliary("parameter", rate, drawn)
+            yield auxiliary("parameter", room, element("max", left, constant(_TINY)))
+            share = element("div", element("parameter", name=rate), element("parameter", name=room))
+            yield auxiliary("basic-event", chance, element("min", share, constant(1)))
+            left = element("sub", element("parameter", name=room), element("parameter", name=rate))
 
     def _house_events(self) -> Iterator[Element]:
         for name, event in self.model.events.items():
@@ -327,9 +359,10 @@ class _Writing:
         if _fits(precondition):
             return Carried(**marks)
         figures = _figures(made)
-        if figures:
+        is_plain = isinstance(precondition.frequency, float | Expression) and not self.scope.at_ends(precondition)
+        if figures or isinstance(self.frequency_laws.get(name), Parameter):
             self._lose(_POSTERIOR, name)
-        elif not isinstance(precondition.frequency, float | Expression) or self.scope.at_ends(precondition):
+        elif not is_plain and name not in self.frequency_laws:
             self._lose(_IN_ATTRIBUTE, name)
         given = self._plain(precondition, name)
         evidence = {key: given[key] for key in (*KINDS, "necessity", "negated") if key in given}
@@ -477,6 +510,10 @@ def _figures(made: Element | None) -> list[float]:
     """The numbers in an expression, if it has a deviate."""
     if made is None or not any(is_deviate(part.tag) for part in made.iter()):
         return []
+    return _floats(made)
+
+
+def _floats(made: Element) -> list[float]:
     return [float(part.attrib["value"]) for part in made.iter("float")]
 
 

@@ -1,7 +1,7 @@
 """Initiators and shared impacts as gates over independent basic events, the only kind that Open-PSA has."""
 
 import math
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 
 from zos_web.engine.budget import Budget
@@ -28,25 +28,31 @@ class Dependence:
     new_name: Callable[[str], str]
     gates: dict[str, Formula] = field(default_factory=dict)  # preconditions and auxiliary gates
     chances: dict[str, float] = field(default_factory=dict)  # auxiliary basic events
+    random: dict[str, str] = field(default_factory=dict)  # those of them that follow a law, with their initiators
+    room: float = 1.0  # what the other initiators leave of the scale
 
-    def add_initiators(self, used: Collection[str], scope: Scope) -> float:
+    def add_initiators(self, used: Collection[str], scope: Scope, highs: Mapping[str, float]) -> float:
         """They exclude each other, each with the probability λ / scale. Returns the scale, a power of ten.
 
-        The probability of a gate that needs an initiator is then exactly its frequency over the scale.
+        The probability of a gate that needs an initiator is then exactly its frequency over the scale. `highs` are
+        the greatest draws of the frequencies that have laws, for which the scale leaves room.
         """
         rates = {
             name: float(Frequency.of(one).rates(scope)[0])
             for name, one in self.model.preconditions.items()
             if name in used and one.frequency is not None
         }
-        scale = left = 10.0 ** math.ceil(math.log10(max(1.0, math.fsum(rates.values()))))
+        scale = left = 10.0 ** math.ceil(math.log10(max(1.0, math.fsum({**rates, **highs}.values()))))
+        self.room = scale - math.fsum(rate for name, rate in rates.items() if name not in highs)
         earlier: list[str] = []
-        for name, rate in rates.items():
+        for name, rate in sorted(rates.items(), key=lambda item: item[0] in highs):
             if len(earlier) > 1:
                 self.gates[either := self.new_name(name)] = Gate("or", tuple(earlier))
                 earlier = [either]
             own = self._chance(name, rate / left if rate < left else float(rate > 0))
             self.gates[name] = Gate("and", (own, negation(earlier[0]))) if earlier else own
+            if name in highs:
+                self.random[own] = name
             earlier.append(own)
             left -= rate
         return scale

@@ -5,15 +5,19 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
+from zos_web.engine.evidence import Evidence
+from zos_web.engine.evidence.frequency import FrequencyRecord
 from zos_web.engine.model.parameters import LAW_FIELDS, Parameter
 from zos_web.engine.model.scenario import Scenario
 from zos_web.engine.problems import InputError
 from zos_web.engine.results import PriorUpdate
+from zos_web.engine.schema.fields import MAX_AMOUNT
 from zos_web.engine.schema.scope import Scope
 from zos_web.engine.syntax.expressions import Expression
 from zos_web.formats.openpsa.written_numbers import constant, element
 
 _CORNERS = 64
+_LONG_TAIL = 100  # times a law's reach, past which its draws add next to nothing to the mean
 
 
 def deviate(parameter: Parameter) -> Element:
@@ -65,6 +69,18 @@ class Reach:
         except InputError:
             return -np.inf, np.inf
         return float(np.min(values)), float(np.max(values))
+
+    def of_frequency(self, evidence: Evidence) -> tuple[Parameter | Expression, float] | None:
+        """An initiator's posterior, or its expression over laws, with its greatest draw. None if it has neither."""
+        given, scope = evidence.frequency, self._scenario.scope
+        if isinstance(given, FrequencyRecord):
+            if update := evidence.details(scope).get("update"):
+                return (law := posterior(update)), float(law.quantile(1 - 1e-9))
+            given = None if given.bounds else given.value
+        if isinstance(given, Expression) and scope.at_ends(given):
+            high = _LONG_TAIL * max(self.of(given)[1], float(scope.value(given)))
+            return (given, high) if high < MAX_AMOUNT else None
+        return None
 
     @cached_property
     def _corners(self) -> Scope:
