@@ -1,4 +1,4 @@
-// What the pieces of a form do on the page: alternatives, rows, and buttons that fill in a value.
+// What the elements of a form do on the page: alternatives, rows, and buttons that fill in a value.
 import { pickFromReference } from "../reference/picker.js";
 
 export function announceChange(element) {

@@ -43,6 +43,8 @@ def test_a_repeat_makes_nothing_and_gets_the_first_answer(route, eager):
         if is_api:
             keyed = headers | {"Idempotency-Key": "k"}
             return person.api.post(url, rewound(data), "multipart" if route.multipart else "json", headers=keyed)
+        if route.json:
+            return person.pages.post(url, data, content_type="application/json", headers=headers)
         return person.pages.post(url, rewound(data or {}) | {"csrfmiddlewaretoken": "k"}, headers=headers)
 
     first = send()

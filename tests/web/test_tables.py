@@ -53,5 +53,6 @@ def test_wrong_arguments_are_refused(arguments):
 
 
 def test_only_the_partial_writes_a_table():
-    writers = [file for file in TEMPLATES.rglob("*.html") if "<table" in file.read_text()]
-    assert writers == [TEMPLATES / "web" / "_table.html"]
+    writers = {str(file.relative_to(TEMPLATES)) for file in TEMPLATES.rglob("*.html") if "<table" in file.read_text()}
+    # The matrix has two axes and no rows of data, and a script fills the editor's grid.
+    assert writers == {"web/_table.html", "register/_matrix.html", "systems/editor/_grid.html"}
