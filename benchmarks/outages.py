@@ -14,6 +14,7 @@ import threading
 import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 
 import requests
 
@@ -48,20 +49,25 @@ class Trial:
         self.faults: Counter[str] = Counter()
         self.outages: list[tuple[float, float]] = []
         self.deepest = 0
+        self.is_over = False
         self._own = threading.local()
 
     def call(self, api: Api, method: str, path: str, **options: object) -> dict:
         """Repeats the request as a careful client would. Any other refusal ends the benchmark."""
-        while True:
+        while not self.is_over:
+            pause = 0.5
             try:
                 response = api.request(method, path, **options)
                 if response.status_code not in (429, 503):
                     response.raise_for_status()
                     return response.json()
                 self.retried[response.status_code] += 1
+                if response.status_code == 429:
+                    pause = int(response.headers["Retry-After"])
             except requests.ConnectionError:
                 self.retried["no connection"] += 1
-            time.sleep(0.5)
+            time.sleep(pause)
+        raise InterruptedError
 
     def ask(self, api: Api, number: int, **headers: str) -> dict:
         """Each unit of deductible takes 0.001 off the premium."""
@@ -76,7 +82,9 @@ class Trial:
         self.flooded += 1
 
     def reach(self, share: float) -> None:
-        until(lambda: self.flooded >= int(share * self.flood_size) - 1, 3600, "the flood")
+        until(lambda: self.is_over or self.flooded >= int(share * self.flood_size) - 1, 3600, "the flood")
+        if self.is_over:
+            raise InterruptedError
 
     def ask_quietly(self, account: Account, numbers: range) -> list[tuple[float, float]]:
         """One at a time, spread over the flood. Returns when each was asked and answered."""
@@ -136,9 +144,10 @@ def main() -> int:
     site = Installation("postgres", {"ZOS_LEASE_SECONDS": 6})
     with OwnRedis() as redis, Relay(site.env["DATABASE_URL"]) as relay:
         site.env |= {"CELERY_BROKER_URL": redis.url, "DATABASE_URL": relay.url}
-        with site, ThreadPoolExecutor(3) as others, ThreadPoolExecutor(options.clients) as clients:
+        with site, ThreadPoolExecutor(3) as others, ThreadPoolExecutor(options.clients) as clients, ExitStack() as end:
             greedy, *quiet = (site.account("insurer") for _ in range(3))
             trial, started = Trial(site, redis, relay, flood_size), time.monotonic()
+            end.callback(setattr, trial, "is_over", True)  # or after Ctrl-C the clients would go on
             breaking = others.submit(trial.break_things)
             asking = [
                 others.submit(trial.ask_quietly, account, range(flood_size + place, options.quotes, 2))

@@ -5,7 +5,9 @@ import resource
 import shutil
 import subprocess
 import sys
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 
@@ -102,23 +104,26 @@ def read(_):
     own, taken = channel(), []
     while own._size("quick"):
         try:
-            taken.append(own._get("quick"))
+            taken.append(own._get("quick")[0])
         except queue.Empty:
             pass
     return taken
 
 writer = channel()
-for number in range(1000):
-    writer._put("quick", number)
+for number in range(200):
+    writer._put("quick", [number, "long, so that copying it takes a while " * 10_000])
 with multiprocessing.get_context("fork").Pool(6) as pool:
-    assert sorted(sum(pool.map(read, range(6), 1), [])) == list(range(1000))
+    assert sorted(sum(pool.map(read, range(6), 1), [])) == list(range(200))
 """
 
 
 def test_the_folder_broker_gives_each_message_once_with_the_temporary_folder_on_another_file_system(tmp_path):
-    command, env = [sys.executable, "-c", _READ_TOGETHER, tmp_path], os.environ | {"TMPDIR": "/dev/shm"}
-    done = subprocess.run(command, cwd=ROOT, env=env, capture_output=True, text=True, timeout=120)
-    assert done.returncode == 0, done.stderr[-1000:]
+    with tempfile.TemporaryDirectory(dir="/dev/shm") as other:
+        made = Path(other).stat().st_mtime_ns
+        command, env = [sys.executable, "-c", _READ_TOGETHER, tmp_path], os.environ | {"TMPDIR": other}
+        done = subprocess.run(command, cwd=ROOT, env=env, capture_output=True, text=True, timeout=120)
+        assert done.returncode == 0, done.stderr[-1000:]
+        assert Path(other).stat().st_mtime_ns == made, "a message passed through the temporary folder"
 
 
 def test_redis_over_tls_must_show_a_trusted_certificate_for_its_name(tmp_path):
