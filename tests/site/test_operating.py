@@ -111,9 +111,22 @@ def test_a_backup_into_a_folder_gets_a_dated_name(site, tmp_path):
     assert re.fullmatch(r"zos-\d{8}T\d{6}Z\.zip", backup.name)
 
 
+def test_hsts_is_a_setting(site):
+    settings = {"ZOS_URL": "https://zos.example", "ZOS_HSTS_SECONDS": "600", "ZOS_HSTS_SUBDOMAINS": "false"}
+    code = "from django.test import Client; print(Client().get('/healthz', secure=True, headers={'Host': 'zos.example'})['Strict-Transport-Security'])"  # noqa: E501
+    before = site.env
+    site.env = before | settings
+    try:
+        assert site.python(code).strip() == "max-age=600"
+    finally:
+        site.env = before
+
+
 def test_the_shell_revokes_a_token_and_deactivates_a_user(site):
     api, pages = site.api(site.user), site.pages(site.user)
+    assert "tests" in site.zos("token", "list", site.user.name).stdout
     assert site.zos("token", "revoke", site.user.name, "--label", "tests").returncode == 0
+    assert "tests" not in site.zos("token", "list", site.user.name).stdout
     assert api.get("systems/").status_code == 401
     assert site.zos("user", "deactivate", site.user.name).returncode == 0
     assert "/sign-in/" in pages.get("/systems/").url

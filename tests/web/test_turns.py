@@ -51,6 +51,8 @@ def test_a_request_with_no_seat_is_refused_and_holds_nothing(owner, monkeypatch)
 
 @pytest.mark.django_db(transaction=True)
 def test_no_model_is_validated_inside_a_transaction(owner, monkeypatch):
+    from zos_web.logs import links
+    from zos_web.logs import services as logs
     from zos_web.runs.services import start_run
 
     inside = []
@@ -67,9 +69,14 @@ def test_no_model_is_validated_inside_a_transaction(owner, monkeypatch):
     system = services.create_system(actor=owner.actor, document=MODEL)
     services.save_part(actor=owner.actor, system=system, section="preconditions", name="new", record={"probability": 0})
     services.delete_part(actor=owner.actor, system=system, section="preconditions", name="new")
+    log = logs.create_log(actor=owner.actor, name="Days", kind="observations")
+    entry = logs.add_entry(actor=owner.actor, log=log, values={"trials": 10, "events": 1})
+    link = links.link_precondition(actor=owner.actor, log=log, precondition=system.preconditions.first())
+    logs.correct_entry(actor=owner.actor, entry=entry, values={"trials": 10, "events": 2})
+    links.unlink(actor=owner.actor, link=link)
     start_run(actor=owner.actor, system=system)
     quotes.request_quote(actor=owner.actor, model=MODEL)
-    assert len(inside) >= 5
+    assert len(inside) >= 8
     assert not any(inside)
 
 

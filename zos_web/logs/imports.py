@@ -22,6 +22,7 @@ from zos_web.logs.selectors import imports_of, lock_log
 from zos_web.web.actor import Actor, Right
 from zos_web.web.errors import Conflict, TooLarge
 from zos_web.web.forms import language
+from zos_web.web.transactions import brief
 
 # A file up to this size is read in a moment, and does not wait behind long computations.
 _SMALL_FILE = 100_000
@@ -82,7 +83,7 @@ def discard_preview(*, actor: Actor, job: Import) -> None:
     record(actor, actions.PREVIEW_DISCARDED, target)
 
 
-@transaction.atomic
+@brief
 def undo_import(*, actor: Actor, job: Import) -> Import:
     """Deletes the entries that the import added, except those that another imported file holds too."""
     actor.require(Right.BUILD)

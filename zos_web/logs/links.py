@@ -9,7 +9,6 @@ from datetime import date
 from typing import Any
 from uuid import UUID
 
-from django.db import transaction
 from django.shortcuts import get_object_or_404
 
 from zos_web.audit.services import Target, record
@@ -33,6 +32,7 @@ from zos_web.systems.selectors import preconditions_of
 from zos_web.web.actor import Actor
 from zos_web.web.errors import Conflict
 from zos_web.web.forms import language
+from zos_web.web.transactions import brief
 
 HOURS_IN_A_YEAR = 8760.0
 # No incident in so many person-years is a record, and measurements take no prior.
@@ -52,7 +52,7 @@ def choices_of(log: Log) -> tuple[str, ...]:
     )
 
 
-@transaction.atomic
+@brief
 def link_precondition(
     *,
     actor: Actor,
@@ -107,7 +107,7 @@ def link_precondition(
     return link
 
 
-@transaction.atomic
+@brief
 def unlink(*, actor: Actor, link: Link) -> None:
     """The precondition keeps its figure, and no longer names the log as the source of one that differs from it."""
     lock_log(actor, link.log_id)

@@ -20,6 +20,7 @@ from zos_web.logs.models import Entry, Log, Upload
 from zos_web.logs.selectors import links_of, lock_log
 from zos_web.web.actor import Actor, Right
 from zos_web.web.errors import Conflict
+from zos_web.web.transactions import brief
 
 
 @transaction.atomic
@@ -42,7 +43,7 @@ def create_log(
     return log
 
 
-@transaction.atomic
+@brief
 def change_log(*, actor: Actor, log: Log, settle: Collection[str] = (), forget: bool = False, **changes: Any) -> Log:
     """Takes `name`, `note`, `trials`, `exposure` and `per_year`.
 
@@ -104,7 +105,7 @@ def delete_log(*, actor: Actor, log: Log) -> None:
     record(actor, actions.DELETED, target, before={"name": log.name, "kind": log.kind, "rows": log.totals.rows})
 
 
-@transaction.atomic
+@brief
 def add_entry(*, actor: Actor, log: Log, values: Mapping[str, Any]) -> Entry:
     log = lock_log(actor, log.id)
     entry = log.entries.create(**checked_entry(log, values))
@@ -113,7 +114,7 @@ def add_entry(*, actor: Actor, log: Log, values: Mapping[str, Any]) -> Entry:
     return entry
 
 
-@transaction.atomic
+@brief
 def correct_entry(*, actor: Actor, entry: Entry, values: Mapping[str, Any]) -> Entry:
     log = lock_log(actor, entry.log_id)
     entry = get_object_or_404(log.entries, id=entry.id)
@@ -129,7 +130,7 @@ def correct_entry(*, actor: Actor, entry: Entry, values: Mapping[str, Any]) -> E
     return entry
 
 
-@transaction.atomic
+@brief
 def delete_entry(*, actor: Actor, entry: Entry) -> None:
     log = lock_log(actor, entry.log_id)
     entry = get_object_or_404(log.entries, id=entry.id)
