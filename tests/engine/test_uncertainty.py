@@ -30,6 +30,8 @@ DRAWN = [
     ({"frequency": {"value": 2, "bounds": [1, 5]}}, stats.triang(0.25, 1, 4)),
     ({"rate": {"events": 1, "hours": 1e9, "time": 1}}, stats.gamma(1.5, scale=1e-9)),
     ({"rate": {"value": 2e-9, "bounds": [1e-9, 5e-9], "time": 1}}, stats.triang(0.25, 1e-9, 4e-9)),
+    ({"frequency": {"value": 0.01, "error_factor": 3}}, LAWS[0][1]),
+    ({"frequency": {"value": 2, "error_factor": 3, "median": True}}, stats.lognorm(SIGMA, scale=2)),
     ({"interval": [0.1, 0.3]}, stats.uniform(0.1, 0.2)),
     ({"fuzzy": {"mode": 0.2, "left": 0.1, "right": 0.3}}, stats.triang(0.25, 0.1, 0.4)),
 ]
@@ -193,6 +195,7 @@ def test_no_trials_settle_what_another_doubt_leaves_open():
         ({"frequency": {"events": 1, "years": 0, "prior": {"gamma": [1, 1]}}}, 1, "frequency.years"),
         ({"frequency": {"value": 1, "prior": "jeffreys"}}, 1, "frequency.prior"),
         ({"rate": {"events": 1, "hours": 1, "time": 1, "prior": {"gamma": [1, -1]}}}, 1, "rate.prior.gamma.1"),
+        ({"frequency": {"value": 1, "error_factor": 0.9}}, 1, "frequency.error_factor"),
         ({"probit": {"model": "blast-gost", "intensity": 1}}, 1, "probit.impulse"),
         (0.1, {"law": "lognormal", "mean": 1, "error_factor": 0.5}, "q.error_factor"),
         (0.1, {"law": "lognormal", "mean": 0, "error_factor": 2}, "q.mean"),

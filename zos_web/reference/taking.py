@@ -8,6 +8,7 @@ from django.utils.translation import gettext
 
 from zos_web.engine.evidence import KINDS
 from zos_web.engine.evidence.citation import checksum
+from zos_web.engine.evidence.sampling import Z95
 from zos_web.engine.problems import refuse
 from zos_web.engine.syntax.numbers import show_number
 from zos_web.i18n import N_
@@ -15,8 +16,6 @@ from zos_web.reference import quantities as units
 from zos_web.reference.entries import BARG, BLAST, CHANCES, HEAT, HOUR, METRE_YEAR, MILLIGRAMS, PPM, YEAR, Entry
 from zos_web.systems.documents import Document
 from zos_web.web.forms import language
-
-Z975 = 1.959963984540054
 
 
 class Need(NamedTuple):
@@ -109,9 +108,8 @@ def _yearly(entry: Entry, given: Mapping[str, Any]) -> tuple[Document, str]:
         return {"frequency": _scaled(entry, size)}, how
     mu, sigma, median = entry.parameters["mu"], entry.parameters["sigma"], given.get("median")
     value = math.exp(mu) if median else entry.lognormal_mean
-    # The mean of a very wide law lies beyond its 97.5 % point.
-    bounds = math.exp(mu - Z975 * sigma), max(value, math.exp(mu + Z975 * sigma))
-    frequency = {"value": _rounded(value * size, 4), "bounds": [_rounded(end * size, 4) for end in bounds]}
+    frequency = {"value": _rounded(value * size, 4), "error_factor": _rounded(math.exp(Z95 * sigma))}
+    frequency |= {"median": True} if median else {}
     centre = gettext("the median of its lognormal law") if median else gettext("the mean of its lognormal law")
     return {"frequency": frequency}, f"{centre}; {how}"
 

@@ -10,7 +10,7 @@ from zos_web.engine.evidence.counted_rate import CountedRate
 from zos_web.engine.evidence.kind import Kind, Wording
 from zos_web.engine.evidence.measure import Measure, at_least_once, require_ordered
 from zos_web.engine.evidence.priors import PRIORS, PriorOfRate, describe_prior
-from zos_web.engine.evidence.sampling import triangular
+from zos_web.engine.evidence.sampling import MAX_ERROR_FACTOR, NOT_AN_ERROR_FACTOR, Z95, Z975, triangular
 from zos_web.engine.problems import InputError, refuse
 from zos_web.engine.results import EvidenceDetails
 from zos_web.engine.schema.fields import Number, Pair, Record
@@ -20,8 +20,12 @@ from zos_web.i18n import N_
 
 
 class FrequencyRecord(Record):
+    """With an `error_factor`, the `value` is the mean of a lognormal law, or its `median`."""
+
     value: Number | None = None
     bounds: Pair | None = None
+    error_factor: Number | None = None
+    median: bool = False
     events: Number | None = None
     years: Number | None = None
     prior: PriorOfRate | None = None
@@ -29,6 +33,8 @@ class FrequencyRecord(Record):
     titles = {
         "value": N_("Times a year"),
         "bounds": N_("Bounds of the frequency"),
+        "error_factor": N_("Error factor"),
+        "median": N_("The frequency is the law's median, not its mean"),
         "events": N_("Cases"),
         "years": N_("Years observed"),
         "prior": N_("Prior"),
@@ -37,6 +43,10 @@ class FrequencyRecord(Record):
 
     @model_validator(mode="after")
     def _one_way(self) -> Self:
+        if self.error_factor is not None:
+            self.require_fields("error_factor", ("value",), ("bounds",))
+        elif self.median:
+            self.require_fields("median", ("error_factor",), ())
         if self.value is not None:
             self.require_fields("value", (), ("events", "years", "prior"))
         elif self.events is not None:
@@ -65,7 +75,10 @@ class Frequency(Kind):
 
     @property
     def is_random(self) -> bool:  # type: ignore[override]
-        return isinstance(self.given, FrequencyRecord) and (self.given.value is None or self.given.bounds is not None)
+        given = self.given
+        return isinstance(given, FrequencyRecord) and (
+            given.value is None or given.bounds is not None or given.error_factor is not None
+        )
 
     def rates(self, scope: Scope) -> tuple[Value, Value, Value]:
         """Times a year: the estimate, and its lower and upper bound."""
@@ -80,7 +93,20 @@ class Frequency(Kind):
         if self.counted:
             return self.counted.draw(scope, shares)
         rate, low, high = self._rates(scope)
+        if isinstance(self.given, FrequencyRecord) and self.given.error_factor is not None:
+            from scipy.special import ndtri  # slow to import, and most models do without it
+
+            return self._lognormal(scope, rate, ndtri(shares))
         return triangular(low, rate, high, shares)
+
+    def _lognormal(self, scope: Scope, rate: Value, score: Value) -> Value:
+        assert isinstance(self.given, FrequencyRecord)
+        assert self.given.error_factor is not None
+        place = ("frequency", "error_factor")
+        factor = scope.positive(self.given.error_factor, *place)
+        require((factor >= 1) & (factor <= MAX_ERROR_FACTOR), NOT_AN_ERROR_FACTOR, *place, limit=MAX_ERROR_FACTOR)
+        sigma = np.log(factor) / Z95
+        return rate * np.exp(sigma * score - (0 if self.given.median else sigma * sigma / 2))
 
     def _rates(self, scope: Scope) -> tuple[Value, Value, Value]:
         given = self.given
@@ -94,6 +120,8 @@ class Frequency(Kind):
                 raise error.under("frequency") from None
         assert given.value is not None
         rate = scope.amount(given.value, "frequency", "value")
+        if given.error_factor is not None:  # the mean of a very wide law lies beyond its 97.5 % point
+            return rate, self._lognormal(scope, rate, -Z975), np.maximum(rate, self._lognormal(scope, rate, Z975))
         if given.bounds is None:
             return rate, rate, rate
         low, high = (scope.amount(end, "frequency", "bounds", index) for index, end in enumerate(given.bounds))
@@ -119,4 +147,7 @@ class Frequency(Kind):
             text = wording.fill(N_("cases: {events}; years observed: {years}"), **dict(given))
             return text + describe_prior(given.prior, wording)
         text = wording.fill(N_("frequency {value} a year"), value=given.value)
+        if given.error_factor is not None:
+            law = N_("the median of a lognormal law") if given.median else N_("the mean of a lognormal law")
+            text += f", {wording.translate(law)}; " + wording.fill(N_("error factor {value}"), value=given.error_factor)
         return text + (" ({} … {})".format(*map(wording.number, given.bounds)) if given.bounds else "")

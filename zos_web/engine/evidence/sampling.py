@@ -5,7 +5,11 @@ from collections.abc import Callable
 import numpy as np
 
 from zos_web.engine.syntax.expressions import Value
+from zos_web.i18n import N_
 
+Z95, Z975 = 1.6448536269514722, 1.959963984540054  # quantiles of the standard normal law
+MAX_ERROR_FACTOR = 1_000_000
+NOT_AN_ERROR_FACTOR = N_("an error factor is the 95 % point over the median, so it is from 1 to {limit}")
 _EDGE = 6.5  # standard deviations, beyond the rarest share that is drawn
 _POINTS = 1301
 

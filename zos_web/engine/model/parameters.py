@@ -9,6 +9,7 @@ from pydantic import Field, model_validator
 from zos_web.engine.evidence.kind import Wording
 from zos_web.engine.evidence.measure import require_ordered
 from zos_web.engine.evidence.priors import Beta, Gamma, drawn
+from zos_web.engine.evidence.sampling import MAX_ERROR_FACTOR, NOT_AN_ERROR_FACTOR, Z95
 from zos_web.engine.problems import refuse
 from zos_web.engine.schema.fields import MAX_AMOUNT, NOT_POSITIVE, Amount, Constant, Labelled, Number, Positive, Text
 from zos_web.engine.syntax.expressions import Value
@@ -41,8 +42,6 @@ _PHRASES = {
 }
 _FIGURES = list(dict.fromkeys(field for fields in LAW_FIELDS.values() for field in fields))
 MAX_BINS = 1000
-MAX_ERROR_FACTOR = 1e6
-Z95 = 1.6448536269514722
 
 
 class Parameter(Labelled):
@@ -102,8 +101,7 @@ class Parameter(Labelled):
         if self.law == "lognormal" and first <= 0:
             raise refuse(NOT_POSITIVE, "mean", value=show_exact(first))
         if self.law == "lognormal" and not 1 <= second <= MAX_ERROR_FACTOR:
-            template = N_("an error factor is the 95 % point over the median, so it is from 1 to {limit}")
-            raise refuse(template, "error_factor", limit=int(MAX_ERROR_FACTOR))
+            raise refuse(NOT_AN_ERROR_FACTOR, "error_factor", limit=MAX_ERROR_FACTOR)
         if self.law == "uniform":
             require_ordered(first, second, "low")
         if self.law == "histogram":

@@ -7,7 +7,8 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from zos_web.engine.model.parameters import Z95, Parameter
+from zos_web.engine.evidence.sampling import Z95
+from zos_web.engine.model.parameters import Parameter
 from zos_web.engine.model.records import FORMAT, Precondition
 from zos_web.engine.model.scenario import Scenario
 from zos_web.engine.model.uncertain_scope import UncertainScope

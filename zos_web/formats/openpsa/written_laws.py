@@ -76,7 +76,7 @@ class Reach:
         if isinstance(given, FrequencyRecord):
             if update := evidence.details(scope).get("update"):
                 return (law := posterior(update)), float(law.quantile(1 - 1e-9))
-            given = None if given.bounds else given.value
+            given = None if given.bounds or given.error_factor else given.value
         if isinstance(given, Expression) and scope.at_ends(given):
             high = _LONG_TAIL * max(self.of(given)[1], float(scope.value(given)))
             return (given, high) if high < MAX_AMOUNT else None

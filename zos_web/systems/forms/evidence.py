@@ -17,7 +17,7 @@ from zos_web.i18n import N_
 from zos_web.systems.forms.counting import FREQUENCY, NOTHING, CountedSwitch
 from zos_web.systems.forms.elements import Element, Inset, Values
 from zos_web.systems.forms.groups import Branch, Fields, Nested, Pair, Shorthand, Switch, side_by_side
-from zos_web.systems.forms.inputs import Choice, Input, Number, Presets, Share, Title
+from zos_web.systems.forms.inputs import Choice, Flag, Input, Number, Presets, Share, Title
 from zos_web.systems.forms.priors import prior_of_chance, prior_of_frequency, prior_of_rate
 from zos_web.systems.forms.repeaters import Repeater
 from zos_web.systems.wording import translated
@@ -371,7 +371,13 @@ def _frequency() -> Element:
     stated = [
         Number("value", N_("How many times a year"), required=True),
         Fields(
-            [Pair(ends, key="bounds", optional=True, look="row")], legend=N_("Bounds of the frequency"), look="folded"
+            [
+                Pair(ends, key="bounds", optional=True, look="row"),
+                Number("error_factor", N_("Error factor"), N_("In place of bounds, for a lognormal law.")),
+                Flag("median", N_("The frequency is the law's median, not its mean")),
+            ],
+            legend=N_("Bounds of the frequency"),
+            look="folded",
         ),
     ]
     observed = side_by_side(
