@@ -84,16 +84,18 @@ def test_an_estimate_of_0_does_not_make_the_money_enough(insurer):
 
 
 def test_contracts_on_one_system_are_warned_of_until_they_are_one_plant(insurer):
-    cluster = new_cluster(insurer)
+    cluster = new_cluster(insurer, reserve=10_000)
     first = insure(insurer, cluster, {"model": mill()}, {"count": 3}).json()
     insure(insurer, cluster, {"model": mill()}, outcomes=["wet", "burnt"], deductible=100, expense_share=0.5)
     apart = computed(insurer, cluster)
     assert "one_system" in apart["codes"]
+    assert "Confidence undecided" in page(insurer, cluster)
     address = reverse("insurance:one-plant", args=[first["id"]])
     assert address in page(insurer, cluster)
     insurer.pages.post(address)
     joined = computed(insurer, cluster)
     assert not joined["codes"]
+    assert "Confidence met" in page(insurer, cluster)
     for key in ("contracts", "premiums", "gross_premiums", "insured_value"):
         assert joined[key] == pytest.approx(apart[key])
     # One plant pays 1,900 or 2,100, and two others 1,000 each.

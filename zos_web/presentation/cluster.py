@@ -59,7 +59,7 @@ def reinsurance(result: ClusterResult) -> Panel | None:
         Fact(gettext("Quantile of what is kept"), layer["quantile"], money),
         Fact(gettext("Ruin probability"), layer["ruin_probability"]),
     ]
-    if layer["ruin_bounds"][1] > layer["ruin_probability"]:
+    if layer["ruin_bounds"][1] > 1.01 * layer["ruin_probability"]:
         facts.append(Fact(gettext("Ruin probability, at most"), layer["ruin_bounds"][1]))
     about = gettext("Its premium is taken off the funds. The cluster's other figures are before reinsurance.")
     return Panel("reinsurance", gettext("Reinsurance"), about, facts=facts)

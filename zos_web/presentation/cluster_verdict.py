@@ -9,6 +9,7 @@ from zos_web.locale import gettext
 from zos_web.presentation.formatting import money, number, percent
 
 _MIN_PERCENT = 1e-5  # below it, a power of ten with a per cent sign would only confuse
+_UNDERSTATING = {"one_system", "may_recur", "initiators_coincide"}  # warnings of a risk that the figures leave out
 
 
 class Verdict(NamedTuple):
@@ -73,6 +74,9 @@ def _judged(result: ClusterResult) -> tuple[str, str, str]:
         )
         chance, amount = _chance(ceiling["ruin_probability"]), f"{money(lack)} {result['currency']}"
         return "warn", undecided, template.format(confidence=confidence, chance=chance, amount=amount)
+    if any(one["code"] in _UNDERSTATING for one in result["warnings"]):
+        text = gettext("These figures meet a confidence of {confidence}, but a warning says that they may be too low.")
+        return "warn", undecided, text.format(confidence=confidence)
     text = gettext("The money is enough with a confidence of {confidence}, even at the worst that the data allow.")
     return "ok", gettext("Confidence met"), text.format(confidence=confidence)
 

@@ -90,11 +90,11 @@ def cases(assessment: Assessment) -> Panel | None:
     if part := quoted.get("workforce"):
         prices = (part["by_basis"][basis] for basis in quoted["by_basis"])
         rows.append([gettext("Workforce"), None, None, *prices, part["share"]])
-    return Panel("cases", gettext("Covered cases"), table=ResultTable(columns, rows), given=loss_laws(assessment))
+    return Panel("cases", gettext("Covered cases"), table=ResultTable(columns, rows), given=about_payouts(assessment))
 
 
-def loss_laws(assessment: Assessment) -> str:
-    """Why a payout is not the loss less the deductible."""
+def about_payouts(assessment: Assessment) -> str:
+    """What a reader needs to know of the payouts in the table of cases."""
     model = assessment.model
     spreads = [
         f"{model.label_of(name)}: {gettext(LOSS_LAWS[law.law])}, "
@@ -103,7 +103,10 @@ def loss_laws(assessment: Assessment) -> str:
         if (law := model.outcomes[name].loss_law)
     ]
     lead = gettext("Where a loss varies from case to case, the loss and the payout are means.")
-    return " ".join([lead, *spreads]) if spreads else ""
+    sentences = [lead, *spreads] if spreads else []
+    if model.cover and model.cover.aggregate_limit is not None:
+        sentences.append(gettext("Each payout is shown before the limit for all cases in a year."))
+    return " ".join(sentences)
 
 
 def stages(assessment: Assessment) -> Panel | None:

@@ -64,7 +64,7 @@ COLUMNS = (
         workforce="word: Cover the workforce too | Страховать и персонал",
         currency="text: Currency | Валюта",
     ),
-    *_part("aside", aside="text: Note | Примечание | № | № п/п | no. | комментарий | comment"),
+    *_part("aside", aside="text: Note | Примечание | № | № п/п | no. | комментарий | comment | notes | remarks"),
     *_part(
         "computed",
         model_hash="text: Hash of the model | Хеш модели",

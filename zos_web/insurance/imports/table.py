@@ -79,7 +79,10 @@ class _Reader:
         self.header, self.currency = header, currency
         self.numbers, self.dates = NumberReader(decimal), DateReader(order, periods=False)
         self.columns = {at: one for at, one in header.columns.items() if one.column.part not in ("aside", "computed")}
-        self.titles = {one.column.key: cell_text(header.cells[at]) for at, one in self.columns.items()}
+        # A fault may be that a column is missing, which is then named in the header's language.
+        in_russian = not all(cell_text(header.cells[at]).isascii() for at in self.columns)
+        self.titles = {one.key: one.titles[in_russian] for one in COLUMNS if one.part in ("contract", "cover")}
+        self.titles |= {one.column.key: cell_text(header.cells[at]) for at, one in self.columns.items()}
         russian, shown = translator("ru"), dict[Any, str](BASES) | DEDUCTIBLE_KINDS
         self.words = {
             (key, fold(word)): value

@@ -140,7 +140,7 @@ def _explanation(quote: Quote, result: Any) -> dict[str, Any]:
         "stages": insurance.stages(assessment),
         "terms": quote.terms,
         "is_unexplained": bool(explanation) and explanation["drivers"] is None,
-        "loss_laws": insurance.loss_laws(assessment),
+        "about_payouts": insurance.about_payouts(assessment),
         "is_success_model": model.describes == "success",
         "joint": [" + ".join(map(model.label_of, group)) for group in quote.terms.joint],
         "bases": [
