@@ -423,3 +423,24 @@ def test_a_failure_with_no_hours_is_not_skipped():
 
 def test_headcounts_with_no_periods_are_in_doubt():
     check("Травматизм за 2025 год / Численность;Травм / 100;1 / 120;0", {}, {"person_years": 220}, ["exposure"])
+
+
+@pytest.mark.parametrize("column", [("Work related?", "Y", "N"), ("Событие", "Травма", "Разлив масла")])
+def test_a_column_may_sort_rows_that_are_too_few_to_repeat(column):
+    check(
+        "Date;Days lost;{} / 2025-01-14;12;{} / 2025-03-20;0;{}".format(*column),
+        {"trials": 9},
+        {"events": 2},
+        ["groups"],
+    )
+
+
+def test_the_year_comes_from_the_title_and_not_from_a_standard_or_a_day_of_printing():
+    rows = "\nMonth;Planned;Held\nMay;5;4"
+    assert entries("Safety training 2025\nPrinted 2026-01-09" + rows) == [("2025-05-01", 5, 4)]
+    assert read("ГОСТ 12.0.004-2015" + rows).problems[0].place == ("year",)
+
+
+def test_a_header_below_the_first_hundred_rows_is_read_when_its_line_is_given():
+    text = "remark;;\n" * 300 + "date;trials;events\n03.02.2025;5;1"
+    assert entries(text, header_line=301) == [("2025-02-03", 5, 1)]

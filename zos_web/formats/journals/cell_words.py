@@ -21,6 +21,7 @@ DITTO = re.compile(r"[-–— ]*(?:[\"»«”“〃]|//|'')+[-–— ]*|то ж�
 
 # A tick in a column of its own.
 MARK = re.compile(r"[xхv✓✔☑√]|да|yes|y|true|истина|\+")
+YES_OR_NO = re.compile(rf"{MARK.pattern}|нет|no|n|false|ложь")
 FAILED = re.compile(
     r"отказ(?:ал[аои]?)?|выш(?:ел|л[аои]) из строя|неисправ(?:ен|н[аоы])|не ?(?:сработал|запустил|годен|удач|успеш)\w*"
     r"|сломан[аоы]?|поломка|fail(?:ed|ure)?(?: to \w+)?|f|broken|dead"

@@ -18,7 +18,7 @@ PERSON = re.compile(
     r"\bф\W{0,2}и\W{0,2}о\b|фамили|пострадавш(?:ий|его|ая)|работника?\b|сотрудника?\b|инструкт(?:иру[ею]|ор)|табельн"
     r"|ответствен|исполнител|подпис|проверяющ|провер?ил|провод(?:ил|ящ)|провел|мастер|оператор\b|лаборант|руководител"
     r"|(?:^|(?:employee|worker|person|full|first|last)\W*s? )name\b|surname|\w+ed by\b|signature|person\b|instructor"
-    r"|^(?:кто|who)\b"
+    r"|^(?:кто|who)\b|^injured$"
     r"|\b(?:employee|worker|victim|trainee|attendee)\b|trainer|supervisor|inspector|observer|operator\b|technician"
 )
 PLACE = re.compile(

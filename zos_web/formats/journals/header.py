@@ -70,14 +70,10 @@ class Header:
 
 def year_in(caption: str) -> int | None:
     # The day on which the report was printed or approved is not its year.
-    caption = re.sub(r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}", "", caption)
-    named = re.search(
-        r"\b(?:за|в|на|for|in|year|год):? ((?:19|20)\d\d)\b|(?<![\d.] )\b((?:19|20)\d\d) год\b|[,–—] ((?:19|20)\d\d)\b",
-        caption,
-    )
-    return (
-        int(named[named.lastindex or 0]) if named and len(set(re.findall(r"\b(?:19|20)\d\d\b", caption))) == 1 else None
-    )
+    caption = re.sub(r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}|\bот \W?\d\d?\W{1,2}\w+ \d{4}", "", caption)
+    years = set(re.findall(r"\b(?:19|20)\d\d\b", caption))
+    # After a hyphen or a number sign it belongs to the name of a standard or an order.
+    return int(min(years)) if len(years) == 1 and re.search(rf"(?<![^ ])(?<!# ){min(years)}\b", caption) else None
 
 
 def find_header(head: Sequence[Row], last_line: int | None = None) -> Header | None:

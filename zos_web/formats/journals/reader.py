@@ -253,6 +253,12 @@ def _split(found: list[_Found], options: ReadOptions, journal: Journal, progress
     values = [
         value for value, count in groups.counts if count and value_key(value) in (kept or {value_key(value)}) - left_out
     ]
+    if not values:
+        raise (
+            InputError(journal.problems)
+            if journal.problems
+            else refuse(N_("Every row is left out, so there are no entries"))
+        )
     journal.problems, journal.warnings, journal.entries = [], [], []
     for number, value in enumerate(values):
         where = [*(text for text in options.where if text not in own), f"{column}={value}"]

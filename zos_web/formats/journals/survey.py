@@ -22,6 +22,7 @@ _BATCH = 2000
 _MAX_VALUES = 500
 _MAX_COLUMNS = 100
 _QUOTED = 8
+_BRIEF = 40
 _GROUPS = N_("Column “{column}” sorts the rows into groups, and all of them were counted: {values}")
 HEADINGS_TITLE = Phrase(N_("Headings between the rows"))
 
@@ -201,10 +202,13 @@ class Survey:
             return True
         # Every row has a value of its own. “Pump 1” and “Pump 2” are then one sort of thing.
         sorts = {re.sub(r"[\W\d_]+|\b\w\b", "", value.lower()) for value in filled}
-        if kind == "incidents":
-            of_accidents = re.search(r"несчастн|травм|injur", self.header.roles.caption)
-            return bool(words.SORTING.search(title)) and len(sorts) > 1 and not of_accidents
-        return len(sorts) > 1 and (kind in ("failures", "measurements") or bool(words.SORTING.search(title)))
+        if all(cell_words.YES_OR_NO.fullmatch(value.lower()) for value in filled):
+            return True
+        if kind == "incidents" and re.search(r"несчастн|травм|injur", self.header.roles.caption):
+            return False
+        # Under an unknown title, a few words name a class, and a sentence describes the row.
+        brief = kind != "observations" and self.rows <= MAX_GROUPS and max(map(len, filled)) <= _BRIEF
+        return len(sorts) > 1 and (brief or kind in ("failures", "measurements") or bool(words.SORTING.search(title)))
 
     def _levels_differ(self, at: int) -> bool:
         """Whether every value at one place is over twice every value at another."""
@@ -245,7 +249,11 @@ class Survey:
             words.VERDICT,
         )
         numbering = sorted(filled, key=lambda text: (len(text), text)) == [str(n) for n in range(1, len(filled) + 1)]
-        numbering = numbering and len(filled) >= min(self.rows, _MAX_VALUES) and at < min(self.layout.columns.values())
+        numbering = (
+            numbering
+            and len(filled) >= min(self.rows, _MAX_VALUES)
+            and at < min(self.layout.columns.values(), default=1)
+        )
         return not (
             numbering or is_id(title) or re.search(r"#|номер|\bid\b", title) or any(one.search(title) for one in known)
         )
