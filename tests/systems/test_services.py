@@ -14,6 +14,7 @@ from zos_web.audit.models import Record
 from zos_web.engine.problems import InputError
 from zos_web.systems import services
 from zos_web.systems.models import Revision, System
+from zos_web.systems.places import place_system
 from zos_web.systems.sections import SECTIONS
 from zos_web.web.errors import Conflict, StaleEdit
 
@@ -188,6 +189,12 @@ def test_only_builders_of_the_organisation_write(system, outsider, staff_insurer
 def test_deleting_a_system_takes_its_revisions_and_rows(owner, full):
     services.delete_system(actor=owner.actor, system=full)
     assert not any(model.objects.exists() for model in (System, Revision, *(one.table for one in SECTIONS.values())))
+
+
+def test_a_copy_keeps_the_site_and_the_workshop(owner, system):
+    place_system(actor=owner.actor, system=system, site="North", workshop="Boiler house")
+    copy = System.objects.get(id=services.copy_system(actor=owner.actor, system=system).id)
+    assert (copy.site, copy.workshop) == ("North", "Boiler house")
 
 
 def test_the_samples_are_complete(owner):

@@ -45,7 +45,7 @@ def create_system(*, actor: Actor, document: Any) -> System:
 def copy_system(*, actor: Actor, system: System, name: str | None = None) -> System:
     actor.require(Right.BUILD)
     original = get_system(actor, system.id)
-    copy = System(organisation_id=actor.organisation_id)
+    copy = System(organisation_id=actor.organisation_id, site=original.site, workshop=original.workshop)
     commit(
         actor,
         copy,
