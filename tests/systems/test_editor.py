@@ -35,8 +35,9 @@ def test_opening_and_saving_a_typical_model_changes_nothing(owner, create, key):
     system = create(library.load(key, "ru"))
     parts = as_a_browser(state(owner, system)["parts"])
     assert ask(owner, system, "save", edits=parts)["head"] == 1
-    figures = ask(owner, system, "check", formulas=[part["key"] for part in parts])["figures"]
-    assert len(figures) == len(parts)
+    causes = [part["key"] for part in parts if part["section"] != "event_trees"]
+    figures = ask(owner, system, "check", formulas=causes)["figures"]
+    assert len(figures) == len(causes)
     assert all(figure["state"] != "lacking" for figure in figures.values())
 
 
@@ -50,8 +51,8 @@ def test_a_save_leaves_the_rest_of_the_text_as_it_was(owner, create):
 
 def test_renaming_every_part_follows_every_use_and_keeps_the_rows(owner, full):
     opened = state(owner, full)
-    names = [part["key"] for part in opened["parts"]]
-    swapped = dict(zip(names, [*names[1:], names[0]], strict=True))
+    names = [part["key"] for part in opened["parts"] if part["section"] != "event_trees"]
+    swapped = {key: key for key in opened["rows"]} | dict(zip(names, [*names[1:], names[0]], strict=True))
     saved = ask(owner, full, "save", edits=[{**part, "name": swapped[part["key"]]} for part in opened["parts"]])[
         "state"
     ]
@@ -131,6 +132,33 @@ def test_an_outcome_keeps_its_own_logic_apart_from_the_sequences_that_end_in_it(
         {**models.small(), "preconditions": causes, "outcomes": {"y": {"formula": "a"}}, "event_trees": {"After": tree}}
     )
     opened = state(owner, system)
-    assert (opened["parts"][-1]["tree"], sorted(opened["users"])) == ({"key": "a"}, ["b", "spare", "y"])
+    outcome, drawn = opened["parts"][-2:]
+    assert (outcome["tree"], outcome["isEnd"], drawn["key"], opened["users"]) == ({"key": "a"}, True, "@After", {})
     figure = ask(owner, system, "check", formulas=["y"], never=["a"])["figures"]["y"]
     assert (figure["was"], figure["text"]) == ("0.625", "0.25")
+
+
+def test_event_trees_are_merged_with_what_another_editor_saved(owner, create):
+    def tree(barrier):
+        return {"sequences": [{"path": [barrier], "outcome": "y"}, {"path": [f"!{barrier}"]}]}
+
+    causes = {name: {"probability": 0.5} for name in "abc"}
+    system = create({"format": "zos/1", "name": "Two", "preconditions": causes, "outcomes": {"y": {}}})
+    rows = state(owner, system)["rows"]
+    theirs = [edit("@t1", "event_trees", tree("a")), edit("a", "preconditions", causes["a"], "alarm"), {"key": "b"}]
+    ask(owner, system, "save", edits=theirs, rows=rows)
+    mine = [edit("@t1", "event_trees", {**tree("b"), "start": "a"})]
+    assert ask(owner, system, "save", edits=mine, rows=rows)["kept"] == ["b"]
+    assert stored(system)["event_trees"] == {"t1": tree("alarm"), "t2": {**tree("b"), "start": "alarm"}}
+
+    ask(owner, system, "save", base=3, edits=[edit("@t1", "event_trees", tree("b"))])
+    (clash,) = ask(owner, system, "save", base=3, edits=[edit("@t1", "event_trees", tree("c"))])["clashes"]
+    assert (clash["title"], "!c" in clash["mine"], "!b" in clash["theirs"]) == ("t1", True, True)
+
+
+def test_a_barrier_that_no_harm_follows_is_still_a_chance_on_one_occasion(owner, create):
+    causes = {"leak": {"frequency": 2}, "a": {"probability": 0.25}}
+    tree = {"start": "leak", "sequences": [{"path": ["a"]}, {"path": ["!a"]}]}
+    system = create({"format": "zos/1", "name": "New", "preconditions": causes, "event_trees": {"t": tree}})
+    figures = ask(owner, system, "check", formulas=["a", "leak & !a"])["figures"]
+    assert ("occasion" in figures["a"]["unit"], figures["leak & !a"]["text"]) == (True, "1.5")

@@ -17,7 +17,7 @@ from zos_web.web.difference import MAX_VALUE_LENGTH, difference
 
 LEAD_IN = 40
 _NAME = re.compile(r"[\w-]+")
-_HOLD_NAMES = {"formula", "paths", "via", "members", "joint", "outcomes", "outcome"}
+_HOLD_NAMES = {"formula", "paths", "via", "members", "joint", "outcomes", "outcome", "start", "path"}
 
 
 class Line(NamedTuple):

@@ -39,7 +39,11 @@ def listed_titles(document: Document, names: Sequence[str], section: str | None 
         next(filter(None, (value_at(document, (key, name, "label")) for key in sections)), name)
         for name in names[:MAX_TITLES_LISTED]
     )
-    return ", ".join(titles) + (f" … ({len(names)})" if len(names) > MAX_TITLES_LISTED else "")
+    return listed([*titles, *names[MAX_TITLES_LISTED:]])
+
+
+def listed(titles: Sequence[str]) -> str:
+    return ", ".join(titles[:MAX_TITLES_LISTED]) + (f" … ({len(titles)})" if len(titles) > MAX_TITLES_LISTED else "")
 
 
 def name_described_as(model: Model, text: str) -> str:

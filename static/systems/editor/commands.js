@@ -1,5 +1,6 @@
 // The edits of a tree. They take nodes of the layout, and most give the id of the node to select.
 // A node's slot is `owner` and `path`: the event whose logic holds it, and the way down to it there.
+import { TreeCommands } from "./event-commands.js";
 import { gateOf, isVote, LOGIC_KEYS, mapKeys, termAt, without, write } from "./formula.js";
 import { isBlank, isGate, slotId, titleOf } from "./graph.js";
 import { page, Refusal, say } from "./page.js";
@@ -132,7 +133,8 @@ export class Commands {
     return this.replace(node, { key });
   }
 
-  // Takes the node out of its gate. What is then used nowhere goes too, unless something outside the trees uses it.
+  // Takes the node out of its gate. What is then used nowhere goes too, unless something outside the fault trees uses it.
+  // A node at the top is deleted from the event trees too.
   remove(node) {
     const { graph } = this;
     const branch = graph.under(node.owner ? node.term : { key: node.key });
@@ -142,14 +144,16 @@ export class Commands {
     } else {
       const users = [...(graph.users.get(node.key) ?? []), ...graph.index.uses.get(node.key).map(({ owner }) => ({ title: titleOf(graph.get(owner)), url: `#${owner}` }))];
       if (users.length) throw new Refusal("inUse", { title: titleOf(node.part) }, users);
+      for (const tree of graph.index.inTrees.get(node.key) ?? []) if (graph.get(node.key)) new TreeCommands(this, tree).forget(node.key);
     }
-    const needed = [...graph.parts.values()].filter(({ key, section }) => !branch.has(key) || graph.users.has(key) || (section === "outcomes" && key !== node.id));
+    const usersOf = (key) => [...(graph.users.get(key) ?? []), ...graph.treesWith(key)];
+    const needed = graph.inOrder().filter(({ key, section }) => !branch.has(key) || usersOf(key).length || (section === "outcomes" && key !== node.id));
     const staying = graph.under({ inputs: needed.map(({ key }) => ({ key })) });
     for (const key of branch) if (!staying.has(key)) this.put(key, undefined);
-    const kept = [...branch].filter((key) => graph.users.has(key) && graph.get(key).section !== "outcomes" && !graph.index.uses.get(key).length);
+    const kept = [...branch].filter((key) => usersOf(key).length && graph.get(key).section !== "outcomes" && !graph.index.uses.get(key).length);
     if (kept.length) {
       this.remarks.push(say("keptAside", { title: kept.slice(0, 3).map((key) => titleOf(graph.get(key))).join("; ") }));
-      this.links = kept.flatMap((key) => graph.users.get(key));
+      this.links = kept.flatMap(usersOf);
     }
     return node.parent?.id;
   }

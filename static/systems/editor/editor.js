@@ -10,6 +10,7 @@ export class Editor extends EventTarget {
   nodes = new Map();
   selected = undefined;
   isLocked = false;
+  maySelectNothing = false; // as in an event tree, where not every spot is a part
   lifted = undefined; // the node that was cut, and moves at the next paste
 
   constructor(state) {
@@ -61,6 +62,7 @@ export class Editor extends EventTarget {
   }
 
   show(key) {
+    if (this.graph.get(key)?.section === "event_trees") return this.emit("showEvents", { key });
     this.select(this.graph.index.home.get(key)?.id);
   }
 
@@ -81,7 +83,7 @@ export class Editor extends EventTarget {
     const ancestors = [];
     for (let node = old; node; node = node.parent) ancestors.push(node);
     const anchor = ancestors.find((node) => this.nodes.has(node.id));
-    this.selected = this.nodes.get(wanted) ?? this.nodes.get(anchor?.id) ?? this.roots[0];
+    this.selected = this.nodes.get(wanted) ?? (this.maySelectNothing ? undefined : (this.nodes.get(anchor?.id) ?? this.roots[0]));
     this.emit("change", { anchor, follow: Boolean(id) });
   }
 

@@ -41,10 +41,13 @@ export function mapKeys(term, change) {
 
 // The record with other names in its logic, and its spelling kept.
 export function mapNames(record, change) {
-  const { formula, paths, network } = record;
+  const { formula, paths, network, start, sequences } = record;
+  const inText = (text) => (typeof text === "string" ? text.replace(TOKEN, (name) => change(name)) : text);
   return {
     ...record,
-    ...(formula && { formula: formula.replace(TOKEN, (name) => change(name)) }),
+    ...(formula && { formula: inText(formula) }),
+    ...(sequences && start && { start: inText(start) }),
+    ...(sequences && { sequences: sequences.map((one) => ({ ...one, path: one.path.map(inText), ...(one.outcome && { outcome: change(one.outcome) }) })) }),
     ...(paths && { paths: paths.map((path) => path.map((name) => change(name))) }),
     ...(network && { network: { ...network, links: network.links.map((link) => (link.via ? { ...link, via: change(link.via) } : link)) } }),
   };

@@ -1,13 +1,14 @@
 // The model as the page holds it. A part is {key, name, section, record, tree, order}, and is replaced, never changed.
-// Logic refers to parts by key, which a new name leaves alone.
+// Logic refers to parts by key, which a new name leaves alone. An event tree's key is "@" and its name, which no cause can have.
 import { eachUse, gateOf } from "./formula.js";
 import { folded } from "./page.js";
 
-const PREFIXES = { preconditions: "x", events: "e", outcomes: "y" };
+const PREFIXES = { preconditions: "x", events: "e", outcomes: "y", event_trees: "@t" };
 
 export const slotId = (owner, path) => (owner ? `${owner}/${path.join(".")}` : path[0]);
-export const isGate = (part) => part.section !== "preconditions";
-export const titleOf = (part) => part.record.label || part.name;
+export const isGate = (part) => part.section === "events" || part.section === "outcomes";
+export const isCause = (part) => part.section !== "event_trees";
+export const titleOf = (part) => part.record.label || part.name.replace(/^@/, "");
 // An outcome `isEnd` if sequences of event trees end in it. Then it needs no logic of its own.
 export const isBlank = (part) => (isGate(part) ? !gateOf(part).inputs.length && !part.record.network && !part.isEnd : part.cells.figure === "");
 
@@ -60,12 +61,18 @@ export class Graph {
     return { key, name: key, section, record: label ? { label } : {}, order: this.nextOrder++, ...own };
   }
 
+  // With no section, all but the event trees.
   inOrder(section) {
-    return [...this.parts.values()].filter((part) => !section || part.section === section).sort((a, b) => a.order - b.order);
+    return [...this.parts.values()].filter((part) => (section ? part.section === section : isCause(part))).sort((a, b) => a.order - b.order);
   }
 
   isInEventTree(key) {
-    return Boolean(this.users.get(key)?.some(({ section }) => section === "event_trees"));
+    return this.index.inTrees.has(key);
+  }
+
+  // Links to the event trees that use a part, or end in it.
+  treesWith(key) {
+    return [...(this.index.inTrees.get(key) ?? [])].map((tree) => ({ title: titleOf(this.get(tree)), url: `#${tree}` }));
   }
 
   nameOf = (key) => this.get(key)?.name ?? key;
@@ -73,12 +80,13 @@ export class Graph {
   // By description, and failing that by name. Several parts may have one description.
   called(text) {
     const wanted = folded(text);
-    const parts = [...this.parts.values()];
+    const parts = [...this.parts.values()].filter(isCause);
     const found = parts.filter((part) => folded(titleOf(part)) === wanted);
     return found.length ? found : parts.filter((part) => part.name === text.trim());
   }
 
   // `uses` are the slots that hold each part; `home` is the one under which its branch is drawn, the nearest to the top.
+  // `inTrees` are the keys of the event trees that have each part, and `ends` the outcomes that they end in.
   get index() {
     if (this.#index) return this.#index;
     const [uses, below, home] = [new Map(), new Map(), new Map()];
@@ -105,7 +113,16 @@ export class Graph {
         }
       }
     }
-    this.#index = { uses, home, roots };
+    const [inTrees, ends] = [new Map(), new Set()];
+    for (const { key: owner, tree, record } of this.inOrder("event_trees")) {
+      const note = (key) => inTrees.set(key, (inTrees.get(key) ?? new Set()).add(owner));
+      eachUse(tree, note);
+      for (const { outcome } of record.sequences.filter((one) => one.outcome)) {
+        note(outcome);
+        ends.add(outcome);
+      }
+    }
+    this.#index = { uses, home, roots, inTrees, ends };
     return this.#index;
   }
 
@@ -119,7 +136,7 @@ export class Graph {
 
   // The parts that differ from the saved ones, as [key, part or undefined].
   changed() {
-    const text = (part) => JSON.stringify(part && [part.name, part.section, part.record, Object.keys(part.typed ?? {})]);
+    const text = (part) => JSON.stringify(part && [part.name, part.section, part.record, Boolean(part.isEnd), Object.keys(part.typed ?? {})]);
     const differs = (key) => this.get(key) !== this.saved.get(key) && text(this.get(key)) !== text(this.saved.get(key));
     const keys = [...new Set([...this.saved.keys(), ...this.parts.keys()])].filter(differs);
     return keys.map((key) => [key, this.get(key)]).sort(([, a], [, b]) => (a?.order ?? 0) - (b?.order ?? 0));

@@ -23,7 +23,7 @@ export function enableGuide(editor, actions) {
   });
 
   editor.on("change", () => {
-    const parts = [...graph.parts.values()];
+    const parts = graph.inOrder();
     const outcomes = parts.filter((part) => part.section === "outcomes");
     const preconditions = parts.filter((part) => !isGate(part));
     const done = {

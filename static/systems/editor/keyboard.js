@@ -12,7 +12,7 @@ const ON_THE_TREE = {
   ContextMenu: "menu", "Shift+F10": "menu", KeyM: "menu", Equal: "zoomIn", Minus: "zoomOut", Digit0: "fit", F1: "help",
 };
 
-function chordOf({ ctrlKey, metaKey, shiftKey, altKey, code, key }) {
+export function chordOf({ ctrlKey, metaKey, shiftKey, altKey, code, key }) {
   return `${ctrlKey || metaKey ? "Ctrl+" : ""}${altKey ? "Alt+" : ""}${shiftKey ? "Shift+" : ""}${key.length > 1 ? key : code}`;
 }
 
@@ -24,7 +24,7 @@ export function enableKeyboard(svg, actions) {
     // A field that is part of the model shares the model's history.
     const ownUndo = target.matches("#naming-text, #node-name, [type=search]");
     const action = EVERYWHERE[chord] ?? (ownUndo ? undefined : OUTSIDE_TEXT[chord]) ?? (target === svg ? ON_THE_TREE[chord] : undefined);
-    if (chord === "Escape" && byId("panel").contains(target)) svg.focus();
+    if (chord === "Escape" && byId("panel").contains(target)) (byId("events").hidden ? svg : byId("event-tree")).focus();
     if (!action) return;
     event.preventDefault();
     actions[action]();

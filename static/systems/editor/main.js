@@ -3,7 +3,9 @@ import { treeActions } from "./actions.js";
 import { Drafts } from "./drafts.js";
 import { Drawing } from "./drawing.js";
 import { Editor } from "./editor.js";
+import { EventView } from "./event-view.js";
 import { Figures } from "./figures.js";
+import { gateOf } from "./formula.js";
 import { isBlank, titleOf } from "./graph.js";
 import { Grid } from "./grid.js";
 import { enableGuide } from "./guide.js";
@@ -20,10 +22,12 @@ import { Reader } from "./typed.js";
 export const editor = new Editor(page.state);
 const svg = byId("tree");
 const drawing = new Drawing(editor, svg);
-editor.figures = new Figures(editor, () => drawing.inSight);
+editor.figures = new Figures(editor, () => (events.isShown ? events.drawing : drawing).inSight);
 const [panel, grid] = [new Panel(editor), new Grid(editor)];
 export const actions = treeActions(editor, drawing, { panel, name: (...values) => naming.start(...values) });
 const naming = new Naming(editor, drawing, actions);
+const events = new EventView(editor, actions);
+const removeNode = actions.remove;
 
 // Each button with data-view shows the element of that id, and hides the others.
 function showView(id) {
@@ -31,7 +35,18 @@ function showView(id) {
     tab.ariaPressed = tab.dataset.view === id;
     byId(tab.dataset.view).hidden = tab.dataset.view !== id;
   }
+  editor.maySelectNothing = events.isShown;
   grid.update();
+  if (events.isShown) return;
+  events.update();
+  if (editor.selected) editor.figures.soon();
+  else editor.refresh();
+}
+
+function showEvents(key) {
+  showView("events");
+  events.open(key);
+  events.svg.focus({ preventScroll: true });
 }
 
 Object.assign(actions, {
@@ -43,10 +58,13 @@ Object.assign(actions, {
     showView("grid");
     grid.focus();
   },
+  showEvents: () => showEvents(),
+  remove: () => (events.isShown ? events.remove() : removeNode()),
   search: () => byId("search").select(),
   save: () => {},
 });
 editor.on("showTree", () => showView("sheet"));
+editor.on("showEvents", ({ key }) => showEvents(key));
 editor.on("leaving", () => naming.finish());
 enableKeyboard(svg, actions);
 enablePointer(editor, drawing, actions);
@@ -107,7 +125,10 @@ if (page.mayEdit) {
 editor.refresh();
 drawing.fit(true);
 const asked = decodeURIComponent(location.hash.slice(1));
-if (editor.graph.get(asked)) editor.show(asked);
 drawing.draw();
 svg.focus({ preventScroll: true });
+// A model whose outcomes all come from event trees opens on the first of those.
+const [firstTree] = editor.graph.inOrder("event_trees");
+if (editor.graph.get(asked)) editor.show(asked);
+else if (firstTree && !editor.graph.inOrder("outcomes").some((part) => gateOf(part).inputs.length)) editor.show(firstTree.key);
 byId("editor").dataset.ready = "";

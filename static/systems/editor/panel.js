@@ -83,7 +83,7 @@ export class Panel {
     const items = [
       ...others.slice(0, MAX_USES_SHOWN).map((slot) => button(titleOf(graph.get(slot.owner)), () => editor.select(slot.id), "link")),
       ...(others.length > MAX_USES_SHOWN ? [`… (${others.length})`] : []),
-      ...(graph.users.get(key) ?? []).map(linkTo),
+      ...[...(graph.users.get(key) ?? []), ...(byId("events").hidden ? graph.treesWith(key) : [])].map(linkTo),
     ];
     byId("node-uses").hidden = !items.length;
     byId("node-uses").querySelector("ul").replaceChildren(...items.map((item) => element("li", {}, item)));

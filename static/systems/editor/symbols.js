@@ -105,14 +105,14 @@ export function paint(look) {
   ].filter(Boolean));
 }
 
-function wrapped(title) {
-  const fits = (line) => pen.measureText(line).width <= BOX.width - 10;
+export function wrapped(title, width = BOX.width - 10, most = LINES) {
+  const fits = (line) => pen.measureText(line).width <= width;
   const lines = [];
   let rest = title.slice(0, 200).replace(/\s+/g, " ").trim();
-  while (rest && lines.length < LINES) {
+  while (rest && lines.length < most) {
     let end = Math.min(rest.length, 40);
     while (end > 1 && !fits(rest.slice(0, end))) end -= 1;
-    if (end < rest.length && lines.length === LINES - 1) return [...lines, `${rest.slice(0, end - 2).trimEnd()}…`];
+    if (end < rest.length && lines.length === most - 1) return [...lines, `${rest.slice(0, Math.max(1, end - 2)).trimEnd()}…`];
     if (end < rest.length) end = Math.max(rest.lastIndexOf(" ", end), rest.lastIndexOf("-", end - 1)) + 1 || end;
     lines.push(rest.slice(0, end).trim());
     rest = rest.slice(end).trim();

@@ -57,7 +57,7 @@ export class Reader {
     const { graph } = editor;
     const typed = this.entries.filter((entry) => !entry.faults).slice(0, page.limits.typed);
     if (!typed.length) return true;
-    const named = typed.some((entry) => entry.form === "logic") ? [...graph.parts.values()] : [];
+    const named = typed.some((entry) => entry.form === "logic") ? graph.inOrder() : [];
     const keys = new Map(named.map((part) => [part.name, part.key]));
     const answer = await ask("read", { base: graph.revision, typed, labels: Object.fromEntries(named.map((part) => [part.name, part.record.label ?? ""])) });
     if (!answer) {

@@ -3,18 +3,18 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal
 
-from pydantic import BaseModel
+from pydantic import BaseModel, model_validator
 
 from zos_web.engine.problems import refuse
 from zos_web.engine.syntax.names import name_problem
 from zos_web.engine.validation import validate_stored
 from zos_web.i18n import N_
 from zos_web.systems.documents import Document
-from zos_web.systems.editor.state import DRAWN
+from zos_web.systems.editor.state import DRAWN, TREE_MARK, TREES, key_of, name_of
 from zos_web.systems.references import rename_all
 from zos_web.systems.sections import CAUSES
 
-Parts = dict[str, tuple[str, Any]]  # name → its section and record
+Parts = dict[str, tuple[str, Any]]  # key → its section and record
 
 
 class PartEdit(BaseModel):
@@ -22,19 +22,36 @@ class PartEdit(BaseModel):
 
     key: str
     name: str = ""
-    section: Literal["preconditions", "events", "outcomes"] | None = None
+    section: Literal["preconditions", "events", "outcomes", "event_trees"] | None = None
     record: dict[str, Any] = {}
+
+    @model_validator(mode="after")
+    def _marked(self) -> "PartEdit":
+        if self.section and self.key.startswith(TREE_MARK) != (self.section == TREES):
+            raise ValueError("the keys of event trees, and no others, have their mark")
+        if self.section == TREES and self.name not in ("", self.key):
+            raise ValueError("an event tree keeps its name")
+        return self
 
 
 def parts_of(document: Document) -> Parts:
-    return {name: (section, record) for section in DRAWN for name, record in document.get(section, {}).items()}
+    return {
+        key_of(section, name): (section, record)
+        for section in DRAWN
+        for name, record in document.get(section, {}).items()
+    }
+
+
+def titles_of(document: Document) -> dict[str, str]:
+    """By key."""
+    return {key: record.get("label") or name_of(section, key) for key, (section, record) in parts_of(document).items()}
 
 
 def with_parts(document: Document, parts: Parts) -> Document:
     """Those that the document has keep their places, and new ones come last."""
     changed = dict(document)
     for section in DRAWN:
-        own = {name: record for name, (where, record) in parts.items() if where == section}
+        own = {name_of(section, key): record for key, (where, record) in parts.items() if where == section}
         if not own and document.get(section):
             del changed[section]
         elif own:
@@ -68,12 +85,13 @@ def renamed(document: Document, names: Mapping[str, str]) -> Document:
         return document
     taken = parts.keys() - names.keys()
     for old, new in names.items():
-        if problem := name_problem(new, ()):
+        if parts[old][0] != TREES and (problem := name_problem(new, ())):
             raise refuse(problem.template, parts[old][0], old, **problem.values)
         if new in taken:
             raise refuse(N_("the name “{name}” is taken. Choose another"), parts[old][0], old, name=new)
         taken.add(new)
     changed = rename_all(document, validate_stored(document), CAUSES.references, names)
     for section in changed.keys() & set(DRAWN):
-        changed[section] = {names.get(name, name): record for name, record in changed[section].items()}
+        keys = {key_of(section, name): record for name, record in changed[section].items()}
+        changed[section] = {name_of(section, names.get(key, key)): record for key, record in keys.items()}
     return changed

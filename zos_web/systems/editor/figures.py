@@ -8,7 +8,7 @@ from django.utils.translation import gettext
 
 from zos_web.engine.analysis import compute
 from zos_web.engine.model.options import Options
-from zos_web.engine.model.records import Event, Model, Precondition
+from zos_web.engine.model.records import Event, Model, Outcome, Precondition
 from zos_web.engine.model.scenario import Scenario
 from zos_web.engine.syntax.formulas import names_in, parse_formula
 from zos_web.presentation.formatting import number, span
@@ -31,10 +31,17 @@ def figures_of(model: Model, formulas: Sequence[str], never: Collection[str] = (
     """
     deadline = time.monotonic() + SECONDS
     definitions = model.definitions
+    # A barrier stands beside its tree's initiator also where no harm follows it.
+    harmless = {
+        f"{name}[{row}]": Outcome.model_construct(formula=tree.formula_of(one))
+        for name, tree in model.event_trees.items()
+        for row, one in enumerate(tree.sequences)
+        if one.outcome is None and tree.start is not None
+    }
     model = model.model_copy(
         update={"outcomes": {name: definitions[name] for name in model.outcomes}, "event_trees": {}}
     )
-    units = _units(model)
+    units = _units(model.model_copy(update={"outcomes": {**model.outcomes, **harmless}}))
     model, names = _with_groups(model, formulas)
     supposed = _without(model, never)
     found = {}

@@ -5,12 +5,13 @@ from collections.abc import Iterator, Mapping
 from itertools import count
 from typing import Any, NamedTuple
 
+from zos_web.engine.model.event_trees import EventTree
 from zos_web.engine.model.records import LOGIC_KINDS, Event
 from zos_web.engine.schema.errors import read
 from zos_web.engine.validation import validate_stored
 from zos_web.systems.documents import EVIDENCE_KEYS, Document
 from zos_web.systems.editor.edits import Parts, parts_of, renamed, with_parts
-from zos_web.systems.editor.state import outside_users
+from zos_web.systems.editor.state import TREES, outside_users
 
 Part = tuple[str, Any] | None
 # Keys that mean something only together: one editor's figure must not be joined to another's unit or source.
@@ -124,5 +125,8 @@ def _bring_back(parts: Parts, known: Parts, theirs: Document) -> Iterator[str]:
         if name not in parts:
             parts[name] = known[name]
             yield name
+        if parts[name][0] == TREES:
+            tree = read(EventTree, parts[name][1])
+            pending += [*(used for used, _ in tree.uses()), *tree.ends]
         logic = {key: one for key, one in parts[name][1].items() if key in LOGIC_KINDS}
         pending += [used for used, _ in read(Event, logic).uses()] if logic else []

@@ -7,11 +7,11 @@ from typing import NamedTuple
 from django.shortcuts import get_object_or_404
 
 from zos_web.systems.documents import Document
-from zos_web.systems.editor.edits import PartEdit, edited, parts_of, renamed
+from zos_web.systems.editor.edits import PartEdit, edited, parts_of, renamed, titles_of
 from zos_web.systems.editor.merging import Merged, merge
 from zos_web.systems.editor.state import row_ids
 from zos_web.systems.models import Revision, System
-from zos_web.systems.naming import listed_titles
+from zos_web.systems.naming import listed
 from zos_web.systems.revisions import commit, editing
 from zos_web.web.actor import Actor
 from zos_web.web.transactions import aside, brief
@@ -54,12 +54,17 @@ def save_edits(
         gone = [name for name in before if name not in after and name not in names]
         changed = [name for name in after if name not in added and after[name] != before.get(name)]
         if gone and not added:
-            action, subject = "deleted", listed_titles(current, gone)
+            action, subject = "deleted", _listed(current, gone)
         else:
-            action, subject = "added" if added else "changed", listed_titles(document, added or changed)
+            action, subject = "added" if added else "changed", _listed(document, added or changed)
         if (gone or added) and (len(changed) > 1 or (gone and added)):
-            action, subject = "changed", listed_titles(document, changed + added)
+            action, subject = "changed", _listed(document, changed + added)
         return Saved(commit(actor, system, document, action, subject, renames), merged)
+
+
+def _listed(document: Document, keys: Sequence[str]) -> str:
+    titles = titles_of(document)
+    return listed([titles[key] for key in keys])
 
 
 def _joined(

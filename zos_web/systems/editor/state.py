@@ -5,6 +5,7 @@ from typing import Any
 from django.urls import reverse
 from django.utils.translation import gettext
 
+from zos_web.engine.model.event_trees import EventTree
 from zos_web.engine.model.records import Model
 from zos_web.engine.syntax.formulas import Formula, Gate
 from zos_web.systems.editor.grid import cells_of
@@ -13,7 +14,18 @@ from zos_web.systems.references import users_by_name
 from zos_web.systems.sections import CAUSES, SECTIONS, SINGLE_SECTIONS
 
 MAX_PARTS = 20_000
-DRAWN = tuple(section.key for section in CAUSES.sections)
+TREES = "event_trees"
+DRAWN = (*(section.key for section in CAUSES.sections), TREES)
+TREE_MARK = "@"
+
+
+def key_of(section: str, name: str) -> str:
+    """An event tree may be called as a cause is, so its key has a mark that no cause's name can have."""
+    return TREE_MARK + name if section == TREES else name
+
+
+def name_of(section: str, key: str) -> str:
+    return key.removeprefix(TREE_MARK) if section == TREES else key
 
 
 def fits(model: Model) -> bool:
@@ -25,8 +37,11 @@ def state_of(system: System, revision: Revision) -> dict[str, Any]:
     parts = []
     for section in DRAWN:
         for name, record in document.get(section, {}).items():
-            part = {"key": name, "name": name, "section": section, "record": record}
-            if definition := model.events.get(name) or model.outcomes.get(name):  # its own logic, with no sequences
+            key = key_of(section, name)
+            part = {"key": key, "name": key, "section": section, "record": record}
+            if section == TREES:
+                part["tree"] = _steps_of(model.event_trees[name])
+            elif definition := model.events.get(name) or model.outcomes.get(name):  # its own logic, with no sequences
                 part["isEnd"] = any(name in tree.ends for tree in model.event_trees.values())
                 part["tree"] = None if definition.formula is None else tree_of(definition.formula)
             else:
@@ -49,9 +64,16 @@ def tree_of(formula: Formula) -> dict[str, Any]:
     return {"key": formula} if isinstance(formula, str) else {"constant": formula}
 
 
+def _steps_of(tree: EventTree) -> dict[str, Any]:
+    """The start and then each path, as lists of terms."""
+    lists = [[] if tree.start is None else [tree.start], *(one.path for one in tree.sequences)]
+    return {"inputs": [{"inputs": [tree_of(step) for step in steps]} for steps in lists]}
+
+
 def row_ids(system: System) -> dict[str, str]:
     """A row keeps its id when it is renamed, which tells another editor's renaming from a deletion."""
-    return {name: str(id) for one in CAUSES.sections for name, id in one.rows(system).values_list("name", "id")}
+    rows = {section: SECTIONS[section].rows(system).values_list("name", "id") for section in DRAWN}
+    return {key_of(section, name): str(id) for section in DRAWN for name, id in rows[section]}
 
 
 def outside_users(model: Model) -> dict[str, list[tuple[Any, ...]]]:
@@ -68,7 +90,6 @@ def _users(system: System, model: Model) -> dict[str, list[dict[str, str]]]:
         return {
             "title": f"{gettext(SECTIONS[key].one)} {gettext('“{name}”').format(name=title)}",
             "url": reverse("systems:section", args=[system.id, key]),
-            "section": key,
         }
 
     users = {name: [link(place) for place in places] for name, places in outside_users(model).items()}

@@ -12,6 +12,7 @@ from django.urls import reverse
 from django.utils.translation import gettext
 from pydantic import BaseModel, Field, ValidationError
 
+from zos_web.engine.model.event_trees import MAX_PATH_LENGTH, MAX_SEQUENCES
 from zos_web.engine.model.records import DAMAGE_KINDS, Event
 from zos_web.engine.problems import InputError, Problem
 from zos_web.engine.syntax.formulas import parse_formula
@@ -19,9 +20,9 @@ from zos_web.formats.model_file import parse_json
 from zos_web.i18n import N_
 from zos_web.pictures import symbols
 from zos_web.systems import wording
-from zos_web.systems.changes import in_words, titles_in
+from zos_web.systems.changes import in_words
 from zos_web.systems.editor import figures, grid, state
-from zos_web.systems.editor.edits import PartEdit, edited
+from zos_web.systems.editor.edits import PartEdit, edited, titles_of
 from zos_web.systems.editor.merging import Merged
 from zos_web.systems.editor.panel import Reader, Typed
 from zos_web.systems.editor.saving import save_edits
@@ -54,7 +55,7 @@ class Editor(SystemPage):
         further = [
             (gettext(one.title), reverse("systems:section", args=[system.id, key]), len(one.parts(model)))
             for key, one in SECTIONS.items()
-            if not (fits and key in state.DRAWN)
+            if key == state.TREES or not (fits and key in state.DRAWN)
         ]
         context = {**super().get_context_data(**kwargs), "model": model, "further": further}
         if not fits:
@@ -69,7 +70,13 @@ class Editor(SystemPage):
             "symbols": symbols.as_data(),
             "texts": wording.translated(TEXTS),
             "countsWords": grid.COUNTS_WORDS,
-            "limits": {"parts": state.MAX_PARTS, "figures": figures.MAX_FIGURES, "typed": MAX_TYPED},
+            "limits": {
+                "parts": state.MAX_PARTS,
+                "figures": figures.MAX_FIGURES,
+                "typed": MAX_TYPED,
+                "sequences": MAX_SEQUENCES,
+                "steps": MAX_PATH_LENGTH,
+            },
         }
         kinds = wording.translated(DAMAGE_KINDS).values()
         legend = [(symbols.SYMBOLS[key].outline, gettext(title)) for key, title in LEGEND.items()]
@@ -131,7 +138,7 @@ def _told(problem: Problem) -> dict[str, Any]:
     text = problem.cause(gettext)
     match problem.place:
         case (str(section), key, *_) if section in state.DRAWN:
-            return {"key": key, "text": text}
+            return {"key": state.key_of(section, str(key)), "text": text}
         case (str(section), name, *_) if section in SECTIONS:
             return {"text": f"{gettext(SECTIONS[section].one)} {gettext('“{name}”').format(name=name)}: {text}"}
         case (str(section), *_) if section in SINGLE_SECTIONS:
@@ -210,13 +217,13 @@ class Save(Answering[SaveQuestion]):
         revision, merged = save_edits(actor=self.actor, system=self.system, **dict(self.asked))
         answer: dict[str, Any] = {"head": revision.number, "author": revision.author_name, "merged": bool(merged)}
         if merged and merged.clashes:
-            return {**answer, "clashes": _clashes(merged, titles_in(revision.document))}
-        kept = [titles_in(merged.document)[name] for name in merged.kept] if merged else []
+            return {**answer, "clashes": _clashes(merged, titles_of(revision.document))}
+        kept = [titles_of(merged.document)[name] for name in merged.kept] if merged else []
         return {**answer, "kept": kept, "state": state.state_of(self.system, revision)}
 
 
 def _clashes(merged: Merged, their_titles: dict[str, str]) -> list[dict[str, str]]:
-    my_titles = titles_in(merged.mine)
+    my_titles = titles_of(merged.mine)
 
     def side(name: str, part: Any, titles: dict[str, str]) -> str:
         if part is None:
