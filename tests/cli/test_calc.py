@@ -1,6 +1,7 @@
 import json
 import os
 import pty
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -174,7 +175,9 @@ def test_a_long_run_shows_progress_on_a_terminal_and_ends_on_ctrl_c(tmp_path):
     path.write_text(json.dumps(tangle()))
     screen, terminal = pty.openpty()
     with subprocess.Popen(
-        [sys.executable, "-m", "zos_web.cli", "calc", path, "--lang", "en"], stderr=terminal
+        [sys.executable, "-m", "zos_web.cli", "calc", path, "--lang", "en"],
+        stderr=terminal,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a shell's background job ignores it
     ) as process:
         os.close(terminal)
         shown = b""

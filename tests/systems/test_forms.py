@@ -310,3 +310,11 @@ def test_a_fault_in_another_part_names_that_part_in_words(owner):
     group = {"members": "a, b", "model": "beta-factor", "factors-n0-value": "0.1"}
     answer = send(owner, url("part_new", system, "common_causes"), group)
     assert errors_of(answer)["__all__"].startswith("Protection “Guard”: ")
+
+
+def test_a_loading_above_one_needs_its_per_cent_sign(owner, create):
+    system = create(models.small() | {"cover": {"sum_insured": 1000}})
+    assert send(owner, url("cover", system), {"cover-loading": "10"}).status_code == 422
+    assert send(owner, url("cover", system), {"cover-loading": "150 %"}).status_code == 302
+    assert stored(system)["cover"]["loading"] == 1.5
+    assert 'value="150 %"' in owner.pages.get(url("cover", system)).text

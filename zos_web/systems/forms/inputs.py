@@ -157,6 +157,23 @@ class Share(Number):
     percent: Literal["hundredth", "unit", "refused"] = "hundredth"
 
 
+class Markup(Share):
+    """A share that may be above 1, so that a bare 10 could mean either 10 % or 1,000 %."""
+
+    def show(self, value: Any) -> str:
+        return f"{super().show(round(100 * value, 9))} %" if _is_above_one(value) else super().show(value)
+
+    def parse(self, typed: str) -> Any:
+        value = super().parse(typed)
+        if _is_above_one(value) and "%" not in typed.replace("％", "%"):
+            raise refuse(N_("“{text}” may be a share or per cent. Write it with the % sign"), text=typed.strip())
+        return value
+
+
+def _is_above_one(value: Any) -> bool:
+    return isinstance(value, int | float) and value > 1
+
+
 @dataclass(kw_only=True)
 class Presets(Share):
     """A share with buttons that fill in the usual values."""

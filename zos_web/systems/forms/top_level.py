@@ -6,7 +6,7 @@ from zos_web.engine.model.records import BASES, DEDUCTIBLE_KINDS, DESCRIBES, Mod
 from zos_web.i18n import N_
 from zos_web.systems.forms.elements import Element
 from zos_web.systems.forms.groups import Fields, Nested, card, side_by_side
-from zos_web.systems.forms.inputs import Choice, Flag, Input, Lines, Money, Number, Share, StatedChoice, Ticks
+from zos_web.systems.forms.inputs import Choice, Flag, Input, Lines, Markup, Money, Number, Share, StatedChoice, Ticks
 from zos_web.systems.forms.repeaters import Repeater, ValueRepeater
 from zos_web.systems.wording import translated
 
@@ -73,7 +73,7 @@ def cover(outcomes: Mapping[str, str], models: Sequence[Model] = ()) -> list[Ele
             choices=translated(DEDUCTIBLE_KINDS),
             default="unconditional",
         ),
-        Share("loading", N_("Risk loading"), N_("Added to the net premium, such as 10 %."), default=0),
+        Markup("loading", N_("Risk loading"), N_("Added to the net premium, such as 10 %."), default=0),
     )
     terms = card(
         "",
