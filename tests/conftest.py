@@ -9,6 +9,20 @@ PLANT, OTHER_PLANT, INSURANCE = "Plant", "Other plant", "Insurance company"
 # it starts a server, a browser or another program, or fuzzes the API.
 SLOW_FIXTURES = {"site", "postgres_site", "each_site", "browser"}
 SLOW_IMPORTS = {"Installation", "subprocess", "schemathesis"}
+# So is one that goes through every route, form or document, or through large models.
+SLOW_PLACES = (
+    "tests/access/",
+    "tests/engine/cluster/test_mixed_terms.py",
+    "tests/engine/test_diagram_building.py",
+    "tests/engine/test_large_models.py",
+    "tests/formats/openpsa/test_carried.py",
+    "tests/formats/openpsa/test_event_trees.py",
+    "tests/formats/openpsa/test_writer.py",
+    "tests/reports/",
+    "tests/systems/test_forms.py",
+    "tests/systems/test_sections.py",
+    "tests/test_evidence_kinds.py",
+)
 
 
 def need(missing):
@@ -31,7 +45,8 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if item.get_closest_marker("django_db") or {"db", "transactional_db"} & set(item.fixturenames):
             item.add_marker("database")
-        if SLOW_FIXTURES & set(item.fixturenames) or SLOW_IMPORTS & vars(item.module).keys():
+        starts_programs = SLOW_FIXTURES & set(item.fixturenames) or SLOW_IMPORTS & vars(item.module).keys()
+        if starts_programs or item.nodeid.startswith(SLOW_PLACES):
             item.add_marker("slow")
 
 
@@ -57,15 +72,17 @@ def django_db_setup(django_db_setup):
 
     from tests.support.tampering import unguarded_history
 
-    flush = connection.ops.execute_sql_flush
+    # On the class: once Playwright's event loop runs in this thread, Django gives it another connection.
+    operations = type(connection.ops)
+    flush = operations.execute_sql_flush
 
-    def flush_everything(statements):
+    def flush_everything(self, statements):
         with unguarded_history() as cursor:
-            flush(statements)
+            flush(self, statements)
             if connection.vendor == "sqlite":
                 cursor.execute("INSERT INTO audit_search (audit_search) VALUES ('delete-all')")
 
-    connection.ops.execute_sql_flush = flush_everything
+    operations.execute_sql_flush = flush_everything
 
 
 # People

@@ -98,6 +98,7 @@ def test_importance():
                 continue
             halves = dict.fromkeys(case.names, 0.5)
             floor = 1e-13 * max(excluded, certain)
+            del table[name]["narrowing"]  # test_uncertainty.py holds it against enumeration
             assert table[name] == {
                 "significance": close(certain - excluded, floor=floor),
                 "contribution_minus": close(excluded - whole, floor=floor),

@@ -162,3 +162,7 @@ def test_a_barrier_that_no_harm_follows_is_still_a_chance_on_one_occasion(owner,
     system = create({"format": "zos/1", "name": "New", "preconditions": causes, "event_trees": {"t": tree}})
     figures = ask(owner, system, "check", formulas=["a", "leak & !a"])["figures"]
     assert ("occasion" in figures["a"]["unit"], figures["leak & !a"]["text"]) == (True, "1.5")
+
+
+def test_a_form_sent_in_place_of_json_is_refused(owner, create):
+    assert owner.pages.post(url("editor_save", create(models.small())), {"base": 1}).status_code == 400

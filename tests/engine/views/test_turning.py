@@ -4,6 +4,7 @@ from tests.formats.openpsa.test_writer import grid, grouped
 from tests.support.small_models import random_model, truth_table
 from zos_web import library
 from zos_web.engine.analysis import compute
+from zos_web.engine.problems import InputError
 from zos_web.engine.validation import validate
 from zos_web.engine.views.turning import turn
 
@@ -19,9 +20,16 @@ def test_each_event_of_a_turned_model_is_the_negation(seed):
         assert truth_table(turn(turned), name) == truth_table(document, name)
 
 
+TYPICAL = [library.load(key, "ru") for key in library.KEYS[:11] + library.KEYS[-6:]]
+
+
+def test_a_model_with_event_trees_is_not_turned():
+    with pytest.raises(InputError, match="needs a model of failure"):
+        turn(library.load("filling-station", "ru"))
+
+
 @pytest.mark.parametrize(
-    "document",
-    [*(library.load(key, "ru") for key in library.KEYS[:9] + library.KEYS[-6:]), grid(4), grouped("MGL", [0.1, 0.3])],
+    "document", [*(one for one in TYPICAL if "event_trees" not in one), grid(4), grouped("MGL", [0.1, 0.3])]
 )
 def test_the_risk_and_the_premium_stay_the_same(document):
     before, after = compute(validate(document)), compute(validate(turn(document)))

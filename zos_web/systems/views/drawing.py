@@ -117,6 +117,8 @@ class Answering(SystemAction, Generic[Asked]):
 
     def post(self, request: HttpRequest, **kwargs: Any) -> JsonResponse:
         head = self.system.head
+        if request.content_type != "application/json":
+            raise Malformed.of(N_("The request could not be read."))
         try:
             self.asked = self.question.model_validate(parse_json(request.body))
         except ValidationError:
