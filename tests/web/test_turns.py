@@ -50,9 +50,13 @@ def test_a_request_with_no_seat_is_refused_and_holds_nothing(owner, monkeypatch)
 
 
 @pytest.mark.django_db(transaction=True)
-def test_no_model_is_validated_inside_a_transaction(owner, monkeypatch):
+def test_no_model_is_validated_inside_a_transaction(owner, monkeypatch, eager):
+    from datetime import date
+
+    from tests.logs.helpers import observations, send
     from zos_web.logs import links
     from zos_web.logs import services as logs
+    from zos_web.logs.models import Upload
     from zos_web.runs.services import start_run
 
     inside = []
@@ -73,6 +77,11 @@ def test_no_model_is_validated_inside_a_transaction(owner, monkeypatch):
     entry = logs.add_entry(actor=owner.actor, log=log, values={"trials": 10, "events": 1})
     link = links.link_precondition(actor=owner.actor, log=log, precondition=system.preconditions.first())
     logs.correct_entry(actor=owner.actor, entry=entry, values={"trials": 10, "events": 2})
+    logs.add_entry(actor=owner.actor, log=log, values={"date": date(2025, 1, 1), "trials": 5, "events": 0})
+    imported = send(owner, observations((1, 20, 1), (2, 30, 0)), log.id)
+    assert [one["code"] for one in imported["result"]["warnings"]].count("same_days") == 1
+    assert system.preconditions.first().record["counts"] == {"events": 3, "trials": 65}
+    assert not Upload.objects.exists()
     links.unlink(actor=owner.actor, link=link)
     start_run(actor=owner.actor, system=system)
     quotes.request_quote(actor=owner.actor, model=MODEL)

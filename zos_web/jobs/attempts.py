@@ -4,6 +4,7 @@ import logging
 import time
 import uuid
 from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from functools import partial
@@ -20,6 +21,7 @@ from zos_web.i18n import N_
 from zos_web.jobs import broker
 from zos_web.jobs.models import Failure, Job, Lane, Status, job_models, problems_as_text
 from zos_web.jobs.tallies import tally
+from zos_web.web.transactions import brief
 
 FAILED = action("job.failed", N_("A computation failed"))
 
@@ -73,7 +75,7 @@ class Attempt:
         try:
             result = job.compute(_Reporter(self))
             before_storing()
-            self._finish(job, result)
+            (brief if job.revises_models else transaction.atomic)(self._finish)(job, result)
         except ClaimLost:
             self._log("job dropped")
         except InputError as error:
@@ -87,8 +89,8 @@ class Attempt:
             message = N_("The computation met a fault in the program. Tell your administrator the request id {id}")
             self.fail(Failure.FAULT, refuse(message, id=job.actor.request_id or self.job_id))
 
-    @transaction.atomic
     def _finish(self, job: Job, result: Any) -> None:
+        job = copy(job)  # `brief` may roll this back and come again
         ending = {"status": Status.DONE, "share": 1, "stage": "", "claim": None, "lease_until": None}
         if not self._held.update(**ending):
             raise ClaimLost

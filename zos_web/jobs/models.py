@@ -50,6 +50,7 @@ class Job(models.Model):
 
     default_lane = Lane.LONG
     cancel_right: ClassVar[Right] = Right.BUILD
+    revises_models: ClassVar[bool] = False  # then `store` may run more than once, as a `brief` service does
     size_in_sql: ClassVar[Any] = None  # a guess at the work, by which a small job may pass a large one of its kind
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)

@@ -1,5 +1,6 @@
 """What the worker does for an import: reads the file, reports on it, and adds its entries."""
 
+from copy import copy
 from dataclasses import fields, replace
 from pathlib import PurePath
 from typing import Any
@@ -58,6 +59,8 @@ def read(job: Import, progress: Progress) -> tuple[Journal, dict[str, Any]]:
 
 
 def store(job: Import, journal: Journal, report: dict[str, Any]) -> None:
+    journal = copy(journal)
+    journal.warnings = list(journal.warnings)  # storing adds to them, and may be rolled back and done again
     job.report = report
     if not job.keeps_upload:
         job.discard()

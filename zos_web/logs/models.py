@@ -94,6 +94,7 @@ class Import(Job):
     """One pass over a file. A preview only reports what it understood; any other adds the entries."""
 
     importer: ClassVar[Importer]
+    revises_models = True
 
     log = models.ForeignKey(Log, null=True, on_delete=models.CASCADE, related_name="imports")
     upload = models.ForeignKey(Upload, null=True, on_delete=models.SET_NULL, related_name="imports")
