@@ -18,7 +18,6 @@ from zos_web.engine.losses.premium import gross_of, price
 from zos_web.engine.losses.risk import RECURRING, Figures, exceeds
 from zos_web.engine.losses.workforce import case_costs
 from zos_web.engine.problems import refuse
-from zos_web.engine.quantification.case_logic import estimates
 from zos_web.engine.results import Harm
 from zos_web.i18n import N_
 
@@ -189,8 +188,8 @@ def dearest_bounds(
     """
     at_top = np.repeat(~lowers[:, None], table.p.shape[1], axis=1)
     bottoms, tops = np.array([table.lo, table.lo_not]), np.array([table.hi, table.hi_not])
-    chances = np.where(at_top, tops, bottoms)
-    chances[:, contested] = estimates(table)[:, contested]
+    chances = table.at_bounds(at_top)
+    chances[:, contested] = table.estimates()[:, contested]
     for index in contested.tolist():
         chances[:, index] = bottoms[:, index]
         low = mean(chances)

@@ -25,7 +25,7 @@ from zos_web.engine.losses.contract_year import Term, can_reach, capped, year_te
 from zos_web.engine.model.options import Options
 from zos_web.engine.model.records import Model
 from zos_web.engine.problems import InputError, refuse
-from zos_web.engine.quantification.case_logic import CaseLogic, estimates
+from zos_web.engine.quantification.case_logic import CaseLogic
 from zos_web.engine.quantification.compiled_model import CompiledModel
 from zos_web.engine.quantification.impact_links import wholly_dependent
 from zos_web.i18n import N_
@@ -90,7 +90,7 @@ class GeneralLogic:
         vague = np.isnan(measures[:, 0]).any(axis=0)
         portfolio.remark("no_probability", [one.row for one, lacks in zip(batch, vague, strict=True) if lacks])
         at_bounds = self._dearest(table, np.array([one.case_amounts() for one in batch]).T)
-        plain = [np.where(vague, at_bounds, estimates(table)), at_bounds]
+        plain = [np.where(vague, at_bounds, table.estimates()), at_bounds]
         shocked = [self._shocks.under(one, self._struck, at) for at in self._scenarios.distinct for one in plain]
         claims = self._claims(np.stack([*plain, *shocked], axis=3).reshape(2, len(table.p), -1))
         reaches_ceiling = not cases.impacts and not len(cases.contested(table))
@@ -128,11 +128,11 @@ class GeneralLogic:
             return sum(parts, np.zeros(amounts.shape[1]))
 
         at_top = dearest_bounds(table, cases.lowers, cases.contested(table), mean)
-        dearest = cases.at_bounds(table, at_top)
+        dearest = table.at_bounds(at_top)
         # Sharers of an impact act through their links. Those that act both ways are tried all high and all low.
         for high in (True, False) if cases.impacts else ():
             ends = dict(enumerate(np.where(cases.raises & cases.lowers, high, ~cases.lowers).tolist()))
-            other = cases.at_bounds(wholly_dependent(table, cases.impacts, ends), at_top)
+            other = wholly_dependent(table, cases.impacts, ends).at_bounds(at_top)
             dearest = np.where(mean(other) > mean(dearest), other, dearest)
         return dearest
 

@@ -67,4 +67,4 @@ class PlainLogic:
         at_top = dearest_bounds(
             table, lowers, contested, lambda one: (logic.measure(sharp(one))[0] * payouts).sum(axis=1)
         )
-        return sharp(np.where(at_top, np.array([table.hi, table.hi_not]), np.array([table.lo, table.lo_not])))
+        return sharp(table.at_bounds(at_top))

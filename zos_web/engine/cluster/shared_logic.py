@@ -87,8 +87,7 @@ class SharedLogic:
     def _scenario(self, cases: list[int], table: Measure, vague: np.ndarray) -> tuple[np.ndarray, ...]:
         """Each variable's chances, and the vague contracts in which no scenario puts every case at its upper bound."""
         # A variable with no probability in a contract that is not vague changes no payout, so any value serves.
-        unknown: np.ndarray = np.isnan(table.p)
-        p, p_not = np.where(unknown, np.array([table.hi, table.hi_not]), np.array([table.p, table.p_not]))
+        p, p_not = table.estimates()
         if not vague.any():
             return p, p_not, vague
         raises, lowers = directions(self.graph, [self._literals[case] for case in cases])

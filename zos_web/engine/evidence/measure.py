@@ -29,6 +29,14 @@ class Measure(NamedTuple):
     def negated(self) -> "Measure":
         return Measure(self.p_not, self.p, self.hi_not, self.hi, self.lo_not, self.lo, self.pos_not, self.pos)
 
+    def estimates(self) -> Value:
+        """p and p_not as one array. With no probability the upper bound stands in, for where any value serves."""
+        return np.where(np.isnan(self.p), np.array([self.hi, self.hi_not]), np.array([self.p, self.p_not]))
+
+    def at_bounds(self, at_top: Value) -> Value:
+        """p and p_not as one array, at the upper bound where `at_top` holds and elsewhere at the lower."""
+        return np.where(at_top, np.array([self.hi, self.hi_not]), np.array([self.lo, self.lo_not]))
+
     def figures(self) -> Measures:
         """The four measures of a result, for one scenario."""
         return {

@@ -52,7 +52,7 @@ def _linear_falls(compiled: CompiledModel, name: str) -> Floats:
     table, diagram = compiled.inputs.table, compiled.outcomes[name].diagram
     at_top = np.ones((compiled.logic.size, 1), bool)
     at_top[diagram.variables, 0] = (diagram.signs >= 0) != compiled.success
-    p, p_not = np.where(at_top, np.array([table.hi, table.hi_not]), np.array([table.lo, table.lo_not]))
+    p, p_not = table.at_bounds(at_top)
     steps = np.where(table.p < 0.5, p - table.p, table.p_not - p_not)[diagram.variables, 0]
     return abs(significances(diagram, p, p_not) * steps)
 

@@ -85,6 +85,5 @@ class Accidents:
 
     def _compute_chance(self, literal: int) -> np.ndarray:
         """Every outcome has a frequency, so a variable with no probability changes none, and any value serves."""
-        table = self._compiled.inputs.table
-        p, p_not = np.where(np.isnan(table.p), np.array([table.hi, table.hi_not]), np.array([table.p, table.p_not]))
+        p, p_not = self._compiled.inputs.table.estimates()
         return compile_diagram(self._compiled.logic.graph, literal, self._budget).probability(p, p_not)[0]

@@ -67,11 +67,6 @@ class CaseLogic:
             happened[:, cases] = ways[kept].astype(np.int64)[:, None] >> np.arange(len(cases)) & 1
             yield Claims(happened, masses[kept] * (p[rates].sum(axis=0) if rates else 1), bool(rates))
 
-    def at_bounds(self, table: Measure, at_top: np.ndarray | None = None) -> Floats:
-        """p and p_not with each variable at the bound that brings the cases about, or where `at_top` says."""
-        at_top = ~self.lowers[:, None] if at_top is None else at_top
-        return np.where(at_top, np.array([table.hi, table.hi_not]), np.array([table.lo, table.lo_not]))
-
     def contested(self, table: Measure) -> np.ndarray:
         """The doubtful variables that bring some case about and prevent some."""
         return np.flatnonzero(
@@ -95,11 +90,6 @@ class CaseLogic:
         return plan
 
 
-def estimates(table: Measure) -> Floats:
-    """p and p_not. A variable with no probability changes no case that has one, so any value serves."""
-    return np.where(np.isnan(table.p), np.array([table.hi, table.hi_not]), np.array([table.p, table.p_not]))
-
-
 def case_logic_of(logic: Logic, literals: Sequence[int]) -> CaseLogic | None:
     """With time of its own, since a quote may be priced long after its model was analysed."""
     try:
@@ -111,7 +101,9 @@ def case_logic_of(logic: Logic, literals: Sequence[int]) -> CaseLogic | None:
 def joint_claims(cases: CaseLogic, table: Measure) -> JointClaims | None:
     """`table` has one scenario."""
     try:
-        claims = list(cases.claims(*np.concatenate([estimates(table), cases.at_bounds(table)], axis=2)))
+        claims = list(
+            cases.claims(*np.concatenate([table.estimates(), table.at_bounds(~cases.lowers[:, None])], axis=2))
+        )
     except OverBudget:
         return None
     return JointClaims(claims, not cases.impacts and not len(cases.contested(table)))
