@@ -9,8 +9,12 @@ A tree that the file lists with no probability counts as unsolved.
 import argparse
 import csv
 import json
+import os
+import subprocess
 import sys
 import tempfile
+import threading
+import time
 from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
@@ -18,8 +22,9 @@ from xml.etree import ElementTree
 from benchmarks.processes import ZOS, Line, run_watched
 from benchmarks.tree_copies import shuffled, varied
 
-SHARE_OF_SCRAM, MAX_BEHIND, MAX_MIB = 0.3, 1.0, 2048
+SHARE_OF_SCRAM, MAX_BEHIND, MAX_MIB = 0.2, 1.0, 2048
 SCRAM_SECONDS = 120  # the time that ZOS gives itself
+SCRAM_CUT_SET_SECONDS = 100
 Row = dict[str, str]
 
 
@@ -39,6 +44,22 @@ def scram(path: Path, folder: Path) -> tuple[float, float | None]:
     except TimeoutError:
         return SCRAM_SECONDS, None
     return seconds, float(next(ElementTree.parse(report).iter("sum-of-products")).attrib["probability"])
+
+
+def scram_cut_sets(path: Path) -> float:
+    """Seconds until SCRAM has the sets. It is stopped there, since its report would list every one."""
+    command = ["scram", "--bdd", "--verbosity", "4", "-l", "1000", "-o", os.devnull, str(path)]
+    start = time.perf_counter()
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+        timer = threading.Timer(SCRAM_CUT_SET_SECONDS, process.kill)
+        timer.start()
+        finished = any("The algorithm finished" in line for line in process.stderr or ())
+        seconds = time.perf_counter() - start
+        timer.cancel()
+        process.kill()
+    if not finished and seconds < SCRAM_CUT_SET_SECONDS:
+        raise RuntimeError(f"SCRAM failed on {path}")
+    return min(seconds, SCRAM_CUT_SET_SECONDS)
 
 
 def compare(paths: list[Path], expected: dict[str, Row], folder: Path) -> tuple[list[Line], bool]:
@@ -75,12 +96,17 @@ def path_counts(paths: list[Path], expected: dict[str, Row]) -> bool:
     counts = {name: (top(line)["paths"] or {}).get("count") for name, line in lines.items() if name in expected}
     wrong = [name for name, count in counts.items() if count != int(expected[name]["minimal_cut_sets"])]
     seconds, peak = sum(line.seconds for line in lines.values()), max(line.peak_mib for line in lines.values())
+    peers = {path.stem: scram_cut_sets(path) for path in paths}
+    for name, line in lines.items():
+        print(f"{name:12}{line.seconds:9.2f}{peers[name]:10.2f}{line.peak_mib:11.0f}")
+    share = seconds / sum(peers.values())
     print(
         f"--with paths: {len(counts) - len(wrong)} of {len(counts)} counts right {wrong or ''}",
-        f"in {seconds:.1f} s, {peak:.0f} MiB",
+        f"in {seconds:.1f} s, {peak:.0f} MiB:",
+        f"{share:.2f} of SCRAM's {sum(peers.values()):.1f} s (target {SHARE_OF_SCRAM})",
     )
     print("  no barriers within the budget:", [name for name, line in lines.items() if not top(line)["barriers"]])
-    return not wrong
+    return not wrong and share <= SHARE_OF_SCRAM and peak < MAX_MIB
 
 
 def starved(paths: list[Path], plain: list[Line]) -> bool:

@@ -11,9 +11,9 @@ from zos_web.engine.budget import Budget, OverBudget
 def test_many_managers_fit_a_limited_address_space():
     program = """
 import resource
-from zos_web.engine.bdd.oxidd_export import new_manager
+from zos_web.engine.bdd.oxidd_export import BCDDManager, new_manager
 resource.setrlimit(resource.RLIMIT_AS, (4_000_000_000,) * 2)
-print(len([new_manager(1 << 16, 10) for _ in range(8)]))
+print(len([new_manager(1 << 16, 10, BCDDManager) for _ in range(8)]))
 """
     environment = {name: value for name, value in os.environ.items() if name != "OXIDD_STACK_SIZE"}
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, env=environment)

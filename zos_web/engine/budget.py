@@ -15,7 +15,8 @@ class OverBudget(Exception):
 
 class Budget:
     def __init__(self, seconds: float, nodes: int, progress: Progress | None = None) -> None:
-        self.deadline = time.monotonic() + seconds
+        self._start = time.monotonic()
+        self.deadline = self._start + seconds
         self.nodes = nodes
         self._whole = self
         self._progress = progress
@@ -25,6 +26,11 @@ class Budget:
     @property
     def left(self) -> float:
         return self.deadline - time.monotonic()
+
+    @property
+    def spent(self) -> float:
+        """Seconds since the whole computation began."""
+        return time.monotonic() - self._whole._start
 
     def part(self, share: float) -> "Budget":
         """A share of the time that is left."""

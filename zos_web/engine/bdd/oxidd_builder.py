@@ -23,7 +23,7 @@ class OxiddBuild:
     def run(self, collecting: bool, check: Callable[[], None]) -> bool:
         """Whether all gates are built. `collecting` reuses the nodes of finished gates: slower, but it goes further."""
         task, functions = self._task, self._functions
-        manager = new_manager(self._capacity, task.leaves)
+        manager = new_manager(self._capacity, task.leaves, BCDDManager)
         last_use = {literal >> 1: index for index, (_, inputs) in enumerate(task.gates) for literal in inputs}
         try:
             functions.update({0: manager.false(), **{leaf: manager.var(at) for at, leaf in enumerate(self.order)}})

@@ -12,7 +12,7 @@ import numpy as np
 
 from zos_web.engine.bdd.diagram import Diagram, Floats
 from zos_web.engine.bdd.zbdd.families import minimal_family
-from zos_web.engine.bdd.zbdd.set_table import NO_SETS, ONE_EMPTY_SET
+from zos_web.engine.bdd.zbdd.family import NO_SETS, ONE_EMPTY_SET
 from zos_web.engine.budget import Budget
 
 _MAX_POLYNOMIAL_BITS = 1 << 32  # over all nodes

@@ -57,7 +57,7 @@ def _own_paths(graph: Graph, yearly: int, initiated: dict[int, int], budget: Bud
 
     These paths keep their negations. Without them, `work & !gloves` would be hurt at every job.
     """
-    from zos_web.engine.bdd.zbdd.families import minimal_family  # imports OxiDD
+    from zos_web.engine.bdd.zbdd.families import minimal_family  # models without initiators start sooner
 
     whole = graph.any_of([yearly, *(graph.all_of([variable(index), one]) for index, one in initiated.items())])
     rails, (root,) = dual_rail(graph, [_without_idle_negations(graph, whole, budget.part(0.5))])
@@ -98,7 +98,7 @@ def _without_idle_negations(graph: Graph, root: int, budget: Budget) -> int:
 def _coinciding(graph: Graph, root: int, singly: int, initiators: Collection[int], budget: Budget) -> list[int]:
     if len(initiators) < 2 or not _may_coincide(graph, root, initiators):
         return []
-    from zos_web.engine.bdd.zbdd.families import minimal_family  # imports OxiDD
+    from zos_web.engine.bdd.zbdd.families import minimal_family  # models without initiators start sooner
 
     try:
         diagram = compile_diagram(graph, graph.all_of([root, singly ^ 1]), budget)
