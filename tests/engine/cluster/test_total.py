@@ -7,8 +7,10 @@ import numpy as np
 import pytest
 from scipy.stats import binom
 
-from zos_web.engine.cluster import aggregate_loss
+from zos_web.engine.cluster import aggregate_loss, convolution
+from zos_web.engine.distributions import rare_terms
 from zos_web.engine.distributions.summands import Summands, common_step
+from zos_web.engine.distributions.transform import Scenario, Tail, mixture
 
 
 def terms_of(*laws):
@@ -116,3 +118,43 @@ def test_without_a_common_step_the_grid_keeps_the_mean():
 )
 def test_the_common_step(values, step):
     assert common_step(np.array(values, float)) == step
+
+
+def many_rare_terms(seed):
+    """With the true P(S > x) for each whole x. A few terms pay often, and one pays far more than the others."""
+    rng = np.random.default_rng(seed)
+    size, atoms = rare_terms.MIN_TERMS + 100, 1 + seed % 3
+    values = np.c_[np.zeros(size), rng.integers(1, 20, (size, atoms))]
+    masses = 10 ** rng.uniform(-6, [-1, -2, -4][seed % 3], (size, atoms))
+    values[0, 1], masses[1:4] = 3000, 0.6 / atoms
+    terms = Summands.of([(values, np.c_[1 - masses.sum(axis=1), masses], rng.choice([1, 1, 3], size))])
+    law = np.eye(1, 12_000)[0]
+    for term_values, term_masses, count in terms:
+        for _ in range(count):
+            law, before = np.zeros(len(law)), law
+            for value, mass in zip(term_values.astype(int), term_masses, strict=True):
+                law[value:] += before[: len(law) - value] * mass
+    assert rare_terms.are_rare(terms, 2).sum() >= rare_terms.MIN_TERMS
+    return terms, np.cumsum(law[::-1])[::-1][1:]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_many_rare_terms_added_at_once_keep_the_digits_of_the_tail(seed, monkeypatch):
+    if seed > 3:  # the largest payout no longer fits
+        monkeypatch.setattr(convolution, "_MAX_WINDOW", 2500)
+    terms, above = many_rare_terms(seed)
+    for tail in (0.05, 1e-5, 1e-13):
+        funds = np.argmax(above <= tail)
+        found = computed(terms, max(tail, 1e-5), funds)
+        assert found.exact
+        assert found.quantile.value == np.argmax(above <= max(tail, 1e-5))
+        assert found.ruin.value == pytest.approx(above[funds], rel=1e-7, abs=0)
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("reach", [150, 4000])
+def test_many_rare_terms_give_the_same_law_by_transforms(seed, reach):
+    terms, above = many_rare_terms(seed)
+    law = mixture([Scenario(1.0, Tail(terms), lambda: terms)], reach, 1 << 14, 1 << 14, lambda: None)
+    found = [law.masses[law.values > amount].sum() + law.beyond for amount in range(reach)]
+    assert found == pytest.approx(above[:reach], rel=0, abs=law.noise)

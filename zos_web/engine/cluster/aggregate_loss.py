@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from zos_web.engine.cluster.convolution import SHIFTS_PER_BLOCK, Grid, place_on_grid
+from zos_web.engine.cluster.convolution import SHIFTS_PER_BLOCK, Grid
 from zos_web.engine.distributions.discrete_laws import SAME, merge_equal, split_between_points
+from zos_web.engine.distributions.rare_terms import place_on_grid
 from zos_web.engine.distributions.summands import Summands, common_step
 
 MAX_PAIRS = 3_000_000  # additions of two sums, before the list of all sums gives way to a grid

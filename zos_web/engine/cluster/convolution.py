@@ -2,6 +2,7 @@
 
 Convolutions are padded, so nothing wraps around. Short laws are added by shifts, which lose no digit, and long
 ones by FFT. Mass past the last grid point is gathered on it, so a rare huge payout does not stretch the grid.
+Where many terms seldom pay, they are added at once.
 """
 
 import math
@@ -11,11 +12,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from zos_web.engine.distributions.discrete_laws import split_between_points
+from zos_web.engine.distributions.rare_terms import MIN_TERMS, are_rare, log_series
 from zos_web.engine.distributions.summands import Summands
+from zos_web.engine.distributions.transform import Tail
 
 SHIFTS_PER_BLOCK = 192  # about as costly as one FFT convolution of the block
 _NEGLIGIBLE = 1e-22
+_MAX_WINDOW = 1 << 22  # points on which the rare terms are added
 _FFT_NOISE = 2e-15  # of the product of the two laws' Euclidean norms, at each point
 
 
@@ -39,6 +42,36 @@ class Grid:
 
     def total(self, terms: Summands, report: Callable[[float], None]) -> GridDistribution:
         """The law of the sum of `terms`, whose values are whole numbers of steps."""
+        rare = are_rare(terms)
+        while rare.sum() >= MIN_TERMS:
+            if law := self._of_rare(terms.only(rare), lambda: report(0.0)):
+                return law if rare.all() else self._join(law, self._one_by_one(terms.only(~rare), report))
+            rare &= terms.spans <= terms.spans[rare].max() / 2
+        return self._one_by_one(terms, report)
+
+    def _of_rare(self, terms: Summands, report: Callable[[], None]) -> GridDistribution | None:
+        """None if their likely totals span too many points."""
+        from scipy import fft
+
+        tail = Tail(terms)
+        first = math.floor(tail.least)
+        if (size := math.ceil(tail.upper(_NEGLIGIBLE)) + 1 - first) > _MAX_WINDOW:
+            return None
+        length = fft.next_fast_len(size, real=True)
+        series = np.zeros(length)
+        for points, weights in log_series(terms, report):
+            series += np.bincount(points % length, weights, length)
+        series[0] = 0
+        logs = fft.rfft(series)
+        transform = np.exp(logs - logs[0])
+        total = np.roll(fft.irfft(transform, length), -first)
+        error = _FFT_NOISE * (1 + tail.claims)  # of the logarithm, and so relative in the transform
+        noise = total < error * np.abs(transform).mean()
+        lost = abs(float(total[noise].sum())) + error
+        total[noise] = 0
+        return self._settle(first, total, lost)
+
+    def _one_by_one(self, terms: Summands, report: Callable[[float], None]) -> GridDistribution:
         points, masses = terms.values.astype(np.int64).tolist(), terms.masses.tolist()
         starts, sizes, counts = terms.starts.tolist(), terms.sizes.tolist(), terms.counts.tolist()
         # Joining blocks of equal rank, like carrying in binary addition, keeps few of them in memory.
@@ -114,13 +147,3 @@ class Grid:
             lost += _NEGLIGIBLE * (len(masses) - (stop - start))
             first, masses = first + start, masses[start:stop]
         return GridDistribution(first, masses, lost)
-
-
-def place_on_grid(terms: Summands, step: float) -> Summands:
-    """The terms in whole steps. A value between two points is shared by them so that its mean is kept."""
-    below, share = split_between_points(terms.values / step)
-    points = np.stack([below, below + 1], axis=1)
-    masses = terms.masses[:, None] * np.stack([1 - share, share], axis=1)
-    kept = masses > 0
-    sizes = terms.by_term(kept.sum(axis=1))
-    return Summands(points[kept].astype(float), masses[kept], np.cumsum(sizes) - sizes, terms.counts)

@@ -101,6 +101,18 @@ class Summands:
     def with_values(self, values: np.ndarray) -> "Summands":
         return Summands(values, self.masses, self.starts, self.counts)
 
+    def only(self, chosen: np.ndarray) -> "Summands":
+        """The terms at which `chosen` is true."""
+        atoms, sizes = self.by_atom(chosen), self.sizes[chosen]
+        return Summands(self.values[atoms], self.masses[atoms], np.cumsum(sizes) - sizes, self.counts[chosen])
+
+    def between(self, start: int, stop: int) -> "Summands":
+        first = self.starts[start]
+        atoms = slice(first, self.starts[stop] if stop < len(self) else None)
+        return Summands(
+            self.values[atoms], self.masses[atoms], self.starts[start:stop] - first, self.counts[start:stop]
+        )
+
     def above_least(self) -> tuple[float, "Summands"]:
         """What is paid in any case, and the terms without it."""
         least = np.minimum.reduceat(self.values, self.starts)

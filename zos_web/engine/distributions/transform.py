@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from zos_web.engine.distributions.discrete_laws import SAME, split_between_points
+from zos_web.engine.distributions.rare_terms import are_rare, log_series, place_on_grid
 from zos_web.engine.distributions.summands import Summands, common_step
 
 NEGLIGIBLE = 1e-16
@@ -127,6 +128,13 @@ def _window(
     length = fft.next_fast_len(size * (2 if damped else 1), real=True)
     tilt = _DAMPING / length if damped else 0.0
     logs, turns = np.zeros(length // 2 + 1, complex), np.arange(length // 2 + 1)
+    if (rare := are_rare(terms, atoms_each=2)).any():
+        pooled, terms, series = terms.only(rare), terms.only(~rare), np.zeros(length)
+        placed = place_on_grid(pooled.with_values(np.minimum(pooled.values, (first + size) * step)), step)
+        for at, weights in log_series(placed, report):
+            series += np.bincount(at % length, weights * np.exp(-tilt * at) * (at < first + size), length)
+            series[0] -= weights.sum()
+        logs += fft.rfft(series)
     rows = max(1, min(_ROWS, _CELLS_AT_ONCE // length))
     ends = np.append(terms.starts, len(terms.values))
     for start in range(0, len(terms), rows):
