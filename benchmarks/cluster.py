@@ -1,10 +1,14 @@
 """Time and memory of `zos calc` on clusters in which no two contracts are the same.
 
 python -m benchmarks.cluster [--contracts 10000] [--times 10] [--kinds library round unique shocks]
+python -m benchmarks.cluster --against FOLDER --contracts 100000 --kinds library
+
+With --against, the checkout in FOLDER writes the file, so that it can read it too, and both compute it.
 """
 
 import argparse
 import json
+import math
 import os
 import random
 import subprocess
@@ -13,13 +17,18 @@ import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from zos_web import library
 
 Contract = dict[str, Any]
 MAX_SECONDS, MAX_MIB, MAX_RATIO = 30, 1024, 12
 MAX_SECONDS_WITH_SHOCKS = 60
+MAX_SHARE = 0.3  # of the first release's time
+ROOT = Path(__file__).resolve().parents[1]
+_WRITE = "import sys; from benchmarks.cluster import *; write_cluster(Path(sys.argv[1]), sys.argv[2], int(sys.argv[3]))"
+_COMPARED = ("contracts", "premiums", "gross_premiums", "ruin_probability", "loading", "shortfall")
+_TOLERANCE = 1e-6  # relative
 SHOCKS = {
     name: {"probability": chance, "preconditions": [name]}
     for name, chance in (("flood", 0.01), ("storm", 0.02), ("grid", 0.04))
@@ -48,8 +57,8 @@ def from_library(rng: random.Random) -> Contract:
     """A typical model with its own probabilities, and losses to the kopeck."""
     model = json.loads(rng.choice(_TYPICAL))
     for precondition in model["preconditions"].values():
-        if isinstance(precondition.get("probability"), float):
-            precondition["probability"] *= rng.uniform(0.5, 1)
+        if isinstance(chance := precondition.get("probability"), float | int):
+            precondition["probability"] = min(chance, 1) * rng.uniform(0.5, 1)  # a frequency may be above 1
     for outcome in model["outcomes"].values():
         outcome["losses"] = {"all": round(rng.lognormvariate(12, 1.2), 2)}
     return {"model": model | {"cover": {"sum_insured": 1e7, "deductible": 5000, "basis": "ceiling"}}}
@@ -117,23 +126,50 @@ def write_cluster(path: Path, kind: str, size: int) -> None:
         file.write(f'], "shocks": {json.dumps(SHOCKS if kind == "shocks" else {})}}}')
 
 
-def measure(kind: str, size: int) -> tuple[float, float]:
-    with tempfile.TemporaryDirectory() as folder:
-        path, output = Path(folder, "cluster.json"), Path(folder, "result.json")
-        write_cluster(path, kind, size)
+class Run(NamedTuple):
+    seconds: float
+    mib: float
+    figures: dict[str, float]
+
+
+def calc(path: Path, title: str, checkout: Path = ROOT) -> Run:
+    with tempfile.TemporaryFile("w+") as file:
         started = time.perf_counter()
-        with output.open("w") as file:
-            child = subprocess.Popen([sys.executable, "-m", "zos_web.cli", "calc", str(path), "--json"], stdout=file)
-            _, status, usage = os.wait4(child.pid, 0)
+        command = [sys.executable, "-m", "zos_web.cli", "calc", str(path), "--json"]
+        child = subprocess.Popen(command, stdout=file, cwd=checkout)
+        _, status, usage = os.wait4(child.pid, 0)
         seconds, child.returncode = time.perf_counter() - started, os.waitstatus_to_exitcode(status)
         if child.returncode:
             raise SystemExit(f"zos calc ended with status {child.returncode}")
-        result = json.loads(output.read_text())
+        file.seek(0)
+        result = json.load(file)
     payouts, mib = result["payouts"], usage.ru_maxrss / 1024
     spent = f"{seconds:6.1f} s ({usage.ru_utime + usage.ru_stime:.1f} s of CPU), {mib:5.0f} MiB"
     grid = f"step {payouts['step']:g}{' (exact)' * payouts['exact']}, ruin {result['ruin_probability']:.4g}"
-    print(f"{kind:8}{result['contracts']:>8,} contracts: {spent}; {grid}", flush=True)
-    return seconds, mib
+    print(f"{title:8}{result['contracts']:>8,} contracts: {spent}; {grid}", flush=True)
+    figures = {key: result[key] for key in _COMPARED} | {key: payouts[key] for key in ("mean", "std", "quantile")}
+    return Run(seconds, mib, figures)
+
+
+def measure(kind: str, size: int) -> Run:
+    with tempfile.TemporaryDirectory() as folder:
+        write_cluster(path := Path(folder, "cluster.json"), kind, size)
+        return calc(path, kind)
+
+
+def compare(kind: str, size: int, checkout: Path) -> bool:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "cluster.json")
+        subprocess.run([sys.executable, "-c", _WRITE, path, kind, str(size)], cwd=checkout, check=True)
+        other, own = calc(path, "other", checkout), calc(path, kind)
+    differing = [
+        f"{key} {value} against {other.figures[key]}"
+        for key, value in own.figures.items()
+        if not math.isclose(value, other.figures[key], rel_tol=_TOLERANCE)
+    ]
+    verdict = "; ".join(differing) or f"{len(own.figures)} figures agree to {_TOLERANCE:g}"
+    print(f"{kind:8}took {own.seconds / other.seconds:.2f} of the other's time; {verdict}")
+    return not differing and own.seconds <= MAX_SHARE * other.seconds and own.mib < MAX_MIB
 
 
 def main() -> int:
@@ -141,15 +177,22 @@ def main() -> int:
     parser.add_argument("--contracts", type=int, default=10_000)
     parser.add_argument("--times", type=int, default=10, help="how many times larger the second cluster is; 0 for none")
     parser.add_argument("--kinds", nargs="+", choices=KINDS, default=list(KINDS))
+    parser.add_argument("--against", type=Path, metavar="FOLDER", help="another checkout of ZOS to compare with")
     options = parser.parse_args()
+    if options.against:
+        if not (options.against / "zos_web").is_dir():
+            parser.error(f"{options.against} is no checkout of ZOS")
+        print(f"Target: 100,000 library contracts in {MAX_SHARE} of the first release's time, under {MAX_MIB} MiB")
+        verdicts = [compare(kind, options.contracts, options.against) for kind in options.kinds]
+        return 0 if all(verdicts) else 1
     print(f"Targets: 10,000 contracts in under {MAX_SECONDS} s and {MAX_MIB} MiB; 100,000 in {MAX_RATIO} times that")
     print(f"With loss laws and three shocks: 10,000 in under {MAX_SECONDS_WITH_SHOCKS} s")
     met = True
     for kind in options.kinds:
-        seconds, mib = measure(kind, options.contracts)
+        seconds, mib, _ = measure(kind, options.contracts)
         met &= seconds < (MAX_SECONDS_WITH_SHOCKS if kind == "shocks" else MAX_SECONDS) and mib < MAX_MIB
         if options.times and kind != "shocks":
-            ratio = measure(kind, options.contracts * options.times)[0] / seconds
+            ratio = measure(kind, options.contracts * options.times).seconds / seconds
             print(f"{kind:8}{options.times} times the contracts took {ratio:.1f} times as long")
             met &= ratio <= MAX_RATIO * options.times / 10
     return 0 if met else 1

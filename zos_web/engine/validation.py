@@ -76,6 +76,11 @@ def with_cover(model: Model, document: Any) -> Model:
     return covered
 
 
+def check_figures(model: Model, values: Changes) -> None:
+    """That a valid model stays so with these `values`, or arrays of them, in place of its parameters' own."""
+    _refuse(_figure_problems(model, values))
+
+
 def validate_options(document: Any, model: Model) -> Options:
     with written_in(document) as currencies:
         options = read(Options, document)
@@ -189,8 +194,8 @@ def _measurable(model: Model, names: Iterable[str]) -> list[str]:
     return [name for name in names if name not in blank]
 
 
-def _figure_problems(model: Model) -> Iterator[Problem]:
-    scenario = Scenario(model)
+def _figure_problems(model: Model, values: Changes | None = None) -> Iterator[Problem]:
+    scenario = Scenario(model, values)
     try:
         _measure_impacts(scenario)
         measure_variables(scenario, _measurable(model, model.preconditions))

@@ -8,10 +8,17 @@ from functools import partial
 from typing import Any, NamedTuple
 from uuid import UUID
 
-from zos_web.engine.cluster import Risk, compute_risks, one_plant
+import numpy as np
+
+from zos_web.engine.budget import Budget
+from zos_web.engine.cluster import Risk, one_plant
+from zos_web.engine.cluster.contracts import Portfolio, points_for
+from zos_web.engine.cluster.portfolio import Assessor
+from zos_web.engine.cluster.result import add_up
 from zos_web.engine.cluster.schema import Reinsurance, Shocks, require_clusterable
 from zos_web.engine.cluster.shocks import ShockSet
 from zos_web.engine.logic.compiler import Logic
+from zos_web.engine.model.options import DEFAULT_NODE_LIMIT
 from zos_web.engine.model.records import Cover, Model
 from zos_web.engine.problems import InputError, refuse
 from zos_web.engine.quantification.inputs import measure_inputs
@@ -21,7 +28,7 @@ from zos_web.engine.schema.errors import read
 from zos_web.engine.schema.fields import Record
 from zos_web.engine.warning_codes import notice, some_names
 from zos_web.i18n import N_
-from zos_web.insurance import money, stored_covers
+from zos_web.insurance import kept_laws, money, stored_covers
 from zos_web.insurance.models import Cluster, Quote
 from zos_web.insurance.models.clusters import NO_CONTRACTS
 from zos_web.jobs.models import Progress
@@ -64,6 +71,12 @@ class Line(NamedTuple):
     @property
     def title(self) -> str:
         return f"{self.number} · {self.policyholder or self.quote__name}"
+
+    @property
+    def inputs(self) -> tuple[Any, ...]:
+        """All that its payouts and its premium rest on."""
+        terms = self[self._fields.index("quote__revision_number") :]
+        return self.id.int, self.count, self.premium, self.term_years, *terms
 
     @property
     def system(self) -> str:
@@ -119,16 +132,18 @@ def compute(cluster: Cluster, time_limit: float, progress: Progress) -> ClusterR
     if not (lines := lines_of(cluster)):
         raise Conflict.of(NO_CONTRACTS)
     sharing, groups = sharing_of(cluster), list(_groups(lines))
-    result = compute_risks(
-        (_risk(group, count) for group, count in groups),
-        len(groups),
+    budget, shocks = Budget(time_limit, DEFAULT_NODE_LIMIT, progress), ShockSet(sharing.shocks)
+    portfolio = _portfolio(cluster, groups, shocks, budget, (sharing.shocks, time_limit))
+    if not all(portfolio.shocked.issuperset(shock.preconditions) for shock in sharing.shocks.values()):
+        check_shocks(sharing.shocks, models_of(lines))
+    result = add_up(
+        portfolio,
+        shocks,
+        budget,
         name=cluster.name,
         reserve=float(cluster.reserve),
         confidence=cluster.confidence,
-        shocks=sharing.shocks,
         reinsurance=sharing.reinsurance,
-        time_limit=time_limit,
-        progress=progress,
     )
     result["contracts"] = sum(line.count for line in lines)
     for heavy in result["heaviest"]:
@@ -143,6 +158,31 @@ def compute(cluster: Cluster, time_limit: float, progress: Progress) -> ClusterR
     return result
 
 
+def _portfolio(
+    cluster: Cluster, groups: list[tuple[list[Line], int]], shocks: ShockSet, budget: Budget, settings: Any
+) -> Portfolio:
+    """Computes only the risks whose laws are not kept."""
+    # By the size rounded down to a power of two, so that one more contract leaves the others' loss laws as they are.
+    points = points_for(1 << len(groups).bit_length() - 1)
+    digests = [kept_laws.digest(count, *(line.inputs for line in group)) for group, count in groups]
+    shelf, parts = kept_laws.Shelf(cluster, digests, points, settings), []
+    for found in shelf.take():
+        budget.report()
+        parts.append(found)
+    # Covers of one model follow each other, so that it is read and measured once.
+    by_model = defaultdict(list)
+    for row in shelf.lacking:
+        by_model[_newest(groups[row][0]).quote__model_hash].append(row)
+    lacking = [row for rows in by_model.values() for row in rows]
+    assessor = Assessor(len(lacking), points, shocks, budget)
+    for start in range(0, len(lacking), kept_laws.LOT):
+        rows = lacking[start : start + kept_laws.LOT]
+        part = assessor.assess((_risk(*groups[row]) for row in rows), rows)
+        shelf.put(part, rows)
+        parts.append((part, np.array(rows)))
+    return Portfolio.joined(parts, [_title(group) for group, _ in groups], points)
+
+
 def _groups(lines: list[Line]) -> Iterator[tuple[list[Line], int]]:
     """Contracts that insure the same objects, and how many. With counts of 3 and 1, one object bears both covers."""
     plants = defaultdict(list)
@@ -155,16 +195,22 @@ def _groups(lines: list[Line]) -> Iterator[tuple[list[Line], int]]:
             taken = count
 
 
+def _newest(group: list[Line]) -> Line:
+    return max(group, key=lambda line: line.quote__revision_number or 0)
+
+
+def _title(group: list[Line]) -> str:
+    return group[0].title if len(group) == 1 else f"{' + '.join(line.number for line in group)} · {group[0].plant}"
+
+
 def _risk(group: list[Line], count: int) -> Risk:
-    newest = max(group, key=lambda line: line.quote__revision_number or 0)
-    model, covers = newest.model, []
+    model, covers = _newest(group).model, []
     for line in group:
         try:
             covers.append((_cover(line, model), line.net))
         except InputError as error:
             raise error.under("contracts", line.title) from None
-    title = newest.title if len(group) == 1 else f"{' + '.join(line.number for line in group)} · {newest.plant}"
-    return one_plant.joined(title, model, count, covers)
+    return one_plant.joined(_title(group), model, count, covers)
 
 
 def _cover(line: Line, newest: Model) -> Cover:

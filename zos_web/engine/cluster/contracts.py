@@ -14,7 +14,7 @@ from zos_web.engine.evidence.measure import Measure
 from zos_web.engine.losses.contract_year import Term
 from zos_web.engine.losses.insured import Insured
 from zos_web.engine.losses.payouts import payout
-from zos_web.engine.losses.premium import gross_of, price
+from zos_web.engine.losses.premium import gross_of, price_whole
 from zos_web.engine.losses.risk import RECURRING, Figures, exceeds
 from zos_web.engine.losses.workforce import case_costs
 from zos_web.engine.problems import refuse
@@ -28,6 +28,11 @@ _MIN_POINTS, _MAX_POINTS = 96, 8192
 Block = tuple[np.ndarray, np.ndarray, np.ndarray]
 
 
+def points_for(risks: int) -> int:
+    """How many values a loss law has in a cluster of that size."""
+    return min(_MAX_POINTS, max(_MIN_POINTS, _ATOMS // (2 * risks)))
+
+
 class Contract(NamedTuple):
     """One that waits for its batch. `losses` are those of `insured.insured`."""
 
@@ -38,6 +43,11 @@ class Contract(NamedTuple):
     agreed: float | None
     recurring: list[str]  # the cases with losses that rest on a high failure rate
     parts: Sequence[tuple[Insured, float]] = ()  # the covers of one plant, with their premiums
+
+    @property
+    def uses_points(self) -> bool:
+        """Whether its law is binned to the number of values that the cluster's size allows."""
+        return bool(self.insured.loss_laws) or self.insured.cover.aggregate_limit is not None
 
     def case_amounts(self) -> list[float]:
         """The mean payout for each outcome, with the workers that it strikes."""
@@ -75,6 +85,13 @@ class TermBlock(NamedTuple):
         counts, width = np.array([count for _, count in once], np.int64), terms[0][0].chances.shape[1]
         return cls(_joined([term for term, _ in once], width), sizes, counts, _joined(repeating, width), columns)
 
+    @classmethod
+    def joined(cls, blocks: Sequence["TermBlock"]) -> "TermBlock":
+        """Of blocks with the same `columns`."""
+        once, sizes, counts, repeating, columns = zip(*blocks, strict=True)
+        width = once[0].chances.shape[1]
+        return cls(_joined(once, width), np.hstack(sizes), np.hstack(counts), _joined(repeating, width), columns[0])
+
     def summands(self, at_ceiling: bool, scenario: int) -> list[Summands]:
         column = self.columns[int(at_ceiling), scenario]
         once = Summands.of_claims(self.once.values, self.once.masses(column), self.sizes, self.counts)
@@ -107,29 +124,52 @@ class Portfolio:
     Contracts that pay fixed sums at most once are `plain` terms. The others are in `blocks`.
     """
 
-    def __init__(self, size: int) -> None:
+    def __init__(self, size: int, points: int) -> None:
         self.names: list[str] = []
         self.currency = ""
         self.counts = np.zeros(size, np.int64)
-        self.sum_insured, self.net, self.gross, self.mean, self.variance, self.largest = np.zeros((6, size))
-        self.claim_chance = np.zeros(size)
+        self.figures = np.zeros((7, size))
+        self.sum_insured, self.net, self.gross, self.mean, self.variance, self.largest, self.claim_chance = self.figures
         self.remarks: dict[str, set[int]] = defaultdict(set)
+        self.shocked: set[str] = set()  # the preconditions of its contracts that shocks name
         self.thinned_to = 0.0
-        self.points = min(_MAX_POINTS, max(_MIN_POINTS, _ATOMS // (2 * size)))  # of a loss law
+        self.points = points  # of a loss law
+        self.uses_points = False
         self.blocks: list[TermBlock] = []
-        self._plain: list[Block] = []
-        self._plain_at_ceiling: list[Block] = []
+        self.plain_terms: list[Summands] = []
+        self.plain_terms_at_ceiling: list[Summands] = []
+        self.plain_is_sharp = True
+
+    @classmethod
+    def joined(cls, parts: Sequence[tuple["Portfolio", np.ndarray]], names: list[str], points: int) -> "Portfolio":
+        """Each part comes with the rows that its risks take."""
+        whole = cls(len(names), points)
+        whole.names = names
+        for part, rows in parts:
+            whole.currency, whole.counts[rows], whole.figures[:, rows] = part.currency, part.counts, part.figures
+            for code, own in part.remarks.items():
+                whole.remark(code, rows[list(own)].tolist())
+            whole.shocked |= part.shocked
+            whole.thinned_to = max(whole.thinned_to, part.thinned_to)
+            whole.blocks += part.blocks
+            whole.plain_terms += part.plain_terms
+            whole.plain_terms_at_ceiling += part.plain_terms_at_ceiling
+            whole.plain_is_sharp &= part.plain_is_sharp
+        whole.remarks = defaultdict(set, sorted(whole.remarks.items(), key=lambda item: (min(item[1]), item[0])))
+        return whole
 
     @property
     def is_sharp(self) -> bool:
         """Whether the ceiling is the estimate."""
-        pairs = zip(self._plain, self._plain_at_ceiling, strict=False)
-        same = len(self._plain) == len(self._plain_at_ceiling) and all(one is other for one, other in pairs)
-        return same and all(block.is_sharp for block in self.blocks)
+        return self.plain_is_sharp and all(block.is_sharp for block in self.blocks)
 
     def plain(self, at_ceiling: bool = False) -> Summands:
-        blocks = self._plain_at_ceiling if at_ceiling else self._plain
-        return Summands.of(blocks or [(np.zeros((1, 1)), np.ones((1, 1)), np.ones(1, np.int64))])
+        terms = self.plain_terms_at_ceiling if at_ceiling else self.plain_terms
+        return (
+            Summands.joined(terms)
+            if terms
+            else Summands.of([(np.zeros((1, 1)), np.ones((1, 1)), np.ones(1, np.int64))])
+        )
 
     def total(self, figures: np.ndarray) -> float:
         return math.fsum(figures * self.counts)
@@ -146,14 +186,15 @@ class Portfolio:
         self.mean[indices] += mean
         self.variance[indices] += ((values - mean[:, None]) ** 2 * masses).sum(axis=1)
         self.largest[indices] += (values * (masses > 0)).max(axis=1)
-        self._plain.append(block)
-        self._plain_at_ceiling += [block] * is_sharp
+        self.plain_terms.append(terms := Summands.of([block]))
+        self.plain_terms_at_ceiling += [terms] * is_sharp
         self.thinned_to = max(self.thinned_to, law.thinned_to)
         if law.remark:
             self.remark(law.remark, indices.tolist())
 
     def add_law_at_ceiling(self, law: GroupDistribution, indices: np.ndarray, exposures: np.ndarray) -> None:
-        self._plain_at_ceiling.append(self._block(law, indices, exposures))
+        self.plain_terms_at_ceiling.append(Summands.of([self._block(law, indices, exposures)]))
+        self.plain_is_sharp = False
 
     def add_terms(self, row: int, terms: Sequence[Term], columns: np.ndarray, weights: np.ndarray) -> None:
         """Enters a contract's own figures. `columns` are those of the scenarios that have these `weights`."""
@@ -180,12 +221,13 @@ class Portfolio:
 
 
 def dearest_bounds(
-    table: Measure, lowers: np.ndarray, contested: np.ndarray, mean: Callable[[Floats], Floats]
+    table: Measure, raises: np.ndarray, lowers: np.ndarray, mean: Callable[[Floats], Floats]
 ) -> np.ndarray:
     """Whether each variable costs most at its upper bound, by contract. `mean` is the payout under p and p_not.
 
     Those that act both ways move in turn from their estimates to the end that costs more, so the payout never falls.
     """
+    contested = np.flatnonzero(raises & lowers & table.doubtful().any(axis=1))
     at_top = np.repeat(~lowers[:, None], table.p.shape[1], axis=1)
     bottoms, tops = np.array([table.lo, table.lo_not]), np.array([table.hi, table.hi_not])
     chances = table.at_bounds(at_top)
@@ -218,16 +260,17 @@ def harm(measures: Sequence[float], loss: float) -> Harm:
     }
 
 
-def price_contract(contract: Contract, figures: Figures, portfolio: Portfolio) -> list[float]:
-    """Enters the contract's premiums for the year, and returns the payout of each case."""
+def price_contract(contract: Contract, figures: Figures, portfolio: Portfolio) -> None:
+    """Enters the contract's premiums for the year."""
     cover, row = contract.insured.cover, contract.row
-    premium, warnings = price(contract.insured, figures, {})
-    net = (premium["by_basis"]["ceiling"] or 0.0) if premium["net"] is None else premium["net"]
+    by_basis, warnings = price_whole(contract.insured, figures)
+    if (net := by_basis[cover.basis]) is None:
+        net = by_basis["ceiling"] or 0.0
     codes = {warning["code"] for warning in warnings}
     if contract.agreed is not None:
         net = contract.agreed
         codes.discard("above_ceiling")
-        if (expected := premium["by_basis"]["expected"]) is not None:
+        if (expected := by_basis["expected"]) is not None:
             codes.discard("below_expected_loss")
             if exceeds(expected, net + _HALF_A_KOPECK):
                 codes.add("below_expected_loss")
@@ -241,7 +284,6 @@ def price_contract(contract: Contract, figures: Figures, portfolio: Portfolio) -
     portfolio.sum_insured[row] += cover.sum_insured
     portfolio.net[row] += net
     portfolio.gross[row] += gross_of(cover, net)
-    return [case["payout"] for case in premium["cases"].values()]
 
 
 def price_parts(contract: Contract, figures: Figures, portfolio: Portfolio) -> None:

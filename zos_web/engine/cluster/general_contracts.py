@@ -17,6 +17,7 @@ from zos_web.engine.cluster.contracts import (
     price_contract,
     price_parts,
 )
+from zos_web.engine.cluster.shared_logic import allowance
 from zos_web.engine.cluster.shocks import ShockSet, Struck
 from zos_web.engine.distributions.discrete_laws import Law, merge_equal
 from zos_web.engine.evidence.measure import Measure
@@ -30,7 +31,6 @@ from zos_web.engine.quantification.compiled_model import CompiledModel
 from zos_web.engine.quantification.impact_links import wholly_dependent
 from zos_web.i18n import N_
 
-_MIN_SECONDS = 5.0  # so that a long list of simple contracts cannot use up the time of the last ones
 _TANGLED = N_(
     "the cases of “{contract}” are too many or too tangled to find how they coincide. "
     "Cover fewer of them in one contract, or allow more time"
@@ -61,7 +61,7 @@ class GeneralLogic:
     def __init__(self, model: Model, name: str, row: int, shocks: ShockSet, struck: Struck, budget: Budget) -> None:
         self._shocks, self._struck, self._budget, self._names = shocks, struck, budget, model.insured
         self._tangled = refuse(_TANGLED, "contracts", row, contract=name)
-        self._compiled = compiled = CompiledModel(model, Options(time_limit=max(_MIN_SECONDS, budget.left / 4)))
+        self._compiled = compiled = CompiledModel(model, Options(time_limit=allowance(budget).left))
         literals = [compiled.logic.literal(one) ^ compiled.success for one in self._names]
         try:
             self._cases = CaseLogic(compiled.logic, literals, compiled.budget)
@@ -82,22 +82,25 @@ class GeneralLogic:
     def settle(self, batch: Sequence[Contract], portfolio: Portfolio) -> None:
         table = Measure(*np.concatenate([one.table for one in batch], axis=2))
         compiled, cases = self._compiled, self._cases
-        compiled.budget.deadline = max(compiled.budget.deadline, self._budget.part(0.25).deadline)
+        compiled.budget.deadline = max(compiled.budget.deadline, allowance(self._budget).deadline)
         found = [compiled.quantify(name, table) for name in self._names]
         measures = np.array([[*one.frequency, compiled.harm(one.measure).pos] for one in found]).reshape(
             -1, 4, len(batch)
         )
         vague = np.isnan(measures[:, 0]).any(axis=0)
         portfolio.remark("no_probability", [one.row for one, lacks in zip(batch, vague, strict=True) if lacks])
+        if any(one.occasions.coinciding for name, one in compiled.frequencies.items() if name in self._names):
+            portfolio.remark("initiators_coincide", [one.row for one in batch])
         at_bounds = self._dearest(table, np.array([one.case_amounts() for one in batch]).T)
         plain = [np.where(vague, at_bounds, table.estimates()), at_bounds]
         shocked = [self._shocks.under(one, self._struck, at) for at in self._scenarios.distinct for one in plain]
         claims = self._claims(np.stack([*plain, *shocked], axis=3).reshape(2, len(table.p), -1))
-        reaches_ceiling = not cases.impacts and not len(cases.contested(table))
+        contested = table.doubtful()[cases.raises & cases.lowers].any(axis=0)
         terms: list[tuple[Term, int]] = []
         for at, contract in enumerate(batch):
             self._budget.report()
             own = [one._replace(chances=one.chances[:, at * self.width : (at + 1) * self.width]) for one in claims]
+            reaches_ceiling = not cases.impacts and not contested[at]
             joint = JointClaims([one._replace(chances=one.chances[:, :2]) for one in own], reaches_ceiling)
             figures = {
                 name: harm([p, pos, lo, hi], contract.losses[name])
@@ -107,6 +110,7 @@ class GeneralLogic:
                 price_parts(contract, figures, portfolio)
             else:
                 price_contract(contract, JointFigures(figures, lambda _, joint=joint: joint), portfolio)  # type: ignore[misc]
+            portfolio.uses_points |= contract.uses_points
             paid = self._terms(contract, own, portfolio.points)
             portfolio.add_terms(contract.row, paid, self._scenarios.columns[0], self._shocks.weights)
             terms += [(term, int(portfolio.counts[contract.row])) for term in paid]
@@ -127,7 +131,7 @@ class GeneralLogic:
             parts = ((one.happened @ amounts * one.chances).sum(axis=0) for one in self._claims(chances))
             return sum(parts, np.zeros(amounts.shape[1]))
 
-        at_top = dearest_bounds(table, cases.lowers, cases.contested(table), mean)
+        at_top = dearest_bounds(table, cases.raises, cases.lowers, mean)
         dearest = table.at_bounds(at_top)
         # Sharers of an impact act through their links. Those that act both ways are tried all high and all low.
         for high in (True, False) if cases.impacts else ():

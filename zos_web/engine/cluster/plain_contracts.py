@@ -30,7 +30,8 @@ class PlainLogic:
         paid = []
         for contract, rows in zip(batch, np.stack(measures, axis=2).tolist(), strict=True):
             figures = {name: harm(row, loss) for (name, loss), row in zip(contract.losses.items(), rows, strict=True)}
-            paid.append(price_contract(contract, figures, portfolio))
+            price_contract(contract, figures, portfolio)
+            paid.append(contract.case_amounts())
         payouts, indices = np.array(paid).reshape(p.shape), np.array([one.row for one in batch])
         unknown = np.isnan(p) & (payouts > 0)
         vague = unknown.any(axis=1)
@@ -38,7 +39,8 @@ class PlainLogic:
         portfolio.remark("bounds_only", indices[inexact].tolist())
         portfolio.remark("no_probability", indices[vague & ~inexact].tolist())
         exposures = np.minimum([one.insured.cover.term_years for one in batch], 1)
-        is_sharp = np.array_equal(lo, hi)
+        doubtful = (lo != hi).any(axis=1)
+        is_sharp = not doubtful.any()
         for law in logic.laws(table, np.where(vague[:, None] | np.isnan(p), hi, p), payouts, vague):
             portfolio.add_law(law, indices, exposures, is_sharp)
         if is_sharp:
@@ -46,7 +48,7 @@ class PlainLogic:
         if not isinstance(logic, SharedImpactLogic) and all(logic.exact):
             table = self._at_dearest(logic, table, payouts)
             hi = logic.measure(table)[0]
-        for law in logic.laws(table, hi, payouts, np.ones_like(vague)):
+        for law in logic.laws(table, hi, payouts, vague | doubtful):
             portfolio.add_law_at_ceiling(law, indices, exposures)
 
     def _suited_to(self, table: Measure) -> SmallLogic | SharedLogic:
@@ -63,8 +65,5 @@ class PlainLogic:
             return Measure._make([*chances, *chances, *chances, table.pos, table.pos_not])
 
         raises, lowers = directions(self._logic.graph, self._literals)
-        contested = np.flatnonzero(raises & lowers & (table.lo != table.hi).any(axis=1))
-        at_top = dearest_bounds(
-            table, lowers, contested, lambda one: (logic.measure(sharp(one))[0] * payouts).sum(axis=1)
-        )
+        at_top = dearest_bounds(table, raises, lowers, lambda one: (logic.measure(sharp(one))[0] * payouts).sum(axis=1))
         return sharp(table.at_bounds(at_top))

@@ -1,7 +1,6 @@
 """Reads a cluster's contracts, and settles those of one logic in batches."""
 
-import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,100 +8,116 @@ import numpy as np
 from zos_web.engine.budget import Budget
 from zos_web.engine.cluster.contracts import Contract, Portfolio
 from zos_web.engine.cluster.general_contracts import GeneralLogic, is_general
+from zos_web.engine.cluster.like_models import Measured
 from zos_web.engine.cluster.one_plant import is_overstated
 from zos_web.engine.cluster.plain_contracts import PlainLogic
 from zos_web.engine.cluster.schema import Risk
-from zos_web.engine.cluster.shocks import ShockSet
-from zos_web.engine.logic.compiler import Logic
+from zos_web.engine.cluster.shocks import ShockSet, Struck
 from zos_web.engine.logic.graph import FALSE
 from zos_web.engine.logic.rewriting import substituted
 from zos_web.engine.losses.insured import Insured
 from zos_web.engine.model.records import Model
 from zos_web.engine.problems import InputError
-from zos_web.engine.quantification.inputs import Inputs, measure_inputs
-from zos_web.engine.quantification.occasions import split_by_initiator
-from zos_web.engine.quantification.yearly_meaning import holds_per_occasion, marked, recurring
+from zos_web.engine.quantification.inputs import Inputs
+from zos_web.engine.quantification.yearly_meaning import holds_per_occasion, marked
 from zos_web.i18n import N_
 
 _BATCH = 1024  # contracts
 _MAX_COLUMNS = 8192  # contracts × scenarios in a batch
-_MAX_LOGICS = 2048  # that are kept compiled, or waiting for their batch to fill
+_MAX_LOGICS = 2048  # that are kept compiled; and as many may wait for their batch to fill
 _READING = N_("Computing the contracts")
 
 
-class _Alike(NamedTuple):
-    """Contracts of one logic. Their names and numbers may differ."""
+class _Layout(NamedTuple):
+    """What covers of the same cases on like models have in common. Lists have an item for each model."""
 
     logic: PlainLogic | GeneralLogic
-    waiting: list[Contract]
-    coinciding: bool
-
-    def settle(self, portfolio: Portfolio) -> None:
-        if self.waiting:
-            portfolio.remark("initiators_coincide", (one.row for one in self.waiting if self.coinciding))
-            self.logic.settle(self.waiting, portfolio)
-            self.waiting.clear()
+    losses: dict[str, list[float]]
+    recurring: dict[str, list[bool]]
+    remarks: list[str]
 
 
-def assess(risks: Iterable[Risk], size: int, shocks: ShockSet, budget: Budget) -> Portfolio:
-    portfolio = Portfolio(size)
-    by_logic: dict[Any, _Alike] = {}
-    last: Inputs | None = None
-    for index, (name, model, count, agreed, covers) in enumerate(risks):
-        budget.begin(_READING, 0.7 * index / size)
-        assert model.cover is not None
+class Assessor:
+    """Assesses `size` risks, at once or in parts. Loss laws get so many `points`."""
+
+    def __init__(self, size: int, points: int, shocks: ShockSet, budget: Budget) -> None:
+        self._size, self._points, self._shocks, self._budget = size, points, shocks, budget
+        self._compiled: dict[Any, PlainLogic | GeneralLogic] = {}
+        self._last: Measured | None = None
+        self._done = 0
+
+    def assess(self, risks: Iterable[Risk], places: Sequence[int]) -> Portfolio:
+        """`places` are the risks' indexes in the cluster, which a refusal names."""
+        portfolio = Portfolio(len(places), self._points)
+        waiting: dict[PlainLogic | GeneralLogic, list[Contract]] = {}
+        for row, risk in enumerate(risks):
+            self._budget.begin(_READING, 0.7 * self._done / self._size)
+            self._done += 1
+            logic, contract = self._enter(risk, row, places[row], portfolio)
+            (batch := waiting.setdefault(logic, [])).append(contract)
+            if len(batch) >= min(_BATCH, _MAX_COLUMNS // logic.width):
+                logic.settle(waiting.pop(logic), portfolio)
+            elif len(waiting) > _MAX_LOGICS:
+                oldest = next(iter(waiting))
+                oldest.settle(waiting.pop(oldest), portfolio)
+        for logic, batch in waiting.items():
+            logic.settle(batch, portfolio)
+        return portfolio
+
+    def _enter(
+        self, risk: Risk, row: int, place: int, portfolio: Portfolio
+    ) -> tuple[PlainLogic | GeneralLogic, Contract]:
+        name, model, count, agreed, covers, measured, column = risk
+        insured, measured = Insured.of(model), measured or self._measured(model, place)
+        cover = insured.cover
         portfolio.names.append(name)
-        portfolio.currency, portfolio.counts[index] = model.cover.currency, count
-        # Covers of one model share its parts, and then its measures too.
-        if last is None or last.scenario.model.outcomes is not model.outcomes:
-            last = _measured(model, index)
-            gates = tuple(last.logic.graph.gates.values())  # taken now: compiling adds gates
-        logic, insured, struck = last.logic, Insured.of(model), shocks.struck(model, last, name)
-        literals = tuple(logic.literal(name) ^ (model.describes == "success") for name in insured.insured)
-        general = bool(struck or covers) or is_general(model)
-        layout = (tuple(logic.rates), tuple(group[1:] for group in logic.impacts.values()))
-        key = (logic.size, gates, literals, layout, general and (struck, model.describes))
-        if (alike := by_logic.get(key)) is None:
-            if len(by_logic) >= _MAX_LOGICS:
-                by_logic.pop(next(iter(by_logic))).settle(portfolio)
-            shared = (
-                GeneralLogic(model, name, index, shocks, struck, budget)
+        portfolio.currency, portfolio.counts[row] = cover.currency, count
+        if struck := self._shocks.struck(model, measured.inputs, name, column):
+            portfolio.shocked.update(measured.inputs.logic.variables[index] for index, _ in struck)
+        key = (tuple(insured.covered), cover.workforce, cover.aggregate_limit is None, not covers)
+        if (layout := measured.layouts.get(key)) is None:
+            layout = measured.layouts[key] = self._lay_out(risk, measured, struck, place)
+        parts = [(Insured.of(model.model_copy(update={"cover": one})), net) for one, net in covers]
+        if covers and is_overstated([one for one, _ in covers]):
+            portfolio.remark("plant_overstated", [row])
+        for code in layout.remarks:
+            portfolio.remarks[code].add(row)
+        losses = {case: amounts[column] for case, amounts in layout.losses.items()}
+        recurring = [case for case, recurs in layout.recurring.items() if recurs[column] and losses[case]]
+        table = measured.table[:, :, column : column + 1]
+        return layout.logic, Contract(row, insured, losses, table, agreed, recurring, parts)
+
+    def _measured(self, model: Model, place: int) -> Measured:
+        """Covers of one model share its parts, and then its measures too."""
+        if self._last is None or self._last.inputs.scenario.model.outcomes is not model.outcomes:
+            try:
+                self._last = Measured.of(model)
+            except InputError as error:
+                raise error.under("contracts", place, "model") from None
+        return self._last
+
+    def _lay_out(self, risk: Risk, measured: Measured, struck: Struck, place: int) -> _Layout:
+        model, logic, cases = risk.model, measured.inputs.logic, risk.model.insured
+        literals = tuple(logic.literal(name) ^ (model.describes == "success") for name in cases)
+        general = bool(struck or risk.covers) or is_general(model)
+        rows = (tuple(logic.rates), tuple(group[1:] for group in logic.impacts.values()))
+        key = (logic.size, measured.gates, literals, rows, general and (struck, model.describes))
+        if (shared := self._compiled.get(key)) is None:
+            if len(self._compiled) >= _MAX_LOGICS:
+                del self._compiled[next(iter(self._compiled))]
+            shared = self._compiled[key] = (
+                GeneralLogic(model, risk.name, place, self._shocks, struck, self._budget)
                 if general
-                else PlainLogic(logic, literals, budget)
+                else PlainLogic(logic, literals, self._budget)
             )
-            alike = by_logic[key] = _Alike(shared, [], _coincide(logic, literals, budget))
-        losses = {name: math.fsum(last.losses[name].values()) for name in insured.insured}
         if logic.rates:  # the warnings below are about what happens with no initiator
             literals = tuple(substituted(logic.graph, one, dict.fromkeys(logic.rates, FALSE)) for one in literals)
-        parts = [(Insured.of(model.model_copy(update={"cover": cover})), net) for cover, net in covers]
-        if is_overstated([cover for cover, _ in covers]):
-            portfolio.remark("plant_overstated", [index])
-        alike.waiting.append(
-            Contract(index, insured, losses, np.array(last.table), agreed, _recurring(last, literals, losses), parts)
+        return _Layout(
+            shared,
+            {name: measured.losses(name) for name in cases},
+            dict(_recurring(measured, cases, literals)),
+            list(_meaning_remarks(model, measured.inputs, literals, self._budget)),
         )
-        for code in _meaning_remarks(model, last, literals, budget):
-            portfolio.remarks[code].add(index)
-        if len(alike.waiting) >= min(_BATCH, _MAX_COLUMNS // alike.logic.width):
-            alike.settle(portfolio)
-    shocks.require_all_met()
-    for alike in by_logic.values():
-        alike.settle(portfolio)
-    return portfolio
-
-
-def _coincide(logic: Logic, literals: Sequence[int], budget: Budget) -> bool:
-    graph = logic.graph
-    return len(logic.rates) > 1 and any(
-        split_by_initiator(graph, one, logic.rates.keys() & graph.signs(one).keys(), budget).coinciding
-        for one in literals
-    )
-
-
-def _measured(model: Model, index: int) -> Inputs:
-    try:
-        return measure_inputs(model, Logic(model))
-    except InputError as error:
-        raise error.under("contracts", index, "model") from None
 
 
 def _meaning_remarks(model: Model, inputs: Inputs, literals: Sequence[int], budget: Budget) -> Iterator[str]:
@@ -116,9 +131,11 @@ def _meaning_remarks(model: Model, inputs: Inputs, literals: Sequence[int], budg
             yield "not_yearly"
 
 
-def _recurring(inputs: Inputs, literals: Sequence[int], losses: Mapping[str, float]) -> list[str]:
-    logic, scenario = inputs.logic, inputs.scenario
-    if not recurring(logic, scenario, range(len(scenario.model.preconditions))):
-        return []
-    cases = zip(losses.items(), literals, strict=True)
-    return [name for (name, loss), one in cases if loss and recurring(logic, scenario, logic.graph.signs(one))]
+def _recurring(measured: Measured, cases: Sequence[str], literals: Sequence[int]) -> Iterator[tuple[str, list[bool]]]:
+    """The cases that rest on a high failure rate, and in which of the models."""
+    logic = measured.inputs.logic
+    for case, literal in zip(cases, literals, strict=True) if measured.recurring else ():
+        recurs = np.zeros(measured.table.shape[2], bool)
+        for index in logic.graph.signs(literal):
+            recurs |= measured.recurring.get(logic.precondition_of(index), False)
+        yield case, recurs.tolist()

@@ -1,7 +1,7 @@
 """A cluster's result."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
@@ -10,10 +10,10 @@ import numpy as np
 from zos_web.engine import VERSION
 from zos_web.engine.budget import Budget, Progress
 from zos_web.engine.cluster.aggregate_loss import SHOWN_TAIL, Aggregate, Estimate, PlainAggregate
-from zos_web.engine.cluster.contracts import Portfolio
+from zos_web.engine.cluster.contracts import Portfolio, points_for
 from zos_web.engine.cluster.mixed_aggregate import MixedAggregate
-from zos_web.engine.cluster.portfolio import assess
-from zos_web.engine.cluster.schema import ClusterFile, Reinsurance, Risk, Shock, read_risks
+from zos_web.engine.cluster.portfolio import Assessor
+from zos_web.engine.cluster.schema import ClusterFile, Reinsurance, read_risks
 from zos_web.engine.cluster.shocks import ShockSet
 from zos_web.engine.cluster.tariff import classic_tariff
 from zos_web.engine.distributions.discrete_laws import SAME
@@ -43,35 +43,32 @@ def compute_cluster(
     """Validates a cluster file and computes it. Logic that outlasts `time_limit` enters at its bounds."""
     with written_in(document) as currencies:
         cluster = read(ClusterFile, document)
-    return compute_risks(
-        read_risks(cluster, currencies),
-        len(cluster.contracts),
+    size, budget = len(cluster.contracts), Budget(time_limit, DEFAULT_NODE_LIMIT, progress)
+    shocks = ShockSet(cluster.shocks)
+    portfolio = Assessor(size, points_for(size), shocks, budget).assess(read_risks(cluster, currencies), range(size))
+    shocks.require_all_met()
+    return add_up(
+        portfolio,
+        shocks,
+        budget,
         name=cluster.name,
         reserve=cluster.reserve,
         confidence=cluster.confidence,
-        shocks=cluster.shocks,
         reinsurance=cluster.reinsurance,
-        time_limit=time_limit,
-        progress=progress,
     )
 
 
-def compute_risks(
-    risks: Iterable[Risk],
-    size: int,
+def add_up(
+    portfolio: Portfolio,
+    shock_set: ShockSet,
+    budget: Budget,
     *,
     name: str,
     reserve: float,
     confidence: float,
-    shocks: Mapping[str, Shock] | None = None,
-    reinsurance: Reinsurance | None = None,
-    time_limit: float = DEFAULT_TIME_LIMIT,
-    progress: Progress | None = None,
+    reinsurance: Reinsurance | None,
 ) -> ClusterResult:
-    """There are `size` risks, at least one, and all in one currency."""
-    budget = Budget(time_limit, DEFAULT_NODE_LIMIT, progress)
-    shock_set = ShockSet(shocks or {})
-    portfolio = assess(risks, size, shock_set, budget)
+    """The portfolio has at least one risk, and one currency."""
     premiums, tail = portfolio.total(portfolio.net), float(1 - Decimal(repr(confidence)))
 
     def aggregate(at_ceiling: bool) -> Aggregate:

@@ -1,15 +1,17 @@
 """The cluster file, `zos-cluster/1`."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import AfterValidator, Field
 
+from zos_web.engine.cluster.like_models import Alike, Measured, find_alike
 from zos_web.engine.model.records import Cover, Model
 from zos_web.engine.problems import InputError, Problem, refuse
 from zos_web.engine.schema.currencies import Written, currency_problems
 from zos_web.engine.schema.errors import MAX_PROBLEMS
-from zos_web.engine.schema.fields import WHOLE, Labelled, Money, Share, Text, Title, share_fault
+from zos_web.engine.schema.fields import WHOLE, Labelled, Money, Share, Text, Title, read_title, share_fault
 from zos_web.engine.syntax.numbers import show_exact
 from zos_web.engine.validation import validate, with_cover
 from zos_web.i18n import N_
@@ -20,6 +22,7 @@ MAX_ALIKE = 100_000_000
 MAX_SHOCKS = 8  # every combination of them is added up
 MAX_SHOCKED = 1000
 MIXED_CURRENCIES = N_("this contract is in {currency}, but the cluster is in {expected}. A cluster has one currency")
+_AT_ONCE = 20_000  # contracts, among which like models are sought
 _MAX_CONFIDENCE = 0.999_999_999  # a smaller tail would drown in the FFT's noise
 
 
@@ -77,6 +80,7 @@ class Risk(NamedTuple):
     """`count` independent contracts on one valid model that has a cover.
 
     With `covers`, each object bears all of those, each for its premium. `one_plant.joined` makes such a risk.
+    With `measured`, its figures are in that `column`, and `model` may have those of a like one.
     """
 
     name: str
@@ -84,34 +88,56 @@ class Risk(NamedTuple):
     count: int = 1  # type: ignore[assignment]
     premium: float | None = None
     covers: Sequence[tuple[Cover, float]] = ()
+    measured: Measured | None = None
+    column: int = 0
 
 
 def read_risks(cluster: ClusterFile, currencies: Written | None = None) -> Iterator[Risk]:
-    """Validates the contracts one by one, so that their models are never all in memory. Faults are raised last."""
+    """Validates the contracts in turn, so that their models are never all in memory. Faults are raised last."""
     problems: list[Problem] = []
     currency = None
     for index, contract in enumerate(cluster.contracts):
+        if not index % _AT_ONCE:
+            alike = find_alike([one.model for one in cluster.contracts[index : index + _AT_ONCE]])
         try:
-            model, currency = _covered_model(contract, currency)
+            like = alike.get(index % _AT_ONCE)
+            risk = (like and _like_risk(contract, *like)) or _risk(contract)
+            currency = _check_cover(contract, risk.model, currency)
         except InputError as error:
             problems += error.under("contracts", index).problems
             if len(problems) >= MAX_PROBLEMS:
                 break
         else:
             if not problems:
-                yield Risk(contract.name or contract.label or model.name, model, contract.count, contract.premium)
+                yield risk
     if problems := problems or list(currency_problems(currencies or {}, currency))[:MAX_PROBLEMS]:
         raise InputError(problems)
 
 
-def _covered_model(contract: ContractRecord, currency: str | None) -> tuple[Model, str]:
+def _risk(contract: ContractRecord) -> Risk:
     try:
         model = validate(contract.model)
     except InputError as error:
         raise error.under("model") from None
-    place = ("model", "cover") if contract.cover is None else ("cover",)
     if contract.cover is not None:
         model = with_cover(model, contract.cover)
+    return Risk(contract.name or contract.label or model.name, model, contract.count, contract.premium)
+
+
+def _like_risk(contract: ContractRecord, alike: Alike, column: int) -> Risk | None:
+    """None if anything is amiss, for `_risk` to say what."""
+    model, name = alike.model, contract.model.get("name")
+    with suppress(InputError, ValueError):
+        for cover in (contract.model.get("cover"), contract.cover):
+            model = model if cover is None else alike.with_cover(cover)
+        if isinstance(name, str) and read_title(name):
+            title = contract.name or contract.label or name
+            return Risk(title, model, contract.count, contract.premium, (), alike.measured, column)
+    return None
+
+
+def _check_cover(contract: ContractRecord, model: Model, currency: str | None) -> str:
+    place = ("model", "cover") if contract.cover is None else ("cover",)
     if model.cover is None:
         raise refuse(N_("a contract needs a cover, with at least a sum insured"), *place)
     if currency not in (None, model.cover.currency):
@@ -120,7 +146,7 @@ def _covered_model(contract: ContractRecord, currency: str | None) -> tuple[Mode
         require_clusterable(model)
     except InputError as error:
         raise error.under(*place[:-1]) from None
-    return model, model.cover.currency
+    return model.cover.currency
 
 
 def require_clusterable(model: Model) -> None:

@@ -21,6 +21,13 @@ _MAX_BATCHED = 10  # cases of a group whose every pattern is listed for the whol
 _MIN_SECONDS = 5.0  # so that a long list of simple contracts cannot use up the time of the last ones
 
 
+def allowance(budget: Budget) -> Budget:
+    """The time for one step on one logic."""
+    part = budget.part(0.25)
+    part.deadline += max(0.0, _MIN_SECONDS - part.left)
+    return part
+
+
 class GroupDistribution(NamedTuple):
     """What one group of dependent cases pays in a year. Arrays are (len(rows), atoms)."""
 
@@ -36,7 +43,7 @@ class SharedLogic:
 
     def __init__(self, graph: Graph, literals: Sequence[int], budget: Budget) -> None:
         self.graph, self._literals, self._budget = graph, literals, budget
-        self.cases = [CompiledOutcome(graph, literal, self._allowance()) for literal in literals]
+        self.cases = [CompiledOutcome(graph, literal, allowance(self._budget)) for literal in literals]
         self._diagrams: dict[int, Diagram] = {
             literal: case.diagram for literal, case in zip(literals, self.cases, strict=True) if case.exact
         }
@@ -46,7 +53,7 @@ class SharedLogic:
 
     def measure(self, table: Measure) -> list[np.ndarray]:
         """Probability, possibility, lower and upper bound, as arrays (contracts, cases)."""
-        found = np.array([case.measure(table, self._allowance()) for case in self.cases])
+        found = np.array([case.measure(table, allowance(self._budget)) for case in self.cases])
         cases = Measure(*found.reshape(len(self.cases), len(Measure._fields), table.p.shape[1]).transpose(1, 2, 0))
         return [cases.p, cases.pos, cases.lo, cases.hi]
 
@@ -65,16 +72,11 @@ class SharedLogic:
                 law = all_together(payouts[rows][:, cases], chances[rows][:, cases])
                 yield GroupDistribution(rows, *law, "cases_taken_together" if len(cases) > 1 else "")
 
-    def _allowance(self) -> Budget:
-        part = self._budget.part(0.25)
-        part.deadline += max(0.0, _MIN_SECONDS - part.left)
-        return part
-
     def _plan(self, splitter: Splitter, group: Cases) -> dict[Cases, list[Branch]] | None:
         """None for a lone case, which needs none, and for cases too tangled for the budget."""
         if len(group) > 1 and all(self.exact[case] for case, _ in group):
             with suppress(OverBudget):
-                budget = self._allowance()
+                budget = allowance(self._budget)
                 plan = splitter.plan(group, budget)
                 for condition in (branch.condition for branches in plan.values() for branch in branches):
                     if condition >> 1 in self.graph.gates and self._diagrams.keys().isdisjoint(
@@ -93,7 +95,7 @@ class SharedLogic:
         raises, lowers = directions(self.graph, [self._literals[case] for case in cases])
         p = np.where(vague, np.where(lowers[:, None], table.lo, table.hi), p)
         p_not = np.where(vague, np.where(lowers[:, None], table.lo_not, table.hi_not), p_not)
-        return p, p_not, vague & (table.lo != table.hi)[raises & lowers].any(axis=0)
+        return p, p_not, vague & table.doubtful()[raises & lowers].any(axis=0)
 
     def _by_plan(
         self,
@@ -137,12 +139,14 @@ class SharedImpactLogic(SharedLogic):
     def __init__(self, logic: Logic, literals: Sequence[int], budget: Budget) -> None:
         super().__init__(logic.graph, [logic.joint(literal, literals) for literal in literals], budget)
         graph = logic.graph
-        self._apart = [CompiledOutcome(graph, literal, self._allowance()) for literal in literals]
-        self._chances = [CompiledFrequency(logic, one, graph.signs(one), self._allowance()) for one in literals]
+        self._apart = [CompiledOutcome(graph, literal, allowance(self._budget)) for literal in literals]
+        self._chances = [CompiledFrequency(logic, one, graph.signs(one), allowance(self._budget)) for one in literals]
 
     def measure(self, table: Measure) -> list[np.ndarray]:
-        p, lo, hi = np.array([one.frequency(table, self._allowance()) for one in self._chances]).transpose(1, 2, 0)
-        return [p, np.array([one.measure(table, self._allowance()).pos for one in self._apart]).T, lo, hi]
+        p, lo, hi = np.array([one.frequency(table, allowance(self._budget)) for one in self._chances]).transpose(
+            1, 2, 0
+        )
+        return [p, np.array([one.measure(table, allowance(self._budget)).pos for one in self._apart]).T, lo, hi]
 
     def _scenario(self, cases: list[int], table: Measure, vague: np.ndarray) -> tuple[np.ndarray, ...]:
         """No one scenario puts sharers at their upper bounds."""

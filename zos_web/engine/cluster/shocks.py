@@ -42,7 +42,7 @@ class ShockSet:
         came = np.arange(1 << len(shocks))[:, None] >> np.arange(len(shocks)) & 1
         self.weights = np.where(came, self._chances, 1 - self._chances).prod(axis=1)
 
-    def struck(self, model: Model, inputs: Inputs, contract: str) -> Struck:
+    def struck(self, model: Model, inputs: Inputs, contract: str, column: int = 0) -> Struck:
         if not self._bits:
             return ()
         if len(self._others) < _MAX_SUGGESTED:
@@ -51,7 +51,7 @@ class ShockSet:
         for name in self._bits.keys() & model.preconditions.keys():
             self._met.add(name)
             index, shock = logic.index[name], self._chance(self._bits[name])
-            own = float(table.hi[index, 0] if np.isnan(table.p[index, 0]) else table.p[index, 0])
+            own = float(table.hi[index, column] if np.isnan(table.p[index, column]) else table.p[index, column])
             if index in logic.rates:
                 raise self._refusal(_INITIATED, name, contract)
             if name in logic.grouped or any(name in group.members for group in logic.impacts.values()):

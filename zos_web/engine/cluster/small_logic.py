@@ -45,7 +45,7 @@ class SmallLogic:
             and 0 < len(literals) <= _MAX_CASES
             # One scenario must then give every case's upper bound, and only a diagram can tell which cases
             # depend on a variable that has no probability.
-            and not ((table.lo != table.hi) | (table.lo_not != table.hi_not))[raises & lowers].any()
+            and not table.doubtful()[raises & lowers].any()
             and not np.isnan(table.p[self._used]).any()
         )
 

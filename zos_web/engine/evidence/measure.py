@@ -29,6 +29,10 @@ class Measure(NamedTuple):
     def negated(self) -> "Measure":
         return Measure(self.p_not, self.p, self.hi_not, self.hi, self.lo_not, self.lo, self.pos_not, self.pos)
 
+    def doubtful(self) -> Value:
+        """Where the bounds differ. Near 1, only those of ¬x can show it."""
+        return (self.lo != self.hi) | (self.lo_not != self.hi_not)
+
     def estimates(self) -> Value:
         """p and p_not as one array. With no probability the upper bound stands in, for where any value serves."""
         return np.where(np.isnan(self.p), np.array([self.hi, self.hi_not]), np.array([self.p, self.p_not]))

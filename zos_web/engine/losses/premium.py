@@ -72,10 +72,17 @@ def price(
             for name, length, year in zip(cover.stages, lengths, years, strict=True)
         }
     least = math.fsum(year.least * length for year, length in zip(years, lengths, strict=True))
-    warnings = [*_price_warnings(premium, least), *_gap_warnings(model, cover, premium, [one for _, one in periods])]
-    if not all(year.exact for year in years):
-        warnings.append(notice("aggregate_limit_bound"))
-    return premium, warnings + list(_stage_warnings(model, cover, years[0], staged))
+    exact = all(year.exact for year in years)
+    warnings = _warnings(model, by_basis, least, exact, [one for _, one in periods])
+    return premium, [*warnings, *_stage_warnings(model, cover, years[0], staged)]
+
+
+def price_whole(model: Insured, figures: Figures) -> tuple[ByBasis, list[ResultWarning]]:
+    """What `price` gives for a cover without stages, less each case's part, which takes longer than the whole."""
+    length = model.cover.term_years
+    year = _year(model, figures, length)
+    by_basis = {basis: times(year.whole[basis], length) for basis in BASES}
+    return by_basis, list(_warnings(model, by_basis, year.least * length, year.exact, [figures]))
 
 
 def gross_of(cover: Cover, net: float) -> float:
@@ -163,28 +170,32 @@ def _workforce(model: Insured, figures: Figures, limit: float) -> tuple[ByBasis,
     return prices, math.fsum(least)
 
 
-def _price_warnings(premium: Premium, least: float) -> Iterator[ResultWarning]:
-    net, ceiling = premium["net"], premium["by_basis"]["ceiling"] or 0.0
+def _warnings(
+    model: Insured, by_basis: ByBasis, least: float, exact: bool, periods: list[Figures]
+) -> Iterator[ResultWarning]:
+    net, ceiling = by_basis[model.cover.basis], by_basis["ceiling"] or 0.0
     if net is not None and exceeds(least, net):
         yield notice("below_expected_loss", net=net, expected=least)
     if net is not None and exceeds(net, 2 * ceiling):
-        wording = "above_ceiling_unknown" if premium["by_basis"]["expected"] is None else None
+        wording = "above_ceiling_unknown" if by_basis["expected"] is None else None
         yield notice("above_ceiling", wording, net=net, ceiling=ceiling)
+    yield from _gap_warnings(model, model.cover, periods)
+    if not exact:
+        yield notice("aggregate_limit_bound")
 
 
-def _gap_warnings(model: Insured, cover: Cover, premium: Premium, periods: list[Figures]) -> Iterator[ResultWarning]:
+def _gap_warnings(model: Insured, cover: Cover, periods: list[Figures]) -> Iterator[ResultWarning]:
     """What the cover charges nothing for."""
     workers = model.workforce if cover.workforce else []
     paid = {case.outcome for one in workers for case in one.cases if payout(cover, sum(case_costs(one, case)))}
-    if free := [name for name, case in premium["cases"].items() if not case["loss"] and name not in paid]:
+    if free := [name for name in model.covered if name not in paid and not any(one[name]["loss"] for one in periods)]:
         yield notice("no_losses", names=some_names(free))
     unseen = {
         name: None
         for figures in (periods if cover.basis == "expected" else ())
         for name in model.insured
         if figures[name]["frequency"] == 0 and figures[name]["frequency_bounds"][1]
-        if name in paid
-        or (name in premium["cases"] and payout(cover, figures[name]["loss"], model.loss_laws.get(name)))
+        if name in paid or (name in model.covered and payout(cover, figures[name]["loss"], model.loss_laws.get(name)))
     }
     if unseen:
         yield notice("no_events_seen", names=some_names(unseen))

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from typing import Any
 
 from zos_web.engine.results import Amounts, Breakdown, Harm, Occurrence, RiskResult, StageRisk, Verdict, YearlyRisk
 
@@ -17,9 +18,8 @@ def exceeds(value: float, limit: float) -> bool:
 
 def total(parts: Iterable[float | None]) -> float | None:
     """Unknown if any part is."""
-    listed = list(parts)
-    known = [part for part in listed if part is not None]
-    return math.fsum(known) if len(known) == len(listed) else None
+    listed: list[Any] = list(parts)
+    return None if None in listed else math.fsum(listed)
 
 
 def times(measure: float | None, amount: float) -> float | None:

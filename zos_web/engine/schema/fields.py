@@ -28,6 +28,7 @@ from zos_web.engine.syntax.numbers import parse_number, show_exact
 from zos_web.i18n import N_
 
 MAX_TEXT_LENGTH = 10_000
+MAX_CONSTANT = 1e300
 NOT_TEXT = re.compile("[\x00\ud800-\udfff]")
 _PER_CENT = re.compile(r"([^%％]*)[%％][\s\u200b-\u200f\ufeff]*")
 _IN_PER_CENT = re.compile(r"(?<![0-9.])([0-9.]+(?:[eE][-+]?[0-9]+)?)\s*%")
@@ -98,7 +99,7 @@ def read_constant(value: Any) -> float:
         return parse_number(value, "en")
     if isinstance(value, bool) or not isinstance(value, int | float):
         raise refuse(N_("a number is expected here"))
-    if abs(value) > 1e300 or math.isnan(value):
+    if abs(value) > MAX_CONSTANT or math.isnan(value):
         raise refuse(N_("the number is too large to compute with"))
     return float(value)
 

@@ -1,4 +1,4 @@
-from zos_web.insurance.models.clusters import Cluster, ClusterRun, Contract, InsuredEvent, Payout
+from zos_web.insurance.models.clusters import Cluster, ClusterRun, Contract, InsuredEvent, KeptLaws, Payout
 from zos_web.insurance.models.imports import PortfolioFile, PortfolioImport
 from zos_web.insurance.models.publications import Publication
 from zos_web.insurance.models.quotes import Quote, QuoteBatch, Recomputation
@@ -8,6 +8,7 @@ __all__ = [
     "ClusterRun",
     "Contract",
     "InsuredEvent",
+    "KeptLaws",
     "Payout",
     "PortfolioFile",
     "PortfolioImport",

@@ -209,6 +209,18 @@ class Payout(models.Model):
         return f"{self.event.contract.number} · {self.amount} · {self.paid_on}"
 
 
+class KeptLaws(models.Model):
+    """The payout laws of some of a cluster's risks, as a run found them. Deleting them loses only time."""
+
+    cluster = models.ForeignKey(Cluster, on_delete=models.CASCADE, related_name="+")
+    context = models.CharField(max_length=32)  # a digest of the code and the settings
+    risks = models.BinaryField()  # a digest of each
+    packed = models.BinaryField()
+
+    def __str__(self) -> str:
+        return self.context
+
+
 class ClusterRun(Job):
     """The figures of a cluster, as it stood when the worker took it up."""
 

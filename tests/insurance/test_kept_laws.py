@@ -1,0 +1,131 @@
+"""A run computes only the contracts whose laws are not kept, and gives what a run with nothing kept gives."""
+
+import pytest
+
+from tests.insurance.samples import WAIT, plant
+from tests.insurance.test_shocks_and_plants import RIVER, insure, mill, new_cluster
+from tests.support.results import assert_close
+from zos_web.engine.cluster import contracts
+from zos_web.insurance import forecast, kept_laws
+from zos_web.insurance.models import KeptLaws
+
+pytestmark = pytest.mark.usefixtures("eager")
+SPREAD = mill(loss_law={"law": "gamma", "cv": 1})
+NUMBERS = {"plain", "bounds", "spread", "often", "capped", "first", "second"}
+
+
+@pytest.fixture
+def year(insurer, monkeypatch):
+    """A contract of each sort. `run` gives the numbers of those that it computed."""
+    monkeypatch.setattr(kept_laws, "LOT", 2)
+    monkeypatch.setattr(contracts, "_ATOMS", 2048)  # so that the size of so small a cluster matters
+    computed, risk = set(), forecast._risk
+    monkeypatch.setattr(
+        forecast, "_risk", lambda group, count: computed.update(one.number for one in group) or risk(group, count)
+    )
+    often = mill()
+    often["preconditions"] = {"rain": {"frequency": 0.3}, "spark": {"interval": [0.2, 0.6]}}
+    often["outcomes"] = {"wet": {"formula": "rain & spark", "losses": {"property": 700}}}
+
+    class Year:
+        address = new_cluster(insurer, reserve="1000")
+
+        def add(self, number, model, contract=(), **cover):
+            return insure(insurer, self.address, {"model": model}, {"number": number, **dict(contract)}, **cover)
+
+        def job(self):
+            return insurer.api.post(f"{self.address}runs/", headers=WAIT).json()
+
+        def run(self):
+            computed.clear()
+            self.result, found = self.job()["result"], set(computed)
+            lots = list(KeptLaws.objects.all())
+            KeptLaws.objects.all().delete()
+            assert_close(self.result, self.job()["result"])
+            KeptLaws.objects.all().delete()
+            KeptLaws.objects.bulk_create(lots)
+            return found
+
+    year = Year()
+    year.plain = year.add("plain", mill(), {"count": 40})["Location"]
+    year.add("bounds", plant(), outcomes=["poisoning"], basis="possibility")
+    year.add("spread", SPREAD, {"count": 3})
+    year.add("often", often)
+    year.add("capped", often, aggregate_limit=1000)
+    for number in ("first", "second"):
+        year.add(number, mill() | {"name": "Shared"}, {"plant": "North"}, sum_insured=400)
+    assert year.run() == NUMBERS
+    return year
+
+
+def test_one_more_contract_does_not_compute_the_others(year):
+    before = year.result
+    assert year.run() == set()
+    assert year.result == before
+    year.add("new", mill(), {"count": 7})
+    assert year.run() == {"new"}
+    assert year.result["payouts"]["mean"] == pytest.approx(before["payouts"]["mean"] + 70)
+
+
+def test_loss_laws_are_binned_again_when_the_cluster_has_doubled(year):
+    year.add("seventh", mill())
+    year.add("eighth", mill())
+    assert year.run() == {"seventh", "eighth", "spread", "often", "capped", "first", "second"}
+
+
+@pytest.mark.parametrize(
+    "change", [{"count": 41}, {"premium": "1"}, {"premium": "1", "starts_on": "2025-01-01", "ends_on": "2025-06-30"}]
+)
+def test_a_changed_contract_is_computed_again_with_its_lot(insurer, year, change):
+    assert insurer.api.patch(year.plain, change).status_code == 200
+    assert year.run() == {"plain", "bounds"}
+
+
+def test_a_deleted_contract_leaves_nothing_behind(insurer, year):
+    insurer.api.delete(year.plain)
+    assert year.run() == {"bounds"}
+    assert sum(len(lot.risks) for lot in KeptLaws.objects.all()) == 5 * len(kept_laws.digest())
+    insurer.api.delete(year.address)
+    assert not KeptLaws.objects.exists()
+
+
+def test_a_contract_that_joins_a_plant_changes_that_plant(year):
+    year.add("third", mill() | {"name": "Shared"}, {"plant": "North"})
+    assert year.run() == {"capped", "first", "second", "third"}
+
+
+def test_names_funds_and_claims_need_no_law_again(insurer, year):
+    insurer.api.patch(year.plain, {"policyholder": "The Mill"})
+    insurer.api.patch(year.address, {"reserve": "5", "confidence": 0.9, "reinsurance": {"retention": 500}})
+    event = {"outcome": "wet", "occurred_on": "2025-03-14", "loss": "900"}
+    assert insurer.api.post(f"{year.plain}insured-events/", event).status_code == 201
+    assert year.run() == set()
+    assert "plain · The Mill" in [one["name"] for one in year.result["heaviest"]]
+
+
+def test_other_shocks_or_other_code_compute_everything(insurer, year, monkeypatch):
+    for probability in (0.01, 0.005):
+        insurer.api.patch(year.address, {"shocks": {"river": RIVER["river"] | {"probability": probability}}})
+        assert year.run() == NUMBERS
+        assert year.run() == set()
+    monkeypatch.setattr(kept_laws, "code_digest", lambda: b"another release")
+    assert year.run() == NUMBERS
+    assert KeptLaws.objects.count() == 3
+
+
+def test_a_shock_that_no_kept_contract_meets_is_refused(insurer, year):
+    model = mill()
+    model["preconditions"]["hail"] = {"probability": 0.5}
+    only = year.add("hail", model)["Location"]
+    insurer.api.patch(year.address, {"shocks": {"storm": {"probability": 0.1, "preconditions": ["hail"]}}})
+    year.run()
+    insurer.api.delete(only)
+    assert "no contract has the precondition" in str(year.job()["error"])
+
+
+def test_a_damaged_lot_is_computed_again(year):
+    lot = KeptLaws.objects.order_by("id").first()
+    packed = bytearray(lot.packed)
+    packed[300] ^= 1
+    KeptLaws.objects.filter(id=lot.id).update(packed=bytes(packed))
+    assert year.run() == {"plain", "bounds"}
