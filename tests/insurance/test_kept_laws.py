@@ -5,7 +5,7 @@ import pytest
 from tests.insurance.samples import WAIT, plant
 from tests.insurance.test_shocks_and_plants import RIVER, insure, mill, new_cluster
 from tests.support.results import assert_close
-from zos_web.engine.cluster import contracts
+from zos_web.engine.cluster import compute_cluster, contracts, like_models
 from zos_web.insurance import forecast, kept_laws
 from zos_web.insurance.models import KeptLaws
 
@@ -21,7 +21,7 @@ def year(insurer, monkeypatch):
     monkeypatch.setattr(contracts, "_ATOMS", 2048)  # so that the size of so small a cluster matters
     computed, risk = set(), forecast._risk
     monkeypatch.setattr(
-        forecast, "_risk", lambda group, count: computed.update(one.number for one in group) or risk(group, count)
+        forecast, "_risk", lambda group, *more: computed.update(one.number for one in group) or risk(group, *more)
     )
     often = mill()
     often["preconditions"] = {"rain": {"frequency": 0.3}, "spark": {"interval": [0.2, 0.6]}}
@@ -129,3 +129,17 @@ def test_a_damaged_lot_is_computed_again(year):
     packed[300] ^= 1
     KeptLaws.objects.filter(id=lot.id).update(packed=bytes(packed))
     assert year.run() == {"plain", "bounds"}
+
+
+def test_stored_models_that_are_alike_are_measured_at_once(insurer, monkeypatch):
+    address, lines = new_cluster(insurer), []
+    for at in range(1, like_models.MIN_ALIKE + 1):
+        model = mill({"interval": [at / 100, at / 50]}, losses={"property": 1000 + 100 * at})
+        insure(insurer, address, {"model": model}, {"count": at, "premium": "10"})
+        lines.append({"model": model, "cover": {"sum_insured": 5000, "outcomes": ["wet"]}, "count": at, "premium": 10})
+    expected = compute_cluster({"format": "zos-cluster/1", "name": "Year", "confidence": 0.995, "contracts": lines})
+    monkeypatch.delattr(forecast.Line, "model")
+    found = insurer.api.post(f"{address}runs/", headers=WAIT).json()["result"]
+    assert found["payouts"]["mean"] == pytest.approx(sum(at * at * 0.015 * (1000 + 100 * at) for at in range(1, 9)))
+    for key in ("payouts", "ruin_probability", "at_ceiling"):
+        assert_close(found[key], expected[key])

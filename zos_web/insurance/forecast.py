@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from functools import partial
+from itertools import islice
 from typing import Any, NamedTuple
 from uuid import UUID
 
@@ -13,9 +14,10 @@ import numpy as np
 from zos_web.engine.budget import Budget
 from zos_web.engine.cluster import Risk, one_plant
 from zos_web.engine.cluster.contracts import Portfolio, points_for
+from zos_web.engine.cluster.like_models import Alike
 from zos_web.engine.cluster.portfolio import Assessor
 from zos_web.engine.cluster.result import add_up
-from zos_web.engine.cluster.schema import Reinsurance, Shocks, require_clusterable
+from zos_web.engine.cluster.schema import Reinsurance, Shocks, require_clusterable_cover
 from zos_web.engine.cluster.shocks import ShockSet
 from zos_web.engine.logic.compiler import Logic
 from zos_web.engine.model.options import DEFAULT_NODE_LIMIT
@@ -28,13 +30,14 @@ from zos_web.engine.schema.errors import read
 from zos_web.engine.schema.fields import Record
 from zos_web.engine.warning_codes import notice, some_names
 from zos_web.i18n import N_
-from zos_web.insurance import kept_laws, money, stored_covers
-from zos_web.insurance.models import Cluster, Quote
+from zos_web.insurance import kept_laws, money, stored_covers, stored_models
+from zos_web.insurance.models import Cluster
 from zos_web.insurance.models.clusters import NO_CONTRACTS
 from zos_web.jobs.models import Progress
 from zos_web.systems import model_cache
 from zos_web.web.errors import Conflict
 
+_AT_ONCE = 20_000  # risks, among which like models are sought
 _NOT_IN_NEWEST = N_(
     "the newest revision of the plant “{plant}” has no outcome “{name}”, which this contract covers. "
     "Make its contracts on one revision, or take this one out of the plant"
@@ -86,7 +89,7 @@ class Line(NamedTuple):
     @property
     def model(self) -> Model:
         """It is read from the database only if this process does not hold it."""
-        return model_cache.model_of(self.quote__model_hash, partial(_model_text, self.quote_id))
+        return model_cache.model_of(self.quote__model_hash, partial(stored_models.text_of, self.quote_id))
 
     @property
     def net(self) -> float:
@@ -174,10 +177,12 @@ def _portfolio(
     for row in shelf.lacking:
         by_model[_newest(groups[row][0]).quote__model_hash].append(row)
     lacking = [row for rows in by_model.values() for row in rows]
+    alone = {rows[0] for rows in by_model.values() if len(rows) == len(groups[rows[0]][0]) == 1}
     assessor = Assessor(len(lacking), points, shocks, budget)
+    risks = _risks([(*groups[row], row in alone) for row in lacking])
     for start in range(0, len(lacking), kept_laws.LOT):
         rows = lacking[start : start + kept_laws.LOT]
-        part = assessor.assess((_risk(*groups[row]) for row in rows), rows)
+        part = assessor.assess(islice(risks, len(rows)), rows)
         shelf.put(part, rows)
         parts.append((part, np.array(rows)))
     return Portfolio.joined(parts, [_title(group) for group, _ in groups], points)
@@ -203,28 +208,35 @@ def _title(group: list[Line]) -> str:
     return group[0].title if len(group) == 1 else f"{' + '.join(line.number for line in group)} · {group[0].plant}"
 
 
-def _risk(group: list[Line], count: int) -> Risk:
-    model, covers = _newest(group).model, []
+def _risks(groups: list[tuple[list[Line], int, bool]]) -> Iterator[Risk]:
+    """Each group comes with its count, and whether it is the only contract on its model."""
+    for start in range(0, len(groups), _AT_ONCE):
+        some = groups[start : start + _AT_ONCE]
+        alike = dict(stored_models.alike_among([group[0].quote_id for group, _, alone in some if alone]))
+        yield from (_risk(group, count, alike.get(group[0].quote_id) if alone else None) for group, count, alone in some)
+
+
+def _risk(group: list[Line], count: int, like: tuple[Alike, int] | None) -> Risk:
+    newest = _newest(group)
+    model, covers = like[0].model if like else newest.model, []
     for line in group:
         try:
-            covers.append((_cover(line, model), line.net))
+            covers.append((_cover(line, newest, model), line.net))
         except InputError as error:
             raise error.under("contracts", line.title) from None
-    return one_plant.joined(_title(group), model, count, covers)
+    risk = one_plant.joined(_title(group), model, count, covers)
+    return risk._replace(measured=like[0].measured, column=like[1]) if like else risk
 
 
-def _cover(line: Line, newest: Model) -> Cover:
-    model = line.model
+def _cover(line: Line, newest: Line, newest_model: Model) -> Cover:
+    model = newest_model if line is newest else line.model
     cover, misread = stored_covers.as_priced(json.loads(line.quote__cover_text), line.quote__engine_version)
     stored_covers.refuse_any([*misread, *stored_covers.misread_in(model, cover)])
-    covered = model.model_copy(update={"cover": cover})
-    require_clusterable(covered)
-    for name in covered.covered:
-        if name not in newest.outcomes:
+    require_clusterable_cover(cover)
+    if line is newest and not line.term_years:
+        return cover
+    covered = cover.outcomes or list(model.outcomes)
+    for name in covered:
+        if name not in newest_model.outcomes:
             raise refuse(_NOT_IN_NEWEST, plant=line.plant, name=name)
-    return cover.model_copy(update={"outcomes": covered.covered, "term_years": line.term_years or cover.term_years})
-
-
-def _model_text(quote_id: UUID) -> str:
-    texts = Quote.objects.values_list("revision__text", "batch__model_text", "model_text").get(id=quote_id)
-    return next(text for text in texts if text)
+    return cover.model_copy(update={"outcomes": covered, "term_years": line.term_years or cover.term_years})

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ from zos_web.engine.bdd.diagram import Floats
 from zos_web.engine.cluster.shared_logic import GroupDistribution
 from zos_web.engine.distributions.summands import Summands
 from zos_web.engine.evidence.measure import Measure
+from zos_web.engine.losses.claims import Claims
 from zos_web.engine.losses.contract_year import Term
 from zos_web.engine.losses.insured import Insured
 from zos_web.engine.losses.payouts import payout
@@ -49,6 +50,11 @@ class Contract(NamedTuple):
         """Whether its law is binned to the number of values that the cluster's size allows."""
         return bool(self.insured.loss_laws) or self.insured.cover.aggregate_limit is not None
 
+    @property
+    def pays_fixed_sums(self) -> bool:
+        """Whether `case_amounts` says all that it pays."""
+        return not (self.parts or self.insured.cover.workforce or self.uses_points)
+
     def case_amounts(self) -> list[float]:
         """The mean payout for each outcome, with the workers that it strikes."""
         if self.parts:
@@ -76,14 +82,20 @@ class TermBlock(NamedTuple):
         """Each term comes with its contract's number of objects."""
         once = [(term, count * term.count) for term, count in terms if not term.repeats]
         repeating = [term._replace(chances=term.chances * count) for term, count in terms if term.repeats]
-        if (
-            max([0, *(count for _, count in once), *(term.chances.sum(axis=0).max() for term in repeating)])
-            > MAX_CLAIMS
-        ):
-            raise refuse(N_("a contract can have at most 10¹² people, or claims a year"), "contracts")
+        _require_few(max([0, *(count for _, count in once), *(term.chances.sum(axis=0).max() for term in repeating)]))
         sizes = np.array([len(term.values) for term, _ in once], np.intp)
         counts, width = np.array([count for _, count in once], np.int64), terms[0][0].chances.shape[1]
         return cls(_joined([term for term, _ in once], width), sizes, counts, _joined(repeating, width), columns)
+
+    @classmethod
+    def of_fixed(cls, term: Term, counts: np.ndarray, columns: np.ndarray) -> "TermBlock":
+        """From one of `fixed_terms`, and its contracts' numbers of objects."""
+        paid, chances = term.shares > 0, term.chances * counts[:, None, None] if term.repeats else term.chances
+        _require_few(chances.sum(axis=1).max())
+        flat = Term(term.values[paid], term.shares[paid], np.arange(paid.sum()), chances[paid], 1, term.repeats, 0.0)
+        sizes, none = paid.sum(axis=1) * (not term.repeats), _joined([], chances.shape[2])
+        once, repeating = (none, flat) if term.repeats else (flat, none)
+        return cls(once, sizes[sizes > 0], counts[sizes > 0], repeating, columns)
 
     @classmethod
     def joined(cls, blocks: Sequence["TermBlock"]) -> "TermBlock":
@@ -92,10 +104,16 @@ class TermBlock(NamedTuple):
         width = once[0].chances.shape[1]
         return cls(_joined(once, width), np.hstack(sizes), np.hstack(counts), _joined(repeating, width), columns[0])
 
-    def summands(self, at_ceiling: bool, scenario: int) -> list[Summands]:
-        column = self.columns[int(at_ceiling), scenario]
-        once = Summands.of_claims(self.once.values, self.once.masses(column), self.sizes, self.counts)
-        return [once, *([self.repeating.summands(column)] if len(self.repeating.values) else [])]
+    @staticmethod
+    def summands(blocks: Sequence["TermBlock"], at_ceiling: bool, scenario: int) -> list[Summands]:
+        """All that repeats is one term, so that the grid does not depend on how the contracts fell into batches."""
+        terms, rates = [], []
+        for block in blocks:
+            column = block.columns[int(at_ceiling), scenario]
+            terms.append(Summands.of_claims(block.once.values, block.once.masses(column), block.sizes, block.counts))
+            rates.append(block.repeating.masses(column))
+        values = np.concatenate([block.repeating.values for block in blocks])
+        return [*terms, *([Summands.poisson(values, np.concatenate(rates))] if len(values) else [])]
 
     @property
     def is_sharp(self) -> bool:
@@ -103,6 +121,19 @@ class TermBlock(NamedTuple):
             np.array_equal(term.chances[:, self.columns[0]], term.chances[:, self.columns[1]])
             for term in (self.once, self.repeating)
         )
+
+
+def fixed_terms(claims: Sequence[Claims], amounts: np.ndarray, exposures: np.ndarray) -> Iterator[Term]:
+    """`year_terms` of many contracts that pay these `amounts` (cases, contracts). Arrays gain an axis of contracts."""
+    for one in (one for one in claims if len(one.happened)):
+        values, chances = (one.happened @ amounts).T, one.chances.swapaxes(0, 1) * exposures[:, None, None]
+        shares = (values > 0) & chances.any(axis=2)
+        yield Term(values, shares.astype(float), np.arange(len(one.happened)), chances, 1, one.repeats, 0.0)
+
+
+def _require_few(claims: float) -> None:
+    if claims > MAX_CLAIMS:
+        raise refuse(N_("a contract can have at most 10¹² people, or claims a year"), "contracts")
 
 
 def _joined(terms: Sequence[Term], width: int) -> Term:
@@ -196,20 +227,25 @@ class Portfolio:
         self.plain_terms_at_ceiling.append(Summands.of([self._block(law, indices, exposures)]))
         self.plain_is_sharp = False
 
-    def add_terms(self, row: int, terms: Sequence[Term], columns: np.ndarray, weights: np.ndarray) -> None:
-        """Enters a contract's own figures. `columns` are those of the scenarios that have these `weights`."""
-        mean, variance, log_calm = np.zeros((3, len(columns)))
+    def add_terms(self, rows: int | np.ndarray, terms: Sequence[Term], columns: np.ndarray, weights: np.ndarray) -> None:
+        """Enters a contract's own figures, or with `fixed_terms` those of many.
+
+        `columns` are those of the scenarios that have these `weights`.
+        """
+        mean, variance, log_calm = np.zeros((3, *np.shape(rows), len(columns)))
         for term in terms:
-            masses = term.shares[:, None] * term.chances[:, columns][term.ways]
-            first, second, chance = term.values @ masses, term.values**2 @ masses, masses.sum(axis=0)
+            masses = term.shares[..., None] * term.chances[..., term.ways, :]
+            powers = np.stack([np.ones_like(term.values), term.values, term.values**2], axis=-2)
+            chance, first, second = np.moveaxis(powers @ masses, -2, 0)[..., columns]
             mean += term.count * first
             variance += second if term.repeats else term.count * np.maximum(second - first**2, 0)
             with np.errstate(divide="ignore"):
                 log_calm += -chance if term.repeats else term.count * np.log1p(-np.minimum(chance, 1))
-            self.largest[row] += math.inf if term.repeats else term.count * term.values.max()
-        self.mean[row] = weights @ mean
-        self.variance[row] = weights @ (variance + (mean - self.mean[row]) ** 2)
-        self.claim_chance[row] = min(1.0, weights @ -np.expm1(log_calm))
+            largest = (term.values * masses.any(axis=-1)).max(axis=-1)
+            self.largest[rows] += np.where(largest, math.inf, 0) if term.repeats else term.count * largest
+        self.mean[rows] = whole = mean @ weights
+        self.variance[rows] = (variance + (mean - whole[..., None]) ** 2) @ weights
+        self.claim_chance[rows] = np.minimum(1.0, -np.expm1(log_calm) @ weights)
 
     def _block(self, law: GroupDistribution, indices: np.ndarray, exposures: np.ndarray) -> Block:
         """A contract that runs for a part of the year meets each group of the year's cases with that chance."""

@@ -13,6 +13,7 @@ from zos_web.engine.cluster.contracts import (
     Portfolio,
     TermBlock,
     dearest_bounds,
+    fixed_terms,
     harm,
     price_contract,
     price_parts,
@@ -91,21 +92,28 @@ class GeneralLogic:
         portfolio.remark("no_probability", [one.row for one, lacks in zip(batch, vague, strict=True) if lacks])
         if any(one.occasions.coinciding for name, one in compiled.frequencies.items() if name in self._names):
             portfolio.remark("initiators_coincide", [one.row for one in batch])
-        at_bounds = self._dearest(table, np.array([one.case_amounts() for one in batch]).T)
+        amounts = np.array([one.case_amounts() for one in batch]).T
+        at_bounds = self._dearest(table, amounts)
         plain = [np.where(vague, at_bounds, table.estimates()), at_bounds]
         shocked = [self._shocks.under(one, self._struck, at) for at in self._scenarios.distinct for one in plain]
         claims = self._claims(np.stack([*plain, *shocked], axis=3).reshape(2, len(table.p), -1))
         contested = table.doubtful()[cases.raises & cases.lowers].any(axis=0)
+        claims = [one._replace(chances=one.chances.reshape(-1, len(batch), self.width)) for one in claims]
+        fixed: list[int] = []
         terms: list[tuple[Term, int]] = []
-        for at, contract in enumerate(batch):
+        for at, (contract, rows) in enumerate(zip(batch, measures.transpose(2, 0, 1).tolist(), strict=True)):
+            figures = {
+                name: harm([p, pos, lo, hi], loss)
+                for (name, loss), (p, lo, hi, pos) in zip(contract.losses.items(), rows, strict=True)
+            }
+            if contract.pays_fixed_sums:
+                price_contract(contract, figures, portfolio)
+                fixed.append(at)
+                continue
             self._budget.report()
-            own = [one._replace(chances=one.chances[:, at * self.width : (at + 1) * self.width]) for one in claims]
+            own = [one._replace(chances=one.chances[:, at]) for one in claims]
             reaches_ceiling = not cases.impacts and not contested[at]
             joint = JointClaims([one._replace(chances=one.chances[:, :2]) for one in own], reaches_ceiling)
-            figures = {
-                name: harm([p, pos, lo, hi], contract.losses[name])
-                for name, (p, lo, hi, pos) in zip(contract.insured.insured, measures[:, :, at].tolist(), strict=True)
-            }
             if contract.parts:
                 price_parts(contract, figures, portfolio)
             else:
@@ -116,6 +124,16 @@ class GeneralLogic:
             terms += [(term, int(portfolio.counts[contract.row])) for term in paid]
         if terms:
             portfolio.blocks.append(TermBlock.of(terms, self._scenarios.columns))
+        if fixed:
+            claims = [one._replace(chances=one.chances[:, fixed]) for one in claims]
+            self._add_fixed([batch[at] for at in fixed], claims, amounts[:, fixed], portfolio)
+
+    def _add_fixed(self, batch: list[Contract], claims: list[Claims], amounts: Floats, portfolio: Portfolio) -> None:
+        rows, columns = np.array([one.row for one in batch]), self._scenarios.columns
+        terms = list(fixed_terms(claims, amounts, np.minimum([one.insured.cover.term_years for one in batch], 1)))
+        portfolio.add_terms(rows, terms, columns[0], self._shocks.weights)
+        if blocks := [TermBlock.of_fixed(one, portfolio.counts[rows], columns) for one in terms if one.shares.any()]:
+            portfolio.blocks.append(TermBlock.joined(blocks))
 
     def _claims(self, chances: Floats) -> list[Claims]:
         try:

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from zos_web.engine.cluster.aggregate_loss import Aggregate, AggregateDistribution, Estimate
-from zos_web.engine.cluster.contracts import Portfolio
+from zos_web.engine.cluster.contracts import Portfolio, TermBlock
 from zos_web.engine.distributions.discrete_laws import SAME
 from zos_web.engine.distributions.summands import Summands
 from zos_web.engine.distributions.transform import NEGLIGIBLE, Scenario, Tail, mixture
@@ -29,8 +29,7 @@ class MixedAggregate(Aggregate):
         plain, self._report = portfolio.plain(at_ceiling), report
 
         def terms(scenario: int) -> Summands:
-            blocks = (block.summands(at_ceiling, scenario) for block in portfolio.blocks)
-            return Summands.joined([plain, *(part for parts in blocks for part in parts)])
+            return Summands.joined([plain, *TermBlock.summands(portfolio.blocks, at_ceiling, scenario)])
 
         self._scenarios, means, variances = [], [], []
         for scenario in np.flatnonzero(weights > NEGLIGIBLE).tolist():

@@ -152,5 +152,9 @@ def _check_cover(contract: ContractRecord, model: Model, currency: str | None) -
 def require_clusterable(model: Model) -> None:
     """Refuses a covered model whose payouts a cluster would get wrong."""
     assert model.cover is not None
-    if model.cover.stages:
+    require_clusterable_cover(model.cover)
+
+
+def require_clusterable_cover(cover: Cover) -> None:
+    if cover.stages:
         raise refuse(N_("a cluster covers one usual year, not stages. Price it by a quote"), "cover", "stages")

@@ -49,16 +49,22 @@ def log_series(terms: Summands, report: Callable[[], None]) -> Iterator[tuple[np
 
 
 def _entries(terms: Summands, atoms_each: int) -> np.ndarray:
-    """How many entries each term's series has at most; infinity where it converges slowly or not at all."""
+    """About how many entries each term's series has; infinity where it converges slowly or not at all."""
     from scipy.special import binom  # slow to import, and small clusters never come here
 
     paid = (terms.values > 0) & (terms.masses > 0)
-    chance, atoms = terms.by_term(terms.masses * paid), atoms_each * terms.by_term(paid.astype(np.int64))
-    odds = np.maximum(chance, DROPPED) / np.maximum(1 - chance, DROPPED)
+    chance, atoms = terms.by_term(terms.masses * paid), terms.by_term(paid.astype(np.int64))
+    calm = np.maximum(1 - chance, DROPPED)
+    odds = np.maximum(chance / calm, DROPPED)
+    # Each atom multiplies an entry by at most the odds, and also by at most √(its own odds)·Σ√(those of each atom).
+    roots = np.sqrt(terms.masses * paid / terms.by_atom(calm))
+    factors = np.clip(roots * terms.by_atom(terms.by_term(roots)), DROPPED, 0.999)
+    slowness = terms.by_term(paid / -np.log(factors)) / np.maximum(atoms, 1)
+    slowness = np.minimum(slowness, 1 / -np.log(np.minimum(odds, _MAX_ODDS)))
+    powers = np.maximum((np.log(terms.counts) - math.log(DROPPED)) * slowness, 1)
     # A term that comes very many times would multiply the noise of the FFT.
     converges = (odds <= _MAX_ODDS) & (chance * terms.counts <= 1)
-    powers = np.maximum((math.log(DROPPED) - np.log(terms.counts)) / np.log(np.minimum(odds, _MAX_ODDS)), 1)
-    return np.where(converges, binom(powers + atoms, atoms), np.inf)
+    return np.where(converges, binom(powers + atoms_each * atoms, atoms_each * atoms), np.inf)
 
 
 def _powers(terms: Summands) -> Iterator[tuple[np.ndarray, np.ndarray]]:
