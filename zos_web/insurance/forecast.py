@@ -213,7 +213,9 @@ def _risks(groups: list[tuple[list[Line], int, bool]]) -> Iterator[Risk]:
     for start in range(0, len(groups), _AT_ONCE):
         some = groups[start : start + _AT_ONCE]
         alike = dict(stored_models.alike_among([group[0].quote_id for group, _, alone in some if alone]))
-        yield from (_risk(group, count, alike.get(group[0].quote_id) if alone else None) for group, count, alone in some)
+        yield from (
+            _risk(group, count, alike.get(group[0].quote_id) if alone else None) for group, count, alone in some
+        )
 
 
 def _risk(group: list[Line], count: int, like: tuple[Alike, int] | None) -> Risk:

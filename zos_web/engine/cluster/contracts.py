@@ -227,7 +227,9 @@ class Portfolio:
         self.plain_terms_at_ceiling.append(Summands.of([self._block(law, indices, exposures)]))
         self.plain_is_sharp = False
 
-    def add_terms(self, rows: int | np.ndarray, terms: Sequence[Term], columns: np.ndarray, weights: np.ndarray) -> None:
+    def add_terms(
+        self, rows: int | np.ndarray, terms: Sequence[Term], columns: np.ndarray, weights: np.ndarray
+    ) -> None:
         """Enters a contract's own figures, or with `fixed_terms` those of many.
 
         `columns` are those of the scenarios that have these `weights`.
