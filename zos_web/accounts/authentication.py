@@ -12,13 +12,27 @@ from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from rest_framework.authentication import BaseAuthentication
 from rest_framework.exceptions import AuthenticationFailed
 
-from zos_web.accounts.models import Token, User
-from zos_web.web import rates
+from zos_web.accounts.models import Organisation, Token, User
+from zos_web.web import plain_sql, rates
 from zos_web.web.actor import address_of
 
 # A token's last use is noted this often at most, so that reading does not turn into writing.
 _LAST_USE_STEP = timedelta(minutes=1)
-_TOKENS = Token.objects.select_related("user__organisation").order_by()
+_TOKEN = (
+    f"SELECT {plain_sql.columns(Token, User, Organisation)} FROM accounts_token "
+    "JOIN accounts_user ON accounts_user.id = user_id "
+    "JOIN accounts_organisation ON accounts_organisation.id = organisation_id WHERE digest = %s"
+)
+
+
+def _token_of(secret: str) -> Token | None:
+    if not (rows := plain_sql.fetch(_TOKEN, Token.digest_of(secret))):
+        return None
+    values = iter(rows[0])
+    token = plain_sql.instance(Token, values)
+    token.user = plain_sql.instance(User, values)
+    token.user.organisation = plain_sql.instance(Organisation, values)
+    return token
 
 
 class BearerAuthentication(BaseAuthentication):
@@ -26,7 +40,7 @@ class BearerAuthentication(BaseAuthentication):
         scheme, _, secret = request.headers.get("Authorization", "").strip().partition(" ")
         if scheme.lower() != "bearer":
             return None
-        token = next(iter(_TOKENS.filter(digest=Token.digest_of(secret.strip()))), None)
+        token = _token_of(secret.strip())
         if token is None or not token.is_usable:
             rates.spend(f"token-guess:{address_of(request)}", settings.ZOS_GUESS_RATE)
             raise AuthenticationFailed(gettext("The token is unknown, has expired or was revoked."))

@@ -14,20 +14,17 @@ from django.utils import timezone
 
 from zos_web.audit.actions import action
 from zos_web.audit.models import FIRST_LINK, Record
+from zos_web.web import plain_sql
 from zos_web.web.actor import Actor
 
 __all__ = ["Target", "action", "fold", "record"]
 
 _CHAIN_LOCK = 0x5A4F53_01
-_FIELDS = Record._meta.fields
 _LAST = "SELECT number, hash, time FROM audit_record ORDER BY number DESC LIMIT 1"
 # References are checked first: at commit, under the lock, the check could wait for a row whose holder waits for the
 # lock. The last record is read by a statement of its own, so that it sees what the lock's last holder committed.
 _LOCK_THEN_LAST = (
     f"SET CONSTRAINTS ALL IMMEDIATE; SET CONSTRAINTS ALL DEFERRED; SELECT pg_advisory_xact_lock({_CHAIN_LOCK}); {_LAST}"
-)
-_INSERT = "INSERT INTO audit_record ({}) VALUES ({})".format(
-    ", ".join(f'"{field.column}"' for field in _FIELDS), ", ".join(["%s"] * len(_FIELDS))
 )
 _MAX_NAME_LENGTH = 300
 _MAX_SEARCH_LENGTH = 4000
@@ -94,8 +91,8 @@ def _append(entry: Record) -> None:
         number, entry.previous_hash, last_time = cursor.fetchone() or (0, FIRST_LINK, now)
         # Time never runs backwards along the chain, even if two machines' clocks differ: filters rely on it.
         entry.number, entry.time = number + 1, max(now, last_time.replace(tzinfo=UTC))
-        entry.hash = entry.computed_hash()
-        cursor.execute(_INSERT, [field.get_db_prep_save(getattr(entry, field.name), database) for field in _FIELDS])
+    entry.hash = entry.computed_hash()
+    plain_sql.insert(entry)
 
 
 def fold(text: str) -> str:

@@ -11,6 +11,7 @@ import numpy as np
 from zos_web.engine.analysis import CompiledModel, result_of
 from zos_web.engine.budget import Progress
 from zos_web.engine.evidence.measure import Measure
+from zos_web.engine.losses.insured import Insured
 from zos_web.engine.losses.premium import price
 from zos_web.engine.losses.risk import Figures, exceeds, occurrence
 from zos_web.engine.methods.frequency_importance import effects_on_frequency
@@ -75,7 +76,7 @@ class Pricer:
         self._at_best = _each_at_its_best(compiled, stages) if self.exact and explains else {}
 
     def priced(self, cover_document: Any) -> Priced:
-        covered = with_cover(self.model, cover_document)
+        covered = Insured.of(with_cover(self.model, cover_document))
         premium, own = price(covered, *self._figures)
         if premium["net"] is None:
             template = N_("the model is too large for an exact probability, which this basis needs. Choose “ceiling”")
@@ -98,7 +99,7 @@ class Pricer:
         }
         return Priced(result, {"drivers": self._drivers(covered, premium), "protections": protections})
 
-    def _drivers(self, covered: Model, premium: Premium) -> list[PremiumDriver]:
+    def _drivers(self, covered: Insured, premium: Premium) -> list[PremiumDriver]:
         def rank(driver: PremiumDriver) -> tuple[float, ...]:
             # Rounded, so that equal falls stay in the model's order whatever their last digits are.
             return tuple(float(f"{change or 0:.9g}") for change in (driver["change"], driver["expected_change"]))
@@ -126,13 +127,14 @@ def pricer_of(model_hash: str, model: Model, time_limit: float, progress: Progre
     return pricer
 
 
-def _change(covered: Model, figures: _Scenarios, before: Premium) -> PremiumChange:
+def _change(covered: Insured, figures: _Scenarios, before: Premium) -> PremiumChange:
     def difference(new: float | None, old: float | None) -> float | None:
         if new is None or old is None:
             return None
         return new - old if exceeds(new, old) or exceeds(old, new) else 0.0
 
-    after = price(covered, *figures)[0]
+    # Stages that are not covered would be priced only for a warning.
+    after = price(covered, figures.usual, figures.staged if covered.cover.stages else {})[0]
     return {
         "net": after["net"],
         "change": difference(after["net"], before["net"]),

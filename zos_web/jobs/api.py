@@ -1,6 +1,7 @@
 """How the API answers a request for work."""
 
 import re
+from functools import cache
 from typing import Any
 
 from django.conf import settings
@@ -52,8 +53,14 @@ def answer(request: Request, job: Job, serializer_class: Any, location: str) -> 
         services.wait(job, min(int(asked[1]), settings.ZOS_LONGEST_WAIT))
     if not job.is_finished:
         headers["Retry-After"] = "1"
-    data = serializer_class(job, context={"request": request}).data
+    data = _kept(serializer_class).to_representation(job)
     return Response(data, status=201 if job.is_finished else 202, headers=headers)
+
+
+@cache
+def _kept(serializer_class: type[JobSerializer]) -> JobSerializer:
+    """A new serializer copies all of its fields, which takes longer than to write a job with them."""
+    return serializer_class()
 
 
 def answer_again(request: Request, kind: str, job_id: str, serializer: str, location: str) -> Response:

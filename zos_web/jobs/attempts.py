@@ -1,4 +1,4 @@
-"""One attempt at a job, from its claim to its end. Every step is an UPDATE that only the claim's holder can make."""
+"""One attempt at a job, from its claim to its end. Only the claim's holder can make a step."""
 
 import logging
 import time
@@ -11,7 +11,7 @@ from functools import partial
 from typing import Any, Self
 
 from django.conf import settings
-from django.db import InterfaceError, OperationalError, transaction
+from django.db import InterfaceError, OperationalError, connection, transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
@@ -21,6 +21,7 @@ from zos_web.i18n import N_
 from zos_web.jobs import broker
 from zos_web.jobs.models import Failure, Job, Lane, Status, job_models, problems_as_text
 from zos_web.jobs.tallies import tally
+from zos_web.web import plain_sql
 from zos_web.web.transactions import brief
 
 FAILED = action("job.failed", N_("A computation failed"))
@@ -58,14 +59,13 @@ class Attempt:
 
     def start(self) -> Job | None:
         """Claims the job; None if it is not waiting, as when its message has come twice."""
-        claimed = self.row.filter(status=Status.QUEUED).update(
-            status=Status.RUNNING,
-            claim=self.claim,
-            attempts=F("attempts") + 1,
-            lease_until=_new_lease(),
-            started_at=timezone.now(),
+        model, key = job_models()[self.kind], uuid.UUID(self.job_id)
+        claiming = (
+            f"UPDATE {plain_sql.table(model)} SET status = 'running', attempts = attempts + 1, "
+            "claim = %s, lease_until = %s, started_at = %s WHERE id = %s AND status = 'queued'"
         )
-        return self.row.get() if claimed else None
+        claimed = plain_sql.change(claiming, uuid.UUID(self.claim), _new_lease(), timezone.now(), key)
+        return plain_sql.get(model, key) if claimed else None
 
     def renew(self, **progress: Any) -> bool:
         return bool(self._held.update(lease_until=_new_lease(), **progress))
@@ -91,9 +91,11 @@ class Attempt:
 
     def _finish(self, job: Job, result: Any) -> None:
         job = copy(job)  # `brief` may roll this back and come again
-        ending = {"status": Status.DONE, "share": 1, "stage": "", "claim": None, "lease_until": None}
-        if not self._held.update(**ending):
+        held = f"SELECT 1 FROM {plain_sql.table(type(job))} WHERE id = %s AND status = 'running' AND claim = %s"
+        lock = " FOR NO KEY UPDATE" if connection.vendor == "postgresql" else ""  # SQLite has one writer as it is
+        if not plain_sql.fetch(held + lock, job.pk, uuid.UUID(self.claim)):
             raise ClaimLost
+        ending = {"status": Status.DONE, "share": 1, "stage": "", "claim": None, "lease_until": None}
         for name, value in {**ending, "finished_at": timezone.now()}.items():
             setattr(job, name, value)
         job.store(result)

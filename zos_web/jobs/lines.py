@@ -1,15 +1,15 @@
 """Whose job is next. Each organisation has a line in each lane, and the lines take turns."""
 
 from collections import Counter
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Any, NamedTuple
 from uuid import UUID
 
-from django.db import connection
 from django.db.models import QuerySet
 from django.utils import timezone
 
 from zos_web.jobs.models import Job, Lane, Status, Turn, job_models
+from zos_web.web import plain_sql
 
 _HEAD_START = timedelta(seconds=0.5)  # of a long worker, so that an express one takes only what has to wait
 _CHOICES = 4  # jobs to try, as other workers may be reaching for the same
@@ -53,17 +53,15 @@ class Lines:
                 self.running[organisation] += count
 
     def _read(self) -> list[Any]:
-        """Plain SQL: this is asked before every job, and the ORM would need a query for each kind."""
+        """One query for all kinds of job."""
         untried = "AND (status = 'running' OR started_at IS NULL AND created_at < %s)" if self.post.express else ""
-        values = [self.post.lane.value] + [connection.ops.adapt_datetimefield_value(self._before)] * self.post.express
+        values = [self.post.lane.value] + [self._before] * self.post.express
         parts = [
-            f"SELECT '{kind}', organisation_id, status, COUNT(*), MIN(created_at) FROM \"{model._meta.db_table}\" "
+            f"SELECT '{kind}', organisation_id, status, COUNT(*), MIN(created_at) FROM {plain_sql.table(model)} "
             f"WHERE status IN ('queued', 'running') AND lane = %s {untried} GROUP BY status, organisation_id"
             for kind, model in job_models().items()
         ]
-        with connection.cursor() as cursor:
-            cursor.execute(" UNION ALL ".join(parts), values * len(parts))
-            return cursor.fetchall()
+        return plain_sql.fetch(" UNION ALL ".join(parts), *values * len(parts))
 
     def jobs(self, line: Line) -> QuerySet[Job]:
         """In the order in which they are taken. The express takes the newest first: the old ones are due anyway."""
@@ -79,8 +77,7 @@ class Lines:
         if not self.waiting:
             return []
         is_contested = len({line.organisation for line in self.waiting}) > 1
-        turns = Turn.objects.filter(post=str(self.post))
-        last = dict(turns.values_list("organisation_id", "taken_at")) if is_contested else {}
+        last = self._last_turns() if is_contested else {}
 
         def place(line: Line) -> tuple[Any, ...]:
             # Long jobs differ so much in length that turns alone would let one organisation hold every worker.
@@ -95,7 +92,19 @@ class Lines:
                 unique_fields=["post", "organisation_id"],
                 update_fields=["taken_at"],
             )
-        return [(line.kind, job_id) for job_id in self.jobs(line).values_list("pk", flat=True)[:_CHOICES]]
+        return [(line.kind, job_id) for job_id in self._first_of(line)]
+
+    def _last_turns(self) -> dict[UUID, datetime]:
+        return dict(Turn.objects.filter(post=str(self.post)).values_list("organisation_id", "taken_at"))
+
+    def _first_of(self, line: Line) -> list[UUID]:
+        if self.post.express:
+            return list(self.jobs(line).values_list("pk", flat=True)[:_CHOICES])
+        question = (
+            f"SELECT id FROM {plain_sql.table(job_models()[line.kind])} "
+            f"WHERE status = 'queued' AND lane = %s AND organisation_id = %s ORDER BY created_at LIMIT {_CHOICES}"
+        )
+        return [UUID(str(key)) for (key,) in plain_sql.fetch(question, self.post.lane.value, line.organisation)]
 
 
 class HeldUp:

@@ -6,13 +6,14 @@ from typing import Any, ClassVar
 
 from django.apps import apps
 from django.conf import settings
-from django.db import models
+from django.db import DEFAULT_DB_ALIAS, models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from zos_web.engine.problems import Problem
 from zos_web.i18n import Phrase
+from zos_web.web import plain_sql
 from zos_web.web.actor import Actor, Right
 from zos_web.web.problem_documents import error_list, summary
 
@@ -73,6 +74,14 @@ class Job(models.Model):
     class Meta:
         abstract = True
         ordering = ["-created_at"]
+
+    def save_base(self, *args: Any, **options: Any) -> None:
+        """The two saves that every quote makes are in plain SQL."""
+        if self._state.adding and not args and not options.get("raw") and not options.get("force_update"):
+            plain_sql.insert(self)
+            self._state.adding, self._state.db = False, DEFAULT_DB_ALIAS
+        elif not (names := options.get("update_fields")) or not plain_sql.update(self, names):
+            super().save_base(*args, **options)
 
     def compute(self, progress: Progress) -> Any:
         """Runs in a worker, outside any transaction. It may run more than once, so it writes nothing."""

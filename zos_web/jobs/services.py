@@ -1,37 +1,32 @@
 """What the apps do with their jobs: submit, wait for and cancel them."""
 
-import threading
-import time
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import partial
 from typing import TypeVar
 
 from django.conf import settings
-from django.db import connection, transaction
+from django.db import transaction
 from django.http import Http404
 from django.utils import timezone
 
 from zos_web.audit.services import action, record
 from zos_web.i18n import N_
-from zos_web.jobs import broker
+from zos_web.jobs import broker, waiting
 from zos_web.jobs.models import UNFINISHED, Job, Status
-from zos_web.web import submissions, turns
+from zos_web.web import plain_sql, submissions, turns
 from zos_web.web.actor import Actor
 from zos_web.web.errors import Conflict, TooMany
 
 CANCELLED = action("job.cancelled", N_("Cancelled a computation"))
 
 AnyJob = TypeVar("AnyJob", bound=Job)
-_POLL_STEP, _MAX_POLL_STEP = 0.008, 0.25  # seconds
-_waiting: set[int] = set()
+_UNFINISHED = "status IN ('queued', 'running')"
 
 
 def submit(*, actor: Actor, job: AnyJob) -> AnyJob:
     """Saves a new job. Call it inside the service's transaction: the message leaves on commit."""
-    rows = type(job)._base_manager
+    unfinished = f"SELECT COUNT(*) FROM {plain_sql.table(type(job))} WHERE organisation_id = %s AND {_UNFINISHED}"
     limit = settings.ZOS_QUEUE_LIMITS[job.default_lane]
-    if rows.filter(status__in=UNFINISHED, organisation_id=actor.organisation_id).count() >= limit:
+    if plain_sql.fetch(unfinished, actor.organisation_id)[0][0] >= limit:
         raise TooMany.of(
             N_("Your organisation already has {count} computations waiting. Wait for them, or cancel some"), count=limit
         )
@@ -63,26 +58,6 @@ def wait(job: Job, seconds: float) -> None:
     """Returns, with `job` refreshed, when it has finished or the time is up; at once if too many already wait."""
     if not turns.idle():
         return
-    started = time.monotonic()
-    # Plain SQL: a busy server asks this hundreds of times a second, and the ORM would cost more than the jobs.
-    question = f"SELECT status FROM {connection.ops.quote_name(job._meta.db_table)} WHERE id = %s"
-    key = job._meta.pk.get_db_prep_value(job.pk, connection)
-    with _counted_as_waiting():
-        while not job.is_finished and (elapsed := time.monotonic() - started) < seconds:
-            turns.release_connection()
-            # The more threads wait, and the longer, the further off the answer is, and the less often each asks.
-            time.sleep(min(max(elapsed / 5, _POLL_STEP * len(_waiting)), _MAX_POLL_STEP, seconds - elapsed))
-            with connection.cursor() as cursor:
-                cursor.execute(question, [key])
-                if not any(status in UNFINISHED for (status,) in cursor.fetchall()):
-                    break
-    job.refresh_from_db()
-
-
-@contextmanager
-def _counted_as_waiting() -> Iterator[None]:
-    _waiting.add(threading.get_ident())
-    try:
-        yield
-    finally:
-        _waiting.remove(threading.get_ident())
+    if not job.is_finished:
+        waiting.until_finished(job, seconds)
+    job.__dict__ = plain_sql.get(type(job), job.pk).__dict__

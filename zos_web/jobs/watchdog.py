@@ -85,7 +85,7 @@ class _Watch:
         # The database can keep a thread waiting, and memory must be watched meanwhile.
         heartbeat = threading.Thread(target=self._beat, daemon=True)
         heartbeat.start()
-        while self._listen(_POLL_INTERVAL if self.attempt else 1):
+        while self._listen(0 if self.attempt else 1):
             if (attempt := self.attempt) and (verdict := self._verdict(attempt)):
                 with suppress(psutil.NoSuchProcess):
                     self.worker.kill()
@@ -95,6 +95,7 @@ class _Watch:
                 if self.attempt:  # it may have gone on to another job just before the signal
                     self.attempt.hand_back()
                 break
+            time.sleep(_POLL_INTERVAL)  # not woken by each piece of news: quotes bring hundreds a second
         else:
             if self.attempt:
                 self.attempt.lose()

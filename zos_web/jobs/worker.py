@@ -6,7 +6,7 @@ import signal
 import time
 import warnings
 from contextlib import suppress
-from functools import partial
+from functools import cache, partial
 from importlib import import_module
 
 import psutil
@@ -83,7 +83,7 @@ def _take_next(post: Post, watchdog: Watchdog) -> bool:
     try:
         while choices := Lines(post).call_next():
             if any(_carry_out(Attempt.at(kind, job_id), watchdog) for kind, job_id in choices):
-                if psutil.Process().memory_info().rss > settings.ZOS_MEMORY_LIMIT / 2:
+                if _own_process().memory_info().rss > settings.ZOS_MEMORY_LIMIT / 2:
                     _retire("it holds much memory")  # Python seldom gives it back
                 return True
     except BrokenPipeError:
@@ -112,6 +112,11 @@ def _carry_out(attempt: Attempt, watchdog: Watchdog) -> bool:
         finally:
             request_id.set("")
     return True
+
+
+@cache
+def _own_process() -> psutil.Process:
+    return psutil.Process()
 
 
 def _retire(reason: str) -> None:

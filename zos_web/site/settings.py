@@ -200,7 +200,7 @@ REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["zos_web.accounts.authentication.BearerAuthentication"],
     "DEFAULT_PERMISSION_CLASSES": ["zos_web.web.api_parts.HasRight"],
     "DEFAULT_PARSER_CLASSES": ["zos_web.web.api_parts.StrictJsonParser"],
-    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_RENDERER_CLASSES": ["zos_web.web.api_parts.JsonRenderer"],
     "DEFAULT_PAGINATION_CLASS": "zos_web.web.api_parts.Pagination",
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
     "DEFAULT_METADATA_CLASS": None,

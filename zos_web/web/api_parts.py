@@ -1,10 +1,13 @@
 """The classes that the REST_FRAMEWORK setting names. DRF loads them before its views, so they import none."""
 
+import json
 import re
+from dataclasses import dataclass
+from functools import partial
 from typing import IO, Any
 
 from django.utils.translation import gettext
-from rest_framework import exceptions, pagination, parsers, permissions
+from rest_framework import exceptions, pagination, parsers, permissions, renderers
 
 from zos_web.engine.problems import InputError, refuse
 from zos_web.formats.model_file import parse_json
@@ -38,6 +41,29 @@ class StrictJsonParser(parsers.JSONParser):
             return parse_json(body)
         except InputError as error:
             raise Malformed(error.problems) from error
+
+
+@dataclass(frozen=True)
+class JsonText:
+    """A value of an answer that is stored as JSON. To parse it and write it again would be a large part of the work."""
+
+    text: str
+
+
+class JsonRenderer(renderers.JSONRenderer):
+    """Takes `JsonText` among the values of the outermost object, and puts those keys last."""
+
+    def render(self, data: Any, accepted_media_type: str | None = None, renderer_context: Any = None) -> bytes:
+        write = partial(super().render, accepted_media_type=accepted_media_type, renderer_context=renderer_context)
+        items = data.items() if isinstance(data, dict) else ()
+        if not (texts := {key: value.text for key, value in items if isinstance(value, JsonText)}):
+            return write(data)
+        rest = {key: value for key, value in items if key not in texts}
+        if not rest or self.get_indent(accepted_media_type or "", renderer_context or {}):
+            return write(rest | {key: json.loads(text) for key, text in texts.items()})
+        members = "".join(f",{json.dumps(key)}:{text}" for key, text in texts.items())
+        members = members.replace("\u2028", "\\u2028").replace("\u2029", "\\u2029")  # as DRF does, for JavaScript
+        return write(rest).removesuffix(b"}") + members.encode() + b"}"
 
 
 class Pagination(pagination.PageNumberPagination):

@@ -9,13 +9,13 @@ from django.core.exceptions import ObjectDoesNotExist, PermissionDenied
 from django.http import Http404
 from django.utils.module_loading import import_string
 from rest_framework.exceptions import APIException
-from rest_framework.renderers import JSONRenderer
 from rest_framework.response import Response
 
 from zos_web.engine.problems import InputError, refuse
 from zos_web.i18n import N_
 from zos_web.web import submissions
 from zos_web.web.actor import actor_of
+from zos_web.web.api_parts import JsonRenderer
 from zos_web.web.errors import Malformed
 from zos_web.web.submissions import Claim, Outcome
 
@@ -64,7 +64,7 @@ def dotted_name(thing: Any) -> str:
 
 def _outcome(response: Response) -> Outcome:
     shows_a_secret = "no-store" in response.get("Cache-Control", "")
-    body = b"" if shows_a_secret else JSONRenderer().render(response.data)
+    body = b"" if shows_a_secret else JsonRenderer().render(response.data)
     headers = {name: response[name] for name in _KEPT_HEADERS if response.has_header(name)}
     return {"status": response.status_code, "headers": headers, "body": body.decode()}
 

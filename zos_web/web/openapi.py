@@ -86,6 +86,7 @@ class StrictSerializerSchema(OpenApiSerializerExtension):
 
 class ResultSchema(OpenApiSerializerFieldExtension):
     target_class = "zos_web.web.api_fields.Result"
+    match_subclasses = True
 
     def map_serializer_field(self, auto_schema: Any, direction: Any) -> dict[str, Any]:
         shape = self.target.shape

@@ -9,6 +9,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from zos_web.engine import VERSION
 from zos_web.engine.results import CoverResult, Premium, QuoteExplanation, RunResult
 from zos_web.engine.stored_results import completed_premium
 from zos_web.insurance import selectors
@@ -21,6 +22,7 @@ from zos_web.jobs.services import cancel
 from zos_web.web.actor import Right
 from zos_web.web.api import ApiView, StrictSerializer
 from zos_web.web.api_fields import Id, Result, WholeNumber
+from zos_web.web.api_parts import JsonText
 from zos_web.web.idempotency import KEY_HEADER
 
 _WAREHOUSE = {
@@ -70,9 +72,21 @@ class QuoteSummarySerializer(PricingSerializer):
     gross = money_out(allow_null=True)
 
 
+class _QuoteResult(Result):
+    def get_attribute(self, quote: Quote) -> Any:
+        """A batch keeps a part of its quotes' results, and the result of an earlier engine lacks keys."""
+        is_whole = quote.status == Status.DONE and quote.batch_id is None and quote.engine_version == VERSION
+        return JsonText(quote.result_text) if is_whole else quote.result
+
+
+class _Explanation(Result):
+    def get_attribute(self, quote: Quote) -> Any:
+        return JsonText(quote.explanation_text)
+
+
 class QuoteSerializer(QuoteSummarySerializer):
-    result = Result(RunResult, help_text="The same as that of a run with this cover.")
-    explanation = Result(QuoteExplanation)
+    result = _QuoteResult(RunResult, help_text="The same as that of a run with this cover.")
+    explanation = _Explanation(QuoteExplanation)
 
 
 class BatchAnswerSerializer(JobSerializer):

@@ -1,3 +1,4 @@
+import time
 from typing import Any
 
 import psycopg
@@ -5,12 +6,14 @@ from django.conf import settings
 from django.db.backends.postgresql import base
 
 _CHECK_SECONDS = 2
+_PLAN_SECONDS = 5  # a plan that was made for a small table is slow once that has grown
 
 
 class TimedConnection(psycopg.Connection[Any]):
     """The server's `statement_timeout` is no help when the server itself is frozen, or cut off."""
 
     seconds: float = _CHECK_SECONDS
+    _plans_until = 0.0
 
     def wait(self, gen: Any, interval: float = 0.1, timeout: float | None = None) -> Any:
         try:
@@ -23,7 +26,11 @@ class TimedConnection(psycopg.Connection[Any]):
     def answers(self) -> bool:
         usual, self.seconds = self.seconds, _CHECK_SECONDS
         try:
-            self.execute("")
+            if time.monotonic() < self._plans_until:
+                self.execute("")
+            else:
+                self.execute("DISCARD PLANS")
+                self._plans_until = time.monotonic() + _PLAN_SECONDS
         except psycopg.Error:
             return False
         finally:
@@ -43,6 +50,15 @@ class DatabaseWrapper(base.DatabaseWrapper):
             "max_idle": 60,
             "reconnect_timeout": 3,  # its pauses double, so a longer one would keep it away from a server that is back
         }
+
+    def get_connection_params(self) -> dict[str, Any]:
+        return super().get_connection_params() | {"prepare_threshold": 2}  # the ORM's own cursors never prepare
+
+    def preparing_cursor(self) -> Any:
+        """The server plans a statement that comes again only once. That is most of the cost of a simple one."""
+        cursor = self.cursor()
+        cursor.cursor = psycopg.Cursor(self.connection)
+        return cursor
 
     def get_new_connection(self, conn_params: Any) -> Any:
         """The pool's own check sleeps for a second or more after each dead connection, and they all die together."""
