@@ -3,6 +3,7 @@ import json
 from decimal import Decimal
 
 import pytest
+from rest_framework.renderers import JSONRenderer
 
 from tests.insurance.samples import WAIT, plant, pointers, priced
 from zos_web import library
@@ -10,7 +11,7 @@ from zos_web.audit.models import Record
 from zos_web.engine import VERSION
 from zos_web.engine.analysis import compute
 from zos_web.engine.model.options import Options
-from zos_web.engine.validation import validate
+from zos_web.engine.validation import validate, validate_options
 from zos_web.formats.model_file import write_json
 from zos_web.insurance import pricing
 from zos_web.insurance.models import Quote, QuoteBatch
@@ -192,3 +193,29 @@ def test_a_batch_takes_a_thousand_covers_and_no_more(insurer):
     assert [one["net"] for one in answers] == [f"{max(300, index + 1)}.00" for index in range(1000)]
     insurer.api.post(BATCHES, body, headers=headers)
     assert (QuoteBatch.objects.count(), Quote.objects.count()) == (1, 1000)
+
+
+def test_a_stored_result_is_sent_as_it_would_be_written_anew(insurer):
+    answer = insurer.api.post(URL, {"model": plant(name='Цех "1"\u2028')}, headers=WAIT)
+    quote = Quote.objects.get()
+    assert (answer.json()["result"], answer.json()["explanation"]) == (quote.result, quote.explanation)
+    assert answer.content == JSONRenderer().render(answer.json())
+    indented = insurer.api.get(answer["Location"], headers={"Accept": "application/json; indent=2"})
+    assert indented.content == JSONRenderer().render(answer.json(), "application/json; indent=2")
+
+
+@pytest.mark.parametrize("basis", ["possibility", "expected", "ceiling", "balanced"])
+@pytest.mark.parametrize(
+    "terms", [{"term_years": 0.5}, {"stages": ["Wear", "Start-up"], "workforce": True}, {"aggregate_limit": 3e6}]
+)
+def test_each_protected_premium_is_what_a_run_with_that_protection_gives(basis, terms):
+    document = library.load("boiler-room", "en") | {"cover": {"sum_insured": 9e6, "basis": basis, **terms}}
+    model = validate(document)
+    found = pricing.Pricer(model, 10, lambda *_: None).priced(document["cover"]).explanation["protections"]
+    usual = compute(model)["premium"]["by_basis"]["expected"]
+    for name, protection in document["protections"].items():
+        stages = {key: one | {"set": one.get("set", {}) | protection["set"]} for key, one in document["stages"].items()}
+        options = validate_options({"set": protection["set"]}, model)
+        premium = compute(validate(document | {"stages": stages}), options)["premium"]
+        assert found[name]["net"] == pytest.approx(premium["net"])
+        assert found[name]["expected_change"] == pytest.approx(premium["by_basis"]["expected"] - usual)

@@ -52,7 +52,7 @@ def run(options: argparse.Namespace) -> int:
         url = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
         print(say(N_("ZOS is at {url} Press Ctrl-C to stop it.")).format(url=url), flush=True)
     gc.freeze()  # or the collector would touch, and so copy, every page that the processes share
-    gc.set_threshold(10_000)  # a request makes thousands of objects that die with it
+    gc.set_threshold(50_000)  # a request makes thousands of objects that die with it
     supervise(parts)
     return 0
 

@@ -64,8 +64,11 @@ class Attempt:
             f"UPDATE {plain_sql.table(model)} SET status = 'running', attempts = attempts + 1, "
             "claim = %s, lease_until = %s, started_at = %s WHERE id = %s AND status = 'queued'"
         )
-        claimed = plain_sql.change(claiming, uuid.UUID(self.claim), _new_lease(), timezone.now(), key)
-        return plain_sql.get(model, key) if claimed else None
+        values = (uuid.UUID(self.claim), _new_lease(), timezone.now(), key)
+        if connection.vendor == "sqlite":  # an old one has no RETURNING
+            return plain_sql.get(model, key) if plain_sql.change(claiming, *values) else None
+        rows = plain_sql.fetch(f"{claiming} RETURNING {plain_sql.columns(model)}", *values)
+        return plain_sql.instance(model, iter(rows[0])) if rows else None
 
     def renew(self, **progress: Any) -> bool:
         return bool(self._held.update(lease_until=_new_lease(), **progress))

@@ -8,7 +8,7 @@ from uuid import UUID
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from zos_web.jobs.models import Job, Lane, Status, Turn, job_models
+from zos_web.jobs.models import IS_UNFINISHED, Job, Lane, Status, Turn, job_models
 from zos_web.web import plain_sql
 
 _HEAD_START = timedelta(seconds=0.5)  # of a long worker, so that an express one takes only what has to wait
@@ -58,7 +58,7 @@ class Lines:
         values = [self.post.lane.value] + [self._before] * self.post.express
         parts = [
             f"SELECT '{kind}', organisation_id, status, COUNT(*), MIN(created_at) FROM {plain_sql.table(model)} "
-            f"WHERE status IN ('queued', 'running') AND lane = %s {untried} GROUP BY status, organisation_id"
+            f"WHERE {IS_UNFINISHED} AND lane = %s {untried} GROUP BY status, organisation_id"
             for kind, model in job_models().items()
         ]
         return plain_sql.fetch(" UNION ALL ".join(parts), *values * len(parts))

@@ -44,6 +44,7 @@ class Failure(models.TextChoices):
 
 
 UNFINISHED = (Status.QUEUED, Status.RUNNING)
+IS_UNFINISHED = "status IN ('queued', 'running')"  # the same, for plain SQL
 
 
 class Job(models.Model):
@@ -76,7 +77,7 @@ class Job(models.Model):
         ordering = ["-created_at"]
 
     def save_base(self, *args: Any, **options: Any) -> None:
-        """The two saves that every quote makes are in plain SQL."""
+        """An insertion, and an update of named fields, are in plain SQL: every quote makes both."""
         if self._state.adding and not args and not options.get("raw") and not options.get("force_update"):
             plain_sql.insert(self)
             self._state.adding, self._state.db = False, DEFAULT_DB_ALIAS

@@ -11,7 +11,7 @@ from django.utils import timezone
 from zos_web.audit.services import action, record
 from zos_web.i18n import N_
 from zos_web.jobs import broker, waiting
-from zos_web.jobs.models import UNFINISHED, Job, Status
+from zos_web.jobs.models import IS_UNFINISHED, UNFINISHED, Job, Status
 from zos_web.web import plain_sql, submissions, turns
 from zos_web.web.actor import Actor
 from zos_web.web.errors import Conflict, TooMany
@@ -19,12 +19,11 @@ from zos_web.web.errors import Conflict, TooMany
 CANCELLED = action("job.cancelled", N_("Cancelled a computation"))
 
 AnyJob = TypeVar("AnyJob", bound=Job)
-_UNFINISHED = "status IN ('queued', 'running')"
 
 
 def submit(*, actor: Actor, job: AnyJob) -> AnyJob:
     """Saves a new job. Call it inside the service's transaction: the message leaves on commit."""
-    unfinished = f"SELECT COUNT(*) FROM {plain_sql.table(type(job))} WHERE organisation_id = %s AND {_UNFINISHED}"
+    unfinished = f"SELECT COUNT(*) FROM {plain_sql.table(type(job))} WHERE organisation_id = %s AND {IS_UNFINISHED}"
     limit = settings.ZOS_QUEUE_LIMITS[job.default_lane]
     if plain_sql.fetch(unfinished, actor.organisation_id)[0][0] >= limit:
         raise TooMany.of(
@@ -56,8 +55,5 @@ def cancel(*, actor: Actor, job: Job) -> None:
 
 def wait(job: Job, seconds: float) -> None:
     """Returns, with `job` refreshed, when it has finished or the time is up; at once if too many already wait."""
-    if not turns.idle():
-        return
-    if not job.is_finished:
-        waiting.until_finished(job, seconds)
-    job.__dict__ = plain_sql.get(type(job), job.pk).__dict__
+    if turns.idle():
+        job.__dict__ = waiting.when_finished(job, seconds).__dict__

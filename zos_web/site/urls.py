@@ -3,7 +3,8 @@ from django.views.i18n import set_language
 
 from zos_web.site import backups, views  # noqa: F401 (its actions have labels on the audit page)
 
-APPS = ["audit", "systems", "runs", "logs", "insurance", "reports", "register", "reference"]
+# Routes are tried in this order, and quotes are most of the requests.
+APPS = ["insurance", "audit", "systems", "runs", "logs", "reports", "register", "reference"]
 
 api: list[URLPattern | URLResolver] = [
     path("schema/", views.Schema.as_view(), name="schema"),

@@ -1,7 +1,6 @@
 """For the few statements that every request or job makes. The ORM takes longer to write one than it takes to run."""
 
 from collections.abc import Callable, Collection, Iterator, Sequence
-from contextlib import contextmanager
 from datetime import datetime
 from functools import cache
 from typing import Any, TypeVar
@@ -83,14 +82,13 @@ def _readers(model: type[Model]) -> list[tuple[str, Any, list[Callable[..., Any]
     ]
 
 
-@contextmanager
-def _executed(sql: str, values: Sequence[Any]) -> Iterator[Any]:
+def _executed(sql: str, values: Sequence[Any]) -> Any:
     database: Any = connections[DEFAULT_DB_ALIAS]
     if database.vendor == "sqlite":
         values = [_for_sqlite(value, database) for value in values]
-    with getattr(database, "preparing_cursor", database.cursor)() as cursor:
-        cursor.execute(sql, values)
-        yield cursor
+    cursor = getattr(database, "preparing_cursor", database.cursor)()
+    cursor.execute(sql, values)
+    return cursor
 
 
 def _for_sqlite(value: Any, database: Any) -> Any:

@@ -56,9 +56,10 @@ class DatabaseWrapper(base.DatabaseWrapper):
 
     def preparing_cursor(self) -> Any:
         """The server plans a statement that comes again only once. That is most of the cost of a simple one."""
-        cursor = self.cursor()
-        cursor.cursor = psycopg.Cursor(self.connection)
-        return cursor
+        self.close_if_health_check_failed()
+        self.ensure_connection()
+        with self.wrap_database_errors:
+            return self._prepare_cursor(psycopg.Cursor(self.connection))  # type: ignore[attr-defined]
 
     def get_new_connection(self, conn_params: Any) -> Any:
         """The pool's own check sleeps for a second or more after each dead connection, and they all die together."""
