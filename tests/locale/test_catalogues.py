@@ -8,6 +8,7 @@ import pytest
 from django.utils import translation
 
 from tests.support.strings import Message, entries, missing, used_messages
+from zos_web import locale
 from zos_web.site import data_folder
 
 
@@ -67,6 +68,11 @@ def test_the_search_finds_every_way_of_marking_a_string(tmp_path):
     )
     found = {str(message) for message in used_messages([tmp_path])}
     assert found == {"ab", "c", "d | ds", "x :: e", "f (g)", "y :: h", "i", "%(n)s j | %(n)s js"}
+
+
+def test_the_command_reads_the_catalogues_as_polib_does(catalogue):
+    translated = (entry for _, entry in catalogue if entry.translated())
+    assert locale._catalogue("ru") == {(one.msgctxt or "", one.msgid): list(translations_of(one)) for one in translated}
 
 
 def test_django_reads_the_merged_catalogue():

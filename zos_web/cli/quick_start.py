@@ -9,6 +9,9 @@ from types import ModuleType
 
 def prepare() -> None:
     gc.set_threshold(200_000)  # imports and models are many small objects, and none of them is garbage
+    # Here, not deep in the engine's imports: there NumPy's calls straddle the end of a chunk of Python's frame stack,
+    # which is then mapped and unmapped thousands of times. Pydantic also patches `typing`, which slows NumPy's types.
+    importlib.import_module("numpy")
     if "importlib.metadata" in sys.modules:
         return
     # Pydantic imports this, and with it email and zipfile, even when its plugins are off. Only that import meets

@@ -3,6 +3,7 @@
 `translator` serves code that is told its language. `gettext`, `ngettext` and `pgettext` use the current one.
 """
 
+import json
 import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -24,15 +25,17 @@ def catalogue_files(language: str) -> list[Path]:
 @cache
 def _catalogue(language: str) -> dict[tuple[str, str], list[str]]:
     """The forms of each text, by its context and its English."""
-    if language == "en":
-        return {}
-    import polib
+    return dict(entry for path in catalogue_files(language) for entry in _entries(path.read_text(encoding="utf-8")))
 
-    return {
-        (entry.msgctxt or "", entry.msgid): list(entry.msgstr_plural.values()) or [entry.msgstr]
-        for path in catalogue_files(language)
-        for entry in polib.pofile(str(path)).translated_entries()
-    }
+
+def _entries(source: str) -> Iterator[tuple[tuple[str, str], list[str]]]:
+    """The translated ones. With polib, this took a fifth of a small `zos calc`; a test holds the two to one result."""
+    for block in source.replace('"\n"', "").split("\n\n"):
+        lines = (line.partition(' "') for line in block.strip().split("\n"))
+        texts = {key: json.loads(f'"{rest}') if "\\" in rest else rest[:-1] for key, _, rest in lines}
+        forms = [text for key, text in texts.items() if key.startswith("msgstr")]
+        if texts.get("msgid") and all(forms):
+            yield (texts.get("msgctxt", ""), texts["msgid"]), forms
 
 
 def _translated(language: str, context: str, text: str) -> str:
