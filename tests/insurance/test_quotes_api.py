@@ -219,3 +219,13 @@ def test_each_protected_premium_is_what_a_run_with_that_protection_gives(basis, 
         premium = compute(validate(document | {"stages": stages}), options)["premium"]
         assert found[name]["net"] == pytest.approx(premium["net"])
         assert found[name]["expected_change"] == pytest.approx(premium["by_basis"]["expected"] - usual)
+
+
+def test_an_explanation_is_the_same_whether_it_is_worked_out_at_once_or_when_asked_for(monkeypatch):
+    model = validate(library.load("boiler-room", "en"))
+    covers = [{"sum_insured": 9e6}, {"sum_insured": 9e6, "stages": ["Wear", "Start-up"]}] * 2
+    later = pricing.Pricer(model, 10, lambda *_: None)
+    monkeypatch.setattr(pricing, "_SMALL_NODES", 0)
+    at_once = pricing.Pricer(model, 10, lambda *_: None)
+    assert (len(later._what_ifs), len(at_once._what_ifs)) == (0, 2)
+    assert list(map(later.priced, covers)) == list(map(at_once.priced, covers))

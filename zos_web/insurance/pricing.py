@@ -42,12 +42,21 @@ MAX_DRIVERS = 10
 _MAX_TRIED = 300  # preconditions, each at its best
 _MAX_WORK = 50_000_000  # diagram nodes × preconditions tried
 _MAX_STAGED = 300  # stages × protections
+_SMALL_VARIABLES, _SMALL_NODES = 30, 1000
 _MAX_KEPT, _MAX_KEPT_SIZE = 32, 2000  # pricers in a worker, and preconditions in each
 
 
 class _Scenarios(NamedTuple):
     usual: Figures
     staged: Mapping[str, Figures]
+
+
+_AtBest = dict[tuple[str, Best], _Scenarios]
+
+
+class _WhatIfs(NamedTuple):
+    protected: dict[str, _Scenarios]
+    at_best: _AtBest
 
 
 class Priced(NamedTuple):
@@ -66,15 +75,13 @@ class Pricer:
         self.exact = all(one.exact and compiled.is_exact(name) for name, one in compiled.outcomes.items())
         self._figures = _Scenarios(compiled.figures, compiled.staged)
         self._warnings_before = len(list(outcome_warnings(compiled)))
+        self._explains_stages = len(model.stages) * (len(model.protections) + 1) <= _MAX_STAGED
+        self._time_limit = time_limit
+        self._what_ifs: dict[bool, _WhatIfs] = {}  # by whether the cover lists stages
         # Bounds that were narrowed for minutes cannot be compared with quick ones, so they get no explanation.
-        protections = model.protections if self.exact and explains else {}
-        self._explains_stages = len(model.stages) * (len(protections) + 1) <= _MAX_STAGED
-        stages = list(model.stages) if self._explains_stages else []
-        self._protected = {
-            name: _Scenarios(compiled.figures_under(one.set), _staged(compiled, one.set, stages))
-            for name, one in protections.items()
-        }
-        self._at_best = _each_at_its_best(compiled, stages) if self.exact and explains else {}
+        if self.exact and explains and not (model.stages and _is_small(compiled)):
+            found = _what_ifs(compiled, list(model.stages) if self._explains_stages else [])
+            self._what_ifs = {False: found, True: found}
 
     def priced(self, cover_document: Any) -> Priced:
         covered = Insured.of(with_cover(self.model, cover_document))
@@ -89,25 +96,33 @@ class Pricer:
             return Priced(result, None)
         if not self.exact or ("stages" in premium and not self._explains_stages):
             return Priced(result, {"drivers": None, "protections": None})
+        protected, at_best = self._what_ifs_for(bool(covered.cover.stages))
         protections: dict[str, ProtectedPremium] = {
             name: {
                 "cost": self.model.protections[name].cost,
                 **_change(covered, figures, premium),
                 "outcomes": {outcome: occurrence(harm) for outcome, harm in figures.usual.items()},
             }
-            for name, figures in self._protected.items()
+            for name, figures in protected.items()
             if "stages" not in premium or figures.staged
         }
-        return Priced(result, {"drivers": self._drivers(covered, premium), "protections": protections})
+        return Priced(result, {"drivers": self._drivers(covered, premium, at_best), "protections": protections})
 
-    def _drivers(self, covered: Insured, premium: Premium) -> list[PremiumDriver]:
+    def _what_ifs_for(self, with_stages: bool) -> _WhatIfs:
+        """Each stage repeats them all, and few covers list stages. A small model is sooner compiled again."""
+        if with_stages not in self._what_ifs:
+            compiled = CompiledModel(self.model, Options(time_limit=self._time_limit))
+            self._what_ifs[with_stages] = _what_ifs(compiled, list(self.model.stages) if with_stages else [])
+        return self._what_ifs[with_stages]
+
+    def _drivers(self, covered: Insured, premium: Premium, at_best: _AtBest) -> list[PremiumDriver]:
         def rank(driver: PremiumDriver) -> tuple[float, ...]:
             # Rounded, so that equal falls stay in the model's order whatever their last digits are.
             return tuple(float(f"{change or 0:.9g}") for change in (driver["change"], driver["expected_change"]))
 
         tried: Iterator[PremiumDriver] = (
             {"precondition": name, "best": best, **_change(covered, figures, premium)}
-            for (name, best), figures in self._at_best.items()
+            for (name, best), figures in at_best.items()
         )
         best_of_each: dict[str, PremiumDriver] = {}
         for driver in sorted((driver for driver in tried if rank(driver) < (0, 0)), key=rank):
@@ -150,6 +165,19 @@ def _over_term(covered: Insured, figures: _Scenarios, bases: Iterable[Basis]) ->
     return [total(times(prices[basis], length) for prices, length in years) for basis in bases]
 
 
+def _is_small(compiled: CompiledModel) -> bool:
+    nodes = sum(outcome.diagram.size for outcome in compiled.outcomes.values())
+    return len(compiled.logic.variables) <= _SMALL_VARIABLES and nodes <= _SMALL_NODES
+
+
+def _what_ifs(compiled: CompiledModel, stages: list[str]) -> _WhatIfs:
+    protected = {
+        name: _Scenarios(compiled.figures_under(one.set), _staged(compiled, one.set, stages))
+        for name, one in compiled.model.protections.items()
+    }
+    return _WhatIfs(protected, _each_at_its_best(compiled, stages))
+
+
 def _staged(compiled: CompiledModel, changes: Changes, stages: list[str]) -> dict[str, Figures]:
     """Empty if the changes and some stage together put a figure out of range."""
     try:
@@ -158,7 +186,7 @@ def _staged(compiled: CompiledModel, changes: Changes, stages: list[str]) -> dic
         return {}
 
 
-def _each_at_its_best(compiled: CompiledModel, stages: list[str]) -> dict[tuple[str, Best], _Scenarios]:
+def _each_at_its_best(compiled: CompiledModel, stages: list[str]) -> _AtBest:
     """The figures with one variable excluded, if it can do harm, or certain, if it can prevent harm."""
     logic = compiled.logic
     raises, lowers = directions(logic.graph, [logic.literal(name) ^ compiled.success for name in compiled.outcomes])
