@@ -4,6 +4,7 @@ OxiDD cannot be interrupted, and recurses once a level on the caller's stack. A 
 gets a stack to fit, and gives its memory back.
 """
 
+import gc
 import os
 import pickle
 import sys
@@ -54,6 +55,7 @@ def run_in_child(budget: Budget, levels: int, function: Callable[..., T], *argum
 
 
 def serve() -> None:
+    gc.disable()  # it would walk millions of nodes again and again, and the process ends with its one task
     levels, function, arguments = pickle.load(sys.stdin.buffer)
 
     def work() -> None:

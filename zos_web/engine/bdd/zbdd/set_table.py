@@ -4,11 +4,19 @@ OxiDD has no "drop the supersets". Doing without it takes the upward closure of 
 which on trees with NOT can be far larger than the family itself.
 """
 
+from operator import itemgetter
+from typing import Any
+
 import numpy as np
 
 from zos_web.engine.bdd.zbdd.family import NO_SETS, ONE_EMPTY_SET, Family, Levels
 
+# Its level, high branch, low branch, what `without` has found for it, and its number. It stands for each set of the
+# high branch with the element of the level added, and the sets of the low branch. Python reads a plain tuple fastest.
+_Node = tuple[int, Any, Any, Any, int]
 _BOTTOM = (1 << 30) - 1  # the largest number that Python compares in one step
+_NONE: _Node = (_BOTTOM, None, None, None, NO_SETS)
+_EMPTY: _Node = (_BOTTOM, None, None, None, ONE_EMPTY_SET)
 
 
 class _TableFull(Exception):
@@ -16,74 +24,69 @@ class _TableFull(Exception):
 
 
 def minimal_sets(plain: Family, capacity: int, dual: bool) -> Family | None:
-    """None if that takes more than `capacity` entries. The table is local variables, which Python reads fastest.
+    """None if that takes more than `capacity` entries."""
+    nodes: dict[int, _Node] = {}
+    room = capacity
 
-    A node is each set of its high branch with the element of its level added, and the sets of its low branch.
-    """
-    level_of, high_of, low_of = [_BOTTOM, _BOTTOM], [NO_SETS, NO_SETS], [NO_SETS, NO_SETS]
-    nodes: dict[int, int] = {}
-    withouts: dict[int, int] = {}
-
-    def node(level: int, high: int, low: int) -> int:
-        fresh = len(level_of)
-        found = nodes.setdefault((level << 30 | high) << 30 | low, fresh)
-        if found == fresh:
-            level_of.append(level)
-            high_of.append(high)
-            low_of.append(low)
+    def node(level: int, high: _Node, low: _Node) -> _Node:
+        key = (level << 30 | high[4]) << 30 | low[4]
+        found = nodes.get(key)
+        if found is None:
+            found = nodes[key] = (level, high, low, {}, len(nodes) + 2)
         return found
 
-    def without(sets: int, smaller: int) -> int:
-        """Those of `sets` that hold no set of the minimal family `smaller`. NO_SETS is 0, and ONE_EMPTY_SET is 1."""
-        if sets < 2:
-            return 0 if smaller == 1 else sets
-        level = level_of[sets]
-        while (other := level_of[smaller]) < level:
-            smaller = low_of[smaller]
-        if smaller < 2:
-            return 0 if smaller else sets
-        if smaller == sets:
-            return 0
-        key = sets << 30 | smaller
-        found = withouts.get(key)
+    def without(sets: _Node, smaller: _Node) -> _Node:
+        """Those of `sets` that hold no set of the minimal family `smaller`."""
+        nonlocal room
+        level, high, low, known, _ = sets
+        if known is None:
+            return _NONE if smaller is _EMPTY else sets
+        while smaller[0] < level:
+            smaller = smaller[2]
+        if smaller is sets or smaller is _EMPTY:
+            return _NONE
+        if smaller is _NONE:
+            return sets
+        found = known.get(key := smaller[4])
         if found is None:
-            kept = high = high_of[sets]
-            low = low_of[sets]
-            if other == level:
-                kept = 0 if high_of[smaller] == high else without(high, high_of[smaller])
-                smaller = low_of[smaller]
-            kept = kept and without(kept, smaller)
-            found = 0 if low == smaller or not low else without(low, smaller)
-            if kept:
-                found = sets if kept == high and found == low else node(level, kept, found)
-            withouts[key] = found
-            if len(withouts) + len(level_of) > capacity:
+            kept = high
+            if smaller[0] == level:
+                kept = _NONE if smaller[1] is high else without(high, smaller[1])
+                smaller = smaller[2]
+            if kept is not _NONE:
+                kept = without(kept, smaller)
+            found = _NONE if low is smaller or low is _NONE else without(low, smaller)
+            if kept is not _NONE:
+                found = sets if kept is high and found is low else node(level, kept, found)
+            known[key] = found
+            room -= 1
+            if room < len(nodes):
                 raise _TableFull
         return found
 
     levels = Levels(plain)
-    done = [ONE_EMPTY_SET, NO_SETS] if dual else [NO_SETS, ONE_EMPTY_SET]
-    done += [node(level, ONE_EMPTY_SET, NO_SETS) for level in levels.of_variables]
+    done = [_EMPTY, _NONE] if dual else [_NONE, _EMPTY]
+    done += [node(level, _EMPTY, _NONE) for level in levels.of_variables]
     try:
         for level, high, low in levels.decisions(dual):
             rest = done[low]
             kept = without(done[high], rest)
-            done.append(node(level, kept, rest) if kept else rest)
+            done.append(rest if kept is _NONE else node(level, kept, rest))
     except _TableFull:
         return None
-    return levels.family(*_used([done[root] for root in levels.roots], level_of, high_of, low_of))
+    return levels.family(*_columns([done[root] for root in levels.roots]))
 
 
-def _used(roots: list[int], level_of: list[int], high_of: list[int], low_of: list[int]) -> list[np.ndarray]:
+def _columns(roots: list[_Node]) -> list[np.ndarray]:
     """The levels and branches of the nodes that `roots` use, numbered from the bottom level up, and the roots."""
-    seen = {NO_SETS, ONE_EMPTY_SET}
+    used = {NO_SETS: _NONE, ONE_EMPTY_SET: _EMPTY}
     pending = list(roots)
     while pending:
-        if (node := pending.pop()) not in seen:
-            seen.add(node)
-            pending += (high_of[node], low_of[node])
-    nodes = sorted(seen - {NO_SETS, ONE_EMPTY_SET}, key=level_of.__getitem__, reverse=True)
-    ids = {node: number for number, node in enumerate([NO_SETS, ONE_EMPTY_SET, *nodes])}
-    high, low = ([ids[branch[node]] for node in nodes] for branch in (high_of, low_of))
-    columns = ([level_of[node] for node in nodes], high, low, [ids[root] for root in roots])
+        if (node := pending.pop())[4] not in used:
+            used[node[4]] = node
+            pending += node[1:3]
+    nodes = sorted(used.values(), key=itemgetter(0), reverse=True)  # the two ends stay first
+    ids = {node[4]: place for place, node in enumerate(nodes)}
+    high, low = ([ids[node[branch][4]] for node in nodes[2:]] for branch in (1, 2))
+    columns = ([node[0] for node in nodes[2:]], high, low, [ids[root[4]] for root in roots])
     return [np.array(column, np.intp) for column in columns]
