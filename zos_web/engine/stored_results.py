@@ -8,9 +8,8 @@ from zos_web.engine.results import Premium, RunResult
 
 def completed(stored: Any) -> RunResult:
     """Before initiators, the frequency of a harmful event was its probability."""
-    if all("frequency" in one for one in stored["outcomes"].values()) and "follows" in stored.get(
-        "premium", ["follows"]
-    ):
+    premium_is_whole = "premium" not in stored or "follows" in stored["premium"]
+    if premium_is_whole and all("frequency" in one for one in stored["outcomes"].values()):
         return cast(RunResult, stored)
     success = stored["describes"] == "success"
     result = {**stored, "outcomes": {name: _outcome(one, success) for name, one in stored["outcomes"].items()}}

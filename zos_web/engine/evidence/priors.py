@@ -1,14 +1,14 @@
 """Priors for counted evidence, and the conjugate posteriors that follow from them."""
 
-from typing import Annotated, Any, Literal, NamedTuple
+from typing import Annotated, Literal, NamedTuple
 
 import numpy as np
-from pydantic import Discriminator, Tag
+from pydantic import Tag
 
 from zos_web.engine.evidence.kind import Wording
 from zos_web.engine.evidence.sampling import tabulated_quantiles
 from zos_web.engine.results import PriorUpdate
-from zos_web.engine.schema.fields import NUMBER_TAG, RECORD_TAG, Pair, Record
+from zos_web.engine.schema.fields import NUMBER_TAG, RECORD_OR_NUMBER, RECORD_TAG, Pair, Record
 from zos_web.engine.schema.scope import Scope
 from zos_web.engine.syntax.expressions import Value
 from zos_web.i18n import N_
@@ -32,13 +32,9 @@ class GammaPrior(Record):
     titles = {"gamma": N_("Gamma law: α and β")}
 
 
-def _record_or_name(value: Any) -> str:
-    return RECORD_TAG if isinstance(value, dict) else NUMBER_TAG
-
-
 _Jeffreys = Annotated[Literal["jeffreys"], Tag(NUMBER_TAG)]
-PriorOfChance = Annotated[Annotated[BetaPrior, Tag(RECORD_TAG)] | _Jeffreys, Discriminator(_record_or_name)]
-PriorOfRate = Annotated[Annotated[GammaPrior, Tag(RECORD_TAG)] | _Jeffreys, Discriminator(_record_or_name)]
+PriorOfChance = Annotated[Annotated[BetaPrior, Tag(RECORD_TAG)] | _Jeffreys, RECORD_OR_NUMBER]
+PriorOfRate = Annotated[Annotated[GammaPrior, Tag(RECORD_TAG)] | _Jeffreys, RECORD_OR_NUMBER]
 PRIORS = {"jeffreys": N_("Jeffreys' prior: no knowledge beforehand")}
 
 

@@ -7,7 +7,7 @@ from pydantic import model_validator
 
 from zos_web.engine.evidence.counted_rate import CountedRate
 from zos_web.engine.evidence.kind import NestedKind, Wording
-from zos_web.engine.evidence.measure import Measure, bounded, point, require_ordered
+from zos_web.engine.evidence.measure import Measure, at_least_once, point, require_ordered
 from zos_web.engine.evidence.priors import PRIORS, PriorOfRate, describe_prior
 from zos_web.engine.evidence.sampling import triangular
 from zos_web.engine.problems import refuse
@@ -74,12 +74,13 @@ class Rate(NestedKind):
 
     def measure(self, scope: Scope) -> Measure:
         (rate, low, high), time = self.rates(scope), scope.amount(self.time, "time")
-        middle = point(-np.expm1(-rate * time), np.exp(-rate * time))
         if not self.is_random:
-            return middle
-        return bounded(middle.p, -np.expm1(-low * time), -np.expm1(-high * time))._replace(
-            p_not=middle.p_not, lo_not=np.exp(-low * time), hi_not=np.exp(-high * time)
-        )
+            return point(-np.expm1(-rate * time), np.exp(-rate * time))
+        return at_least_once(rate * time, low * time, high * time)
+
+    def mean_failures(self, scope: Scope) -> Value:
+        """λt."""
+        return self.rates(scope)[0] * scope.value(self.time)
 
     def draw(self, scope: Scope, shares: Value) -> Value:
         if self.counted:

@@ -6,7 +6,7 @@ from typing import cast
 from zos_web.engine.logic.common_causes import shared_events
 from zos_web.engine.logic.graph import FALSE, TRUE, Graph, variable
 from zos_web.engine.logic.network import connection
-from zos_web.engine.logic.rewriting import nodes_below, substituted
+from zos_web.engine.logic.rewriting import substituted
 from zos_web.engine.logic.shared_impacts import SharedImpact, lay_out, sharers
 from zos_web.engine.model.records import Event, Model
 from zos_web.engine.model.scenario import Changes
@@ -99,7 +99,7 @@ class Logic:
         """The same logic over independent variables. `beside` are literals whose joint law with it matters."""
         if not self.impacts:
             return literal
-        groups = self.impacts_among({node - 1 for node in nodes_below(self.graph, [literal, *beside])})
+        groups = self.impacts_among({node - 1 for node in self.graph.below(literal, *beside)})
         replacements = {index: one for group in groups for index, one in group.joint_literals(self.graph).items()}
         return substituted(self.graph, literal, replacements) if replacements else literal
 

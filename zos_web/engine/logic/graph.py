@@ -63,10 +63,10 @@ class Graph:
             literals = [*joined, *literals[2 * len(joined) :]]
         return literals[0]
 
-    def below(self, root: int) -> list[int]:
-        """The nodes that `root` uses, itself included, inputs first."""
-        seen = {root >> 1}
-        pending = [root >> 1]
+    def below(self, *roots: int) -> list[int]:
+        """The nodes that the roots use, themselves included, inputs first."""
+        seen = {root >> 1 for root in roots}
+        pending = list(seen)
         while pending:
             gate = self.gates.get(pending.pop())
             for literal in gate.inputs if gate else ():

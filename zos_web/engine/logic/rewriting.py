@@ -1,6 +1,6 @@
 """New gates from old ones: with some variables replaced, and with no negation left."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from zos_web.engine.logic.graph import FALSE, TRUE, Graph, variable
 
@@ -49,7 +49,7 @@ def dual_rail(graph: Graph, roots: Sequence[int]) -> tuple[Graph, list[int]]:
     """A graph with no negation. Its variable 2i stands for variable i, and 2i + 1 for the negation of that."""
     rails = Graph(2 * graph.variables)
     literals = {FALSE: FALSE, TRUE: TRUE}
-    for node in nodes_below(graph, roots):
+    for node in graph.below(*roots):
         if gate := graph.gates.get(node):
             literals[2 * node] = rails.at_least(gate.k, [literals[literal] for literal in gate.inputs])
             negated = [literals[literal ^ 1] for literal in gate.inputs]
@@ -62,15 +62,3 @@ def dual_rail(graph: Graph, roots: Sequence[int]) -> tuple[Graph, list[int]]:
 def from_rail(index: int) -> int:
     """The literal that a variable of `dual_rail` stands for."""
     return variable(index >> 1) ^ index & 1
-
-
-def nodes_below(graph: Graph, roots: Iterable[int]) -> list[int]:
-    """Inputs first."""
-    seen = {root >> 1 for root in roots}
-    pending = list(seen)
-    while pending:
-        gate = graph.gates.get(pending.pop())
-        fresh = {literal >> 1 for literal in gate.inputs} - seen if gate else ()
-        seen.update(fresh)
-        pending += fresh
-    return sorted(seen)

@@ -10,7 +10,6 @@ from zos_web.engine.bdd.diagram import Floats
 from zos_web.engine.budget import Budget
 from zos_web.engine.evidence.confidence_bounds import clopper_pearson
 from zos_web.engine.logic.graph import Graph, ThresholdGate
-from zos_web.engine.logic.rewriting import nodes_below
 from zos_web.engine.losses.risk import exceeds
 from zos_web.engine.results import Simulation
 
@@ -24,7 +23,7 @@ def count_hits(
     graph: Graph, roots: Collection[int], p: Floats, draw: Draw, trials: int, seed: int, budget: Budget
 ) -> tuple[dict[int, int], int]:
     """In how many trials each root held, and how many trials there was time for."""
-    nodes = nodes_below(graph, roots)
+    nodes = graph.below(*roots)
     random = np.random.default_rng(seed)
     hits = dict.fromkeys(roots, 0)
     done = 0

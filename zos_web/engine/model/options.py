@@ -81,11 +81,11 @@ class Inverse(Record):
 
 
 class Options(Record):
-    extras: list[Extra] = Field(default_factory=list, alias="with")
+    extras: list[Extra] = Field([], alias="with")
     set: Settings = Field(default_factory=dict)
-    exclude: list[Text] = Field(default_factory=list)
-    certain: list[Text] = Field(default_factory=list)
-    events: list[Text] = Field(default_factory=list)
+    exclude: list[Text] = []
+    certain: list[Text] = []
+    events: list[Text] = []
     budget: Money | None = None
     sweep: Sweep | None = None
     inverse: Inverse | None = None

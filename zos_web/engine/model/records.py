@@ -257,7 +257,7 @@ class Worker(Labelled):
     name: Title
     count: Amount = 1.0
     daily_rate: Money
-    cases: list[WorkerCase] = Field(default_factory=list)
+    cases: list[WorkerCase] = []
 
     titles = {
         "name": N_("Name"),
@@ -272,7 +272,7 @@ class Cover(Labelled):
 
     sum_insured: Annotated[Positive, MONEY]
     outcomes: Names | None = None
-    joint: list[Names] = Field(default_factory=list)
+    joint: list[Names] = []
     deductible: Money | None = None
     deductible_percent: Annotated[Amount, PER_CENT] | None = None
     limit: Money | None = None
@@ -340,7 +340,7 @@ class Model(Labelled):
     common_causes: dict[Text, CommonCause] = Field(default_factory=dict)
     stages: dict[Title, Stage] = Field(default_factory=dict, max_length=100)
     protections: dict[Title, Protection] = Field(default_factory=dict, max_length=1000)
-    workforce: list[Worker] = Field(default_factory=list)
+    workforce: list[Worker] = []
     cover: Cover | None = None
 
     titles = {

@@ -8,9 +8,9 @@ import numpy as np
 from zos_web.engine.bdd import compile_diagram
 from zos_web.engine.budget import OverBudget
 from zos_web.engine.distributions.discrete_laws import merge_equal
-from zos_web.engine.logic.graph import FALSE, TRUE
+from zos_web.engine.logic.graph import FALSE
 from zos_web.engine.quantification.compiled_model import CompiledModel
-from zos_web.engine.quantification.joint_distribution import Branch, Splitter, law_of_sum
+from zos_web.engine.quantification.joint_distribution import Splitter, joint_cases, law_of_sum
 
 MAX_POINTS = 1000
 _MAX_NODES = 1 << 20
@@ -73,11 +73,7 @@ class Accidents:
 
     def _law(self, literals: list[int], sizes: list[float], weight: float) -> tuple[np.ndarray, np.ndarray]:
         logic = self._compiled.logic
-        cases = [(case, logic.joint(one, literals)) for case, one in enumerate(literals) if one != FALSE]
-        splitter = Splitter(logic.graph)
-        groups = splitter.independent(case for case in cases if case[1] != TRUE)
-        plan = {inner: one for group in groups for inner, one in splitter.plan(group, self._budget).items()}
-        plan[()] = [Branch(TRUE, tuple(case for case, one in cases if one == TRUE), tuple(groups))]
+        plan = Splitter(logic.graph).whole_plan(joint_cases(logic, literals), self._budget)
         (values, masses), rounded = law_of_sum(plan, dict(enumerate(sizes)), self._chance, self._budget.check)
         if rounded:
             raise OverBudget

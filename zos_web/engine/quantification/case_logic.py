@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,10 +11,10 @@ from zos_web.engine.bdd.diagram import Floats
 from zos_web.engine.budget import Budget, OverBudget
 from zos_web.engine.evidence.measure import Measure
 from zos_web.engine.logic.compiler import Logic
-from zos_web.engine.logic.graph import FALSE, TRUE, Graph
+from zos_web.engine.logic.graph import FALSE, Graph
 from zos_web.engine.losses.claims import Claims, JointClaims
 from zos_web.engine.model.options import DEFAULT_NODE_LIMIT
-from zos_web.engine.quantification.joint_distribution import Branch, Cases, Splitter, law_of_sum
+from zos_web.engine.quantification.joint_distribution import Branch, Cases, Splitter, joint_cases, law_of_sum
 from zos_web.engine.quantification.occasions import split_by_initiator
 
 MAX_JOINT_CASES = 36  # a way is the bits of one float
@@ -31,6 +32,14 @@ def directions(graph: Graph, literals: Sequence[int]) -> tuple[np.ndarray, np.nd
     return raises, lowers
 
 
+class _Source(NamedTuple):
+    """Cases that fall together: in a year, or at each of the initiators whose frequencies are in the rows `rates`."""
+
+    cases: list[int]
+    plan: dict[Cases, list[Branch]]
+    rates: list[int]
+
+
 class CaseLogic:
     """`literals` are those of the cases' harmful events. It raises `OverBudget` where they are too tangled."""
 
@@ -45,19 +54,18 @@ class CaseLogic:
             raise OverBudget
         self.initiated = {index for one in split for need in one.initiated.values() for index in graph.signs(need)}
         self._splitter, self._diagrams = Splitter(graph), dict[int, Diagram]()
-        yearly = self._cases([one.yearly for one in split])
-        self._sources = [(self._plan(group, budget), list[int]()) for group in self._splitter.independent(yearly)]
+        yearly = joint_cases(logic, [one.yearly for one in split])
+        self._sources = [self._source(group, [], budget) for group in self._splitter.independent(yearly)]
         rates: dict[Cases, list[int]] = {}
         for index in sorted({index for one in split for index in one.initiated}):
-            needs = self._cases([one.initiated.get(index, FALSE) for one in split])
+            needs = joint_cases(logic, [one.initiated.get(index, FALSE) for one in split])
             rates.setdefault(needs, []).append(logic.rates[index])
-        self._sources += [(self._plan(needs, budget), rows) for needs, rows in rates.items()]
+        self._sources += [self._source(needs, rows, budget) for needs, rows in rates.items()]
 
     def claims(self, p: Floats, p_not: Floats) -> Iterator[Claims]:
         """From arrays (variables, scenarios)."""
         chance = cache(lambda literal: self._diagrams[literal].probability(p, p_not)[0])
-        for plan, rates in self._sources:
-            cases = [case for case, _ in list(plan)[-1][1:]]
+        for cases, plan, rates in self._sources:
             bits = {case: float(1 << bit) for bit, case in enumerate(cases)}
             (ways, masses), rounded = law_of_sum(plan, bits, chance, lambda: None)
             kept = (ways > 0) & masses.any(axis=1)
@@ -67,27 +75,14 @@ class CaseLogic:
             happened[:, cases] = ways[kept].astype(np.int64)[:, None] >> np.arange(len(cases)) & 1
             yield Claims(happened, masses[kept] * (p[rates].sum(axis=0) if rates else 1), bool(rates))
 
-    def contested(self, table: Measure) -> np.ndarray:
-        """The doubtful variables that bring some case about and prevent some."""
-        return np.flatnonzero(
-            self.raises & self.lowers & ((table.lo != table.hi) | (table.lo_not != table.hi_not)).any(axis=1)
-        )
-
-    def _cases(self, literals: list[int]) -> Cases:
-        return tuple((case, self._logic.joint(one, literals)) for case, one in enumerate(literals) if one != FALSE)
-
-    def _plan(self, cases: Cases, budget: Budget) -> dict[Cases, list[Branch]]:
+    def _source(self, cases: Cases, rates: list[int], budget: Budget) -> _Source:
         if len(cases) > MAX_JOINT_CASES:
             raise OverBudget
-        groups = self._splitter.independent(case for case in cases if case[1] != TRUE)
-        plan = {inner: one for group in groups for inner, one in self._splitter.plan(group, budget).items()}
-        # The last entry joins the groups. Its key lists the cases, after a mark that no group's key has.
-        plan[(-1, TRUE), *cases] = [Branch(TRUE, tuple(case for case, one in cases if one == TRUE), tuple(groups))]
-        for condition in {
-            branch.condition for branches in plan.values() for branch in branches
-        } - self._diagrams.keys():
+        plan = self._splitter.whole_plan(cases, budget)
+        conditions = {branch.condition for branches in plan.values() for branch in branches}
+        for condition in conditions - self._diagrams.keys():
             self._diagrams[condition] = compile_diagram(self._logic.graph, condition, budget)
-        return plan
+        return _Source([case for case, _ in cases], plan, rates)
 
 
 def case_logic_of(logic: Logic, literals: Sequence[int]) -> CaseLogic | None:
@@ -106,4 +101,5 @@ def joint_claims(cases: CaseLogic, table: Measure) -> JointClaims | None:
         )
     except OverBudget:
         return None
-    return JointClaims(claims, not cases.impacts and not len(cases.contested(table)))
+    contested = table.doubtful()[cases.raises & cases.lowers].any()
+    return JointClaims(claims, not cases.impacts and not contested)

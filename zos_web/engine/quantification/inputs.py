@@ -90,8 +90,9 @@ def measure_impacts(scenario: Scenario, logic: Logic, names: Collection[str]) ->
 def moved_preconditions(scenario: Scenario, changes: Changes) -> list[str]:
     """Those that `changes` can move, with the rest of their groups, in the model's order."""
     moved = scenario.reached_by(changes)
+    moves_factors = not all(isinstance(change, Evidence) for change in changes.values())
     for group in scenario.model.common_causes.values():
-        if not moved.isdisjoint(group.members) or scenario.moved_parameters(changes):
+        if moves_factors or not moved.isdisjoint(group.members):
             moved.update(group.members)
     return [name for name in scenario.model.preconditions if name in moved] if moved else []
 

@@ -22,7 +22,7 @@ class Ends(NamedTuple):
 
 
 def probability_bounds(diagram: Diagram, table: Measure, budget: Budget) -> Ends:
-    wide = (table.lo != table.hi).any(axis=1) | (table.lo_not != table.hi_not).any(axis=1)
+    wide = table.doubtful().any(axis=1)
     both_ways = diagram.variables[wide[diagram.variables] & (diagram.signs == 0)]
     if len(both_ways):
         both_ways = np.intersect1d(both_ways, diagram.variables[diagram.tested_variables])

@@ -5,7 +5,7 @@ something that they share, until they fall apart. The splits form a plan, which 
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import islice, product
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ import numpy as np
 
 from zos_web.engine.budget import Budget, OverBudget
 from zos_web.engine.distributions.discrete_laws import merge_equal, split_between_points
+from zos_web.engine.logic.compiler import Logic
 from zos_web.engine.logic.graph import FALSE, TRUE, Graph
 
 # A case's number, and the literal under which it happens.
@@ -32,6 +33,11 @@ class Branch(NamedTuple):
     condition: int
     certain: tuple[int, ...]
     rest: tuple[Cases, ...]
+
+
+def joint_cases(logic: Logic, literals: Sequence[int]) -> Cases:
+    """Those that can happen, over independent variables."""
+    return tuple((case, logic.joint(one, literals)) for case, one in enumerate(literals) if one != FALSE)
 
 
 class Splitter:
@@ -76,6 +82,13 @@ class Splitter:
                 raise OverBudget
             found[group] = self._split(group)
             pending += [inner for branch in found[group] for inner in branch.rest if inner not in plan]
+        return plan
+
+    def whole_plan(self, cases: Cases, budget: Budget) -> dict[Cases, list[Branch]]:
+        """For any cases, which may be certain or independent. Its last entry joins their groups."""
+        groups = self.independent(case for case in cases if case[1] != TRUE)
+        plan = {inner: one for group in groups for inner, one in self.plan(group, budget).items()}
+        plan[()] = [Branch(TRUE, tuple(case for case, one in cases if one == TRUE), tuple(groups))]
         return plan
 
     def _split(self, cases: Cases) -> list[Branch]:

@@ -2,8 +2,6 @@
 
 from collections.abc import Collection
 
-import numpy as np
-
 from zos_web.engine.budget import Budget
 from zos_web.engine.logic.compiler import Logic
 from zos_web.engine.logic.graph import FALSE, TRUE
@@ -38,6 +36,6 @@ def recurring(logic: Logic, scenario: Scenario, variables: Collection[int]) -> l
     found: dict[str, None] = {}
     for name in map(logic.precondition_of, variables):
         rate = scenario.evidence_of(name).rate
-        if rate and np.all(rate.rates(scenario.scope)[0] * scenario.scope.value(rate.time) > RECURRING):
+        if rate and rate.mean_failures(scenario.scope) > RECURRING:
             found[name] = None
     return list(found)
