@@ -1,10 +1,12 @@
 """The one definition of a valid model. Forms, the API and the command all show these refusals."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import chain, islice
 from typing import Any
 
 from zos_web.engine.evidence import NO_EVIDENCE
+from zos_web.engine.logic.common_causes import is_likely
 from zos_web.engine.logic.compiler import definition_order, place_of
 from zos_web.engine.logic.shared_impacts import MAX_SHARERS, sharers
 from zos_web.engine.model.event_trees import MAX_SEQUENCES
@@ -62,7 +64,22 @@ def missing(model: Model) -> list[Problem]:
             if not one.kind
         ),
         *(Problem(NO_LOGIC, {}, place_of(model, name)) for name, one in model.definitions.items() if not one.has_logic),
+        *_groups_of_successes(model),
     ]
+
+
+def _groups_of_successes(model: Model) -> Iterator[Problem]:
+    """Split like a failure, "works with 0.99" would become 0.9. A stored model with such a group must still open."""
+    scenario = Scenario(model)
+    for name, group in model.common_causes.items():
+        first = model.preconditions.get(group.members[0])
+        with suppress(InputError):  # the checks of figures name that
+            if first and first.negated != (model.describes == "success") and is_likely(group, scenario):
+                template = N_(
+                    "a common cause splits the chance that a part fails, but “{name}” has the chance that it works. "
+                    "Give each member the chance of its failure, and switch its mark “Negated”"
+                )
+                yield Problem(template, {"name": group.members[0]}, ("common_causes", name))
 
 
 def with_cover(model: Model, document: Any) -> Model:

@@ -7,6 +7,7 @@ import numpy as np
 
 from zos_web.engine.evidence.measure import Measure
 from zos_web.engine.evidence.priors import CONFLICT
+from zos_web.engine.logic.common_causes import is_likely
 from zos_web.engine.losses.risk import RECURRING, exceeds
 from zos_web.engine.model.records import Model
 from zos_web.engine.quantification.compiled_model import CompiledModel
@@ -73,12 +74,17 @@ def outcome_warnings(compiled: CompiledModel) -> Iterator[ResultWarning]:
         if made_up := [name for name in made_up if name in used]:
             yield notice("illustrative_figures", names=some_names(made_up))
     yield from _log_warnings(compiled)
+    if groups := compiled.model.common_causes:
+        scenarios = [scenario, *(scenario.changed(stage.set) for stage in compiled.model.stages.values())]
+        if likely := [name for name, group in groups.items() if any(is_likely(group, one) for one in scenarios)]:
+            yield notice("likely_common_cause", names=some_names(likely))
 
 
 def _log_warnings(compiled: CompiledModel) -> Iterator[ResultWarning]:
     if not (logged := {name: one for name, one in compiled.model.preconditions.items() if one.log}):
         return
-    used = compiled.model.used_by(compiled.names).keys() - compiled.logic.fixed.keys()
+    replaced = {*compiled.logic.fixed, *compiled.inputs.scenario.evidence}
+    used = compiled.model.used_by(compiled.names).keys() - replaced
     for name, one in logged.items():
         if one.log and name in used and one.log.is_typed_over(one):
             yield notice("log_typed_over", names=name, log=one.log.name)

@@ -39,6 +39,11 @@ TEMPLATES = {
         "“{outcome}” can happen more than once a year, but a failure rate counts only the first time, so the loss and "
         "the premium are too low. Give {names} as a frequency: how many times a year."
     ),
+    "likely_common_cause": N_(
+        "The members of these common-cause groups have a probability above 0.5: {names}. A group is made for rare "
+        "failures, so the figures may be far off. If that is the chance that a part works, give the chance that "
+        "it fails."
+    ),
     "sequences_overlap": N_(
         "In these event trees, two sequences can hold at once: {names}. Each outcome's figure is right for its logic, "
         "but the sequences add up to more than their start. Make the branches of each fork exclude each other."

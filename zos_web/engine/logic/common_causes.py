@@ -8,6 +8,7 @@ import numpy as np
 
 from zos_web.engine.evidence.measure import Measure
 from zos_web.engine.model.records import CommonCause
+from zos_web.engine.model.scenario import Scenario
 from zos_web.engine.problems import refuse
 from zos_web.engine.schema.scope import ClippingScope, Scope, require
 from zos_web.engine.syntax.expressions import Value
@@ -52,6 +53,11 @@ def shares(group: CommonCause, scope: Scope) -> dict[int, Value]:
         mean_size = sum(size * factor for size, factor in enumerate(factors, 1))
         parts = [size * factor / mean_size for size, factor in enumerate(factors, 1)]
     return {size: part / math.comb(count - 1, size - 1) for size, part in enumerate(parts, 1)}
+
+
+def is_likely(group: CommonCause, scenario: Scenario) -> bool:
+    """The members' causes add up to their probability only while it is small."""
+    return bool(scenario.evidence_of(group.members[0]).measure(scenario.scope).p > 0.5)
 
 
 def require_alike(group: CommonCause, measures: list[Measure]) -> None:

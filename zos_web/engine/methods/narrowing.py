@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from itertools import islice
 from typing import Any, Literal
 
 import numpy as np
@@ -28,7 +29,8 @@ def narrowing(compiled: CompiledModel, name: str, budget: Budget) -> dict[str, f
     logic, table, diagram = compiled.logic, compiled.inputs.table, compiled.outcomes[name].diagram
     upper = compiled.quantified[name].frequency.hi
     variables = diagram.variables
-    wide = ((table.lo != table.hi) | (table.lo_not != table.hi_not))[variables, 0]
+    # The yearly chance of a frequent initiator is 1 at both ends, so its doubt shows only in its frequency.
+    wide = table.doubtful()[[logic.rates.get(index, index) for index in variables.tolist()], 0]
     falls = np.where(np.isnan(table.p[variables, 0]), np.nan, 0.0)
     tried = wide & ~np.isnan(falls)
     if name not in compiled.frequencies and diagram.signs[wide].all():
@@ -106,7 +108,9 @@ def _more(compiled: CompiledModel, outcome: str, name: str, key: str, unit: Unit
     def upper(more: Floats, grown: Sequence[str]) -> Any:
         compiled.budget.check()
         longer = record.model_copy(update={field: so_far[field] + more for field in grown})
-        changes = dict.fromkeys(_alike(compiled, name), evidence.model_copy(update={key: longer}))
+        changes: dict[str, Any] = dict.fromkeys(_alike(compiled, name), evidence.model_copy(update={key: longer}))
+        # NaN keeps a law. As an array, it makes the law's ends stand on an axis apart from that of `more`.
+        changes |= dict.fromkeys(islice(scenario.laws, 1), np.full(len(more), np.nan))
         return compiled.quantify(outcome, compiled.inputs.changed(changes, len(more)).table).frequency.hi
 
     # Where the counted case is the good one, such as gloves being worn, a trouble-free trial adds a case too.

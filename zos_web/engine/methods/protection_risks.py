@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from zos_web.engine.evidence import Evidence
 from zos_web.engine.evidence.measure import Measure
 from zos_web.engine.losses.risk import yearly_risk
 from zos_web.engine.model.scenario import Changes, Scenario
-from zos_web.engine.problems import InputError, refuse
+from zos_web.engine.problems import InputError
 from zos_web.engine.quantification.compiled_model import CompiledModel
 from zos_web.engine.quantification.impact_links import measure_links
 from zos_web.engine.quantification.inputs import (
@@ -23,9 +24,12 @@ from zos_web.engine.quantification.inputs import (
     moved_preconditions,
     rate_row,
 )
-from zos_web.i18n import N_
 
 _CELLS_AT_ONCE = 1 << 16  # small enough for the processor's cache
+
+
+class _NoOneCorner(Exception):
+    """A doubtful precondition acts both ways, so its dearest end differs from set to set."""
 
 
 class SetRisks:
@@ -41,8 +45,12 @@ class SetRisks:
         self.names = sorted(self._sets, key=self._depths().__getitem__)
 
     def compute(self) -> Floats:
-        if self._ceiling and any(one.impacts for one in self._compiled.frequencies.values()):
-            return np.array([self._ceiling_under(number) for number in range(1 << len(self.names))])
+        if not (self._ceiling and any(one.impacts for one in self._compiled.frequencies.values())):
+            with suppress(_NoOneCorner):
+                return self._on_grid()
+        return np.array([self._ceiling_under(number) for number in range(1 << len(self.names))])
+
+    def _on_grid(self) -> Floats:
         low_bits = (len(self.names) + 1) // 2
         columns = np.arange(1 << low_bits)[None, :]
         risks = np.empty((1 << len(self.names) - low_bits, columns.size))
@@ -63,7 +71,7 @@ class SetRisks:
         return {key: to for bit, name in enumerate(names) if number >> bit & 1 for key, to in self._sets[name].items()}
 
     def _ceiling_under(self, number: int) -> float:
-        """The upper bound of sharers is no one scenario's probability, so it cannot be computed on the grid."""
+        """For upper bounds that are no one scenario's probability, and so cannot be computed on the grid."""
         self._compiled.budget.check()
         return yearly_risk(self._compiled.figures_under(self._changes(self.names, number)))["ceiling"]
 
@@ -71,9 +79,8 @@ class SetRisks:
         """How far down the largest diagram each protection acts. Only the speed depends on it."""
         compiled = self._compiled
         depth = np.zeros(len(compiled.logic.variables), np.intp)
-        for diagram in sorted((outcome.diagram for outcome in compiled.outcomes.values()), key=lambda one: one.size)[
-            -1:
-        ]:
+        diagrams = sorted((outcome.diagram for outcome in compiled.outcomes.values()), key=lambda one: one.size)
+        for diagram in diagrams[-1:]:
             lowest = np.zeros(diagram.size, np.intp)
             lowest[diagram.test >> 1] = np.arange(diagram.size)
             for run in reversed(list(diagram.runs())):  # a module's variables act where the module is tested
@@ -139,7 +146,7 @@ class SetRisks:
                 self._compiled.budget.check()
                 if (impact, number) not in self._links:
                     scenario = self._base.changed(self._changes(touching, number))
-                    self._links[impact, number] = measure_links(scenario, impact, group)
+                    self._links[impact, number] = measure_links(scenario, impact, group, {})
             for row in group.links if touching else ():
                 found = np.array([self._links[impact, number][row] for number in distinct.tolist()])
                 rows[row] = Measure(*found.T[:, where.reshape(numbers.shape)])
@@ -156,7 +163,7 @@ class SetRisks:
         total: Any = 0.0
         for number, term in enumerate(frequency.joint.terms):
             unmoved = {row: Measure._make(one[row, 0] for one in compiled.inputs.table) for row in term.rates}
-            rates = {row: self._taken(variables.get(row, one), 1, outcome)[0] for row, one in unmoved.items()}
+            rates = {row: self._taken(variables.get(row, one), 1)[0] for row, one in unmoved.items()}
             chance = self._probability(outcome, number, term.outcome.diagram, False, signs, variables)
             total = total + term.weight(rates) * chance
         return total
@@ -164,21 +171,24 @@ class SetRisks:
     def _probability(
         self, outcome: str, term: int, diagram: Diagram, negated: bool, signs: Any, variables: Mapping[int, Measure]
     ) -> Any:
-        changing = {index: self._taken(measure, signs[index, 0], outcome) for index, measure in variables.items()}
+        changing = {index: self._taken(measure, signs[index, 0]) for index, measure in variables.items()}
         if (outcome, term) not in self._diagrams:
             axes = {index: _axes(p) for index, (p, _) in changing.items()}
-            p, p_not = self._taken(self._compiled.inputs.table, signs, outcome)
+            p, p_not = self._taken(self._compiled.inputs.table, signs)
             for index, (yes, no) in changing.items():
                 p[index], p_not[index] = np.ravel(yes)[0], np.ravel(no)[0]
             self._diagrams[outcome, term] = GridDiagram(diagram, diagram.root ^ negated, p, p_not, axes)
         return self._diagrams[outcome, term].probability(changing)
 
-    def _taken(self, measure: Measure, sign: Any, outcome: str) -> tuple[Any, Any]:
+    def _taken(self, measure: Measure, sign: Any) -> tuple[Any, Any]:
         if not self._ceiling:
-            return np.array(measure.p), np.array(measure.p_not)
+            # Every risk is known, so what has no probability has bounds that meet, or changes nothing.
+            unknown = np.isnan(measure.p)
+            if not unknown.any():
+                return np.array(measure.p), np.array(measure.p_not)
+            return np.where(unknown, measure.hi, measure.p), np.where(unknown, measure.hi_not, measure.p_not)
         if np.any((sign == 0) & (measure.lo != measure.hi)):
-            template = N_("to compare protections, give a probability to every precondition of “{name}”")
-            raise refuse(template, name=outcome)
+            raise _NoOneCorner
         return np.where(sign < 0, measure.lo, measure.hi), np.where(sign < 0, measure.lo_not, measure.hi_not)
 
 

@@ -13,7 +13,7 @@ from zos_web.engine.results import Simulation
 
 def simulate(compiled: CompiledModel) -> dict[str, Simulation]:
     """Of the outcomes that have a probability. With initiators, it is the frequency that is estimated."""
-    logic, options, p = compiled.logic, compiled.options, compiled.inputs.table.p[:, 0]
+    logic, options, p = compiled.logic, compiled.options, compiled.inputs.table.estimates()[0, :, 0]
     ranges: dict[str, tuple[float, float]] = {}
     weights: dict[str, dict[int, float]] = {}
     for name, (measure, frequency) in compiled.quantified.items():
@@ -42,7 +42,7 @@ def _draw_impacts(compiled: CompiledModel, random: np.random.Generator, size: in
     for impact, group in compiled.logic.impacts.items():
         from zos_web.engine.evidence.overlap import given_one_draw  # imports SciPy
 
-        names, numbers = member_laws(compiled.inputs.scenario, impact, group)
+        names, numbers = member_laws(compiled.inputs.scenario, impact, group, {})
         _, yes, no = given_one_draw(names, numbers.reshape(-1, 6), random.standard_normal(size))
         chances |= {index: (no if group.negated[at] else yes)[at] for at, index in enumerate(group.apart)}
     return chances

@@ -12,6 +12,7 @@ from zos_web.engine.evidence.measure import Measure, at_least_once, point
 from zos_web.engine.losses.risk import exceeds
 from zos_web.engine.model.scenario import Scenario
 from zos_web.engine.quantification.compiled_model import CompiledModel
+from zos_web.engine.quantification.impact_links import INTEGRALS_AT_ONCE
 from zos_web.engine.quantification.inputs import as_variables, measure_impacts, measure_losses, moved_preconditions
 from zos_web.engine.results import Uncertainty
 from zos_web.engine.schema.scope import ClippingScope
@@ -21,7 +22,6 @@ MAX_TRIALS = 1 << 21
 MAX_KEPT = 1 << 26  # trials × outcomes
 OFTEN_CLIPPED = 0.01
 _CELLS_AT_ONCE = 1 << 21  # variables × trials
-_IMPACT_TRIALS_AT_ONCE = 256  # each is an integral, and the time is checked between batches
 _SOBOL_DIMENSIONS = 21_201
 _BITS = 30
 
@@ -96,15 +96,15 @@ class _Sampler:
         drawn = [name for name in model.preconditions if name in needed and base.evidence_of(name).known.is_random]
         rows = {name: row for row, name in enumerate(drawn, len(base.laws))}
         self._rows = {name: rows[own] for name in model.preconditions if (own := leader.get(name, name)) in rows}
-        self._moved = moved_preconditions(base, dict.fromkeys(base.laws, 0.0))
-        self._names = [name for name in dict.fromkeys([*self._moved, *self._rows]) if leader.get(name, name) in needed]
+        moved = moved_preconditions(base, dict.fromkeys(base.laws, 0.0))
+        self._names = [name for name in dict.fromkeys([*moved, *self._rows]) if leader.get(name, name) in needed]
         self._dimensions = len(base.laws) + len(drawn)
         self._random = np.random.default_rng(compiled.options.seed)
         dimensions = min(max(self._dimensions, 1), _SOBOL_DIMENSIONS)
         self._sobol = qmc.Sobol(dimensions, bits=_BITS, seed=compiled.options.seed)
         self.width = max(16, _CELLS_AT_ONCE // (compiled.logic.size + len(model.parameters) + 1))
         if any(not set(group.members).isdisjoint(self._names) for group in compiled.logic.impacts.values()):
-            self.width = min(self.width, _IMPACT_TRIALS_AT_ONCE)
+            self.width = min(self.width, INTEGRALS_AT_ONCE)
         self.clipped: Counter[str] = Counter()
 
     def draw(self, count: int) -> tuple[Measure, dict[str, dict[str, Floats]]]:
@@ -122,7 +122,7 @@ class _Sampler:
             self.clipped[name] += int(np.sum(scope.clipped))
         rows |= {logic.index[name]: measure for name, measure in as_variables(scenario, measures).items()}
         p, p_not = (np.repeat(side, count, axis=1) for side in self._inputs.table[:2])
-        for index, measure in (rows | measure_impacts(scenario, logic, self._moved)).items():
+        for index, measure in (rows | measure_impacts(scenario, logic, measures)).items():
             p[index], p_not[index] = measure[:2]
         return Measure(*[p, p_not] * 4), measure_losses(scenario)
 

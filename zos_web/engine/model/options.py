@@ -81,7 +81,8 @@ class Inverse(Record):
 
 
 class Options(Record):
-    extras: list[Extra] = Field([], alias="with")
+    # Pydantic copies a default. With `default_factory=list` it would read that signature, which slows the start.
+    extras: list[Extra] = Field(default=[], alias="with")
     set: Settings = Field(default_factory=dict)
     exclude: list[Text] = []
     certain: list[Text] = []

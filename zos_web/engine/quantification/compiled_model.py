@@ -222,8 +222,8 @@ class CompiledModel:
         from zos_web.engine.quantification.yearly_meaning import holds_per_occasion, marked
 
         literal = self.without_initiator(name)
-        if literal <= TRUE and self.logic.folded and name not in self.frequencies:
-            # Folding has left nothing of it, but a 0 on one occasion is still no figure for a year.
+        if literal <= TRUE and (self.logic.folded or self.logic.fixed) and name not in self.frequencies:
+            # Constants have left nothing of it, but a 0 or a 1 on one occasion is still no figure for a year.
             used = self.model.used_by(self.logic.names_in(name)).keys() & self.model.preconditions.keys()
             return not used or any(scenario.per(one) != "occasion" for one in used)
         occasional = tuple(marked(self.logic, scenario, self.logic.graph.signs(literal), "occasion"))

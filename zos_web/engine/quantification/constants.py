@@ -10,7 +10,7 @@ from zos_web.engine.quantification.inputs import Inputs, moved_preconditions
 
 
 def constants(inputs: Inputs, options: Options) -> dict[str, bool]:
-    """Not those that a stage, a protection or a varied parameter of this run moves."""
+    """Not those that a stage, a protection or a varied or drawn parameter of this run moves."""
     logic, table, model = inputs.logic, inputs.table, inputs.scenario.model
     never = (table.p == 0) & (table.hi == 0) & (table.pos == 0) & (table.pos_not == 1)
     always = (table.p_not == 0) & (table.lo_not == 0) & (table.pos_not == 0) & (table.pos == 1)
@@ -21,6 +21,8 @@ def constants(inputs: Inputs, options: Options) -> dict[str, bool]:
     if options.budget is not None or "protections" in options.extras:
         changes += [protection.set for protection in model.protections.values()]
     changes += [{task.parameter: 0.0} for task in (options.sweep, options.inverse) if task]
+    if "uncertainty" in options.extras:  # a draw can lie beyond the ends that gave the bounds
+        changes.append(dict.fromkeys(inputs.scenario.laws, 0.0))
     kept = {*logic.fixed, *logic.grouped, *(name for group in logic.impacts.values() for name in group.members)}
     for one in changes:
         kept.update(moved_preconditions(inputs.scenario, one))

@@ -10,12 +10,16 @@ from zos_web.engine.evidence.measure import Measure, point
 from zos_web.engine.logic.shared_impacts import SharedImpact
 from zos_web.engine.model.scenario import Scenario
 
+INTEGRALS_AT_ONCE = 256  # scenarios; the time is checked between batches
 
-def measure_links(scenario: Scenario, impact: str, group: SharedImpact) -> dict[int, Measure]:
+
+def measure_links(
+    scenario: Scenario, impact: str, group: SharedImpact, known: Mapping[str, Measure]
+) -> dict[int, Measure]:
     """All the group's variables but its members' own, by index."""
     from zos_web.engine.evidence.overlap import given_one_draw  # imports SciPy
 
-    names, columns = member_laws(scenario, impact, group)
+    names, columns = member_laws(scenario, impact, group, known)
     distinct, where = np.unique(columns.reshape(len(columns), -1).T, axis=0, return_inverse=True)
     links = np.array([chain(*given_one_draw(names, column.reshape(-1, 6))) for column in distinct])
     p, p_not = np.moveaxis(links[where.ravel()], 0, -1).reshape(2, -1, *columns.shape[1:])
@@ -27,13 +31,18 @@ def measure_links(scenario: Scenario, impact: str, group: SharedImpact) -> dict[
     }
 
 
-def member_laws(scenario: Scenario, impact: str, group: SharedImpact) -> tuple[list[tuple[str, str] | None], Floats]:
-    """The members as `overlap.given_one_draw` takes them, with six rows of numbers for each."""
+def member_laws(
+    scenario: Scenario, impact: str, group: SharedImpact, known: Mapping[str, Measure]
+) -> tuple[list[tuple[str, str] | None], Floats]:
+    """The members as `overlap.given_one_draw` takes them, with six rows of numbers for each.
+
+    `known` has the measures of those that were measured or drawn already.
+    """
     names: list[tuple[str, str] | None] = []
     numbers: list[Any] = []
     for member in group.members:
         evidence = scenario.evidence_of(member)
-        own = evidence.measure(scenario.scope)
+        own = known.get(member) or evidence.measure(scenario.scope)
         # With no probability the outcome has none either, so any value serves.
         numbers += [np.where(np.isnan(own.p), *pair) for pair in ((own.hi, own.p), (own.hi_not, own.p_not))]
         laws = (

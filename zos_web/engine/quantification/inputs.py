@@ -78,12 +78,12 @@ def measure_rates(scenario: Scenario, logic: Logic, names: Iterable[str]) -> dic
     return {row: rate_row(scenario.evidence_of(name), scenario.scope) for row, name in rows.items()}
 
 
-def measure_impacts(scenario: Scenario, logic: Logic, names: Collection[str]) -> dict[int, Measure]:
-    """The variables of the impacts that any of these share, by index."""
+def measure_impacts(scenario: Scenario, logic: Logic, measures: Mapping[str, Measure]) -> dict[int, Measure]:
+    """The variables of the impacts that any of these preconditions share, by index."""
     found: dict[int, Measure] = {}
     for impact, group in logic.impacts.items():
-        if any(member in names for member in group.members):
-            found |= measure_links(scenario, impact, group)
+        if any(member in measures for member in group.members):
+            found |= measure_links(scenario, impact, group, measures)
     return found
 
 
@@ -119,8 +119,8 @@ class Inputs:
         """Measures again only what the changes move. A parameter may be set to an array of `count` values."""
         scenario = self.scenario.changed(changes)
         table = np.repeat(np.array(self.table), count, axis=2)
-        moved = moved_preconditions(self.scenario, changes)
-        named = {self.logic.index[name]: measure for name, measure in measure_variables(scenario, moved).items()}
+        moved = measure_preconditions(scenario, moved_preconditions(self.scenario, changes))
+        named = {self.logic.index[name]: measure for name, measure in as_variables(scenario, moved).items()}
         for index, measure in (
             named | measure_rates(scenario, self.logic, moved) | measure_impacts(scenario, self.logic, moved)
         ).items():
@@ -148,8 +148,9 @@ class Inputs:
 
 def measure_inputs(model: Model, logic: Logic, changes: Changes | None = None) -> Inputs:
     scenario = Scenario(model, changes)
-    measures = measure_variables(scenario, model.preconditions)
-    more = measure_rates(scenario, logic, model.preconditions) | measure_impacts(scenario, logic, model.preconditions)
+    own = measure_preconditions(scenario, model.preconditions)
+    measures = as_variables(scenario, own)
+    more = measure_rates(scenario, logic, own) | measure_impacts(scenario, logic, own)
     rows = [*(measures[name] for name in logic.variables), *(more[index] for index in sorted(more))]
     table = np.array(rows, float).reshape(-1, len(Measure._fields), 1)
     return Inputs(logic, scenario, Measure(*np.ascontiguousarray(table.swapaxes(0, 1))), measure_losses(scenario))

@@ -32,9 +32,12 @@ def split_by_initiator(graph: Graph, root: int, initiators: Collection[int], bud
     coinciding = _coinciding(graph, root, singly, initiators, budget.part(0.3))
     if initiated and can_hold(graph, yearly, budget.part(0.3)):
         try:
-            initiated = _own_paths(graph, yearly, initiated, budget.part(0.5))
+            paths = _own_paths(graph, yearly, initiated, budget.part(0.5))
         except OverBudget:
             return Occasions(yearly, initiated, singly, True, coinciding)
+        # An initiator that can also prevent the outcome counts only where the outcome then holds.
+        signs = graph.signs(root)
+        initiated = {at: one if signs[at] > 0 else graph.all_of([one, initiated[at]]) for at, one in paths.items()}
     elif initiated:
         yearly = FALSE
     return Occasions(
