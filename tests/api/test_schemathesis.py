@@ -17,6 +17,7 @@ from schemathesis.checks import CHECKS, load_all_checks
 from schemathesis.generation import GenerationMode
 
 from tests.access.test_routes import ROUTES, Trial, World
+from zos_web.site.views import Schema
 
 EXAMPLES = int(os.environ.get("ZOS_FUZZ_EXAMPLES", "3"))
 SEED = int(os.environ.get("ZOS_FUZZ_SEED", "1"))
@@ -46,6 +47,12 @@ def schema(django_db_setup, django_db_blocker):
 def test_the_document_has_one_operation_for_each_route(schema):
     operations = [result.ok() for result in schema.get_all_operations()]
     assert len(operations) == len({(route.name, route.method) for route in API_ROUTES})
+
+
+def test_the_document_is_made_once_whatever_language_is_asked_for(schema, client, monkeypatch):
+    first = client.get("/api/v1/schema/?lang=en").json()
+    monkeypatch.setattr(Schema, "generator_class", None)
+    assert [client.get(f"/api/v1/schema/?lang={name}").json() for name in ("en", "xx-1")] == [first, first]
 
 
 @pytest.mark.parametrize("route", API_ROUTES, ids=lambda route: f"{route.method} {route.name}")

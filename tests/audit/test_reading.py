@@ -28,7 +28,7 @@ def history(admin, owner, outsider):
     ]
     for n, (person, action, target, note) in enumerate(events):
         with mock.patch("zos_web.audit.services.timezone.now", return_value=DAY + timedelta(days=n)):
-            record(person.actor, action, target, {"note": "old"}, {"n": n, "note": note})
+            record(person.actor, action, target, {"note": "old"}, {"n": n, "note": note, "p": (n + 1) / 1e5})
 
 
 def found(admin, **query):
@@ -42,6 +42,11 @@ def found(admin, **query):
     [
         ({}, [2, 1, 0]),
         ({"person": "owner"}, [2, 0]),
+        ({"person": "OWNER"}, [2, 0]),
+        ({"person": "nobody"}, []),
+        ({"search": "0,00002"}, [1]),
+        ({"search": "3e-5 насос"}, [2]),
+        ({"search": "0,00004"}, []),
         ({"action": "token.revoked"}, [2, 1]),
         ({"target": str(BOILER.id)}, [0]),
         ({"target": "котел"}, [0]),

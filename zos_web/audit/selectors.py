@@ -6,8 +6,10 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from uuid import UUID
 
+from django.contrib.auth import get_user_model
+from django.core.exceptions import ObjectDoesNotExist
 from django.db import connection
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.db.models.expressions import RawSQL
 from django.utils import timezone
 
@@ -56,12 +58,13 @@ def read_slice(records: QuerySet[Record], wanted: Filter, before: int | None = N
     name_words = [] if _as_id(wanted.target) else fold(wanted.target).split()
     words = [*fold(wanted.search).split(), *name_words]
     matching = records
-    for word in words:
-        matching = matching.filter(search__contains=word)
+    spellings = [_spellings(word) for word in words]
+    for either in spellings:
+        matching = matching.filter(Q(*(Q(search__contains=one) for one in either), _connector=Q.OR))
     for word in name_words:
         matching = matching.filter(search__regex=f"^[^\n]*{re.escape(word)}")
     found: list[Record] = []
-    for part in _recent_then_indexed(records, matching, words):
+    for part in _recent_then_indexed(records, matching, spellings):
         found += part[: size + 1 - len(found)]
         if len(found) > size:
             return Slice(found[:size], found[size - 1].number)
@@ -76,9 +79,16 @@ def read_slices(records: QuerySet[Record], wanted: Filter) -> Iterator[list[Reco
         yield part.records
 
 
+def _spellings(word: str) -> set[str]:
+    """A page shows 0,00002 or 2e-5 where the record holds 2e-05."""
+    if re.fullmatch(r"-?[0-9]+(?:[.,][0-9]+(?:e[-+]?[0-9]+)?|e[-+]?[0-9]+)", word):
+        return {word, word.replace(",", "."), repr(float(word.replace(",", ".")))}
+    return {word}
+
+
 def _narrow(records: QuerySet[Record], wanted: Filter, before: int | None) -> QuerySet[Record]:
     if wanted.person:
-        records = records.filter(username=wanted.person)
+        records = records.filter(username=_as_stored(wanted.person))
     if wanted.action:
         records = records.filter(action=wanted.action)
     if target := _as_id(wanted.target):
@@ -96,6 +106,14 @@ def _narrow(records: QuerySet[Record], wanted: Filter, before: int | None) -> Qu
     return records
 
 
+def _as_stored(username: str) -> str:
+    """People sign in under their name in any letter case, so they look for it so too."""
+    try:
+        return get_user_model().objects.get_by_natural_key(username).get_username()
+    except ObjectDoesNotExist:
+        return username
+
+
 def _first_of(day: date) -> int | None:
     midnight = timezone.make_aware(datetime.combine(max(day, date(1970, 1, 2)), time.min))
     return Record.objects.filter(time__gte=midnight).order_by("time", "number").values_list("number", flat=True).first()
@@ -109,17 +127,22 @@ def _as_id(text: str) -> UUID | None:
 
 
 def _recent_then_indexed(
-    records: QuerySet[Record], matching: QuerySet[Record], words: list[str]
+    records: QuerySet[Record], matching: QuerySet[Record], spellings: list[set[str]]
 ) -> Iterator[QuerySet[Record]]:
     """A common word fills a slice from the recent records at once; the index is for a rare one."""
-    pieces = {word[at : at + 3] for word in words for at in range(len(word) - 2)}
-    edge = records.values_list("number", flat=True)[_RECENT:].first() if pieces else None
+    indexed = [either for either in spellings if min(map(len, either)) >= 3]
+    edge = records.values_list("number", flat=True)[_RECENT:].first() if indexed else None
     if not edge:
         yield matching
         return
     yield matching.filter(number__gt=edge)
     older = matching.filter(number__lte=edge)
     if connection.vendor == "sqlite" and "audit_search" in connection.introspection.table_names():
-        query = " AND ".join('"{}"'.format(piece.replace('"', '""')) for piece in sorted(pieces))
+        query = " AND ".join(f"({' OR '.join(map(_trigrams, sorted(either)))})" for either in indexed)
         older = older.filter(number__in=RawSQL("SELECT rowid FROM audit_search WHERE audit_search MATCH %s", [query]))
     yield older  # PostgreSQL turns to its index by itself
+
+
+def _trigrams(word: str) -> str:
+    pieces = sorted({word[at : at + 3] for at in range(len(word) - 2)})
+    return "({})".format(" AND ".join('"{}"'.format(piece.replace('"', '""')) for piece in pieces))

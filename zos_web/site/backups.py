@@ -38,7 +38,7 @@ RESTORED = action("installation.restored", N_("Restored a backup"))
 FORMAT = "zos-backup/1"
 _MANIFEST = "manifest.json"
 # Made again by migrating, or of worth only to the running service.
-_LEFT_OUT = (*(f"{app}." for app in BORROWED_APPS), "jobs.worker", "jobs.turn", "jobs.tally")
+_LEFT_OUT = (*(f"{app}." for app in BORROWED_APPS), "jobs.worker", "jobs.turn", "jobs.tally", "insurance.keptlaws")
 _BATCH = 200
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError, ValidationError)
 

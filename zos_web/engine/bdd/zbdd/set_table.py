@@ -87,6 +87,6 @@ def _columns(roots: list[_Node]) -> list[np.ndarray]:
             pending += node[1:3]
     nodes = sorted(used.values(), key=itemgetter(0), reverse=True)  # the two ends stay first
     ids = {node[4]: place for place, node in enumerate(nodes)}
-    high, low = ([ids[node[branch][4]] for node in nodes[2:]] for branch in (1, 2))
+    high, low = [ids[node[1][4]] for node in nodes[2:]], [ids[node[2][4]] for node in nodes[2:]]
     columns = ([node[0] for node in nodes[2:]], high, low, [ids[root[4]] for root in roots])
     return [np.array(column, np.intp) for column in columns]
