@@ -80,6 +80,15 @@ def test_many_alike_contracts_follow_the_binomial_law_far_into_its_tail(count, c
     assert found.ruin.value == pytest.approx(binom.sf(claims, count, chance), rel=1e-6, abs=0)
 
 
+@pytest.mark.parametrize("tail", [0.05, 1e-3, 1e-6])
+@pytest.mark.parametrize("deviations", [1, 3, 4, 5])
+def test_the_mean_excess_counts_the_totals_past_the_grid(tail, deviations):
+    total = aggregate_loss.PlainAggregate(terms_of(({0: 0.9, 100: 0.1}, 10_000)), tail, lambda share: None)
+    claims, amount = np.arange(2000), total.mean + deviations * total.std
+    excess = np.maximum(100 * claims - amount, 0) @ binom.pmf(claims, 10_000, 0.1)
+    assert total.excess(amount) == pytest.approx(excess, rel=1e-5)
+
+
 def test_a_rare_huge_payout_neither_coarsens_the_grid_nor_gets_lost():
     terms = terms_of(({0: 0.9, 100: 0.1}, 20_000), ({0: 1 - 1e-13, 9.87654321e14: 1e-13}, 3))
     found = computed(terms, funds=1e9)

@@ -119,7 +119,7 @@ class Aggregate:
             return mean - room if room <= 0 else 0.0
         known = (law for law in (self.fine, self.shown) if room <= law.reach)
         law = next(known, None) or self._used(self._law(room))
-        if law.values[-1] <= law.reach or not law.masses[-1]:
+        if not law.above(law.reach):
             return float(np.maximum(law.values - room, 0) @ law.masses)
         return max(0.0, mean - float(np.minimum(law.values, room) @ law.masses))
 
