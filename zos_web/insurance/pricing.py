@@ -2,7 +2,7 @@
 
 import math
 from collections import OrderedDict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any, Literal, NamedTuple
 
@@ -12,8 +12,8 @@ from zos_web.engine.analysis import CompiledModel, result_of
 from zos_web.engine.budget import Progress
 from zos_web.engine.evidence.measure import Measure
 from zos_web.engine.losses.insured import Insured
-from zos_web.engine.losses.premium import _year, price
-from zos_web.engine.losses.risk import Figures, exceeds, occurrence, times, total
+from zos_web.engine.losses.premium import net_premiums, price
+from zos_web.engine.losses.risk import Figures, exceeds, occurrence
 from zos_web.engine.methods.frequency_importance import effects_on_frequency
 from zos_web.engine.methods.importance import significances
 from zos_web.engine.model.options import Options
@@ -23,7 +23,6 @@ from zos_web.engine.problems import InputError, refuse
 from zos_web.engine.quantification.case_logic import directions
 from zos_web.engine.quantification.inputs import Inputs
 from zos_web.engine.results import (
-    Basis,
     CoverResult,
     Harm,
     Premium,
@@ -149,20 +148,13 @@ def _change(covered: Insured, figures: _Scenarios, before: Premium) -> PremiumCh
             return None
         return new - old if exceeds(new, old) or exceeds(old, new) else 0.0
 
-    net, expected = _over_term(covered, figures, (covered.cover.basis, "expected"))
+    prices = net_premiums(covered, figures.usual, figures.staged, (covered.cover.basis, "expected"))
+    net, expected = prices[covered.cover.basis], prices["expected"]
     return {
         "net": net,
         "change": difference(net, before["net"]),
         "expected_change": difference(expected, before["by_basis"]["expected"]),
     }
-
-
-def _over_term(covered: Insured, figures: _Scenarios, bases: Iterable[Basis]) -> list[float | None]:
-    """As in `price`, which takes several times as long with its cases and warnings."""
-    periods = [(covered.stages[name].years, figures.staged[name]) for name in covered.cover.stages or ()]
-    periods = periods or [(covered.cover.term_years, figures.usual)]
-    years = [(_year(covered, under, length).whole, length) for length, under in periods]
-    return [total(times(prices[basis], length) for prices, length in years) for basis in bases]
 
 
 def _is_small(compiled: CompiledModel) -> bool:

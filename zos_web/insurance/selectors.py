@@ -2,6 +2,7 @@
 
 from uuid import UUID
 
+from django.db import DEFAULT_DB_ALIAS
 from django.db.models import QuerySet, Sum
 
 from zos_web.i18n import N_
@@ -19,10 +20,19 @@ from zos_web.insurance.models import (
 )
 from zos_web.jobs.models import Status
 from zos_web.systems.models import Revision
+from zos_web.web import plain_sql
 from zos_web.web.actor import Actor
 from zos_web.web.errors import Refusal
 
 _LONG_TEXTS = ("model_text", "result_text")
+_QUOTED = ("id", "system_id", "number", "hash", "missing_count")  # of a revision, in the order of its fields
+# Plain SQL, because insurers price a published revision many times a second.
+_PUBLISHED = (
+    "SELECT revision_id, number, hash, missing_count FROM systems_revision "
+    "JOIN insurance_publication ON revision_id = systems_revision.id "
+    "WHERE system_id = %s AND insurer_id = %s AND withdrawn_at IS NULL AND number = COALESCE(%s, number) "
+    "ORDER BY number DESC LIMIT 1"
+)
 
 
 class NotFound(Refusal):
@@ -45,11 +55,10 @@ def publications_to(actor: Actor) -> QuerySet[Publication]:
 
 def revision_to_quote(actor: Actor, system_id: UUID, number: int | None = None) -> Revision:
     """Without a number: the head of the actor's own system, or the newest revision that was published to them."""
-    revisions = Revision.objects.filter(system_id=system_id).only("system_id", "number", "hash", "missing_count")
-    if number is not None:
-        revisions = revisions.filter(number=number)
-    published = revisions.filter(publications__insurer_id=actor.organisation_id, publications__withdrawn_at=None)
-    if revision := published.first() or revisions.filter(system__organisation_id=actor.organisation_id).first():
+    for key, *values in plain_sql.fetch(_PUBLISHED, system_id, actor.organisation_id, number):
+        return Revision.from_db(DEFAULT_DB_ALIAS, _QUOTED, [UUID(str(key)), system_id, *values])
+    own = Revision.objects.filter(system_id=system_id, system__organisation_id=actor.organisation_id).only(*_QUOTED)
+    if revision := (own if number is None else own.filter(number=number)).first():
         return revision
     if number is None:
         raise NotFound.of(N_("your organisation has no such system, and none such is published to it"), "system")

@@ -1,7 +1,7 @@
 """The net premium of a cover on its four bases."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from zos_web.engine.losses.insured import Insured
@@ -33,19 +33,15 @@ def price(
     """Of the model's cover. `staged` holds the figures under each stage that is covered, and may hold the others."""
     model = Insured.of(model) if isinstance(model, Model) else model
     cover = model.cover
-    periods = [(model.stages[name].years, staged[name]) for name in cover.stages or ()] or [(cover.term_years, figures)]
+    periods = _periods(model, figures, staged)
     lengths, years = [length for length, _ in periods], [_year(model, under, length) for length, under in periods]
-
-    def over_term(yearly: Sequence[ByBasis]) -> ByBasis:
-        return {basis: total(map(times, (one[basis] for one in yearly), lengths)) for basis in BASES}
-
-    by_basis = over_term([year.whole for year in years])
+    by_basis = _over_term([year.whole for year in years], lengths)
     net = by_basis[cover.basis]
 
     def part(key: str | None) -> PremiumPart:
         own = total(map(times, (year.parts[key][cover.basis] for year in years), lengths))
         share = None if net is None or own is None else own / net if net else 0.0
-        return {"by_basis": over_term([year.own[key] for year in years]), "share": share}
+        return {"by_basis": _over_term([year.own[key] for year in years], lengths), "share": share}
 
     def case(name: str) -> PremiumCase:
         loss = max(under[name]["loss"] for _, under in periods)
@@ -85,8 +81,25 @@ def price_whole(model: Insured, figures: Figures) -> tuple[ByBasis, list[ResultW
     return by_basis, list(_warnings(model, by_basis, year.least * length, year.exact, [figures]))
 
 
+def net_premiums(model: Insured, figures: Figures, staged: Mapping[str, Figures], bases: Iterable[Basis]) -> ByBasis:
+    """As in `price`, which takes several times as long with its cases and warnings."""
+    periods = _periods(model, figures, staged)
+    yearly = [_year(model, under, length).whole for length, under in periods]
+    return _over_term(yearly, [length for length, _ in periods], bases)
+
+
 def gross_of(cover: Cover, net: float) -> float:
     return net * (1 + cover.loading) / (1 - cover.expense_share)
+
+
+def _periods(model: Insured, figures: Figures, staged: Mapping[str, Figures]) -> list[tuple[float, Figures]]:
+    """The parts of the term, each with its length in years."""
+    cover = model.cover
+    return [(model.stages[name].years, staged[name]) for name in cover.stages or ()] or [(cover.term_years, figures)]
+
+
+def _over_term(yearly: Sequence[ByBasis], lengths: Sequence[float], bases: Iterable[Basis] = BASES) -> ByBasis:
+    return {basis: total(map(times, (one[basis] for one in yearly), lengths)) for basis in bases}
 
 
 def _year(model: Insured, figures: Figures, length: float) -> _Year:

@@ -247,7 +247,8 @@ class Recomputation(Job):
 
     def compute(self, progress: Progress) -> Premium:
         stored_covers.refuse_any(self.quote.misread)
-        pricer = pricing.Pricer(self.quote.model, self.time_limit, progress)  # afresh, not one that the worker kept
+        # Afresh, not one that the worker kept.
+        pricer = pricing.Pricer(self.quote.model, self.time_limit, progress, explains=False)
         return pricer.priced(self.quote.cover).result["premium"]
 
     def store(self, result: Premium) -> None:

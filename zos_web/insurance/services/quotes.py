@@ -3,7 +3,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 from uuid import UUID
 
-from django.db import DEFAULT_DB_ALIAS, IntegrityError, transaction
+from django.db import IntegrityError, transaction
 from django.http import Http404
 
 from zos_web.audit.services import record
@@ -20,19 +20,12 @@ from zos_web.insurance.selectors import revision_to_quote
 from zos_web.jobs.models import Status
 from zos_web.jobs.services import submit
 from zos_web.systems import model_cache
-from zos_web.systems.models import Revision, fingerprint
-from zos_web.web import plain_sql
+from zos_web.systems.models import fingerprint
 from zos_web.web.actor import Actor, Right
 from zos_web.web.errors import Conflict
 from zos_web.web.idempotency import check_key, key_reused
 
 MAX_IN_BATCH = 1000
-_PUBLISHED = (
-    "SELECT revision_id, number, hash, missing_count FROM systems_revision "
-    "JOIN insurance_publication ON revision_id = systems_revision.id "
-    "WHERE system_id = %s AND insurer_id = %s AND withdrawn_at IS NULL AND number = COALESCE(%s, number) "
-    "ORDER BY number DESC LIMIT 1"
-)
 
 AnyPricing = TypeVar("AnyPricing", bound=Pricing)
 
@@ -106,7 +99,7 @@ def _set_model(job: Pricing, actor: Actor, system: UUID | None, revision: int | 
     if system is None and revision is not None:
         raise refuse(N_("a revision needs the id of its system"), "revision")
     place = "system" if system else "model"
-    chosen = _revision(actor, system, revision) if system else None
+    chosen = revision_to_quote(actor, system, revision) if system else None
     try:
         model = chosen.complete_model() if chosen else validate(document)
     except InputError as error:
@@ -121,14 +114,6 @@ def _set_model(job: Pricing, actor: Actor, system: UUID | None, revision: int | 
         job.model_hash = fingerprint(job.model_text)
         model_cache.remember(job.model_hash, model, len(job.model_text))
     return model
-
-
-def _revision(actor: Actor, system: UUID, number: int | None) -> Revision:
-    """As `revision_to_quote`, but sooner for a published one, which insurers price many times a second."""
-    for key, found, digest, missing_count in plain_sql.fetch(_PUBLISHED, system, actor.organisation_id, number):
-        values = [UUID(str(key)), system, found, digest, missing_count]
-        return Revision.from_db(DEFAULT_DB_ALIAS, ["id", "system_id", "number", "hash", "missing_count"], values)
-    return revision_to_quote(actor, system, number)
 
 
 def _once(
