@@ -99,6 +99,17 @@ def test_an_export_and_the_blank_workbook_are_read(admin, cluster, language):
     assert send(admin, other, saved.getvalue())["report"]["gross"] == "275.00"
 
 
+@pytest.mark.parametrize("language", ["en", "ru"])
+def test_an_export_keeps_the_contracts_of_one_plant_together(admin, cluster, language):
+    send(admin, cluster, "System,Insured plant,Sum insured\nЦех,=Север,5000\nЦех,=Север,3000\nЦех,007,1000")
+    other = admin.api.post(f"{API}clusters/", {"name": "Next"})["Location"]
+    send(admin, other, admin.api.get(f"{cluster}xlsx/", headers={"Accept-Language": language}).content)
+    plants = [one["plant"] for one in admin.api.get(f"{other}contracts/").json()["results"]]
+    assert plants == ["=Север", "=Север", "007"]
+    spread = admin.api.post(f"{other}runs/", headers=WAIT).json()["result"]["payouts"]["std"]
+    assert spread**2 == pytest.approx((0.01 * 0.99 + 1e-5 * (1 - 1e-5)) * (8000**2 + 1000**2))
+
+
 def test_a_cluster_file_gives_what_the_command_gives(admin, cluster):
     cover = {"sum_insured": 2e4, "basis": "expected"}
     file = {

@@ -5,7 +5,8 @@ import pytest
 from tests.insurance.samples import WAIT, plant
 from tests.insurance.test_shocks_and_plants import RIVER, insure, mill, new_cluster
 from tests.support.results import assert_close
-from zos_web.engine.cluster import compute_cluster, contracts, like_models
+from zos_web.engine.budget import Budget
+from zos_web.engine.cluster import compute_cluster, contracts, like_models, shared_logic, small_logic
 from zos_web.insurance import forecast, kept_laws
 from zos_web.insurance.models import KeptLaws
 
@@ -68,9 +69,38 @@ def test_one_more_contract_does_not_compute_the_others(year):
 
 
 def test_loss_laws_are_binned_again_when_the_cluster_has_doubled(year):
-    year.add("seventh", mill())
-    year.add("eighth", mill())
-    assert year.run() == {"seventh", "eighth", "spread", "often", "capped", "first", "second"}
+    for number in "789":
+        year.add(number, mill())
+    assert year.run() == {*"789", "spread", "often", "capped", "first", "second"}
+
+
+def test_a_run_gives_the_figures_of_the_same_cluster_in_a_file(insurer, monkeypatch):
+    monkeypatch.setattr(contracts, "_ATOMS", 2048)
+    monkeypatch.setattr(kept_laws, "LOT", 2)
+    address, lines = new_cluster(insurer, shocks=RIVER), []
+    for model in (SPREAD, mill(losses={"property": 90_000}), mill(loss_law={"law": "pareto", "shape": 3})):
+        insure(insurer, address, {"model": model}, {"count": 30, "premium": "10"}, sum_insured=1e5)
+        lines.append({"model": model, "cover": {"sum_insured": 1e5, "outcomes": ["wet"]}, "count": 30, "premium": 10})
+    file = {"format": "zos-cluster/1", "name": "Year", "confidence": 0.995, "shocks": RIVER, "contracts": lines}
+    expected = compute_cluster(file)
+    for _ in ("afresh", "from the kept laws"):
+        found = insurer.api.post(f"{address}runs/", headers=WAIT).json()["result"]
+        for key in ("payouts", "ruin_probability", "ruin_bounds", "at_ceiling"):
+            assert_close(found[key], expected[key])
+
+
+def test_a_law_that_the_time_limit_cut_short_is_not_kept(insurer, monkeypatch):
+    insure(insurer, address := new_cluster(insurer), {"model": mill()}, outcomes=["wet", "burnt"])
+
+    def run():
+        result = insurer.api.post(f"{address}runs/", headers=WAIT).json()["result"]
+        return result["payouts"]["mean"], [one["code"] for one in result["warnings"]]
+
+    with monkeypatch.context() as slow:
+        slow.setattr(small_logic, "MAX_CONTRACTS", 0)
+        slow.setattr(shared_logic, "allowance", lambda budget: Budget(-60, budget.nodes))
+        assert "bounds_only" in run()[1]
+    assert run() == (pytest.approx(11.5), [])
 
 
 @pytest.mark.parametrize(

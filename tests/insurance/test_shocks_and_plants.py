@@ -104,6 +104,13 @@ def test_contracts_on_one_system_are_warned_of_until_they_are_one_plant(insurer)
     assert pointers(insure(insurer, cluster, {"model": mill(label="Other")}, {"plant": "Mill"})) == (422, ["/plant"])
 
 
+def test_a_plant_is_one_however_its_name_is_typed(insurer):
+    cluster = new_cluster(insurer)
+    for name in ("Цех № 1 «Ёлка»", 'цех №1 "елка"', "Цех № 2 «Ёлка»"):
+        insure(insurer, cluster, {"model": mill()}, {"plant": name})
+    assert computed(insurer, cluster)["payouts"]["std"] ** 2 == pytest.approx(0.01 * 0.99 * (2000**2 + 1000**2))
+
+
 def test_two_layers_on_one_plant_meet_the_same_random_loss(insurer):
     subject, results = {"model": mill({"probability": 0.1}, loss_law={"law": "lognormal", "sigma": 1})}, []
     for covers in ([{"limit": 700}, {"deductible": 700, "limit": 4300}], [{}]):

@@ -30,7 +30,7 @@ def check_quote(quote: Quote, cluster: Cluster) -> None:
         template = N_("an earlier version misread “{text}” ({where}) when it priced this quote. Ask for a new one")
         raise refuse(template, "quote", text=misread[0].values["text"], where=misread[0].where())
     try:
-        require_clusterable(quote.covered_model)
+        require_clusterable(quote.terms)
     except InputError as error:
         raise InputError(replace(problem, place=("quote",)) for problem in error.problems) from None
 

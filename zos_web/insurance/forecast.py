@@ -1,6 +1,7 @@
 """A cluster's stored contracts, as the risks that the engine adds up."""
 
 import json
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
@@ -17,7 +18,7 @@ from zos_web.engine.cluster.contracts import Portfolio, points_for
 from zos_web.engine.cluster.like_models import Alike
 from zos_web.engine.cluster.portfolio import Assessor
 from zos_web.engine.cluster.result import add_up
-from zos_web.engine.cluster.schema import Reinsurance, Shocks, require_clusterable_cover
+from zos_web.engine.cluster.schema import Reinsurance, Shocks, require_clusterable
 from zos_web.engine.cluster.shocks import ShockSet
 from zos_web.engine.logic.compiler import Logic
 from zos_web.engine.model.options import DEFAULT_NODE_LIMIT
@@ -29,6 +30,7 @@ from zos_web.engine.schema.currencies import currency_problems, written_in
 from zos_web.engine.schema.errors import read
 from zos_web.engine.schema.fields import Record
 from zos_web.engine.warning_codes import notice, some_names
+from zos_web.formats.tables.folding import fold
 from zos_web.i18n import N_
 from zos_web.insurance import kept_laws, money, stored_covers, stored_models
 from zos_web.insurance.models import Cluster
@@ -165,8 +167,7 @@ def _portfolio(
     cluster: Cluster, groups: list[tuple[list[Line], int]], shocks: ShockSet, budget: Budget, settings: Any
 ) -> Portfolio:
     """Computes only the risks whose laws are not kept."""
-    # By the size rounded down to a power of two, so that one more contract leaves the others' loss laws as they are.
-    points = points_for(1 << len(groups).bit_length() - 1)
+    points = points_for(len(groups))
     digests = [kept_laws.digest(count, *(line.inputs for line in group)) for group, count in groups]
     shelf, parts = kept_laws.Shelf(cluster, digests, points, settings), []
     for found in shelf.take():
@@ -183,16 +184,22 @@ def _portfolio(
     for start in range(0, len(lacking), kept_laws.LOT):
         rows = lacking[start : start + kept_laws.LOT]
         part = assessor.assess(islice(risks, len(rows)), rows)
-        shelf.put(part, rows)
+        if not part.cut_short and budget.left > 0:  # or one slow moment would last
+            shelf.put(part, rows)
         parts.append((part, np.array(rows)))
     return Portfolio.joined(parts, [_title(group) for group, _ in groups], points)
+
+
+def plant_key(name: str) -> str:
+    """One plant, however its name is typed: “Цех № 1” is “цех №1”."""
+    return re.sub(r'[\s"«»„“”]', "", fold(name))
 
 
 def _groups(lines: list[Line]) -> Iterator[tuple[list[Line], int]]:
     """Contracts that insure the same objects, and how many. With counts of 3 and 1, one object bears both covers."""
     plants = defaultdict(list)
     for line in lines:
-        plants[(line.plant, line.system) if line.plant else line.id].append(line)
+        plants[(plant_key(line.plant), line.system) if line.plant else line.id].append(line)
     for group in plants.values():
         taken = 0
         for count in sorted({line.count for line in group}):
@@ -234,7 +241,7 @@ def _cover(line: Line, newest: Line, newest_model: Model) -> Cover:
     model = newest_model if line is newest else line.model
     cover, misread = stored_covers.as_priced(json.loads(line.quote__cover_text), line.quote__engine_version)
     stored_covers.refuse_any([*misread, *stored_covers.misread_in(model, cover)])
-    require_clusterable_cover(cover)
+    require_clusterable(cover)
     if line is newest and not line.term_years:
         return cover
     covered = cover.outcomes or list(model.outcomes)

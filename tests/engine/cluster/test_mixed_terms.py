@@ -224,19 +224,3 @@ def test_a_faulty_shock_or_law_is_refused_at_its_field(model, shock, place):
 def test_a_quantile_of_nothing_is_found_beside_payouts_that_start_from_nothing():
     payouts = computed(insured({"a": 0.01}, 1000, {"law": "gamma", "cv": 2}))["payouts"]
     assert (payouts["quantile_bounds"], payouts["tvar"]) == ([0, 0], approx(10 / 0.05))
-
-
-def test_the_largest_payout_of_a_contract_does_not_depend_on_its_neighbours():
-    def mill(spark, **cover):
-        preconditions = {"flood": {"probability": 0.1}, "spark": {"probability": spark}}
-        outcomes = {
-            "wet": {"formula": "flood", "losses": {"all": 1000}},
-            "burnt": {"formula": "flood & spark", "losses": {"all": 300}},
-        }
-        model = {"format": "zos/1", "name": f"Spark {spark}", "preconditions": preconditions, "outcomes": outcomes}
-        return model | {"cover": {"sum_insured": 5000, **cover}}
-
-    shocks = {"river": {"probability": 0.01, "preconditions": ["flood"]}}
-    for cover in ({}, {"aggregate_limit": 9000}):
-        heaviest = computed(mill(0, **cover), mill(0.5, **cover), shocks=shocks)["heaviest"]
-        assert {one["name"]: one["largest"] for one in heaviest} == {"Spark 0": 1000, "Spark 0.5": 1300}

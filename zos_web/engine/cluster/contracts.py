@@ -30,8 +30,8 @@ Block = tuple[np.ndarray, np.ndarray, np.ndarray]
 
 
 def points_for(risks: int) -> int:
-    """How many values a loss law has in a cluster of that size."""
-    return min(_MAX_POINTS, max(_MIN_POINTS, _ATOMS // (2 * risks)))
+    """How many values a loss law has. It changes only when the cluster doubles, so that kept laws last."""
+    return min(_MAX_POINTS, max(_MIN_POINTS, _ATOMS >> (2 * risks - 1).bit_length()))
 
 
 class Contract(NamedTuple):
@@ -145,7 +145,7 @@ def _joined(terms: Sequence[Term], width: int) -> Term:
         np.concatenate([np.zeros((0, width)), *(term.chances for term in terms)]),
         1,
         any(term.repeats for term in terms),
-        max((term.spacing for term in terms), default=0.0),
+        0.0,  # the portfolio holds the spacing
     )
 
 
@@ -166,6 +166,8 @@ class Portfolio:
         self.thinned_to = 0.0
         self.points = points  # of a loss law
         self.uses_points = False
+        self.spacing = self.largest_binned = 0.0  # of the laws that are binned
+        self.cut_short = False  # whether more time might give other figures
         self.blocks: list[TermBlock] = []
         self.plain_terms: list[Summands] = []
         self.plain_terms_at_ceiling: list[Summands] = []
@@ -182,6 +184,8 @@ class Portfolio:
                 whole.remark(code, rows[list(own)].tolist())
             whole.shocked |= part.shocked
             whole.thinned_to = max(whole.thinned_to, part.thinned_to)
+            whole.spacing = max(whole.spacing, part.spacing)
+            whole.largest_binned = max(whole.largest_binned, part.largest_binned)
             whole.blocks += part.blocks
             whole.plain_terms += part.plain_terms
             whole.plain_terms_at_ceiling += part.plain_terms_at_ceiling
@@ -216,7 +220,6 @@ class Portfolio:
         mean = (values * masses).sum(axis=1)
         self.mean[indices] += mean
         self.variance[indices] += ((values - mean[:, None]) ** 2 * masses).sum(axis=1)
-        self.largest[indices] += (values * (masses > 0)).max(axis=1)
         self.plain_terms.append(terms := Summands.of([block]))
         self.plain_terms_at_ceiling += [terms] * is_sharp
         self.thinned_to = max(self.thinned_to, law.thinned_to)
@@ -226,6 +229,13 @@ class Portfolio:
     def add_law_at_ceiling(self, law: GroupDistribution, indices: np.ndarray, exposures: np.ndarray) -> None:
         self.plain_terms_at_ceiling.append(Summands.of([self._block(law, indices, exposures)]))
         self.plain_is_sharp = False
+
+    def note_largest(self, laws: Sequence[GroupDistribution], indices: np.ndarray) -> None:
+        """`laws` are those of all the contracts' groups, at the estimates or at the ceiling."""
+        largest = np.zeros(len(indices))
+        for law in laws:
+            largest[law.rows] += (law.values * (law.masses > 0)).max(axis=1)
+        self.largest[indices] = np.maximum(self.largest[indices], largest)
 
     def add_terms(
         self, rows: int | np.ndarray, terms: Sequence[Term], columns: np.ndarray, weights: np.ndarray
@@ -245,6 +255,9 @@ class Portfolio:
                 log_calm += -chance if term.repeats else term.count * np.log1p(-np.minimum(chance, 1))
             largest = (term.values * masses.any(axis=-1)).max(axis=-1)
             self.largest[rows] += np.where(largest, math.inf, 0) if term.repeats else term.count * largest
+            if term.spacing:
+                self.spacing = max(self.spacing, term.spacing)
+                self.largest_binned = max(self.largest_binned, float(largest))
         self.mean[rows] = whole = mean @ weights
         self.variance[rows] = (variance + (mean - whole[..., None]) ** 2) @ weights
         self.claim_chance[rows] = np.minimum(1.0, -np.expm1(log_calm) @ weights)

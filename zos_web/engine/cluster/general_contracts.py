@@ -18,6 +18,7 @@ from zos_web.engine.cluster.contracts import (
     price_contract,
     price_parts,
 )
+from zos_web.engine.cluster.remarks import shock_remarks
 from zos_web.engine.cluster.shared_logic import allowance
 from zos_web.engine.cluster.shocks import ShockSet, Struck
 from zos_web.engine.distributions.discrete_laws import Law, merge_equal
@@ -89,7 +90,13 @@ class GeneralLogic:
             -1, 4, len(batch)
         )
         vague = np.isnan(measures[:, 0]).any(axis=0)
-        portfolio.remark("no_probability", [one.row for one, lacks in zip(batch, vague, strict=True) if lacks])
+        lacking = [one.row for one, lacks in zip(batch, vague, strict=True) if lacks]
+        portfolio.remark("no_probability" if all(map(compiled.is_exact, self._names)) else "bounds_only", lacking)
+        for name in self._names:
+            for part in (compiled.outcomes[name], compiled.frequencies.get(name) or compiled.outcomes[name]):
+                portfolio.cut_short |= not (part.exact and part.tight)
+        for code in shock_remarks(self._struck, cases.raises, cases.lowers):
+            portfolio.remark(code, [one.row for one in batch])
         if any(one.occasions.coinciding for name, one in compiled.frequencies.items() if name in self._names):
             portfolio.remark("initiators_coincide", [one.row for one in batch])
         amounts = np.array([one.case_amounts() for one in batch]).T

@@ -125,6 +125,8 @@ def _measure(first: Any, figures: np.ndarray) -> Alike | None:
     model, text, prefix = validate(first), repr(first), "figure"
     if not (np.abs(figures) <= MAX_CONSTANT).all():
         return None
+    if any(one.log and one.log.gave for one in model.preconditions.values()):
+        return None  # whether a log still vouches for a figure differs from model to model
     while prefix in text:
         prefix += "_"
     names = [f"{prefix}{row}" if differs else None for row, differs in enumerate(np.ptp(figures, axis=1) > 0)]

@@ -41,9 +41,7 @@ class MixedAggregate(Aggregate):
         kept = np.array([one.weight for one in self._scenarios])
         self.mean = float(kept @ means)
         self.std = math.sqrt(kept @ (np.array(variances) + (np.array(means) - self.mean) ** 2))
-        binned = [term for block in portfolio.blocks for term in (block.once, block.repeating) if term.spacing]
-        self._spacing = max((term.spacing for term in binned), default=0.0)
-        self._largest_binned = max((float(term.values.max(initial=0)) for term in binned), default=0.0)
+        self._spacing, self._largest_binned = portfolio.spacing, portfolio.largest_binned
 
     def above(self, amount: float) -> Estimate:
         room = amount * (1 + SAME)

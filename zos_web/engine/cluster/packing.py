@@ -11,7 +11,7 @@ from zos_web.engine.cluster.contracts import Portfolio, TermBlock
 from zos_web.engine.distributions.summands import Summands
 from zos_web.engine.losses.contract_year import Term
 
-_SCALARS = ("currency", "thinned_to", "points", "uses_points", "plain_is_sharp")
+_SCALARS = ("currency", "thinned_to", "points", "uses_points", "spacing", "largest_binned", "plain_is_sharp")
 
 
 def pack(portfolio: Portfolio) -> bytes:

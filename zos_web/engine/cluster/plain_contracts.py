@@ -41,14 +41,19 @@ class PlainLogic:
         exposures = np.minimum([one.insured.cover.term_years for one in batch], 1)
         doubtful = (lo != hi).any(axis=1)
         is_sharp = not doubtful.any()
-        for law in logic.laws(table, np.where(vague[:, None] | np.isnan(p), hi, p), payouts, vague):
+        portfolio.cut_short |= logic.cut_short
+        laws = list(logic.laws(table, np.where(vague[:, None] | np.isnan(p), hi, p), payouts, vague))
+        portfolio.note_largest(laws, indices)
+        for law in laws:
             portfolio.add_law(law, indices, exposures, is_sharp)
         if is_sharp:
             return
         if not isinstance(logic, SharedImpactLogic) and all(logic.exact):
             table = self._at_dearest(logic, table, payouts)
             hi = logic.measure(table)[0]
-        for law in logic.laws(table, hi, payouts, vague | doubtful):
+        laws = list(logic.laws(table, hi, payouts, vague | doubtful))
+        portfolio.note_largest(laws, indices)
+        for law in laws:
             portfolio.add_law_at_ceiling(law, indices, exposures)
 
     def _suited_to(self, table: Measure) -> SmallLogic | SharedLogic:

@@ -1,9 +1,7 @@
 """Reads a cluster's contracts, and settles those of one logic in batches."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
-
-import numpy as np
 
 from zos_web.engine.budget import Budget
 from zos_web.engine.cluster.contracts import Contract, Portfolio
@@ -11,6 +9,7 @@ from zos_web.engine.cluster.general_contracts import GeneralLogic, is_general
 from zos_web.engine.cluster.like_models import Measured
 from zos_web.engine.cluster.one_plant import is_overstated
 from zos_web.engine.cluster.plain_contracts import PlainLogic
+from zos_web.engine.cluster.remarks import meaning_remarks, recurring_cases
 from zos_web.engine.cluster.schema import Risk
 from zos_web.engine.cluster.shocks import ShockSet, Struck
 from zos_web.engine.logic.graph import FALSE
@@ -18,8 +17,6 @@ from zos_web.engine.logic.rewriting import substituted
 from zos_web.engine.losses.insured import Insured
 from zos_web.engine.model.records import Model
 from zos_web.engine.problems import InputError
-from zos_web.engine.quantification.inputs import Inputs
-from zos_web.engine.quantification.yearly_meaning import holds_per_occasion, marked
 from zos_web.i18n import N_
 
 _BATCH = 1024  # contracts
@@ -115,27 +112,6 @@ class Assessor:
         return _Layout(
             shared,
             {name: measured.losses(name) for name in cases},
-            dict(_recurring(measured, cases, literals)),
-            list(_meaning_remarks(model, measured.inputs, literals, self._budget)),
+            dict(recurring_cases(measured, cases, literals)),
+            sorted(set(meaning_remarks(model, measured.inputs, literals, self._budget))),
         )
-
-
-def _meaning_remarks(model: Model, inputs: Inputs, literals: Sequence[int], budget: Budget) -> Iterator[str]:
-    logic, success = inputs.logic, model.describes == "success"
-    made_up = [name for name, one in model.preconditions.items() if one.illustrative]
-    if made_up and not model.used_by(model.insured).keys().isdisjoint(made_up):
-        yield "illustrative_figures"
-    for literal in literals if inputs.scenario.marks_occasions else ():
-        occasional = marked(logic, inputs.scenario, logic.graph.signs(literal), "occasion")
-        if occasional and holds_per_occasion(logic, literal, occasional, success, budget):
-            yield "not_yearly"
-
-
-def _recurring(measured: Measured, cases: Sequence[str], literals: Sequence[int]) -> Iterator[tuple[str, list[bool]]]:
-    """The cases that rest on a high failure rate, and in which of the models."""
-    logic = measured.inputs.logic
-    for case, literal in zip(cases, literals, strict=True) if measured.recurring else ():
-        recurs = np.zeros(measured.table.shape[2], bool)
-        for index in logic.graph.signs(literal):
-            recurs |= measured.recurring.get(logic.precondition_of(index), False)
-        yield case, recurs.tolist()

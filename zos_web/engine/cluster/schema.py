@@ -143,18 +143,13 @@ def _check_cover(contract: ContractRecord, model: Model, currency: str | None) -
     if currency not in (None, model.cover.currency):
         raise refuse(MIXED_CURRENCIES, *place, "currency", currency=model.cover.currency, expected=currency)
     try:
-        require_clusterable(model)
+        require_clusterable(model.cover)
     except InputError as error:
         raise error.under(*place[:-1]) from None
     return model.cover.currency
 
 
-def require_clusterable(model: Model) -> None:
-    """Refuses a covered model whose payouts a cluster would get wrong."""
-    assert model.cover is not None
-    require_clusterable_cover(model.cover)
-
-
-def require_clusterable_cover(cover: Cover) -> None:
+def require_clusterable(cover: Cover) -> None:
     if cover.stages:
-        raise refuse(N_("a cluster covers one usual year, not stages. Price it by a quote"), "cover", "stages")
+        template = N_("a cluster covers one usual year, not stages. Take a cover that has a term in place of stages")
+        raise refuse(template, "cover", "stages")

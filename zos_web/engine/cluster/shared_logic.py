@@ -51,6 +51,12 @@ class SharedLogic:
         splitter = Splitter(graph)
         self._groups = [(group, self._plan(splitter, group)) for group in splitter.independent(enumerate(literals))]
 
+    @property
+    def cut_short(self) -> bool:
+        """Whether a case, its bounds or a group's joint law did not fit the budget."""
+        unplanned = any(len(group) > 1 and not plan for group, plan in self._groups)
+        return unplanned or not all(case.exact and case.tight for case in self.cases)
+
     def measure(self, table: Measure) -> list[np.ndarray]:
         """Probability, possibility, lower and upper bound, as arrays (contracts, cases)."""
         found = np.array([case.measure(table, allowance(self._budget)) for case in self.cases])
@@ -141,6 +147,11 @@ class SharedImpactLogic(SharedLogic):
         graph = logic.graph
         self._apart = [CompiledOutcome(graph, literal, allowance(self._budget)) for literal in literals]
         self._chances = [CompiledFrequency(logic, one, graph.signs(one), allowance(self._budget)) for one in literals]
+
+    @property
+    def cut_short(self) -> bool:
+        parts: list[CompiledOutcome | CompiledFrequency] = [*self._apart, *self._chances]
+        return super().cut_short or not all(one.exact and one.tight for one in parts)
 
     def measure(self, table: Measure) -> list[np.ndarray]:
         p, lo, hi = np.array([one.frequency(table, allowance(self._budget)) for one in self._chances]).transpose(

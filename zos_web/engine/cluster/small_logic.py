@@ -33,6 +33,8 @@ def _over_states(yes: np.ndarray, no: np.ndarray, join: np.ufunc) -> np.ndarray:
 class SmallLogic:
     """Does what `SharedLogic` does, where it `suits`."""
 
+    cut_short = False
+
     def __init__(self, graph: Graph, literals: Sequence[int], table: Measure) -> None:
         self.exact = [True] * len(literals)
         self._graph, self._literals = graph, literals

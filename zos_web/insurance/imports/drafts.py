@@ -168,7 +168,7 @@ class Drafts:
         if cover.currency != currency:
             raise refuse(MIXED_CURRENCIES, "cover", "currency", currency=cover.currency, expected=currency)
         stored_covers.refuse_any(stored_covers.misread_in(model, cover))
-        require_clusterable(covered)
+        require_clusterable(cover)
         return cover.model_dump(exclude_unset=True)
 
 

@@ -60,12 +60,12 @@ def take_as_one_plant(*, actor: Actor, contract: Contract) -> None:
     """The contracts on this one's system that name no plant join the one plant that it has, or else a new one."""
     lines = forecast.lines_of(lock(actor, contract.cluster_id))
     system = contract.system
-    named = {line.plant for line in lines if line.system == system and line.plant}
+    named = {forecast.plant_key(line.plant): line.plant for line in lines if line.system == system and line.plant}
     if len(named) > 1:
         raise Conflict.of(N_("This system has several plants. Name the plant in each contract"))
     taken, name = {line.plant for line in lines}, contract.quote.name[: MAX_NAME_LENGTH - 10]
     names = (f"{name} ({number})" if number > 1 else name for number in count(1))
-    plant = named.pop() if named else next(one for one in names if one not in taken)
+    plant = named.popitem()[1] if named else next(one for one in names if one not in taken)
     for line in lines:
         if line.system == system and not line.plant:
             change_contract(actor=actor, contract=Contract(id=line.id, cluster_id=contract.cluster_id), plant=plant)

@@ -135,7 +135,7 @@ class OneCluster(InCluster, Page):
             "shared": [
                 {"id": group[0].id, "name": group[0].quote__name, "size": len(group)}
                 for group in shared
-                if len(group) <= MAX_ON_PLANT and len({line.plant for line in group}) <= 2
+                if len(group) <= MAX_ON_PLANT and len({forecast.plant_key(line.plant) for line in group}) <= 2
             ][:_MAX_OFFERED],
             "latest": self.cluster.runs.defer("result_text").first(),
             "run": run,
