@@ -150,3 +150,57 @@ def test_the_preview_asks_about_a_bare_sum_and_takes_the_answer(owner):
     assert 'name="doubtful_rows"' in page.text
     answer(owner, answer(owner, page, doubtful_rows="skip"), doubtful_rows="skip", save="")
     assert Log.objects.get().totals.trials == 300
+
+
+WORKED = "Месяц;Отработано, чел.-ч;Травм\nянварь 2025;20000;1"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Месяц;Проверок;Нарушений\nфевраль 2025;40;3",
+        "Месяц;Человеко-дней;Случаев\nфевраль 2025;2500;3",
+        "Дата;Численность;Травм\n28.02.2025;120;3",
+    ],
+)
+def test_trials_in_another_unit_are_not_added_to_person_hours(owner, text):
+    log = send(owner, WORKED)["log"]
+    assert send(owner, text, log)["error"]["errors"][0]["pointer"] == "/exposure"
+    assert send(owner, observations((20, 4000, 0)), log)["result"]["added"] == 1
+    assert read_log(owner, log)["estimate"]["person_years"] == 12
+
+
+def test_one_more_month_of_a_headcount_takes_the_period_of_its_log(owner):
+    log = send(owner, "Месяц;Численность;Травм\nянварь 2025;120;1")["log"]
+    send(owner, "Дата;Численность;Травм\n28.02.2025;120;0", log)
+    assert read_log(owner, log)["estimate"]["person_years"] == 20
+
+
+def test_a_later_running_total_does_not_count_the_earlier_months_again(owner):
+    header = "Дата;Отработано с начала года, чел.-ч;Травм с начала года\n"
+    january, february = "31.01.2025;20000;1\n", "28.02.2025;40000;3\n"
+    log = send(owner, header + january)["log"]
+    assert "running totals" in send(owner, header + february, log)["error"]["detail"]
+    assert counts(send(owner, header + january + february, log)) == (1, 1)
+    assert counts(send(owner, header + "31.01.2026;20000;0", log)) == (1, 0)
+    assert read_log(owner, log)["estimate"]["frequency"] == pytest.approx(3 / 30)
+
+
+def test_an_incident_whose_days_lost_are_written_in_later_counts_once(owner):
+    text = "Дата;Пострадавший;Дней нетрудоспособности\n01.02.2025;а;4\n01.02.2025;б;"
+    log = send(owner, text, trials=100)["log"]
+    assert counts(send(owner, text + "45\n03.03.2025;в;7", log)) == (1, 2)
+    assert counts(send(owner, text, log)) == (0, 2)
+    found = read_log(owner, log)["estimate"]
+    assert (found["events"], found["days_lost"]) == (3, 56)
+
+
+def test_sheets_with_and_without_dates_add_nothing_twice(owner):
+    book = workbook(a=[["date", "trials", "events"], ["01.02.2025", 10, 1]], b=[["trials", "events"], [20, 2]])
+    log = send(owner, book, sheet=["a", "b"])["log"]
+    assert counts(send(owner, book, log, sheet=["a", "b"])) == (0, 2)
+
+
+def test_groups_that_share_the_person_years_are_told_so(owner):
+    job = send(owner, "Дата;Цех;Дней нетрудоспособности\n01.02.2025;А;4\n02.02.2025;Б;5", split="B", trials=100)
+    assert [warning["code"] for warning in job["result"]["warnings"]] == ["trials_shared"]

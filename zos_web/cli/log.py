@@ -27,6 +27,7 @@ from zos_web.formats.journals.journal import (
     LOGNORMAL_IS_HIGHER,
     ROW_CHOICES,
     ROW_OPTIONS,
+    TRIALS_SHARED,
     Journal,
     ReadOptions,
     warning_text,
@@ -117,7 +118,7 @@ def _result(journal: Journal, options: argparse.Namespace, translate: Translate)
     if other is not None or (given is not None and not needs_trials(journal.kind, totals)):
         journal.warn("trials_unused", N_("The entries hold their own totals, so the number given apart is not used"))
     elif given is not None and options.split:
-        journal.warn("trials_shared", N_("Each group is set against the whole of the number given apart"))
+        journal.warn("trials_shared", TRIALS_SHARED)
     found = estimate(journal.kind, totals, given, journal.per_year)
     if options.limit and (chances := exceedances(found, options.limit)):
         found["exceedance"] = chances

@@ -2,7 +2,7 @@
 
 import uuid
 import zlib
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -34,7 +34,8 @@ def compare(log: Log | None, entries: Sequence[Values]) -> Overlap:
     if log is None or not log.totals.rows:
         return Overlap(entries)
     days = {entry[0] for entry in entries}
-    near = Q(date=None) if None in days else Q(date__range=(min(days), max(days)))
+    near = Q(date__range=(min(dated), max(dated))) if (dated := days - {None}) else Q()
+    near |= Q(date=None) if None in days else Q()
     stored = log.entries.filter(near | Q(imported_as__isnull=False)).values_list("id", "imported_as", *log.entry_fields)
     width = 1 + len(FIGURES[log.kind])
 
@@ -51,7 +52,7 @@ def compare(log: Log | None, entries: Sequence[Values]) -> Overlap:
     wanted = Counter(keys)
     # Among entries that look alike, there is no telling which one the file means.
     counted = wanted.copy() if fuller else wanted
-    repeats, other_days, learnt = bytearray(), set(), {}
+    repeats, unmatched, learnt = bytearray(), [], {}
     for row in stored.iterator(10_000):
         key = identity(row[2:])
         if row[1] and wanted[original := identity((row[1][0] and date.fromisoformat(row[1][0]), *row[1][1:]))]:
@@ -63,15 +64,40 @@ def compare(log: Log | None, entries: Sequence[Values]) -> Overlap:
                 known = zip(log.entry_fields, row[2:], fuller[key], strict=False)
                 learnt[row[0]] = {name: new for name, old, new in known if old is None and new is not None}
         else:
-            other_days.add(row[2])
+            unmatched += [row] if row[2] in days else []
     new = []
     for key, entry in zip(keys, entries, strict=True):
         if wanted[key]:
             wanted[key] -= 1
             new.append(entry)
-    changed_days = len(other_days & {entry[0] for entry in new} - {None})
+    if log.kind == "incidents":
+        new, closed = _closed_cases(new, [row for row in unmatched if not row[1]], log.entry_fields)
+        repeats += b"".join(entry.bytes for entry in closed)
+        unmatched, learnt = [row for row in unmatched if row[0] not in closed], learnt | closed
+    changed_days = len({row[2] for row in unmatched} & {entry[0] for entry in new} - {None})
     learnt = {entry: values for entry, values in learnt.items() if values}
     return Overlap(new, zlib.compress(repeats, 1) if repeats else b"", changed_days, learnt)
+
+
+def _closed_cases(
+    new: list[Values], stored: list[Values], names: Sequence[str]
+) -> tuple[list[Values], dict[uuid.UUID, dict[str, int]]]:
+    """Days lost are written in when the sick leave ends, so an incident may be in one file with them and in another
+    without. Gives the entries that are new all the same, and what the file adds to each stored one that it holds.
+    """
+    waiting = defaultdict(list)
+    for row in stored:
+        waiting[row[2], 1 if row[4] is None else row[4], row[3] is None].append(row)
+    left, closed = [], {}
+    for entry in new:
+        events = entry[2] if len(entry) > 2 and entry[2] is not None else 1
+        if entry[0] and (rows := waiting.get((entry[0], events, entry[1] is not None))):
+            row = rows.pop()
+            known = zip(names, row[2:], entry, strict=False)
+            closed[row[0]] = {name: value for name, old, value in known if old is None and value is not None}
+        else:
+            left.append(entry)
+    return left, closed
 
 
 def repeated_ids(job: Import) -> Iterator[list[uuid.UUID]]:

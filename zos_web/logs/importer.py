@@ -11,14 +11,21 @@ from zos_web.audit.services import record
 from zos_web.engine.evidence.log_estimates import add_up, needs_trials
 from zos_web.engine.problems import InputError, Problem, refuse
 from zos_web.formats.journals.answers import fields_for
-from zos_web.formats.journals.journal import EXPOSURE_NAMES, OCCASIONS, Journal, ReadOptions, warning_text
+from zos_web.formats.journals.journal import (
+    EXPOSURE_NAMES,
+    OCCASIONS,
+    TRIALS_SHARED,
+    Journal,
+    ReadOptions,
+    warning_text,
+)
 from zos_web.formats.journals.reader import read_journal
 from zos_web.formats.tables.table import column_letter
 from zos_web.i18n import N_, Phrase, Translate
 from zos_web.jobs.models import Progress, Status
 from zos_web.locale import translator
 from zos_web.logs import actions, bulk
-from zos_web.logs.checks import MAX_NAME_LENGTH, check_log
+from zos_web.logs.checks import MAX_NAME_LENGTH, check_log, misfits, takes_unit_of
 from zos_web.logs.doubts import doubts_in
 from zos_web.logs.estimates import Summary
 from zos_web.logs.links import entries_changed
@@ -38,16 +45,13 @@ def read(job: Import, progress: Progress) -> tuple[Journal, dict[str, Any]]:
     options = _options(job)
     share = 1 if job.preview else _READ_SHARE
     journal = read_journal(bytes(content), options, lambda done: progress(_READ_STAGE, share * done))
-    if (
-        job.log
-        and job.log.is_of_work
-        and job.log.exposure != "person_years"
-        and any(code == "exposure" for code, _ in journal.warnings)
-    ):
-        # One more month of a headcount does not show its period, and the log knows it.
+    if job.log and takes_unit_of(job.log, journal):
         journal = read_journal(bytes(content), replace(options, exposure=job.log.exposure))
     if job.log:
-        journal.problems += _misfits(job, job.log, journal)
+        journal.problems += misfits(job, job.log, journal)
+    elif journal.parts and _given_apart(job, journal):
+        for one in (journal, *journal.parts.values()):
+            one.warn("trials_shared", TRIALS_SHARED)
     translate = translator(job.language)
     if journal.problems and not job.preview:
         raise InputError(Problem("{cause}", {"cause": p.cause(translate)}, p.place, p.line) for p in journal.refusal())
@@ -96,23 +100,6 @@ def _options(job: Import) -> ReadOptions:
 
 def _given_apart(job: Import, journal: Journal) -> float | None:
     return (job.options.get("hours") if journal.kind == "failures" else None) or job.options.get("trials")
-
-
-def _misfits(job: Import, log: Log, journal: Journal) -> list[Problem]:
-    """Why a sound file cannot go into this log."""
-    # Nobody chose the kind for this file, so it may well be the wrong file.
-    chosen = job.options.get("columns")
-    problems = [warning.under("columns") for code, warning in journal.warnings if code == "other_kind" and not chosen]
-    exposure = journal.exposure or job.options.get("exposure")
-    if log.exposure and exposure and exposure != log.exposure and log.totals.rows:
-        template = N_("The file's trials are in another unit ({own}) than the log's ({other}). Import it as a new log")
-        names = {"own": Phrase(EXPOSURE_NAMES[exposure]), "other": Phrase(EXPOSURE_NAMES[log.exposure])}
-        problems.append(Problem(template, names, ("exposure",)))
-    if job.options.get("hours") and log.trials not in (None, job.options["hours"]):
-        problems.append(
-            Problem(N_("The log has its operating hours already. Raise them in its settings"), place=("hours",))
-        )
-    return problems
 
 
 def _store_entries(job: Import, journal: Journal, report: dict[str, Any], group: str = "") -> None:

@@ -33,6 +33,13 @@ def check(text, options, expected, warnings=()):
         ("Период;Численность;Несчастных случаев / 2024;100;3 / I полугодие 2025;120;1", {}, 160),
         ("Период;Численность;Травм / 01.01.2025 - 31.03.2025;100;3 / 01.04.2025 - 31.12.2025;200;1", {}, 175),
         ("Травматизм за 2025 год / Цех;Численность;Несчастных случаев / Литейный;120;3 / Кузнечный;80;1", {}, 200),
+        ("Период;Численность;Всего НС / 2024;100;3 / 9 месяцев 2025;120;1", {}, 190),
+        ("Период;Численность;Травм / январь-март 2025;100;3 / апрель – сентябрь 2025;200;1", {}, 125),
+        (
+            "Год;Численность;Число пострадавших с утратой трудоспособности и со смертельным исходом / 2024;500;4",
+            {"columns": {"events": "C"}},
+            500,
+        ),
         ("Year;FTE;Injuries;Fatalities;Days lost / 2024;1.5;4;0;40", {}, 1.5),
         ("Год;Объём;Травм / 2024;8000;4", {"columns": {"trials": "B"}, "exposure": "person_hours"}, 4),
     ],
@@ -91,6 +98,33 @@ def test_a_breach_on_a_day_stays_a_chance():
             {},
             {"events": 1, "trials": 2},
         ),
+        (
+            "ТО;Срок;Дата выполнения / 1;01.02.2025;01.02.2025 / 2;01.03.2025;02.03.2025 / 3;01.04.2025;01.12.2026"
+            " / 4;01.05.2025;план 15.08.2025",
+            {},
+            {"events": 2, "trials": 4},
+        ),
+        (
+            "Месяц;План;Отметка о выполнении / январь 2025;5;выполнено / февраль 2025;3;не выполнено",
+            {},
+            {"events": 3, "trials": 8},
+        ),
+        ("Месяц;Подлежало обучению;Обучено;Не обучено / январь 2025;10;9;1", {}, {"events": 1, "trials": 10}),
+        # Words that mean another thing elsewhere.
+        (
+            "Дата;Профессия пострадавшего;Дней нетрудоспособности / 01.02.2025;слесарь;10"
+            " / 03.03.2025;Составитель поездов;45",
+            {"trials": 50},
+            {"events": 2, "days_lost": 55},
+        ),
+        (
+            "Дата;Пострадавший;Последствия / 01.02.2025;а;погибли 3 человека / 03.03.2025;б;14 дней, погибших нет",
+            {"trials": 50},
+            {"deaths": 3, "days_lost": 14},
+        ),
+        ("Дата;Наработка за сутки;Отказов / 01.02.2025;16;1 / 02.02.2025;14;0", {}, {"hours": 30}),
+        ("Дата;Факт, дБА;ПДУ, дБА / 01.02.2025;82;80 / 01.03.2025;84;80", {}, {"core": 83}),
+        ("Дата;Температура, °С / 01.02.2025;–12 / 01.03.2025;+4", {}, {"core": -4}),
         # A summary.
         ("Year;Accidents;of which fatal / 2024;3;1 / 2025;2;0", {"trials": 50}, {"frequency": 0.1, "deaths": 1}),
         ("Год;Всего случаев травм;Тяжёлых травм / 2024;3;1 / 2025;2;0", {"trials": 50}, {"frequency": 0.1}),
@@ -326,6 +360,70 @@ ACCIDENTS = "Date;Employee;{} / 2025-01-14;a;{} / 2025-02-20;b;{} / 2025-03-15;c
             {"core": 1.5},
         ),
         (
+            "Месяц;Вид отказа;Наработка, ч;Отказов / 01.2025;течь;700;1 / 02.2025;течь;600;0 / 01.2025;износ;700;2",
+            {},
+            "same_work",
+            {"hours": 2000, "events": 3},
+            {"merged_rows": "skip"},
+            {"hours": 1300, "events": 3},
+        ),
+        (
+            "Месяц;Проверок;Нарушений / 01.2025;100;1 / 02.2025;110;2 / 02.2025;110;2",
+            {},
+            "repeated_rows",
+            {"trials": 320},
+            {"repeated_rows": "skip"},
+            {"trials": 210},
+        ),
+        (
+            "Год;Численность;Травм / 2025;100;2 / 2026;100;1",
+            {},
+            "unfinished",
+            {"person_years": 200},
+            {"future_rows": "skip"},
+            {"person_years": 100, "events": 2},
+        ),
+        (
+            "Месяц;Численность;Отработано дней;Травм / 01.2025;120;20;1",
+            {},
+            "title",
+            {"person_years": 0.08},
+            {"columns": {"trials": "B"}},
+            {"person_years": 10},
+        ),
+        (
+            "Травматизм за 2021-2025 годы / Цех;Численность;Травм / А;120;3 / Б;80;1",
+            {},
+            "exposure",
+            {"person_years": 200},
+            {"exposure": "person_years"},
+            {"person_years": 200},
+        ),
+        (
+            "Дата;Описание отказа;Часы / 01.02.2024;течь;14:30 / 01.08.2024;износ;06:30",
+            {"hours": 8000},
+            "title",
+            {"hours": 21},
+            {"columns": {"hours": "none"}, "ignore": ["C"]},
+            {"hours": 8000},
+        ),
+        (
+            "Месяц;Наработка в сутки, ч;Отказов / 01.2025;16;2",
+            {},
+            "title",
+            {"hours": 16},
+            {"columns": {"hours": "none"}, "hours": 496, "ignore": ["B"]},
+            {"hours": 496},
+        ),
+        (
+            "Дата;Пыль, мг/м3;Примечание / 01.02.2025;3; / 01.03.2025;6; / 01.04.2025;0;замер не проводился",
+            {},
+            "foreign_rows",
+            {"core": 3},
+            {"where": ["C!=замер не проводился"]},
+            {"core": 4.5},
+        ),
+        (
             "Дата;Численность;Травм / 31.01.2025;120;1",
             {},
             "exposure",
@@ -444,3 +542,28 @@ def test_the_year_comes_from_the_title_and_not_from_a_standard_or_a_day_of_print
 def test_a_header_below_the_first_hundred_rows_is_read_when_its_line_is_given():
     text = "remark;;\n" * 300 + "date;trials;events\n03.02.2025;5;1"
     assert entries(text, header_line=301) == [("2025-02-03", 5, 1)]
+
+
+def test_a_plus_among_statuses_is_asked_about():
+    text = "Изделие;Наработка, ч;Состояние / 1;400;- / 2;600;+ / 3;1000;+"
+    assert {problem.place for problem in read(table(text)).problems} == {("status", "-"), ("status", "+")}
+    check(text, {"status": ["-=1", "+=0"]}, {"rate": 1 / 2000})
+
+
+@pytest.mark.parametrize("title", ["Результат", "Факт", "Метан, % НКПР"])
+def test_the_temperature_in_a_protocol_is_not_taken_for_what_was_measured(title):
+    text = f"Дата;Температура, °С;Влажность, %;{title} / 01.02.2025;20;50;3 / 01.03.2025;22;55;5"
+    assert [problem.place for problem in read(table(text)).problems] == [("columns", "value")]
+    check(text, {"columns": {"value": "D"}}, {"core": 4})
+
+
+def test_a_row_of_values_that_were_not_detected_counts_in_a_turned_table():
+    text = "Концентрация, 2025 год / Точка;янв;фев;мар / А;3;<0,2;5 / Б;н/о;н/о;н/о"
+    check(text, {}, {"core": 1.4}, ["below_detection"])
+
+
+@pytest.mark.parametrize("parts", ["9 мес. 2025", "I кв. 2025;II кв. 2025"])
+def test_a_period_of_another_year_is_not_dropped_as_a_total(parts):
+    ones = ";1" * (parts.count(";") + 1)
+    journal = read(table(f"Показатель;2023;2024;{parts} / План;5;5{ones} / Факт;4;5{ones}"))
+    assert (len(journal.entries), [code for code, _ in journal.warnings]) == (2, ["not_a_period"])

@@ -29,6 +29,12 @@ INCIDENTS = "Дата;Обстоятельства несчастного слу
         (BOTH + "31.01.2025;A;100;1;\n31.01.2025;January Total;100;1;", [3]),
         (BOTH + "31.01.2025;А;100;1;\n01.02.2025;Б;50;1;запись аннулирована", [3]),
         (INCIDENTS + "31.03.2025;Несчастных случаев не было;-\n30.04.2025;не зарегистрировано;", [3, 4]),
+        (INCIDENTS + "06.02.2025;без происшествий;\n31.03.2025;-;-\n30.04.2025;;", [3, 4, 5]),
+        ("Дата;Описание травмы\n01.02.2025;Упал\n03.03.2025;Исполнитель работ получил ожог", [3]),
+        ("Период;Численность;Травм\n01.2025;100;1\n02.2025;102;0\n03.2025;98;1\nI квартал 2025;100;2", [5]),
+        ("Период;Проверок;Нарушений\n1 квартал 2025;100;1\n1 полугодие 2025;210;3\n9 месяцев 2025;330;5", [3, 4]),
+        ("Период;Концентрация\nянварь 2025;3\nфевраль 2025;5\nI квартал 2025;4", [4]),
+        (SHOPS + "Завод в целом;350;7\n" + THREE_SHOPS, [2]),
         ("Date,Incident,Days lost\n2025-01-31,No incidents,0\n2025-02-05,Burn,10", [2]),
         ("Дата;ФИО инструктируемого;Подпись\n01.02.2025;а;есть\n01.02.2025;б;не явился", [3]),
         ("Дата;Точка;Шум, дБА\n01.02.2025;А;80\n01.02.2025;Б;84\n01.02.2025;Среднее;82\n01.02.2025;ПДУ;80", [4, 5]),
@@ -75,13 +81,22 @@ def test_ordinary_rows_raise_no_doubt(text):
         *("Дата;Успешных пусков;Отказов", "Дата;Наработка, ч.мин;Отказов", "Месяц;План на год;Проведено"),
         "Date;Training hours;Participants",
         *("Date;Hours worked;Days lost", "Месяц;Наработка;Длительность отказов", "Дата;Проверок;Нарушений, руб."),
+        *("Дата;Наработка, т;Отказов", "Дата;Наработка, тыс. м³;Отказов", "Дата;Наработка, кВт·ч;Отказов"),
     ],
 )
 def test_a_column_that_holds_another_figure_is_not_taken(header):
     assert read(f"{header}\n31.01.2025;40;31\n28.02.2025;45;28").problems
 
 
-@pytest.mark.parametrize("title", ["Нарастающим итогом с начала года", "Наработка указана в тыс. часов"])
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Нарастающим итогом с начала года",
+        "Наработка указана в тыс. часов",
+        "Наработка, тыс. ч",
+        "Наработка насосов, сутки",
+    ],
+)
 def test_a_title_that_changes_the_figures_needs_the_columns_confirmed(title):
     text = f"{title}\nНаработка;Отказов\n12;1"
     assert [(problem.line, problem.place) for problem in read(text).problems] == [(1, ("columns", "hours"))]
@@ -120,3 +135,23 @@ def test_a_measured_fraction_beside_hundreds_may_be_thousands(values):
 def test_measurements_under_several_headings_are_pointed_out():
     journal = read("Дата;Концентрация\nПыль\n01.02.2025;8\nАммиак\n01.02.2025;18")
     assert [code for code, _ in journal.warnings] == ["mixed"]
+
+
+def test_a_footnote_that_changes_the_figures_needs_the_columns_confirmed():
+    text = "Год;Наработка;Отказов\n2025;7,5;1\nПримечание: наработка указана в тыс. часов"
+    assert [(problem.line, problem.place) for problem in read(text).problems] == [(3, ("columns", "hours"))]
+
+
+def test_a_foreman_with_no_date_of_his_own_is_not_dropped_as_a_signature():
+    text = "Дата;Должность инструктируемого;ФИО\n01.02.2025;слесарь;а\n;мастер;б\n;Составил: в;"
+    assert [(problem.line, problem.place) for problem in read(text).problems] == [(3, ("doubtful_rows",))]
+    assert [problem.place for problem in read(text, doubtful_rows="count").problems] == [("fill_dates",)]
+    assert len(entries(text, doubtful_rows="count", fill_dates=True)) == 2
+
+
+@pytest.mark.parametrize(
+    ("title", "cell"), [("", "0,5 ПДК"), ("", "< ПДК"), ("", "ниже нормы"), (", мг/м3", "5 (мкг/м3)")]
+)
+def test_a_value_that_is_given_by_another_measure_is_refused(title, cell):
+    (problem,) = read(f"Проба;Концентрация{title}\nа;3\nб;<0,1\nв;{cell}").problems
+    assert problem.line == 4

@@ -1,10 +1,11 @@
 """A table whose periods run across its columns, turned into one with a row for each period."""
 
 import re
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
-from itertools import pairwise
+from itertools import count, pairwise
 
 from zos_web.engine.problems import InputError, refuse
 from zos_web.formats.journals import cell_words, column_words, title_words
@@ -13,10 +14,11 @@ from zos_web.formats.journals.header import is_numbering
 from zos_web.formats.journals.service_rows import TOTALS
 from zos_web.formats.tables.dates import DateReader, is_date, months_in
 from zos_web.formats.tables.folding import fold
-from zos_web.formats.tables.table import Cell, Row, Sheet, cell_text
+from zos_web.formats.tables.table import MAX_CELLS, MAX_COLUMNS, Cell, Row, Sheet, cell_text
 from zos_web.i18n import N_
 
 MAX_TURNED_CELLS = 200_000
+_TOO_LARGE = N_("A table with its periods across the columns may have 200,000 figures at most, under 1,000 names")
 _LOOKED_AT = 20
 
 
@@ -36,9 +38,10 @@ def periods_across(head: Sequence[Row]) -> tuple[int, dict[int, Cell]] | None:
         found = {at: cell for at, cell in enumerate(cells) if cell != "" and _may_be_period(cell)}
         if len(found) < 2 or place + 1 == len(head):
             continue
-        # Quarters and the year, among months, are totals.
+        # Quarters and the year, among months, are totals. A lone half-year after whole years is not their part.
         lengths = {at: months_in(cell) or 0 for at, cell in found.items()}
-        shortest = min(lengths.values())
+        counts = Counter(lengths.values())
+        shortest = min(counts, key=lambda length: (counts[length] < 2, length))
         found = {at: cell for at, cell in found.items() if lengths[at] == shortest}
         days = (
             [DateReader("dmy", 2000).read(cell) for cell in found.values()]
@@ -65,7 +68,7 @@ def turn(table: Sheet, head: Sequence[Row], place: int, periods: dict[int, Cell]
     cells_of, start = _cells_of_periods(head, place, periods)
     rows = [row for row in table.rows() if row[0] > start and not is_numbering(row[1])]
     if len(rows) * len(cells_of) > MAX_TURNED_CELLS:
-        raise refuse(N_("A table with its periods across the columns may have 200,000 figures at most"))
+        raise refuse(_TOO_LARGE)
     upper = (
         head[place - 1][1]
         if place and head[place - 1][0] == line - 1 and sum(cell != "" for cell in head[place - 1][1]) > 1
@@ -85,7 +88,7 @@ def turn(table: Sheet, head: Sequence[Row], place: int, periods: dict[int, Cell]
         or column_words.PLACE.search(fold(titles[at]))
     ]
     turned = Turned(
-        table, unread=[titles[at] for at in numeric if at not in labels and not _is_accounted_for(titles[at])]
+        table, unread=[titles[at] for at in numeric if at not in labels and not _is_accounted_for(titles[at], periods)]
     )
     rows = _with_labels_filled(rows, labels, cells_of, turned)
     named_by = None if start > line else _column_of_names(rows, labels)
@@ -100,14 +103,17 @@ def turn(table: Sheet, head: Sequence[Row], place: int, periods: dict[int, Cell]
     units = [at for at in labels if at != named_by and at not in groups]
     # By a row's labels and a period's first column: where it began, and its figures by name.
     records: dict[tuple[tuple[Cell, ...], int, int], tuple[int, dict[str, Cell]]] = {}
+    # Rows with the same labels each make a record of their own.
+    copies: dict[tuple[tuple[Cell, ...], int, str], Iterator[int]] = defaultdict(count)
     for number, cells in rows:
         own = ", ".join(filter(None, (cell_text(_at(cells, at), 300) for at in (named_by, *units) if at is not None)))
         for at, (first, lower) in cells_of.items():
-            name, label, copy = lower or own or _name_in(caption) or "?", tuple(_at(cells, one) for one in groups), 0
-            while name in records.setdefault((label, copy, first), (number, {}))[1]:
-                copy += 1
-            records[label, copy, first][1][name] = _at(cells, at)
+            name, label = lower or own or _name_in(caption) or "?", tuple(_at(cells, one) for one in groups)
+            copy = next(copies[label, first, name])
+            records.setdefault((label, copy, first), (number, {}))[1][name] = _at(cells, at)
     names = list(dict.fromkeys(name for _, figures in records.values() for name in figures))
+    if len(names) > MAX_COLUMNS - len(groups) - 1 or len(names) * len(records) > MAX_CELLS:
+        raise refuse(_TOO_LARGE)
     years = _years(upper, periods)
     new: list[Row] = [*head[:place], (line, ["Period", *(titles[at] for at in groups), *names])]
     for number, ((label, _, first), (origin, figures)) in enumerate(records.items(), table.last_line + 1):
@@ -157,7 +163,7 @@ def _with_labels_filled(
         cells = cells + [""] * (max(labels, default=0) + 1 - len(cells))
         for at in labels[:-1]:
             cells[at] = above[at] = cells[at] or above.get(at, "")
-        if not any(is_number(_at(cells, at)) or cell_words.NOTHING.fullmatch(fold(_at(cells, at))) for at in figures):
+        if not any(_is_figure(_at(cells, at)) for at in figures):
             turned.skipped.append((line, N_("no figures"), cells))
         elif any(cell_words.TOTAL.fullmatch(fold(cells[at])) for at in labels):
             turned.skipped.append((line, TOTALS, cells))
@@ -191,14 +197,18 @@ def _field(title: str) -> bool:
     return bool(set(ColumnRoles([[_name_in(title)]], [], "").field_of.values()) - {"date", "year"})
 
 
-def _is_accounted_for(title: str) -> bool:
+def _is_accounted_for(title: str, periods: dict[int, Cell]) -> bool:
     text = fold(title)
+    if is_date(title):
+        # It is a total only of the periods of its own year.
+        own, read = (set(re.findall(r"\d{4}", one)) for one in (text, " ".join(map(cell_text, periods.values()))))
+        return not read or own <= read
     known = (
         cell_words.TOTAL_START.match(text)
         or cell_words.NAMED_TOTAL.fullmatch(text)
         or column_words.SERIAL.fullmatch(text)
     )
-    return bool(known or is_date(title) or column_words.SIDE_FIGURE.search(text))
+    return bool(known or column_words.SIDE_FIGURE.search(text))
 
 
 def _may_be_period(cell: Cell) -> bool:
@@ -211,6 +221,11 @@ def _is_readable(cell: Cell) -> bool:
     except InputError:
         return False
     return True
+
+
+def _is_figure(cell: Cell) -> bool:
+    words = (cell_words.NOTHING, cell_words.NOT_DETECTED, cell_words.YES, cell_words.NO)
+    return is_number(cell) or any(one.fullmatch(fold(cell)) for one in words)
 
 
 def _is_label(cell: Cell) -> bool:

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable
 from datetime import date
+from functools import lru_cache, partial
 from typing import Any
 
 from zos_web.engine.evidence.log_estimates import entry_fault
@@ -17,10 +18,24 @@ from zos_web.formats.journals.merged_cells import MergedCells
 from zos_web.formats.journals.row_reader import RowReader
 from zos_web.formats.journals.selection import HEADING_COLUMN, conditions, find_column, value_key
 from zos_web.formats.journals.series import MACHINE, MAY_BE_MACHINE
-from zos_web.formats.journals.service_rows import HEADING, NO_FIGURES, SIGNATURE, TITLE, TOTALS, ServiceRows
+from zos_web.formats.journals.service_rows import (
+    HEADING,
+    MAY_BE_SIGNATURE,
+    NO_FIGURES,
+    SIGNATURE,
+    TITLE,
+    TOTALS,
+    ServiceRows,
+)
 from zos_web.formats.journals.survey import Survey, is_id
-from zos_web.formats.journals.suspect_rows import OTHER_QUANTITY, SUM_OF_BELOW, SuspectRows
-from zos_web.formats.tables.dates import is_date, months_in
+from zos_web.formats.journals.suspect_rows import (
+    COVERS_OTHERS,
+    OTHER_QUANTITY,
+    SUM_OF_BELOW,
+    SuspectRows,
+    covering_periods,
+)
+from zos_web.formats.tables.dates import DateReader, is_date, months_in
 from zos_web.formats.tables.table import MAX_ROWS, Cell, Sheet, too_many_cells, too_many_rows
 from zos_web.i18n import N_, Phrase
 
@@ -56,8 +71,12 @@ class Body:
         # The lines of the rows that were taken to report no failure.
         self.uneventful: list[int] = []
         self._noted = self._columns_to_note()
+        self._months_in = lru_cache(maxsize=4096)(partial(months_in, dates=self.reader.dates))
+        self._work_columns = self._columns_of_work()
+        self._same_work: dict[tuple[Cell, ...], int] = {}
         marked = table.merges or table.hidden_lines or table.struck
-        self._selects = bool(marked or self.conditions or options.distinct or self.listed)
+        summary = self._work_columns or MONTHS in self._noted
+        self._selects = bool(marked or self.conditions or options.distinct or self.listed or summary)
         self._heading: Cell = ""
         self._previous: list[Cell] = []
         self._latest: int | None = None
@@ -83,7 +102,7 @@ class Body:
                 progress(line / max(line, self.table.last_line))
         if len(journal.entries) > MAX_ROWS:
             raise too_many_rows()
-        self._settle_leading_sums()
+        self._settle_sums()
         for line, cells, _ in self._tail:
             self.entries.skip(line, SIGNATURE, cells)
         journal.problems.sort(key=lambda problem: problem.line or 0)
@@ -107,7 +126,12 @@ class Body:
         if len(cells) > self.width and self.table.delimiter and any(cells[self.width :]):
             problems.append(too_many_cells(self.table, line))
         dated = reader.above is not None and reader.above[0] == line
-        if reason := self.service.reason(cells, written, dated=dated, sound=not problems) or (empty and NO_FIGURES):
+        reason = self.service.reason(cells, written, dated=dated, sound=not problems)
+        if reason == MAY_BE_SIGNATURE:
+            if self.options.doubtful_rows != "count":
+                self._skip_or_ask(line, reason, cells)
+                return
+        elif reason := reason or (NO_FIGURES if empty else None):
             self._skip_service_row(line, reason, cells, written)
             return
         if problems and len(self._tail) < 20 and self.service.may_be_signature(cells):
@@ -138,18 +162,14 @@ class Body:
         self._latest = len(entries.rows)
         if self.distinct is not None and (case := value_key(row[self.distinct])):
             self._cases[case] = self._latest, written
+        if self._work_columns:
+            self._same_work.setdefault(tuple(row[at] for at in self._work_columns), self._latest)
         entries.rows.append((day, *figures))
         entries.lines.append(line)
         self.survey.add(line, row, day, figures)
         for name, at in self._noted.items():
             cell = row[at] if at is not None else ""
-            note = (
-                months_in(cell, self.reader.dates)
-                if name == MONTHS
-                else sys.intern(cell)
-                if isinstance(cell, str)
-                else cell
-            )
+            note = self._months_in(cell) if name == MONTHS else sys.intern(cell) if isinstance(cell, str) else cell
             entries.notes[name].append(note)
         if self.dashes is not None and (self.dashes or not figures[1]):
             cell = row[self.layout.columns[self.reader.names[1]]]
@@ -203,8 +223,10 @@ class Body:
                 self._absorb(self._latest, own)
                 return True
             return False
+        if not self.listed:
+            return self._repeats_work(line, row, written)
         # With nobody named in them, equal rows may well be different cases. A repeated number is asked about as such.
-        if not self.listed or not self.survey.people or self.survey.ids:
+        if not self.survey.people or self.survey.ids:
             return False
         repeated, self._previous = row == self._previous, row
         return (
@@ -212,6 +234,32 @@ class Body:
             and any(row[at] != "" for at in self.survey.people)
             and self.entries.leaves_out("repeated_rows", line, row[:-1])
         )
+
+    def _repeats_work(self, line: int, row: list[Cell], written: tuple[Any, ...]) -> bool:
+        """In a summary: a period typed twice, or its hours or trials given again for each kind of event."""
+        repeated, self._previous = row == self._previous, row
+        dates = self.reader.date_column
+        if repeated and dates is not None and self.kind != "measurements" and self._months_in(row[dates]):
+            return self.entries.leaves_out("repeated_rows", line, row[:-1])
+        if (first := self._same_work.get(tuple(row[at] for at in self._work_columns))) is None:
+            return False
+        if joins := self.entries.leaves_out(
+            "same_work", line, row[:-1], column=self.header.name(self._work_columns[0])
+        ):
+            self._absorb(first, [None, *written[1:]])
+        return joins
+
+    def _columns_of_work(self) -> list[int]:
+        """Where a summary has a row for each kind of event: the column of its work, and those that say whose it is."""
+        titles, work = self.header.roles.titles, self.layout.columns.get(self.layout.figures[0])
+        if self.kind not in ("observations", "failures") or self.layout.one_case_a_row or work is None:
+            return []
+        if not any(column_words.KIND_OF_EVENT.search(titles[at]) for at in self.survey.columns if at != HEADING_COLUMN):
+            return []
+        whose = (column_words.PLACE, column_words.EQUIPMENT, column_words.PERSON)
+        labels = [at for at, title in enumerate(titles) if any(one.search(title) for one in whose)]
+        dates = (self.reader.date_column, self.reader.year_column)
+        return [work, *labels, *(at for at in dates if at is not None), HEADING_COLUMN]
 
     def _merged_doubt(self, merged: set[int]) -> str | None:
         """A merged date or shop only groups the rows. A merged figure, person or number makes them one case."""
@@ -239,7 +287,10 @@ class Body:
 
     def _columns_to_note(self) -> dict[str, int | None]:
         """Those whose value for each entry is needed when all have been read."""
-        noted: dict[str, int | None] = {MONTHS: self.reader.date_column} if self.journal.exposure == HEADCOUNT else {}
+        dates = self.reader.date_column
+        sample = self.header.roles.sample(dates) if dates is not None and not self.layout.one_case_a_row else []
+        by_period = any(months_in(cell, DateReader("dmy", 2000)) for cell in sample)
+        noted: dict[str, int | None] = {MONTHS: dates} if by_period or self.journal.exposure == HEADCOUNT else {}
         if not self.listed and self.kind != "measurements":
             titles = {at: column.title for at, column in self.survey.columns.items() if at != HEADING_COLUMN}
             plain = [at for at, title in titles.items() if not (column_words.FREE_TEXT.search(title) or is_id(title))]
@@ -258,12 +309,18 @@ class Body:
         else:
             self._report([Problem(_DOUBTFUL, {"reason": Phrase(reason)}, ("doubtful_rows",), line)])
 
-    def _settle_leading_sums(self) -> None:
-        if self.options.doubtful_rows == "count" or not (heads := self.suspects.leading_sums()):
+    def _settle_sums(self) -> None:
+        """Those that show only when all the rows are read."""
+        if self.options.doubtful_rows == "count":
             return
-        for at in heads:
-            self._skip_or_ask(self.entries.lines[at], SUM_OF_BELOW, list(self.entries.rows[at]))
-        self.entries.drop(heads)
+        self._set_aside(self.suspects.leading_sums(), SUM_OF_BELOW)
+        if MONTHS in self._noted and not (self._running or self.options.readings):
+            self._set_aside(covering_periods(self.entries.rows, self.entries.notes[MONTHS]), COVERS_OTHERS)
+
+    def _set_aside(self, places: list[int], reason: str) -> None:
+        for at in places[:MAX_LISTED] if self.options.doubtful_rows is None else places:
+            self._skip_or_ask(self.entries.lines[at], reason, list(self.entries.rows[at]))
+        self.entries.drop(places)
 
     def _report(self, problems: list[Problem]) -> None:
         self.bad_rows += 1

@@ -23,7 +23,8 @@ DITTO = re.compile(r"[-–— ]*(?:[\"»«”“〃]|//|'')+[-–— ]*|то ж�
 MARK = re.compile(r"[xхv✓✔☑√]|да|yes|y|true|истина|\+")
 YES_OR_NO = re.compile(rf"{MARK.pattern}|нет|no|n|false|ложь")
 FAILED = re.compile(
-    r"отказ(?:ал[аои]?)?|выш(?:ел|л[аои]) из строя|неисправ(?:ен|н[аоы])|не ?(?:сработал|запустил|годен|удач|успеш)\w*"
+    r"отказ(?:ал[аои]?)?|выш(?:ел|л[аои]) из строя|не ?исправ(?:ен|н[аоы])"
+    r"|не ?(?:сработал|запустил|годен|удач|успеш)\w*"
     r"|сломан[аоы]?|поломка|fail(?:ed|ure)?(?: to \w+)?|f|broken|dead"
 )
 RUNNING = re.compile(
@@ -36,10 +37,18 @@ RUNNING = re.compile(
 )
 NO_FAILURE = re.compile(r"без отказ|отказов (?:нет|не было)|нет отказ|^no (?:failure|fault)s?\W*$")
 PENDING = re.compile(r"просрочен\w*|отменен\w*|перенесен\w*|ожида\w+|overdue|pending|cancell?ed|postponed|no.show")
+# Before a date in the column of those on which things were done.
+INTENDED = re.compile(r"план|срок|\bдо\b|назначен|\bdue\b|plan|schedul")
 FATAL = re.compile(
-    r"(?<!не)(?<!не )(?<!без )(?:смертельн|летальн)|\bсмерть|погиб|\bумер(?:ла)?\b|скончал"
+    r"(?<!не)(?<!не )(?<!без )(?<!нет )(?:смертельн|летальн|\bсмерть|погиб)(?![^,;.]{0,25}\b(?:нет|не было)\b)"
+    r"|\bумер(?:ла)?\b|скончал"
     r"|(?<!non)(?<!non.)(?<!not )(?<!no )\b(?:fatal|death)|\bdied\b|deceased|killed"
 )
+DEATHS_IN_TEXT = re.compile(
+    r"погиб(?:л[ио]|ших):? (\d{1,3})(?=[.,;]?$|[.,;] | (?:чел|раб|сотр))|(?<![\d.])(\d{1,3}) погибших"
+)
+# Beside these, a number of days is only a part of the time.
+LONGER_THAN_DAYS = re.compile(r"\d ?(?:мес|нед|month|week)")
 DAYS_IN_TEXT = re.compile(
     r"(?<![\d.,-])(\d{1,4}) ?(?:(?:к|кал|календарн\w+|р|раб|рабоч\w+|calendar|work\w*|lost)[./ ]*)?"
     r"(?:д|дн|день|дня|дней|сут(?:ок|ки)?|d|days?)\b"
@@ -49,7 +58,7 @@ DAYS_IN_TEXT = re.compile(
 NOT_DETECTED = re.compile(
     r"(?:н ?[/.] ?о|не обн\w*|не выявлен\w*|отс|отсутству[ею]т|следы|n[/.]?d|not? detect\w*|non.?detect\w*|bdl|bql"
     r"|traces?"
-    r"|(?:<|менее|ниже|меньше|below|less than) ?(?:[^\W\d]+ ?){1,4})\.?"
+    r"|(?:<|менее|ниже|меньше|below|less than)(?!.*(?:пд[ку]|норм|допустим|[wop]el\b|tlv)) ?(?:[^\W\d]+ ?){1,4})\.?"
 )
 NOT_MEASURED = re.compile(
     r"[-–—−]+|н/д|нет данных|не (?:измер|отбир|провод|определял)\w*|n/?a|nan|null|no data|not (?:measured|sampled)"
@@ -71,11 +80,11 @@ TOTAL_START = re.compile(
 )
 TOTAL = re.compile(
     rf"(?:общий )?(?:{_SUM}|(?:среднее|average)(?= (?:за|по|for) ))(?: (?:за|по|на|for) .{{1,40}})?\W*"
-    r"|итого\b.{1,40}|page totals?\W*"
+    r"|всего:? \d+ (?:несчастн|случа|происшеств|нс\b|инструктаж|отказ).{0,30}|итого\b.{1,40}|page totals?\W*"
 )
 NAMED_TOTAL = re.compile(
     rf"(?:{_SUM})\b.*|.{{1,40}}\W(?:{_SUM})\W*|(?:[σ∑]|сумма|перенос|с начала года"
-    r"|за (?:\d+ )?(?:год|мес|кварт|период)\w*"
+    r"|.{1,30} в целом|за (?:\d+ )?(?:год|мес|кварт|период)\w*"
     r"|(?:в целом )?по (?:заводу|предприятию|организации)|sum|overall|ytd|all sites|(?:carried|brought) forward)\W*"
 )
 PART = re.compile(r"\W*(?:в т\. ?ч\b|в том числе|из них|of which|including|incl\.)")
@@ -84,7 +93,7 @@ ANNULLED = re.compile(
 )
 NO_INCIDENTS = re.compile(
     r"(?:случаев|происшествий|инцидентов|\bнс) (?:нет|не (?:было|зарегистр|зафиксир|произош|допущ))"
-    r"|^(?:no (?:incidents|accidents)|nil return)"
+    r"|^без (?:происшествий|замечаний)\W*$|^замечаний нет\W*$|^(?:no (?:incidents|accidents)|nil return)"
 )
 NOT_HELD = re.compile(
     r"^(?:не ?яв(?:ил|к)\w+|не (?:провед[её]н|пройден|прош[её]?л|состоял)\w*|отмен[её]н\w*|перенес[её]н\w*"

@@ -153,6 +153,8 @@ class ColumnRoles:
             barred = title_words.NOT_A_FIGURE.search(own) or (name != "value" and title_words.SHARE.search(own))
             if barred and name not in title_words.WHOLE_TITLES:
                 continue
+            if name in ("planned", "held") and re.search(title_words.MEASURE_UNIT, title):
+                continue
             if name == "days_lost" and title_words.NOT_DAYS.search(title):
                 return
             sample = self.sample(column)[:20] if sample is None else sample
@@ -272,6 +274,8 @@ def _fits(name: str, rank: int, sample: Sequence[Cell]) -> bool:
 
 def _suits_title(name: str, title: str, sample: Sequence[Cell]) -> bool:
     """Under “Failure” or «Отказ» there stands 0 or 1, and any other number is likelier a code."""
+    if name in ("hours", "trials") and title_words.DAILY.search(title):
+        return False
     if name not in ("failures", "events") or not re.fullmatch(r"отказ|failure|breakdown|event", title):
         return True
     return all(cell_text(cell) in ("0", "1") for cell in sample if is_number(cell))

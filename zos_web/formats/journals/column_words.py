@@ -25,6 +25,13 @@ PLACE = re.compile(
     r"\bцех|подразделен|участ[ок]|\bотдел|филиал|\bмест[оа]\b|точк[аи]|\bпост\b|площадк|помещени|\bзона\b|бригад"
     r"|\bсмена\b|department|station|location|\b(?:dept|shop|site|where|area|place|point|plant|crew|shift|room)\b"
 )
+KIND_OF_EVENT = re.compile(
+    r"(?:характер|вид|тип|степень|категори\w+)\W.*(?:травм|случа|происшеств|отказ|неисправн|нарушени)|тяжест"
+    r"|(?:injury|incident|failure|fault|violation) (?:type|mode)|type of (?:injury|incident|failure|fault|violation)"
+    r"|severity"
+)
+# The weather of a measurement, when another column holds what was measured.
+AMBIENT = re.compile(r"температур|давлени|temperature|pressure|°")
 # About the person, the circumstances or the paperwork of a row that counts anyway.
 DETAIL = re.compile(
     r"професси|должност|\bпол\b|возраст|стаж|рожден|часть тела|диагноз|\bмер[ыа]\b|мероприят|устранен|\bтема\b"
@@ -47,7 +54,8 @@ SIDE_FIGURE = re.compile(
     r"|\bпд[ку]|\bнорм|допустим|погрешн|отклонен|неопредел|предел|limit|uncertainty|deviation"
     r"|\b(?:[wop]el|tlv|lo[dq]|mdl)\b|влажност|humidity|\btemp\b|job transfer|restrict|легк\w+ труд|перевод"
     r"|просто[яйе]|длительн|продолжительн|ремонт|восстановлен|стоимост|ущерб|затрат|\bруб|downtime|duration|repair"
-    r"|outage|\bcost|\bне ?(?:провед|выполн|прош)|пропущен|остаток|\bmissed\b|в т\. ?ч|в том числе|из них|of which"
+    r"|outage|\bcost|\bне ?(?:провед|выполн|прош|обуч|проинстр)|пропущен|остаток"
+    r"|\bmissed\b|в т\. ?ч|в том числе|из них|of which"
     rf"|\bгод\b|\byear\b|недел[яи]|\bweek\b|{title_words.RUNNING_TOTAL.pattern}"
 )
 VERDICT = re.compile(r"оценк|заключени|соответстви|превышени|класс услов|вывод|verdict|complian|exceed|assessment")
@@ -78,9 +86,10 @@ FOREIGN = {
         r"|учебн\w+ тревог|\bложн|никто не пострадал|пострадавших нет|near.?(?:miss|hit)|close call|non?.injur|\bfac\b"
         r"|unsafe (?:act|cond)|property|(?:non|not).?(?:work|occupational|recordable)|commut|contractor|false alarm"
         r"|first.aid(?: case| only|$)|\bdrill$|no(?:body| one) (?:was )?(?:hurt|injured)"
+        r"|по (?:дороге|пути) (?:домой|на работу|с работы)|обще\w+ заболеван|снят\w? с учета|\bформ\w+ (?:№ ?)?[45]\b"
         r"|visitor|\bpublic\b|third.party|посетител|сторонн\w+ (?:лиц|организ)"
     ),
-    "observations": re.compile(r"подрядч|contractor|прогноз|forecast"),
+    "observations": re.compile(r"подрядч|contractor|прогноз|forecast|\bза \d\d? мес|за полугодие|неполн\w+ год"),
     "compliance": re.compile(r"внеплан|целево|unplanned|unscheduled|ad.hoc"),
     "failures": re.compile(
         r"(?m)(?<!не)планов|\bппр\b|^то\b|техобслуж|профилакт|регламентн|\bложн|не подтверд"
@@ -88,6 +97,7 @@ FOREIGN = {
     ),
     "measurements": re.compile(
         r"холост|калибров|градуиров|\bбрак|недостовер|\bфон(?:ов\w+)?\b"
+        r"|прибор неисправ|неисправ\w+ (?:прибор|датчик)|не (?:проводил|измерял|отбирал)"
         r"|\bblank\b|calibrat|invalid|rejected|\bqc\b|background"
     ),
 }

@@ -34,6 +34,15 @@ _ROW_DOUBTS = {
         N_("it goes on with the entry above"),
         N_("Some rows share a merged number with the row above, and each was counted by itself. Lines {lines}"),
     ),
+    "same_work": (
+        "merged_rows",
+        "count",
+        N_("it goes on with the entry above"),
+        N_(
+            "Column “{column}” gives the same figure again for another kind of event, and it was added each time. "
+            "If it is the same work, such rows are one entry. Lines {lines}"
+        ),
+    ),
     "repeated_rows": (
         "repeated_rows",
         "count",
@@ -54,6 +63,12 @@ _ROW_DOUBTS = {
         "count",
         N_("its date has not come"),
         N_("Some rows are dated in the future, and were counted. Column “{column}”, lines {lines}"),
+    ),
+    "unfinished": (
+        "future_rows",
+        "count",
+        N_("its period is not over"),
+        N_("The headcount in column “{column}” was counted for the whole of a period that is not over. Lines {lines}"),
     ),
     "not_due": (
         "future_rows",

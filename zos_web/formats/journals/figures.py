@@ -1,13 +1,14 @@
 """The figure in a cell, in the units of its column: a count, a status that stands for one, hours, or days lost."""
 
 import re
-from datetime import time, timedelta
+from datetime import date, time, timedelta
+from functools import lru_cache
 
 from zos_web.engine.evidence.log_estimates import figure_fault, is_whole
 from zos_web.engine.problems import InputError, refuse
 from zos_web.formats.journals import cell_words, title_words
 from zos_web.formats.journals.selection import value_key
-from zos_web.formats.tables.dates import date_in, is_date
+from zos_web.formats.tables.dates import DateReader, date_in, is_date
 from zos_web.formats.tables.folding import fold
 from zos_web.formats.tables.numbers import NOT_A_NUMBER, NumberReader
 from zos_web.formats.tables.table import Cell, cell_text
@@ -38,7 +39,7 @@ class FigureColumn:
         try:
             value = self._value(cell)
         except InputError:
-            if self.statuses is None or not re.match(r"[^\W\d]", str(cell)):
+            if self.statuses is None or not re.match(r"[^\W\d]|[^\w#=]+$", str(cell)):
                 raise
             template = N_("“{text}” is not a known status. Say whether it counts as 1 or as 0")
             raise refuse(template, "status", cell_text(cell), text=cell_text(cell)) from None
@@ -87,10 +88,10 @@ class FigureColumn:
         scale = factor_in(title).value
         if self.name != "hours":
             return scale
-        clock = title_words.CLOCK_WITH_POINT.search(self.title)
-        if not clock and re.search(r"\bч\b|час|\bh\b|hour", self.title):
+        never = title_words.NEVER_HOURS.search(self.title)
+        if not never and re.search(r"\bч\b|час|\bh\b|hour", self.title):
             return scale
-        if clock or title_words.NOT_HOURS.search(self.title):
+        if never or title_words.NOT_HOURS.search(self.title):
             template = N_("Column “{column}” is not in hours. Convert it to hours")
             raise refuse(template, column=cell_text(title))
         return scale * next((factor for pattern, factor in title_words.HOUR_SCALES if pattern.search(self.title)), 1.0)
@@ -102,8 +103,16 @@ class StateColumn(FigureColumn):
     # Whether failures are ticked, and the other cells left empty.
     ticked = False
 
+    @property
+    def is_neutral(self) -> bool:
+        """Under «Состояние», a plus may be a unit that works as well as one that failed."""
+        told = title_words.FAILURE.search(self.title) or title_words.CENSORED.search(self.title)
+        return bool(title_words.STATUS.search(self.title)) and not told
+
     def _number(self, cell: Cell) -> float | None:
         text = value_key(cell)
+        if self.is_neutral and (cell_words.YES_OR_NO.fullmatch(text) or not text.strip("-–—−")):
+            raise refuse(NOT_A_NUMBER, text=cell_text(cell))
         if cell_words.FAILED.fullmatch(text) or cell_words.RUNNING.fullmatch(text):
             return int(bool(cell_words.FAILED.fullmatch(text)))
         value = 1 if cell_words.MARK.fullmatch(text) else 0 if text in ("false", "n") else super()._number(cell)
@@ -113,11 +122,25 @@ class StateColumn(FigureColumn):
 class DateCountColumn(FigureColumn):
     """In a schedule, a date counts as one thing planned, or one held."""
 
+    today = date.max
+
     def _number(self, cell: Cell) -> float | None:
         text = fold(cell)
-        if self.name == "held" and (cell_words.PENDING.match(text) or cell_words.NO.match(text)):
+        if self.name == "held" and (
+            cell_words.PENDING.match(text) or cell_words.NO.match(text) or self._is_ahead(cell)
+        ):
             return 0
         return 1 if is_date(cell) or date_in(cell) or re.fullmatch(r"\d\d?/\d\d?", text) else super()._number(cell)
+
+    def _is_ahead(self, cell: Cell) -> bool:
+        """Whether the date is only intended, by its words or because it has not come."""
+        if date_in(cell) and cell_words.INTENDED.match(fold(cell)):
+            return True
+        dates = DateReader(periods=False)
+        try:
+            return (dates.read(cell) - self.today).days > 1 and not dates.ambiguous
+        except InputError:
+            return False
 
 
 class HarmColumn(FigureColumn):
@@ -126,10 +149,18 @@ class HarmColumn(FigureColumn):
     def _value(self, cell: Cell) -> float | None:
         text = fold(cell)
         if self.name == "deaths" and (cell_words.MARK.fullmatch(text) or cell_words.FATAL.search(text)):
-            return 1
+            return deaths_in(cell) or 1
         try:
             value = super()._value(cell)
         except InputError:
             days = cell_words.DAYS_IN_TEXT.findall(text) if self.name == "days_lost" else ()
-            value = int(days[0]) if len(days) == 1 else None
+            value = int(days[0]) if len(days) == 1 and not cell_words.LONGER_THAN_DAYS.search(text) else None
         return None if value in (999, 9999, 99999) else value
+
+
+@lru_cache(maxsize=4096)
+def deaths_in(cell: Cell) -> int:
+    """Those that the cell tells of in words."""
+    if not isinstance(cell, str) or not cell_words.FATAL.search(text := fold(cell)):
+        return 0
+    return int(found[1] or found[2]) if (found := cell_words.DEATHS_IN_TEXT.search(text)) else 1

@@ -90,6 +90,8 @@ LOGNORMAL_IS_HIGHER = N_(
     "The chance of a value above {limit} is {lognormal} by the lognormal fit, and only {normal} by the normal one. "
     "Concentrations and doses usually follow the lognormal law"
 )
+ALL_LEFT_OUT = N_("Every row is left out, so there are no entries")
+TRIALS_SHARED = N_("Each group is set against the whole of the number given apart")
 # In `ReadOptions.columns`: the file has no such column.
 NO_COLUMN = "none"
 # There too: each row counts as one.
@@ -204,6 +206,8 @@ class Journal:
     # What the trials measure, if it is work done, and how many of them make a person-year.
     exposure: str | None = None
     per_year: float | None = None
+    # Whether the entries are the differences of running totals.
+    running_totals: bool = False
     groups: list[Groups] = field(default_factory=list)
     # The answers that were given or remembered, with columns by their letters, and what the log should keep of them.
     answers: dict[str, Any] = field(default_factory=dict)

@@ -1,5 +1,7 @@
 """From a header and the user's answers to a kind of log, and the source of each figure: a column, or the rows."""
 
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from zos_web.engine.evidence.log_estimates import EXTRAS, FIGURES
@@ -10,7 +12,8 @@ from zos_web.formats.journals.header import Header
 from zos_web.formats.journals.journal import FIELD_NAMES, FIELDS, NO_COLUMN, ROWS, Journal, ReadOptions
 from zos_web.formats.tables.dates import months_in
 from zos_web.formats.tables.folding import fold
-from zos_web.formats.tables.table import cell_text
+from zos_web.formats.tables.table import Cell, cell_text
+from zos_web.formats.tables.units import factor_in
 from zos_web.i18n import N_, Phrase
 
 COUNTED_BY_ROWS = ("trials", "events", "failures", "held", "planned")
@@ -91,15 +94,19 @@ def choose_columns(header: Header, options: ReadOptions, journal: Journal) -> La
         _take_quantity(header, layout, journal)
     if layout.listed and not layout.dated:
         _check_one_case_a_row(header, layout, options)
-    elif layout.kind != "measurements" and not set(options.columns) - {"date"} and options.running_totals is None:
-        _check_titles_above(header, layout.kind)
+    elif _is_unconfirmed(layout, options):
+        check_remarks(header, layout, options, [(line, cell) for line, cells in header.above for cell in cells])
         _check_plan_is_each_rows_own(header, columns)
     for name, column in columns.items():
         if column in roles.doubted and name not in options.columns and name not in layout.dated:
-            template = N_("Column “{column}” was taken for “{field}”, though its title may mean something else")
-            label = Phrase(FIELD_NAMES[name])
-            journal.doubt("title", ("columns", name), template, column=header.name(column), field=label)
+            doubt_title(header, layout, name, journal)
     return layout
+
+
+def doubt_title(header: Header, layout: Layout, name: str, journal: Journal) -> None:
+    template = N_("Column “{column}” was taken for “{field}”, though its title may mean something else")
+    about = {"column": header.name(layout.columns[name]), "field": Phrase(FIELD_NAMES[name])}
+    journal.doubt("title", ("columns", name), template, **about)
 
 
 def _choose(header: Header, layout: Layout, name: str, options: ReadOptions, journal: Journal) -> None:
@@ -148,7 +155,23 @@ def _guess(header: Header, layout: Layout, name: str, options: ReadOptions) -> l
         each_row = all(map(roles.holds_states, counts))
         own = (fits.get("interval") if each_row else None) or fits.get("hours") or fits.get("life")
         return own or fits.get("meter", [])
-    return fits.get(name) or (roles.numeric_columns() if name == "value" else [])
+    return _measured_columns(header) if name == "value" else fits.get(name, [])
+
+
+def _measured_columns(header: Header) -> list[int]:
+    """A protocol gives the temperature beside what it measures, which may go by «Результат» or be in per cent."""
+    roles = header.roles
+    found = roles.fits.get("value") or roles.numeric_columns()
+    if not all(column_words.AMBIENT.search(roles.titles[at]) for at in found):
+        return found
+    rivals = [
+        at
+        for at, title in enumerate(roles.titles)
+        if (roles.field_of.get(at) == "held" or "%" in title or title.startswith(("результат", "result")))
+        and not column_words.SIDE_FIGURE.search(title.replace("%", ""))
+        and any(map(is_number, roles.sample(at)[:20]))
+    ]
+    return sorted({*found, *rivals})
 
 
 def _does_without(header: Header, layout: Layout, name: str, options: ReadOptions, journal: Journal) -> bool:
@@ -243,15 +266,24 @@ def _check_one_case_a_row(header: Header, layout: Layout, options: ReadOptions) 
             raise refuse(template, *place, column=header.name(column))
 
 
-def _check_titles_above(header: Header, kind: str) -> None:
-    for line, cells in header.above:
-        for cell in cells:
-            if title_words.OTHER_BASIS.search(fold(cell)):
-                template = N_(
-                    "“{text}” speaks of running totals or a multiplier. "
-                    "If each row holds its own plain figures, choose the columns to confirm it"
-                )
-                raise InputError([Problem(template, {"text": cell_text(cell)}, ("columns", FIELDS[kind][1]), line)])
+def _is_unconfirmed(layout: Layout, options: ReadOptions) -> bool:
+    return layout.kind != "measurements" and not set(options.columns) - {"date"} and options.running_totals is None
+
+
+def check_remarks(header: Header, layout: Layout, options: ReadOptions, remarks: Iterable[tuple[int, Cell]]) -> None:
+    """A title or a footnote may say that the figures are not what their columns say."""
+    if (layout.listed and not layout.dated) or not _is_unconfirmed(layout, options):
+        return
+    titles = [header.roles.titles[at] for name, at in layout.columns.items() if name != "date"]
+    stated = any(factor_in(title).written or re.search(r"\b(?:ч|час|сут|мин)\w{0,4}\b", title) for title in titles)
+    for line, cell in remarks:
+        text = fold(cell)
+        if title_words.OTHER_BASIS.search(text) or (not stated and title_words.OTHER_UNIT.search(text)):
+            template = N_(
+                "“{text}” speaks of running totals, a multiplier or a unit. Write a multiplier or a unit in its "
+                "column's title. If each row holds its own plain figures, choose the columns to confirm it"
+            )
+            raise InputError([Problem(template, {"text": cell_text(cell)}, ("columns", FIELDS[layout.kind][1]), line)])
 
 
 def _check_plan_is_each_rows_own(header: Header, columns: dict[str, int]) -> None:

@@ -17,10 +17,10 @@ from zos_web.i18n import N_
 _VALUE = re.compile(
     r"""(?:(?P<under>[<≤]=?|менее|меньше|ниже|до|less\ than|below|(?:n/?d|н/о)\ ?\(?<?)
        |(?P<over>[>≥]=?|более|больше|свыше|выше|above|over)|[~≈])?\s*
-    (?P<number>[-+−]?[.,]?\d(?:[\d\s.,]*\d)?(?:e[-+]?\d+|\s*[·*×xх∙]\s*10(?:\^[-−]?\d+|[⁻⁰¹²³⁴-⁹]+))?)\s*
+    (?P<number>[-+−–]?[.,]?\d(?:[\d\s.,]*\d)?(?:e[-+]?\d+|\s*[·*×xх∙]\s*10(?:\^[-−]?\d+|[⁻⁰¹²³⁴-⁹]+))?)\s*
     (?P<unit>[^\d\s±+(*)-][^±+(*]{0,15}?(?:\([aаc]\))?)?\s*
     (?:\(?(?:±|\+/?-)\s*[\d.,]+\s*(?P<error_unit>[^\d\s(*)][^(*)]{0,15}?)?\)?)?\s*
-    \**\s*(?:\([^()]*\))?\)?""",
+    \**\s*(?:\((?P<remark>[^()]*)\))?\)?""",
     re.VERBOSE | re.IGNORECASE,
 )
 _UNIT = re.compile(rf"(?:[^\s(,]*(?:{title_words.MEASURE_UNIT})[^\s),]*(?: ?\([aаc]\))?|%)")
@@ -57,7 +57,7 @@ class MeasuredColumn(FigureColumn):
                 return Bounded(0)
             if not (found := _VALUE.fullmatch(plain_digits(cell)[:100])):
                 raise refuse(NOT_A_NUMBER, text=cell_text(cell))
-        value = self.numbers.read(found["number"] if found else cell, self.usual_mark)
+        value = self.numbers.read(found["number"].replace("–", "-") if found else cell, self.usual_mark)
         value = value if self.scale == 1 else float(f"{value * self.scale:.15g}")
         if fault := figure_fault("value", value):
             raise refuse(fault, text=cell_text(cell))
@@ -67,13 +67,16 @@ class MeasuredColumn(FigureColumn):
         flag = found["unit"] if found["unit"] in ("U", "UJ", "J") else ""
         if not flag and (unit := found["unit"] or (found["error_unit"] or "").strip("% ")):
             self._check_unit(fold(unit), cell)
+        if found["remark"] and _UNIT.fullmatch(remark := fold(found["remark"])) and not re.match(r"[\d±]", remark):
+            self._check_unit(remark, cell)
         under = bool(found["under"]) or "U" in flag
         return Bounded.of(value, under=under) if under or found["over"] else value
 
     def _check_unit(self, unit: str, cell: Cell) -> None:
         if re.search(rf"(?<![\w/]){re.escape(unit)}(?![\w/])", self.title):
             return
-        if not (_UNIT.fullmatch(unit) or re.fullmatch(r"\w{1,3}(?:/\w{1,3})?", unit)) or factor_in(unit).written:
+        known = _UNIT.fullmatch(unit) or re.fullmatch(r"(?!пд[ку])\w{1,3}(?:/\w{1,3})?", unit)
+        if not known or factor_in(unit).written:
             raise refuse(NOT_A_NUMBER, text=cell_text(cell))
         self.unit = self.unit or unit
         if len({one.replace("мк", "u").translate(_LATIN) for one in (unit, self.unit)}) > 1:

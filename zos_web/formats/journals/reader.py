@@ -11,6 +11,7 @@ from zos_web.formats.journals.across import Turned, periods_across, turn
 from zos_web.formats.journals.body import Progress
 from zos_web.formats.journals.header import HEAD_ROWS, Header, find_header, head_of
 from zos_web.formats.journals.journal import (
+    ALL_LEFT_OUT,
     MAX_CONDITIONS,
     MAX_GROUPS,
     MAX_LISTED,
@@ -202,6 +203,7 @@ def _join(journal: Journal, part: Journal, sheet: str, *, first: bool) -> None:
             Problem(N_("Its trials are in another unit than those of the first sheet"), place=("exposure",))
         ]
     part.problems += [warning.under("columns") for code, warning in part.warnings if code == "other_kind" and not first]
+    journal.running_totals |= part.running_totals
     journal.entries += part.entries
     journal.problems += map(placed, part.problems)
     journal.warnings += [(code, placed(warning)) for code, warning in part.warnings if code != "value_absent"]
@@ -254,11 +256,7 @@ def _split(found: list[_Found], options: ReadOptions, journal: Journal, progress
         value for value, count in groups.counts if count and value_key(value) in (kept or {value_key(value)}) - left_out
     ]
     if not values:
-        raise (
-            InputError(journal.problems)
-            if journal.problems
-            else refuse(N_("Every row is left out, so there are no entries"))
-        )
+        raise (InputError(journal.problems) if journal.problems else refuse(ALL_LEFT_OUT))
     journal.problems, journal.warnings, journal.entries = [], [], []
     for number, value in enumerate(values):
         where = [*(text for text in options.where if text not in own), f"{column}={value}"]
@@ -267,7 +265,10 @@ def _split(found: list[_Found], options: ReadOptions, journal: Journal, progress
         )
         _read_sheets(found, replace(options, where=where), part, progress and _share(progress, number, len(values)))
         part.warnings = of_file + [(code, warning) for code, warning in part.warnings if code != "empty_left_out"]
-        journal.problems += [problem for problem in part.problems if problem not in journal.problems]
+        listed = {problem.text() for problem in journal.problems}
+        journal.problems += [problem for problem in part.problems if problem.text() not in listed]
+        if len(journal.problems) >= MAX_LISTED:
+            break
         journal.warnings += [warning for warning in part.warnings if warning not in journal.warnings]
         journal.entries += part.entries
 

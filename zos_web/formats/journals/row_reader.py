@@ -10,7 +10,8 @@ from typing import Any
 from zos_web.engine.evidence.log_estimates import MAX_COUNT, OPTIONAL
 from zos_web.engine.problems import InputError, Problem
 from zos_web.formats.journals import cell_words, column_words, title_words
-from zos_web.formats.journals.figures import DateCountColumn, FigureColumn, HarmColumn, StateColumn
+from zos_web.formats.journals.column_roles import is_number
+from zos_web.formats.journals.figures import DateCountColumn, FigureColumn, HarmColumn, StateColumn, deaths_in
 from zos_web.formats.journals.header import Header
 from zos_web.formats.journals.journal import ReadOptions
 from zos_web.formats.journals.mapping import Layout
@@ -58,7 +59,10 @@ class RowReader:
             for at, title in enumerate(titles)
             if column_words.CONSEQUENCE.search(title) or at == layout.columns.get("days_lost")
         ]
+        # Beside a plan of five, «выполнено» is all five.
+        self._marks_plan = layout.columns.get("held") if "planned" in layout.columns and not layout.dated else None
         self.qualifies = bool(self._consequences or self.quantity or layout.by_rows or "qualifier" in layout.columns)
+        self.qualifies |= self._marks_plan is not None
 
     def day(self, line: int, cells: list[Cell], problems: list[Problem]) -> date | None:
         if self.date_column is None:
@@ -102,8 +106,10 @@ class RowReader:
     def qualify(self, line: int, cells: list[Cell], figures: list[Any], problems: list[Problem]) -> None:
         """What the row's other cells say of its figures."""
         layout = self.layout
-        if any(_is_fatal(cells[at]) for at in self._consequences):
-            figures[-1] = figures[-1] or 1
+        if deaths := max((deaths_in(cells[at]) for at in self._consequences), default=0):
+            figures[-1] = figures[-1] or deaths
+        if self._marks_plan is not None and figures[1] == 1 and not is_number(cells[self._marks_plan]):
+            figures[1] = figures[0] or 1
         if "failures" in layout.by_rows and "failures" not in self.options.columns:
             told = [fold(cell_text(cells[at])) for at in layout.witnesses]
             none = told and all(text in ("", "0") or cell_words.NOTHING.fullmatch(text) for text in told)
@@ -134,15 +140,14 @@ class RowReader:
             return MeasuredColumn(at, title, self.numbers, delimiter, scaled=self.options.title_factor != "ignore")
         if name in ("events", "failures") and self.layout.states:
             column = StateColumn(name, at, title, self.numbers)
-            column.ticked = all(cell_words.MARK.fullmatch(fold(cell)) for cell in self.header.roles.sample(at))
+            ticks = all(cell_words.MARK.fullmatch(fold(cell)) for cell in self.header.roles.sample(at))
+            column.ticked = ticks and not column.is_neutral
             return column
-        reader = (
-            DateCountColumn
-            if name in self.layout.dated
-            else HarmColumn
-            if name in ("days_lost", "deaths")
-            else FigureColumn
-        )
+        if name in self.layout.dated:
+            dated = DateCountColumn(name, at, title, self.numbers)
+            dated.today = self.options.today
+            return dated
+        reader = HarmColumn if name in ("days_lost", "deaths") else FigureColumn
         return reader(name, at, title, self.numbers, worked=worked and name == "trials")
 
     def _new_date(self, line: int, cells: list[Cell], problems: list[Problem]) -> Any:
@@ -182,11 +187,6 @@ class RowReader:
 
     def _in_column(self, column: int, line: int, fault: Problem) -> Problem:
         return CellProblem(fault.template, fault.values, fault.place, line, column=self.header.name(column))
-
-
-@lru_cache(maxsize=4096)
-def _is_fatal(cell: Cell) -> bool:
-    return isinstance(cell, str) and bool(cell_words.FATAL.search(fold(cell)))
 
 
 @lru_cache(maxsize=4096)

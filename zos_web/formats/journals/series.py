@@ -13,7 +13,7 @@ from zos_web.engine.problems import InputError, Problem, refuse
 from zos_web.formats.journals import title_words
 from zos_web.formats.journals.entries import Entries
 from zos_web.formats.journals.header import Header
-from zos_web.formats.journals.mapping import Layout
+from zos_web.formats.journals.mapping import Layout, doubt_title
 from zos_web.formats.tables.table import cell_text
 from zos_web.i18n import N_
 
@@ -36,6 +36,17 @@ def check_series(entries: Entries, header: Header, layout: Layout, dashes: int) 
             _check_placeholders(entries, header, layout, name)
     if not layout.listed and layout.kind != "measurements" and entries.rows:
         _check_rising(entries, header, layout)
+    if "failures" in layout.by_rows and "hours" in layout.columns and entries.rows:
+        _check_hours_are_of_operation(entries, header, layout)
+
+
+def _check_hours_are_of_operation(entries: Entries, header: Header, layout: Layout) -> None:
+    """A few hours beside each failure, with weeks between them, are likelier its repair or its time of day."""
+    days = [entry[0] for entry in entries.rows if entry[0]]
+    if not days or "hours" in entries.options.columns or layout.columns["hours"] in header.roles.doubted:
+        return
+    if sum(entry[1] for entry in entries.rows) < 0.02 * 24 * (max(days) - min(days)).days:
+        doubt_title(header, layout, "hours", entries.journal)
 
 
 def _check_trailing(entries: Entries, header: Header, layout: Layout, dashes: int) -> None:
@@ -111,6 +122,7 @@ def _check_rising(entries: Entries, header: Header, layout: Layout) -> None:
     if options.running_totals is None and titled and (titled != [1] or not clocked):
         options = replace(options, running_totals=True)
     if options.running_totals:
+        journal.running_totals = True
         yearly = any(
             re.search(r"начала года|ytd|year.to", text) for text in (header.roles.caption, *header.roles.titles)
         )

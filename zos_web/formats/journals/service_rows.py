@@ -23,8 +23,10 @@ NUMBERING = N_("column numbers")
 REPEATED_HEADER = N_("the header again")
 TOTALS = N_("totals")
 SIGNATURE = N_("a signature or a remark")
+MAY_BE_SIGNATURE = N_("it may be a signature")
 HEADING = N_("a heading or a remark")
 NO_FIGURES = N_("no figures")
+_TELLING_ENTRIES = 100
 
 
 class ServiceRows:
@@ -40,6 +42,8 @@ class ServiceRows:
         self._signed_after = -1
         # The cells of rows that proved to be entries. A row made of such cells needs no second look.
         self._plain: set[Cell] = set()
+        # In a list: the columns, other than the date's, that each of its first entries fills.
+        self._always_filled: set[int] | None = None
         self._totals: list[tuple[int, Sequence[Any]]] = []
         # The lines from which a subtotal may count.
         self._boundaries = [0]
@@ -58,6 +62,9 @@ class ServiceRows:
             reason = self._among_dated(cells, texts) if texts or self.listed else None
             if not reason and len(self._plain) < 50_000:
                 self._plain.update(cells)
+            if not reason and self.listed and len(self.journal.entries) < _TELLING_ENTRIES:
+                own = self._filled(cells)
+                self._always_filled = own if self._always_filled is None else own & self._always_filled
             return reason
         texts = [fold(text) for text in texts[:20]]
         first = texts[0] if texts else ""
@@ -75,6 +82,8 @@ class ServiceRows:
         if any(len(row) == len(filled) and row == list(map(fold, filled)) for row in self.header_rows):
             return REPEATED_HEADER
         has_figures = self._has_figures(cells)
+        if self._names_position(cells) and self._is_like_entries(cells, columns=2):
+            return MAY_BE_SIGNATURE
         if (cell_words.SIGNATURE.match(first) and not has_figures) or (
             sound and self.listed and self._names_position(cells)
         ):
@@ -89,7 +98,8 @@ class ServiceRows:
     def may_be_signature(self, cells: list[Cell]) -> bool:
         """Whether a faulty row is a signature, should no entry follow it."""
         signed = self._signed_after == len(self.journal.entries)
-        return bool(self.journal.entries) and not self._has_figures(cells) and (signed or self._names_position(cells))
+        named = self._names_position(cells) and not self._is_like_entries(cells, columns=2)
+        return bool(self.journal.entries) and not self._has_figures(cells) and (signed or named)
 
     def note_totals(self, line: int, figures: Sequence[Any]) -> None:
         self.note_boundary(line)
@@ -127,12 +137,26 @@ class ServiceRows:
         if any(len(text) < 60 and cell_words.TOTAL.fullmatch(text.lower()) for text in texts):
             return TOTALS
         if self.listed and texts and cell_words.SIGNATURE.match(texts[0][:60].lower()):
+            # «Составитель поездов» is a trade, and «Проверил напряжение рукой» tells what happened.
+            if self._has_figures(cells):
+                return None
+            if self._is_like_entries(cells, columns=1):
+                return MAY_BE_SIGNATURE
             self._signed_after = len(self.journal.entries)
             return SIGNATURE
         # The date of signing, alone under the signature.
         if self._signed_after == len(self.journal.entries) and cells.count("") == len(cells) - 1:
             return SIGNATURE
         return None
+
+    def _filled(self, cells: list[Cell]) -> set[int]:
+        return {at for at, cell in enumerate(cells) if cell != "" and at != self.date_column}
+
+    def _is_like_entries(self, cells: list[Cell], *, columns: int) -> bool:
+        """Whether the row fills all that the entries of a list do, and that is at least so many columns."""
+        usual = self._filled(cells) if self._always_filled is None and columns == 1 else self._always_filled or set()
+        signed = any(isinstance(cell, str) and re.search(r"___|^\D{1,30}:", cell) for cell in cells)
+        return len(usual) >= columns and usual <= self._filled(cells) and not signed
 
     def _is_renumbered(self, cells: list[Cell]) -> bool:
         """Column numbers that have lost their order since columns were moved, added or taken out."""

@@ -6,13 +6,20 @@ from dataclasses import replace
 from zos_web.engine.evidence.log_estimates import FIGURES
 from zos_web.engine.problems import InputError, Problem, refuse
 from zos_web.formats.journals.body import Body, Progress
-from zos_web.formats.journals.exposure import HEADCOUNT, check_is_known, exposure_of, settle_headcount
+from zos_web.formats.journals.exposure import (
+    HEADCOUNT,
+    check_is_everyones,
+    check_is_known,
+    exposure_of,
+    settle_headcount,
+)
 from zos_web.formats.journals.header import Header
-from zos_web.formats.journals.journal import KIND_NAMES, Journal, ReadOptions, some_lines
-from zos_web.formats.journals.mapping import Layout, choose_columns, choose_kind
+from zos_web.formats.journals.journal import ALL_LEFT_OUT, KIND_NAMES, Journal, ReadOptions, some_lines
+from zos_web.formats.journals.mapping import Layout, check_remarks, choose_columns, choose_kind
 from zos_web.formats.journals.measured_values import MeasuredColumn, settle_bounded
 from zos_web.formats.journals.memory import recall, remember
 from zos_web.formats.journals.series import check_series
+from zos_web.formats.journals.service_rows import HEADING, SIGNATURE
 from zos_web.formats.tables.numbers import DECIMAL_MARKS, WHICH_MARK
 from zos_web.formats.tables.table import Sheet, cell_text
 from zos_web.i18n import N_, Phrase
@@ -89,6 +96,8 @@ def _questions(body: Body, *, ask_order: bool, ask_mark: bool) -> list[Problem]:
 
 def _finish(body: Body) -> None:
     journal, header, layout, entries = body.journal, body.header, body.layout, body.entries
+    remarks = [(row.line, row.text) for row in journal.skipped if row.reason in (HEADING, SIGNATURE)]
+    check_remarks(header, layout, body.options, remarks)
     body.service.check_totals()
     if layout.kind == "measurements":
         settle_bounded(entries, header.name(layout.columns["value"]), body.options.detection_limit)
@@ -96,11 +105,13 @@ def _finish(body: Body) -> None:
     if not entries.rows:
         body.entries.report()
         if entries.thinned:
-            raise refuse(N_("Every row is left out, so there are no entries"))
+            raise refuse(ALL_LEFT_OUT)
         raise refuse(N_("There are no entries under the header"))
     if journal.exposure == HEADCOUNT:
         journal.exposure = settle_headcount(entries, header, layout)
-    elif not journal.exposure:
+    elif journal.exposure:
+        check_is_everyones(entries, header, layout)
+    else:
         check_is_known(entries, header, layout)
     _add_warnings(body)
     journal.first_lines = list(entries.lines[:_FIRST_LINES])

@@ -2,10 +2,12 @@
 
 import math
 import re
+from bisect import bisect_left
 from collections.abc import Sequence
+from datetime import timedelta
 from typing import Any
 
-from zos_web.formats.journals import cell_words, title_words
+from zos_web.formats.journals import cell_words, column_words, title_words
 from zos_web.formats.journals.header import Header
 from zos_web.formats.journals.journal import Journal
 from zos_web.formats.journals.mapping import Layout
@@ -17,11 +19,13 @@ from zos_web.i18n import N_
 
 SUM_OF_ABOVE = N_("it equals the sum of rows above it")
 SUM_OF_BELOW = N_("it equals the sum of rows below it")
+COVERS_OTHERS = N_("its period includes those of other rows")
 PART = N_("it gives a part of another row")
 NAMED_TOTAL = N_("it is named as a total")
 NO_LABEL = N_("it has no name, unlike the rows above it")
 STATISTIC = N_("it gives an average or a limit")
 DID_NOT_HAPPEN = N_("it says that this did not take place, or is annulled")
+NO_INCIDENT = N_("it tells of no incident")
 OTHER_QUANTITY = N_("it names another quantity or unit")
 
 # Smaller figures often add up by chance.
@@ -44,10 +48,13 @@ class SuspectRows:
         self.text_columns = [(at, at < last_figure and not self.listed) for at in others]
         self.unit_columns = [at for at, title in others.items() if title_words.UNIT_COLUMN.search(title)]
         self.quantity_columns = [at for at, title in others.items() if title_words.WHAT_IS_MEASURED.search(title)]
+        self._descriptions = [at for at, title in others.items() if re.search(r"описани|обстоятельств|descri", title)]
+        self._remarks = [at for at, title in others.items() if not column_words.SERIAL.fullmatch(title)]
         # Whether the latest entry equals a sum, with nothing else to speak against it.
         self.chance_sum = False
         self._first_names: dict[int, str] = {}
         self._labelled = 0
+        self._has_words = False
         # The texts that raised no doubt as remarks, and as labels.
         self._harmless: tuple[set[Cell], set[Cell]] = set(), set()
         self._previous: list[Cell] = []
@@ -58,6 +65,8 @@ class SuspectRows:
 
     def reason(self, cells: list[Cell], figures: Sequence[Any]) -> str | None:
         reason = self._by_words(cells) if self.text_columns else None
+        if not reason and self.kind == "incidents" and self.listed and self._tells_nothing(cells, figures):
+            reason = NO_INCIDENT
         if not reason and (self.unit_columns or self.quantity_columns) and self._is_unlike(cells):
             reason = OTHER_QUANTITY
         if not reason and self.date_column is None and self._lacks_label(cells):
@@ -111,6 +120,16 @@ class SuspectRows:
         texts = [cell for at, _ in self.text_columns if isinstance(cell := cells[at], str) and cell]
         return DID_NOT_HAPPEN if len(texts) == 1 and cell_words.NO_CASE.fullmatch(texts[0].lower()) else None
 
+    def _tells_nothing(self, cells: list[Cell], figures: Sequence[Any]) -> bool:
+        """A list may have a row for a shift or a quarter in which nothing happened, or dates written in ahead."""
+        if not any(figures) and self._descriptions and all(_is_nothing(cells[at]) for at in self._descriptions):
+            return True
+        texts = [cells[at] for at in self._remarks if cells[at] != ""]
+        if not all(map(_is_nothing, texts)):
+            self._has_words = True
+            return False
+        return not any(figures) and (self._has_words or bool(texts))
+
     def _lacks_label(self, cells: list[Cell]) -> bool:
         """Totals that were rounded or are out of date, and averages, are told only by this."""
         if any(cells[at] != "" for at, label in self.text_columns if label):
@@ -143,6 +162,23 @@ class SuspectRows:
         # Equal rows, too, add up by chance: 10, 10, 10, 30.
         varied = rows > 2 and figures[0] != rows * self._previous_first
         return rows > 1 and (figures[0] >= _TELLING_SUM) + varied + same_day + barer > 1
+
+
+def covering_periods(entries: Sequence[tuple[Any, ...]], months: Sequence[float | None]) -> list[int]:
+    """The entries, by index, within whose period a shorter one begins. A quarter's headcount or mean is no sum."""
+    periods = sorted({(entry[0], length or 0) for entry, length in zip(entries, months, strict=True) if entry[0]})
+    covering = set()
+    for day, length in periods:
+        start, end = bisect_left(periods, (day,)), day + timedelta(30.4 * length - 4)
+        if length and any(other < end and shorter < length for other, shorter in periods[start : start + 20]):
+            covering.add((day, length))
+    return [
+        at for at, (entry, length) in enumerate(zip(entries, months, strict=True)) if (entry[0], length) in covering
+    ]
+
+
+def _is_nothing(cell: Cell) -> bool:
+    return isinstance(cell, str) and len(cell) < 20 and bool(cell_words.NOTHING.fullmatch(cell.lower()))
 
 
 def _worded(text: str, kind: str, *, label: bool, listed: bool) -> str | None:

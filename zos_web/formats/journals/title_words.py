@@ -10,6 +10,7 @@ UNIT = re.compile(
 
 _PERSON = r"(?:\bчел\w*\W*|\b(?:person|man|worker|employee|staff|labou?r)\W?)"
 _PERSON_TIME = rf"{_PERSON}(?:дн|день|смен|лет|год|мес|кварт|час|ч\b|day|year|month|quarter|hour|hrs|shift)"
+PERSON_TIME = re.compile(_PERSON_TIME)
 _HEADCOUNT = (
     r"численност|\b(?:работников|работающих|сотрудников|персонала?|ссч)\b|headcount|workforce"
     r"|\b(?:employees|employment|workers|staff|ftes?)\b"
@@ -71,6 +72,8 @@ FIELD_PATTERNS = [
             r"^(?:отчетный )?(?:месяц|период|квартал|день|число|когда|month|period|quarter|day|when)(?:\W+год)?\W*$",
         ),
         ("year", 1, r"^(?:год|year)\W*$"),
+        # As the yearly statistical return has it: all the victims, the dead among them.
+        ("victims", 1, r"пострадавших.* и со смертельным исходом"),
         (
             "days_lost",
             1,
@@ -119,7 +122,7 @@ FIELD_PATTERNS = [
             1,
             r"случа(?:ев|и|ях)|нарушени|неприменени|без сиз|событи[йя]|несоответстви|инцидентов|происшествий|\bтравм\b"
             r"|\bаварий\b|\bevents?\b|violations?|\bcases\b|without ppe|incidents|accidents|injuries|occurrences"
-            r"|(?:количество|кол-во|число) н/?с\b|\b(?:lti|mti)s?\b|recordables|^нс$|микротравм\b|\bтравмы$",
+            r"|(?:количество|кол-во|число|всего) н/?с\b|\b(?:lti|mti)s?\b|recordables|^нс$|микротравм\b|\bтравмы$",
         ),
         (
             "failures",
@@ -192,7 +195,8 @@ OPPOSITE = re.compile(
 NOT_A_FIGURE = re.compile(
     r"#|\bномер|^no\b(?!\.? of)|\bid\b|\bкод\b|\bвид\b|\bтип\b|причин|описани|характер|подпис|примечани|\bместо\b"
     r"|нарастающ"
-    r"|с начала|накоплен|\bне (?:провед|выполн|прош)|без наруш|устранено|внеплан|просто[яйе]|ремонт|\bна отказ|на 1 ?0"
+    r"|с начала|накоплен|\bне (?:провед|выполн|прош|обуч|проинстр)|без наруш|устранено|внеплан"
+    r"|просто[яйе]|ремонт|\bна отказ|на 1 ?0"
     r"|\bпдк\b|\bпду\b|\bнорм[аы]?\b|норматив|допустим|погрешн|отклонен|неопредел|частот|интенсивн|коэффиц|\bдоля\b"
     r"|cumulative|to date|\btype\b|\bcause|descript|\blimit\b|\brate\b|\bper\b|\bnot\b(?! wearing| using)"
     r"|unplanned(?! outages| stops)|downtime|uncertainty"
@@ -205,7 +209,10 @@ NOT_A_FIGURE = re.compile(
 )
 # Columns about a disability that do not count its days.
 NOT_DAYS = re.compile(r"^(?!.*(?:\bдн|\bдень|day)).*(?:\bчас|hours|степень|\bлист(?:ок)?\b)")
-CLOCK_WITH_POINT = re.compile(r"\bчч?[.,]м(?:м|ин)\b|\bhh?\.mm\b")
+# These hold the word for an hour, and are something else: 7.30 for seven and a half, or energy.
+NEVER_HOURS = re.compile(r"\bчч?[.,]м(?:м|ин)\b|\bhh?\.mm\b|вт\W?ч|\b[km]wh\b")
+# What is done in a day or a shift is not the whole of a row that may be a month.
+DAILY = re.compile(r"\bв (?:сутки|смену|день|неделю)\b|средне(?:суточн|сменн|дневн)|\b(?:a|each) (?:day|shift|week)\b")
 ANNUAL = re.compile(r"на (?:\d{4} )?год|годовой|annual|yearly")
 PART_OF_YEAR = re.compile(r"месяц|квартал|month|quarter")
 SHARE = re.compile(r"%|процент|percent")
@@ -214,10 +221,18 @@ TOTAL = re.compile(r"всего|общее|итого|\btotal\b|\ball\b")
 OTHER_BASIS = re.compile(
     r"нарастающ|накопительн\w+ итог|cumulative|\bв (?:тыс|млн)(?!\w*\.? ?руб)|in (?:thousands|millions)"
 )
-HOUR_SCALES = ((re.compile(r"\bмин\b|\bминут|\bmin(?:utes)?\b"), 1 / 60), (re.compile(r"\bсут(?:ок|ки)?\b"), 24.0))
+# The same, unless a column's own title gives that unit.
+OTHER_UNIT = re.compile(
+    r"\b(?:тыс|млн)\w*\.? ?(?:ч\b|час|чел|маш|м/ч|мото)|наработк.*(?:[,(] ?(?:сут|мин)|сутках|минутах)"
+)
+HOUR_SCALES = (
+    (re.compile(r"\bмин\b|\bминут|\bmin(?:utes)?\b"), 1 / 60),
+    (re.compile(r"(?<!\bза )\bсут(?:ок|ках)?\b|(?<!\bза )(?<!\bв )\bсутки\b"), 24.0),
+)
 NOT_HOURS = re.compile(
     r"\bкм\b|цикл|\bдн(?:и|ей|ях)?\b|\bлет\b|\bмес\b|месяцев|\bсмен\b|\bkm\b|cycles|\bdays\b|\byears\b"
     r"|недел|\bсек|\bгод(?:ы|ах)\b|[,(] ?[сsd]\)?$|\bsec|\bweeks\b|\bmonths\b|\bmiles\b|\bshifts\b"
+    r"|(?:[,(]|\bтыс\.?) ?(?:т|тонн\w*|кг|л|м[23]?|пусков|включений|t|tons?|tonnes|m3|starts)\.?\)?$"
 )
 # Columns in which two different values mean that unlike things were measured.
 WHAT_IS_MEASURED = re.compile(r"веществ[оа]$|показател[ья]$|фактора?$|параметра?$|^(?:substance|analyte|parameter)$")

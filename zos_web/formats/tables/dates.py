@@ -53,6 +53,8 @@ _PERIODS = [
         r"(?P<year>\d{4})-(?P<month>\d\d)",
         r"(?P<quarter>[1-4]|i{1,3}|iv)(?:-?й)? ?(?:квартал|кв)\.?(?: ?(?P<year>\d{4}))?",
         r"(?P<half>[12]|ii?)(?:-?е)? ?(?:полугодие|пол\.|п/г)(?: ?(?P<year>\d{4}))?",
+        r"(?P<months>[1-9]|1[0-2]) ?мес(?:\.|яц(?:а|ев)?)? ?(?P<year>\d{4})",
+        rf"{_MONTH} ?[-–—] ?(?P<last>{'|'.join(_MONTHS)})\.?(?: ?(?P<year>\d{{4}}))?",
         r"h(?P<half>[12])(?:[- ]?(?P<year>\d{4}))?",
         r"q(?P<quarter>[1-4])(?:[- ]?(?P<year>\d{4}))?",
         r"(?P<year>\d{4})[- ]?q(?P<quarter>[1-4])",
@@ -121,7 +123,10 @@ class DateReader:
             raise refuse(NO_YEAR, text=text)
         day, month = int(parts.get("day") or 1), int(parts.get("month") or 1)
         if name := parts.get("name"):
-            month = next(number for number, names in enumerate(_MONTHS, 1) if re.fullmatch(names, name))
+            month = _month_named(name)
+            # «Декабрь–февраль 2025» may begin in either year.
+            if _month_named(parts.get("last") or name) < month:
+                raise ValueError(text)
         elif quarter := parts.get("quarter"):
             month = 3 * (_QUARTERS.get(quarter) or int(quarter)) - 2
         elif half := parts.get("half"):
@@ -140,6 +145,10 @@ class DateReader:
         elif order is None and first != second:
             self.ambiguous = self.ambiguous or text
         return (second, first) if order == "mdy" else (first, second)
+
+
+def _month_named(name: str) -> int:
+    return next(number for number, names in enumerate(_MONTHS, 1) if re.fullmatch(names, name))
 
 
 def _plain(cell: Cell) -> str:
@@ -161,8 +170,12 @@ def months_in(cell: Cell, dates: DateReader | None = None) -> float | None:
     if any(pattern.fullmatch(text) for pattern in _DAYS):
         return None
     for pattern in _PERIODS:
-        if pattern.fullmatch(text):
+        if found := pattern.fullmatch(text):
             parts = pattern.groupindex
+            if "months" in parts:
+                return int(found["months"])
+            if "last" in parts:
+                return (_month_named(found["last"]) - _month_named(found["name"])) % 12 + 1
             return 3 if "quarter" in parts else 6 if "half" in parts else 1 if parts.keys() & {"name", "month"} else 12
     if not (dates and (span := _SPAN.fullmatch(text))):
         return None
