@@ -1,6 +1,7 @@
 import json
 import os
 import pty
+import resource
 import signal
 import subprocess
 import sys
@@ -105,8 +106,9 @@ def test_what_ifs_and_views(calc):
 
 
 def test_a_refused_file_does_not_stop_the_others(calc):
-    status, out, err = calc(SMALL, b"{", SMALL, "--json")
+    status, out, err = calc(SMALL, b"{", "absent.json", SMALL, "--json")
     assert (status, len(out.splitlines())) == (2, 2)
+    assert "cannot read “absent.json”" in err
     assert "model1.json, line 1: broken JSON at column 2" in err
 
 
@@ -135,6 +137,7 @@ def test_a_model_file_is_read_however_it_was_saved(calc, encoding):
         ([SMALL, "--with", "pahts"], "Did you mean “paths”?"),
         ([SMALL, "--budget", "-1"], "budget: -1 is negative"),
         ([SMALL, "--time-limit", "soon"], "--time-limit: “soon” is not a number"),
+        ([{"format": "zos-cluster/1"}, "--time-limit", "-1"], "--time-limit: -1 must be above 0"),
         ([SMALL, "--sweep", "t=1"], "--sweep PARAMETER=FROM:TO"),
         ([EVERYTHING, "--sweep", "t=-5:5"], "sweep.preconditions.harm.probit.time: -5 is negative"),
     ],
@@ -147,6 +150,32 @@ def test_bad_input_exits_with_status_2_and_names_the_cause(calc, words, message)
 
 def test_a_users_text_cannot_steer_the_terminal(calc):
     assert "\x1b" not in calc({**SMALL, "name": "\x1b[2J"})[1] + calc({**SMALL, "\x1b[2J": 1})[2]
+
+
+def test_a_view_comes_with_the_warnings(calc):
+    made_up = {**SMALL, "preconditions": {name: {"probability": 0.1, "illustrative": True} for name in ("утечка", "искра")}}
+    assert "are made up" in calc(made_up, "--view", "paths")[2]
+
+
+def test_a_file_past_the_limit_is_refused(calc, monkeypatch):
+    monkeypatch.setattr("zos_web.cli.files.MAX_FILE_BYTES", 1 << 20)
+    whole = json.dumps(SMALL).encode().ljust(1 << 20)
+    assert calc(whole)[0] == 0
+    assert "is larger than 1 MB" in calc(whole + b" ")[2]
+
+
+@pytest.mark.parametrize(("megabytes", "status", "said"), [(300, 0, ""), (50, 2, "zos: the memory ran out")])
+def test_a_limited_address_space_gives_a_result_or_a_message(megabytes, status, said):
+    done = subprocess.run(
+        [sys.executable, "-m", "zos_web.cli", "calc", "-"],
+        input=json.dumps(SMALL),
+        capture_output=True,
+        text=True,
+        env={**os.environ, "LC_ALL": "C.UTF-8"},
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (megabytes << 20,) * 2),
+        timeout=60,
+    )
+    assert (done.returncode, done.stderr.partition(".")[0]) == (status, said)
 
 
 def modules_loaded(*flags):

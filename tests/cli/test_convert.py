@@ -39,7 +39,7 @@ def test_turning_gives_a_model_file_unless_told_otherwise(capsys):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["absent.json"], "absent.json: the file cannot be opened"),
+        (["absent.json"], "cannot read “absent.json”"),
         (["bad.json", "-o", "out.xml"], "bad.json, name"),
         (["bad.json", "-o", "bad.json"], "would overwrite an input"),
         ([BAR, BAR], "give one model file"),

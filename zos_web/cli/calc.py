@@ -9,10 +9,10 @@ import sys
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 from zos_web.cli.calc_options import MODEL_FLAGS, add_arguments, flag_number, options_for
+from zos_web.cli.files import read_file
 from zos_web.cli.main import BAD_INPUT, report
 from zos_web.cli.progress import progress_line
 from zos_web.cli.tables import printable
@@ -22,7 +22,9 @@ from zos_web.engine.model.options import DEFAULT_TIME_LIMIT, Options
 from zos_web.engine.model.records import Model
 from zos_web.engine.problems import InputError, Problem, refuse
 from zos_web.engine.results import ResultWarning
+from zos_web.engine.schema.fields import NOT_POSITIVE
 from zos_web.engine.validation import validate
+from zos_web.engine.warning_codes import describe
 from zos_web.formats.model_file import parse_model_file
 from zos_web.formats.text import is_xml
 from zos_web.i18n import N_
@@ -30,7 +32,6 @@ from zos_web.locale import translator
 
 __all__ = ["add_arguments", "run"]
 
-MAX_FILE_BYTES = 256 << 20
 # A computed file is the function that prints it, which is called once the line of progress is gone.
 Output = Callable[[], None]
 Work = Callable[[argparse.Namespace, Progress | None], Output]
@@ -38,8 +39,14 @@ Work = Callable[[argparse.Namespace, Progress | None], Output]
 
 def run(flags: argparse.Namespace) -> int:
     """A refused file does not stop the others."""
-    status = 0
-    for name, work in _work(flags.files):
+    status, files = 0, {}
+    for name in dict.fromkeys(flags.files):
+        try:
+            files[name] = read_file(name)
+        except InputError as error:
+            report(error, flags.lang)
+            status = BAD_INPUT
+    for name, work in _work([name for name in flags.files if name in files], files):
         try:
             with progress_line(name, flags.lang) as progress:
                 output = work(flags, progress)
@@ -55,9 +62,8 @@ def run(flags: argparse.Namespace) -> int:
     return status
 
 
-def _work(names: list[str]) -> Iterator[tuple[str, Work]]:
+def _work(names: list[str], files: Mapping[str, bytes]) -> Iterator[tuple[str, Work]]:
     """In the order given. Open-PSA files that are parts of one model count as one."""
-    files = {name: _read(name) for name in dict.fromkeys(names)}
     trees = [(name, data) for name, data in files.items() if is_xml(data)]
     models = {}
     if trees:
@@ -69,17 +75,6 @@ def _work(names: list[str]) -> Iterator[tuple[str, Work]]:
             yield name, partial(_tree, models[name])
         elif not is_xml(files[name]):
             yield name, partial(_document, files[name])
-
-
-def _read(name: str) -> bytes:
-    try:
-        with sys.stdin.buffer if name == "-" else Path(name).open("rb") as file:
-            data = file.read(MAX_FILE_BYTES + 1)
-    except OSError as error:
-        raise refuse(N_("cannot read “{name}”: {cause}"), name=name, cause=error.strerror) from None
-    if len(data) > MAX_FILE_BYTES:
-        raise refuse(N_("“{name}” is larger than {limit} MB"), name=name, limit=MAX_FILE_BYTES >> 20)
-    return data
 
 
 def _tree(files: list[Any], flags: argparse.Namespace, progress: Progress | None) -> Output:
@@ -114,6 +109,8 @@ def _cluster(document: dict[str, Any], flags: argparse.Namespace, progress: Prog
         if vars(flags)[flag]:
             raise refuse(N_("this flag does not apply to a cluster"), f"--{flag}")
     seconds = DEFAULT_TIME_LIMIT if flags.time_limit is None else flag_number(flags, "time-limit", flags.time_limit)
+    if seconds <= 0:
+        raise refuse(NOT_POSITIVE, "--time-limit", value=flags.time_limit)
     result = compute_cluster(document, time_limit=seconds, progress=progress)
     if flags.json:
         return partial(_print_json, result)
@@ -133,7 +130,7 @@ def _model(model: Model, warnings: list[ResultWarning], flags: argparse.Namespac
         with_views = {name: {**result["outcomes"][name], "views": shown} for name, shown in views.items()}
         return partial(_print_json, {**result, "outcomes": {**result["outcomes"], **with_views}})
     if flags.view:
-        return partial(_print_views, views)
+        return partial(_print_views, views, result["warnings"], flags.lang)
     from zos_web.cli.result_tables import print_run
 
     return partial(print_run, model, result, options, flags.lang)
@@ -158,10 +155,12 @@ def _print_json(result: Mapping[str, Any]) -> None:
     print(json.dumps(result, ensure_ascii=not _writes_utf8(), allow_nan=False), flush=True)
 
 
-def _print_views(views: dict[str, dict[str, str]]) -> None:
+def _print_views(views: dict[str, dict[str, str]], warnings: list[ResultWarning], language: str) -> None:
     for name, shown in views.items():
         for text in shown.values():
             print(printable(f"{name} — {text}"), end="\n\n")
+    for warning in warnings:
+        print(printable(f"! {describe(warning, translator(language), language)}"), file=sys.stderr)
 
 
 def _writes_utf8() -> bool:

@@ -3,7 +3,7 @@
 import argparse
 from typing import Any
 
-from zos_web.engine.model.options import DEFAULT_NODE_LIMIT, DEFAULT_TIME_LIMIT, Options
+from zos_web.engine.model.options import DEFAULT_NODE_LIMIT, DEFAULT_TIME_LIMIT, EXTRAS, Options
 from zos_web.engine.model.records import Model
 from zos_web.engine.problems import InputError, refuse
 from zos_web.engine.syntax.numbers import parse_number
@@ -18,7 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("files", nargs="+", metavar="FILE", help="a model or cluster file, or Open-PSA XML; - reads standard input")
     add("--json", action="store_true", help="one line of JSON for each model, in place of tables")
-    add("--with", action="append", metavar="LIST", help="any of paths,importance,fuzzy,protections,simulation")
+    add("--with", action="append", metavar="LIST", help=f"any of {','.join(EXTRAS)}")
     add(
         "--set",
         action="append",
@@ -39,8 +39,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--view", action="append", metavar="KIND", help="show a view of each outcome, such as dnf or polynomial")
     add("--turn", action="store_true", help="turn the model from failure to success, or back")
     add("--top", type=int, metavar="N", help="how many paths and barriers to list (10)")
-    add("--trials", type=int, metavar="N", help="trials of the simulation (200000)")
-    add("--seed", type=int, metavar="N", help="seed of the simulation (1)")
+    add("--trials", type=int, metavar="N", help="trials of the simulation (200000) and the uncertainty (32768)")
+    add("--seed", type=int, metavar="N", help="seed of those trials (1)")
     add("--mission-time", metavar="HOURS", help="for Open-PSA files (8760)")
     add("--time-limit", metavar="S", help=f"seconds for each model ({DEFAULT_TIME_LIMIT:g}); past them, bounds only")
     add("--node-limit", type=int, metavar="N", help=f"nodes of a decision diagram ({DEFAULT_NODE_LIMIT})")

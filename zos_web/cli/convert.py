@@ -6,6 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from zos_web.cli.files import read_file
+from zos_web.cli.tables import printable
 from zos_web.engine import warning_codes
 from zos_web.engine.problems import InputError, Problem, refuse
 from zos_web.engine.syntax.numbers import parse_number
@@ -31,11 +33,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     translate = translator(options.lang)
-    files = [(name, _read(name)) for name in options.files]
+    files = [(name, read_file(name)) for name in options.files]
     from_xml = all(is_xml(data) for _, data in files)
     target = options.to or _SUFFIXES.get(options.output.suffix.lower() if options.output else "")
     to_xml = target == "openpsa" if target else not (from_xml or options.turn)
-    if options.output and options.output.exists() and any(map(options.output.samefile, options.files)):
+    inputs = (name for name in options.files if name != "-")
+    if options.output and options.output.exists() and any(map(options.output.samefile, inputs)):
         raise refuse(N_("the output would overwrite an input file. Choose another name"))
     said = []
     try:
@@ -52,7 +55,7 @@ def run(options: argparse.Namespace) -> int:
         raise InputError(replace(problem, file=problem.file or files[0][0]) for problem in error.problems) from None
     _write(text.encode(), options.output)
     for line in said + [problem.text(translate) for problem in omitted]:
-        print(f"! {line}", file=sys.stderr)
+        print(printable(f"! {line}"), file=sys.stderr)
     return 0
 
 
@@ -64,14 +67,6 @@ def _model_file(files: list[tuple[str, bytes]], mission_time: float | None) -> A
     document = parse_model_file(files[0][1])
     validate(document, draft=True)
     return document
-
-
-def _read(name: str) -> bytes:
-    try:
-        return Path(name).read_bytes()
-    except OSError as error:
-        problem = Problem(N_("the file cannot be opened: {reason}"), {"reason": error.strerror}, file=name)
-        raise InputError([problem]) from None
 
 
 def _write(data: bytes, path: Path | None) -> None:

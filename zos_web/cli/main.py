@@ -10,7 +10,8 @@ from contextlib import suppress
 
 from zos_web.cli import quick_start
 from zos_web.cli.tables import printable
-from zos_web.engine.problems import InputError
+from zos_web.engine.problems import InputError, refuse
+from zos_web.i18n import N_
 from zos_web.locale import terminal_language, translator
 
 # Each module has `add_arguments(parser)` and `run(options) -> int`.
@@ -27,10 +28,17 @@ COMMANDS = {
 }
 BAD_INPUT = 2
 INTERRUPTED = 130
+_NO_ROOM = "failed to map segment"  # how a library fails to load when the address space is limited
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    status = _run(list(sys.argv[1:] if arguments is None else arguments))
+    try:
+        status = _run(list(sys.argv[1:] if arguments is None else arguments))
+    except (MemoryError, ImportError) as error:
+        if isinstance(error, ImportError) and _NO_ROOM not in str(error):
+            raise
+        report(refuse(N_("the memory ran out. Allow the process more")), terminal_language())
+        status = BAD_INPUT
     if arguments is None and sys.argv[1:2] == ["calc"]:
         # Its output is written and its files are closed. Taking NumPy and the model apart would only add to the wait.
         with suppress(BrokenPipeError):

@@ -10,6 +10,7 @@ from tests.support.initiated_models import figures, initiated_model
 from tests.support.scram import DIGITS, needs_scram, scram_probabilities, scram_sequences
 from zos_web import library
 from zos_web.engine.analysis import compute
+from zos_web.engine.evidence.fingerprint import fingerprint
 from zos_web.engine.problems import InputError
 from zos_web.engine.validation import validate
 from zos_web.engine.views.turning import turn
@@ -94,3 +95,38 @@ def test_an_outcome_that_can_also_come_with_no_initiator_is_refused():
 
 def test_the_export_says_that_a_figure_is_for_one_occasion():
     assert "for one occasion, not for a year: Z1" in omitted(library.load("six-paths", "en"))
+
+
+@pytest.mark.parametrize(
+    "evidence",
+    [
+        {"probability": 0.1},
+        {"probability": 1e-20},
+        {"probability": "2 * p"},
+        {"probability": "if(p, 0.2, 0.3)"},
+        {"rate": {"value": 1e-5, "time": 8760}},
+    ],
+)
+def test_a_negated_chance_keeps_its_possibility_and_its_digits(evidence):
+    turned = turn(model({"a": evidence}, "a", parameters={"p": 0.1}))
+    before, after = (outcomes(one)["y"] for one in (turned, read(write_openpsa(turned).xml).document))
+    assert before["possibility"] == 1
+    assert (figures(after), after["opposite"]) == (figures(before), before["opposite"])
+
+
+@pytest.mark.parametrize(("typed", "failure"), [("0.999995", 5e-6), ("0.999999", 1.2e-6)])
+def test_a_change_in_the_sixth_digit_is_told_from_rounding(typed, failure):
+    xml = write_openpsa(turn(model({"a": {"probability": 1.2e-6}}, "a"))).xml
+    changed = xml.replace('<float value="0.9999988"', f'<float value="{typed}"')
+    assert changed != xml
+    assert outcomes(read(changed).document)["y"]["opposite"]["probability"] == pytest.approx(failure)
+
+
+@pytest.mark.parametrize("evidence", [{"counts": {"events": 1, "trials": 9}}, {"frequency": {"events": 1, "years": 9}}])
+def test_a_logs_doubts_are_named_and_come_back(evidence):
+    log = {"name": "Журнал", "gave": fingerprint(evidence), "doubts": ["repeated rows"]}
+    document = model({"a": {**evidence, "log": log}}, "a")
+    assert "the figures of a come from logs with open questions" in omitted(document)
+    back = read(write_openpsa(document).xml)
+    assert back.document["preconditions"]["a"]["log"] == log
+    assert [warning["code"] for warning in compute(back.validate())["warnings"]] == ["log_in_doubt"]

@@ -17,6 +17,7 @@ from pydantic import (
     Field,
     GetCoreSchemaHandler,
     PlainValidator,
+    model_validator,
 )
 from pydantic_core import core_schema
 
@@ -33,7 +34,11 @@ NOT_TEXT = re.compile("[\x00\ud800-\udfff]")
 _PER_CENT = re.compile(r"([^%％]*)[%％][\s\u200b-\u200f\ufeff]*")
 _IN_PER_CENT = re.compile(r"(?<![0-9.])([0-9.]+(?:[eE][-+]?[0-9]+)?)\s*%")
 _ONLY_A_NUMBER = re.compile(r"\s*[-+−]?[0-9][0-9\s.,]*(?:[eEеЕ][-+]?[0-9]+)?\s*%?\s*|.*[⁰¹²³⁴-⁹]\s*")
-
+# Keys of any record. A count or a time is no share. A spread in per cent may be a share of its centre.
+_CENTRES = {"spread": "core", "sigma": "mean"}
+_NOT_SHARES = frozenset(
+    ("count", "events", "trials", "deaths", "time", "hours", "years", "term_years", "days_lost", "treatment_days")
+).union(("error_factor", "k"), _CENTRES)
 
 CURRENCIES_MET: ContextVar[dict[str, str]] = ContextVar("currencies")  # by the text of the sum; see currencies.py
 _BUILDING: ContextVar[type | None] = ContextVar("building", default=None)
@@ -69,6 +74,15 @@ class Record(BaseModel):
             return super().model_rebuild(**options)
         finally:
             _BUILDING.reset(token)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _no_stray_per_cent(cls, given: Any) -> Any:
+        if isinstance(given, dict) and not _NOT_SHARES.isdisjoint(given):
+            for key, raw in given.items():
+                if key in _NOT_SHARES and _percentage(raw):
+                    _refuse_per_cent(given, key)
+        return given
 
     def require_fields(self, choice: str, needed: Iterable[str], barred: Iterable[str]) -> None:
         """For records in which one field, here set to `choice`, decides which others belong."""
@@ -161,6 +175,15 @@ def _percentage(raw: Any) -> str | None:
             parse_number(found[1])
             return found[1]
     return None
+
+
+def _refuse_per_cent(record: dict[str, Any], key: str) -> None:
+    template = N_("“{text}” is in per cent, but this figure is no share. Write it without the sign")
+    if centre := _CENTRES.get(key):
+        if record.get(centre) is None or _percentage(record[centre]):
+            return
+        template = N_("“{text}” may be a share of “{centre}”, or a figure by itself. Write it in the unit of “{centre}”")
+    raise refuse(template, key, text=record[key], centre=centre, released=read_constant(record[key]))
 
 
 def _read_money(raw: Any) -> Any:

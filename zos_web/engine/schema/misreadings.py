@@ -1,4 +1,4 @@
-"""Opens what release 1.0.0 stored after misreading it: a per cent of money, or a power of ten with no superscript.
+"""Opens what release 1.0.0 stored after misreading it: a stray per cent sign, or a power of ten with no superscript.
 
 Such a refusal carries, as `released`, a value that means what that release took the text to mean.
 """

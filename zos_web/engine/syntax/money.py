@@ -13,8 +13,8 @@ T = TypeVar("T")
 # A single letter is left out: m is a thousand to some and a million to others, and either may be a parameter.
 _POWERS = {
     r"тыс(?:\.|яч[аи]?)?|thousands?": 3,
-    r"млн\.?|миллион(?:а|ов)?|millions?|mln\.?": 6,
-    r"млрд\.?|миллиард(?:а|ов)?|billions?|bn\.?": 9,
+    r"млн\.?|миллион(?:а|ов)?|millions?|(?:mln|mio)\.?": 6,
+    r"млрд\.?|миллиард(?:а|ов)?|billions?|(?:bn|bln|mrd)\.?": 9,
 }
 _CURRENCIES = {
     r"₽|р\.|руб(?:\.|ль|ля|лей)?|ro?ubles?|rub\.?": "RUB",

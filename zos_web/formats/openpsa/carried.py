@@ -20,6 +20,7 @@ class Marks(BaseModel):
 
     per: Per | None = None
     illustrative: bool = False
+    log: dict[str, Any] | None = None  # as in a model file
 
     def marks(self) -> dict[str, Any]:
         return self.model_dump(include=set(Marks.model_fields), exclude_defaults=True)
@@ -29,6 +30,7 @@ class Carried(Marks):
     evidence: dict[str, Any] = {}  # of a precondition, as in a model file
     written: float | None = None  # the probability in the file, by which a later change is noticed
     figures: list[float] = []  # for the same end, the numbers in a random expression
+    negated: bool = False  # the expression is 1 less that of the evidence
     auxiliary: bool = False  # it only serves to write a precondition as a gate
     members: list[Marks] = []  # of a common-cause group
     outcome: bool = False  # a gate or a sequence that is the outcome of its name, in a file with event trees

@@ -1,6 +1,5 @@
 """Open-PSA files to a model file."""
 
-import math
 from collections.abc import Callable, Sequence
 from copy import deepcopy
 from dataclasses import dataclass
@@ -136,6 +135,10 @@ class _ModelReader:
     def _restored(self, one: Definition, carried: Carried) -> bool:
         """Whether what ZOS wrote beside a definition takes its place. A probability changed since then prevails."""
         one.remarks |= carried.marks()
+        if carried.negated and one.kind == "basic-event" and (failure := self._subtracted(one)):
+            evidence = self.expressions.evidence(failure, one)
+            self._put("preconditions", one.name, {**one.remarks, **evidence, "negated": True}, one.element)
+            return True
         if not (carried.evidence or carried.auxiliary):
             return False
         if one.kind != "gate" and not self._is_unchanged(one, carried):
@@ -150,19 +153,24 @@ class _ModelReader:
             self._put("preconditions", one.name, {**one.remarks, **carried.evidence}, one.element)
         return True
 
+    def _subtracted(self, one: Definition) -> Element | None:
+        """The x of an expression 1 − x."""
+        parts = one.body[0].arguments() if [part.tag for part in one.body] == ["sub"] else []
+        is_complement = len(parts) == 2 and parts[0].tag == "float" and self.expressions.number(parts[0], one) == 1
+        return parts[1] if is_complement else None
+
     def _is_unchanged(self, one: Definition, carried: Carried) -> bool:
-        """Another tool may have saved it with six digits."""
         if carried.figures:
             given = [part for top in one.body for part in top.walk() if part.tag in ("float", "int")]
             given.reverse()  # a walk meets the last argument first
             return len(given) == len(carried.figures) and all(
-                math.isclose(float(self.expressions.number(part, one)), figure, rel_tol=1e-5)
+                _is_rounded(float(self.expressions.number(part, one)), figure)
                 for part, figure in zip(given, carried.figures, strict=True)
             )
         written = carried.written
         is_plain = len(one.body) == 1 and not any(is_deviate(part.tag) for part in one.body[0].walk())
         now = self.expressions.number(one.body[0], one) if is_plain else None
-        return isinstance(now, float) and written is not None and math.isclose(now, written, rel_tol=1e-5)
+        return isinstance(now, float) and written is not None and _is_rounded(now, written)
 
     def _gate(self, gate: Definition, auxiliary: set[str] | None) -> None:
         """`auxiliary` is given for an outcome that ZOS wrote. One of these gates repeats its sequences."""
@@ -287,6 +295,11 @@ class _ModelReader:
             found["renamed_on_import"][:0] = self.trees.renamed
             found |= {"event_tree_not_started": self.trees.unstarted, "bare_path_left_out": list(self.trees.bare)}
         return [notice(code, names=some_names(names)) for code, names in found.items() if names]
+
+
+def _is_rounded(now: float, written: float) -> bool:
+    """Another tool may have saved it with six digits. A tolerance would take 0.999995 for 0.999999."""
+    return any(now == float(f"{written:.{digits}g}") for digits in range(6, 18))
 
 
 def _without(formula: Formula, names: set[str]) -> Formula | None:

@@ -44,6 +44,7 @@ _IN_ATTRIBUTE = N_(
 _POSTERIOR = N_("Other tools get the posterior law of {names} as a deviate, without the prior and the data.")
 _MARKED = N_("Other tools are not told that these chances are for one occasion, not for a year: {names}.")
 _MADE_UP = N_("Other tools are not told that the figures of {names} are made up.")
+_IN_DOUBT = N_("Other tools are not told that the figures of {names} come from logs with open questions.")
 _SHARED = N_("{names} share an impact, so they are written as gates over conditional chances. The figures are exact.")
 _FREQUENCY = N_(
     "The figure of the top gates {names} is a frequency, not a probability: multiplied by {scale}, it is how many "
@@ -352,14 +353,18 @@ class _Writing:
             self._lose(_MARKED, name)
         if precondition.illustrative:
             self._lose(_MADE_UP, name)
-        return Marks(per=precondition.per, illustrative=precondition.illustrative)
+        if (log := precondition.log) and log.doubts and not log.is_typed_over(precondition):
+            self._lose(_IN_DOUBT, name)
+        return Marks(per=precondition.per, illustrative=precondition.illustrative, log=self._plain(log, name))
 
     def _carried(self, name: str, value: float | None = None, made: Element | None = None) -> Carried:
         precondition, marks = self.model.preconditions[name], self._marks(name).marks()
-        if _fits(precondition):
-            return Carried(**marks)
+        is_plain = _fits(precondition)
+        # A negated chance has another possibility than the same figure given outright, so the negation is carried.
+        if is_plain and not (precondition.negated and made is not None and made.tag == "float"):
+            return Carried(**marks, negated=precondition.negated)
         figures = _figures(made)
-        is_plain = isinstance(precondition.frequency, float | Expression) and not self.scope.at_ends(precondition)
+        is_plain |= isinstance(precondition.frequency, float | Expression) and not self.scope.at_ends(precondition)
         if figures or isinstance(self.frequency_laws.get(name), Parameter):
             self._lose(_POSTERIOR, name)
         elif not is_plain and name not in self.frequency_laws:
@@ -441,7 +446,8 @@ class _Writing:
                 members = element("members", *[self._member(member, member in used) for member in group.members])
                 parts = (members, element("distribution", probability), element("factors", *self._factors(name, group)))
                 if not _fits(self.model.preconditions[group.members[0]]):
-                    self._lose(_POSTERIOR if _figures(probability) else _ONLY_PROBABILITY, group.members[0])
+                    for member in group.members:
+                        self._lose(_POSTERIOR if _figures(probability) else _ONLY_PROBABILITY, member)
                 marks = [self._marks(member) for member in group.members]
                 carried = Carried(members=marks if any(one.marks() for one in marks) else [])
                 remarks = self._remarks(name, group, carried.attributes())
