@@ -153,7 +153,10 @@ def test_a_users_text_cannot_steer_the_terminal(calc):
 
 
 def test_a_view_comes_with_the_warnings(calc):
-    made_up = {**SMALL, "preconditions": {name: {"probability": 0.1, "illustrative": True} for name in ("утечка", "искра")}}
+    made_up = {
+        **SMALL,
+        "preconditions": {name: {"probability": 0.1, "illustrative": True} for name in ("утечка", "искра")},
+    }
     assert "are made up" in calc(made_up, "--view", "paths")[2]
 
 

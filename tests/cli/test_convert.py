@@ -53,3 +53,12 @@ def test_bad_input_is_refused_and_nothing_is_written(arguments, message, tmp_pat
     assert convert(*arguments) == 2
     assert message in capsys.readouterr().err
     assert [path.read_text() for path in tmp_path.iterdir()] == ['{"format": "zos/1"}']
+
+
+def test_a_turned_model_that_would_not_open_is_not_written(tmp_path, capsys):
+    outcomes = {"y": {"formula": "a xor (" * 60 + "a" + ")" * 60}}
+    document = {"format": "zos/1", "name": "n", "preconditions": {"a": {}}, "outcomes": outcomes}
+    (tmp_path / "deep.json").write_text(json.dumps(document))
+    assert convert(tmp_path / "deep.json", "--turn") == 2
+    out, err = capsys.readouterr()
+    assert (out, "levels of nesting" in err) == ("", True)

@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from zos_web.engine.problems import InputError
+from zos_web.engine.schema.fields import read_number
 from zos_web.engine.syntax.numbers import parse_number, show_exact, show_money, show_number
 
 FLOATS = st.floats(allow_nan=False, allow_infinity=False)
@@ -37,6 +38,11 @@ def test_a_comma_before_three_digits_is_a_question_in_english():
     assert parse_number("1,000", "ru") == 1
     with pytest.raises(InputError, match=r"Write 1000 or 1\.000"):
         parse_number("1,000", "en")
+
+
+@pytest.mark.parametrize("text", ["2,5·10^-6", "2,5*10^(-6)", "2.5х10^-6"])
+def test_a_field_that_takes_expressions_takes_such_numbers_too(text):
+    assert read_number(text) == 2.5e-6
 
 
 def test_minus_zero_is_zero():

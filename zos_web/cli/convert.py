@@ -49,7 +49,9 @@ def run(options: argparse.Namespace) -> int:
             said += [warning_codes.describe(warning, translate, options.lang) for warning in imported.warnings]
         else:
             document = _model_file(files, options.mission_time)
-        document = turn(document) if options.turn else document
+        if options.turn:
+            document = turn(document)
+            validate(document, draft=True)  # its negations may take a formula past the limit of nesting
         text, omitted = write_openpsa(document) if to_xml else (write_json(document), [])
     except InputError as error:
         raise InputError(replace(problem, file=problem.file or files[0][0]) for problem in error.problems) from None

@@ -11,6 +11,7 @@ from tests.support.scram import DIGITS, needs_scram, scram_probabilities, scram_
 from zos_web import library
 from zos_web.engine.analysis import compute
 from zos_web.engine.evidence.fingerprint import fingerprint
+from zos_web.engine.model.event_trees import MAX_PATH_LENGTH
 from zos_web.engine.problems import InputError
 from zos_web.engine.validation import validate
 from zos_web.engine.views.turning import turn
@@ -130,3 +131,28 @@ def test_a_logs_doubts_are_named_and_come_back(evidence):
     back = read(write_openpsa(document).xml)
     assert back.document["preconditions"]["a"]["log"] == log
     assert [warning["code"] for warning in compute(back.validate())["warnings"]] == ["log_in_doubt"]
+
+
+def test_a_cause_added_to_an_initiators_gate_is_refused():
+    xml = write_openpsa(JOB).xml
+    own = '<basic-event name="job_part" />'
+    assert "“job” stands for a frequency" in refusal(xml.replace(own, f'<or>{own}<basic-event name="slip"/></or>'))
+
+
+def test_two_exports_read_as_one_model_keep_their_own_impacts():
+    def export(name, impact, core):
+        meeting = {"exceedance": {"impact": impact, "susceptibility": {"core": 2, "spread": 1}}}
+        parts = {"impacts": {impact: {"core": core, "spread": 1}}, "outcomes": {f"{name}_y": {"formula": name}}}
+        return write_openpsa(model({name: meeting}, "", name=name, **parts)).xml
+
+    found = outcomes(read(export("a", "heat", 2), export("b", "dose", 9)).document)
+    assert [one["probability"] for one in found.values()] == pytest.approx([0.5, 1])
+    assert "“heat” is already defined in 1.xml" in refusal(export("a", "heat", 2), export("b", "heat", 9))
+
+
+def test_the_longest_path_reads_back():
+    names = [f"x{number}" for number in range(MAX_PATH_LENGTH)]
+    tree = {"start": "leak", "sequences": [{"path": names, "outcome": "y"}]}
+    causes = {"leak": {"frequency": 2}, **{name: {"probability": 0.99} for name in names}}
+    xml = write_openpsa(model(causes, "", outcomes={"y": {}}, event_trees={"t": tree})).xml
+    assert outcomes(read(xml).document)["y"]["frequency"] == pytest.approx(2 * 0.99**MAX_PATH_LENGTH)

@@ -127,7 +127,12 @@ def _read_whole(value: Any) -> Any:
 def read_number(value: Any) -> float | Expression:
     if isinstance(value, str) and not _ONLY_A_NUMBER.fullmatch(read_text(value)):
         refuse_lost_power(value)
-        return parse_expression(value)
+        try:
+            return parse_expression(value)
+        except InputError:
+            with suppress(InputError):  # 2,5·10^-6 is a number, though no expression
+                return read_constant(value)
+            raise
     return read_constant(value)
 
 
@@ -182,7 +187,9 @@ def _refuse_per_cent(record: dict[str, Any], key: str) -> None:
     if centre := _CENTRES.get(key):
         if record.get(centre) is None or _percentage(record[centre]):
             return
-        template = N_("“{text}” may be a share of “{centre}”, or a figure by itself. Write it in the unit of “{centre}”")
+        template = N_(
+            "“{text}” may be a share of “{centre}”, or a figure by itself. Write it in the unit of “{centre}”"
+        )
     raise refuse(template, key, text=record[key], centre=centre, released=read_constant(record[key]))
 
 

@@ -10,7 +10,7 @@ from zos_web.engine.syntax.formulas import Formula, write_formula
 from zos_web.engine.syntax.fresh_names import NamePool
 from zos_web.formats.openpsa.xml_file import Element
 
-_SECTIONS = ("parameters", "preconditions", "events", "event_trees", "outcomes", "common_causes")
+_SECTIONS = ("parameters", "impacts", "preconditions", "events", "event_trees", "outcomes", "common_causes")
 Sources = Mapping[tuple[str | int, ...], Element]
 
 

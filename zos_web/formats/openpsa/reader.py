@@ -18,7 +18,7 @@ from zos_web.formats.openpsa.carried import Carried, take_carried
 from zos_web.formats.openpsa.definitions import GROUP, Definition, Definitions, group_part
 from zos_web.formats.openpsa.document import Document, Sources, locate
 from zos_web.formats.openpsa.expressions import DEFAULT_MISSION_TIME, MISSION_TIME, TIME_TAGS, Expressions, is_deviate
-from zos_web.formats.openpsa.gates import Gates
+from zos_web.formats.openpsa.gates import REFERENCES, Gates
 from zos_web.formats.openpsa.naming import name_definitions
 from zos_web.formats.openpsa.phi_factors import as_alpha_factors
 from zos_web.formats.openpsa.xml_file import Element, XmlFile
@@ -100,7 +100,7 @@ class _ModelReader:
                 continue
             if one.kind == "basic-event" and trees and self.has_trees and not trees.from_zos:
                 one.remarks["per"] = "occasion"
-            if (found := carried[one]) and self._restored(one, found):
+            if (found := carried[one]) and self._restored(one, found, auxiliary):
                 continue
             if one.kind == "gate":
                 self._gate(one, auxiliary if found and found.outcome else None)
@@ -112,7 +112,8 @@ class _ModelReader:
             trees.read()
         if self.expressions.deviates:
             self.expressions.deviates.drop_unusable()
-        document = {**self._head(), **{key: section for key, section in self.document.sections.items() if section}}
+        document = self._head()
+        document |= {key: section for key, section in self.document.sections.items() if section}
         undeclared = self._undeclared if definitions.undeclared else None
         return Imported(document, self._warnings(renamed), self.document.sources, undeclared)
 
@@ -132,7 +133,7 @@ class _ModelReader:
         errors = [self.definitions.undefined(one.element, one.kind, one.given_name) for one in first]
         return InputError(problem for error in errors for problem in error.problems)
 
-    def _restored(self, one: Definition, carried: Carried) -> bool:
+    def _restored(self, one: Definition, carried: Carried, auxiliary: set[str]) -> bool:
         """Whether what ZOS wrote beside a definition takes its place. A probability changed since then prevails."""
         one.remarks |= carried.marks()
         if carried.negated and one.kind == "basic-event" and (failure := self._subtracted(one)):
@@ -141,8 +142,11 @@ class _ModelReader:
             return True
         if not (carried.evidence or carried.auxiliary):
             return False
-        if one.kind != "gate" and not self._is_unchanged(one, carried):
-            if carried.auxiliary or "frequency" in carried.evidence:
+        is_gate = one.kind == "gate"
+        if not (
+            (carried.auxiliary or self._uses_only(one, auxiliary)) if is_gate else self._is_unchanged(one, carried)
+        ):
+            if is_gate or carried.auxiliary or "frequency" in carried.evidence:
                 template = N_(
                     "“{name}” stands for a frequency or a shared impact, and its figure was changed after the export. "
                     "Undo that, and change the evidence in ZOS"
@@ -152,6 +156,12 @@ class _ModelReader:
         if not carried.auxiliary:
             self._put("preconditions", one.name, {**one.remarks, **carried.evidence}, one.element)
         return True
+
+    def _uses_only(self, gate: Definition, names: set[str]) -> bool:
+        leaves = (part for part in gate.body[0].walk() if not part.children)
+        return all(
+            part.tag in REFERENCES and self.definitions.resolve(part, gate.scope).name in names for part in leaves
+        )
 
     def _subtracted(self, one: Definition) -> Element | None:
         """The x of an expression 1 − x."""
@@ -264,7 +274,8 @@ class _ModelReader:
         lines = []
         for index, (element, remarks) in enumerate(containers):
             if carried := take_carried(remarks, element):
-                head |= carried.model_dump(include={"describes", "impacts"}, exclude_defaults=True)
+                head |= carried.model_dump(include={"describes"}, exclude_defaults=True)
+                self._add_impacts(carried.impacts, element)
             said = [f"{name} = {value}" for name, value in remarks.get("attributes", {}).items()]
             label = remarks.get("label")
             if label and "label" not in head and (index == 0 or element.attributes.get("name") == head["name"]):
@@ -276,6 +287,13 @@ class _ModelReader:
         if note := "\n".join(lines):
             head["note"] = note if len(note) <= MAX_TEXT_LENGTH else note[: MAX_TEXT_LENGTH - 1] + "…"
         return head
+
+    def _add_impacts(self, impacts: dict[str, Any], source: Element) -> None:
+        for name, impact in impacts.items():
+            if first := self.document.sources.get(("impacts", name)):
+                template = N_("“{name}” is already defined in {other}, line {first}")
+                raise source.error(template, name=name, other=first.file, first=first.line)
+            self._put("impacts", name, impact, source)
 
     def _warnings(self, renamed: list[Definition]) -> list[ResultWarning]:
         other_units = [

@@ -75,7 +75,7 @@ class Trees:
             branch, pending, place, depth = work.pop()
             forks = self._follow(branch, pending, place, decide)
             branch.onward = [onward for onward, _, _ in forks]
-            depth += max(1, len(branch.collected))
+            depth += 0 if branch is root else max(1, len(branch.collected))  # the start is no step of a path
             self._ends += not forks
             if depth > MAX_PATH_LENGTH:
                 raise branch.element.error(N_("a path has at most {limit} steps"), limit=MAX_PATH_LENGTH)
