@@ -23,10 +23,8 @@ def main() -> None:
         page.get_by_role("button", name=library.entry("bar-fire", LANGUAGE).title).click()
         page.locator("#editor[data-ready]").wait_for()
         page.get_by_role("button", name="Compute").first.click()
-        page.locator("#causes > summary").click()
-        tree = page.locator("#panel-tree").bounding_box()
-        down_to_the_tree = {"x": 0, "y": 0, "width": 1280, "height": tree["y"] + tree["height"] + 12}
-        page.screenshot(path=FOLDER / "result.png", full_page=True, clip=down_to_the_tree)
+        page.locator("#causes").wait_for()
+        page.screenshot(path=FOLDER / "result.png", full_page=True)
         account = site.account(organisation="Bar")
         for language, file in (("en", "editor.png"), ("ru", "editor.ru.png")):
             created = site.api(account).post("systems/", json=library.load("bar-fire", language)).json()["id"]

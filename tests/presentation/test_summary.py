@@ -92,3 +92,92 @@ def test_the_gravest_outcome_is_the_one_past_its_norm():
 
 def test_what_cannot_happen_needs_no_advice():
     assert told(model_of(AB, "a & !a")) == {}
+
+
+def two_guards(**statuses):
+    protections = {
+        "guard": {"cost": 5, "set": {"a": {"probability": 0.001}}},
+        "fence": {"cost": 7, "set": {"b": {"probability": 0.005}}},
+    }
+    for name, status in statuses.items():
+        protections[name]["status"] = status
+    return model_of(AB, "", outcomes={"y": {"formula": "a & b", "losses": {"property": 1e6}}}, protections=protections)
+
+
+@pytest.mark.parametrize(
+    ("status", "said"),
+    [("done", "carried out, but not counted in these figures: guard."), ("dropped", "dropped: guard.")],
+)
+def test_what_the_plan_has_closed_is_not_advised(status, said):
+    words, rows = told(two_guards(guard=status))["action"]
+    assert said in words
+    assert "that are left, “fence” does most against this: y. It costs 7." in words
+    assert rows[1] == ["Expected loss for a year", "1,000", "500"]
+
+
+def test_with_every_protection_closed_none_is_advised():
+    words, rows = told(two_guards(guard="done", fence="dropped"))["action"]
+    assert "No other protection" in words
+    assert rows == []
+
+
+def test_a_protection_that_the_evidence_already_counts_is_passed_over():
+    document = two_guards(guard="done")
+    document["preconditions"] = {**AB, "a": {"probability": 0.001}}
+    assert told(document)["action"][0].startswith("With no limit on cost, the least risk comes from: fence.")
+
+
+def test_a_set_chosen_by_money_does_not_hide_what_saves_lives():
+    outcomes = {"stop": {"formula": "a", "losses": {"property": 1e6}}, "death": {"formula": "b", "deaths": 1}}
+    found = told({**two_guards(), "outcomes": outcomes})
+    assert found["main-causes"][1] == [["b", "100 %"]]
+    assert "chosen by money alone. “fence” does more against this: death." in found["action"][0]
+
+
+def test_a_protection_that_helps_only_a_lesser_outcome_is_found():
+    outcomes = {"grave": {"formula": "b", "norm": 1e-6}, "lesser": {"formula": "a"}}
+    words, _ = told(model_of(AB, "", outcomes=outcomes, protections=GUARD))["action"]
+    assert "“guard” does most against this: lesser." in words
+
+
+@pytest.mark.parametrize(
+    ("norm", "said"), [(5e-6, "not enough to meet"), (1.5e-5, "not every norm is shown to be met")]
+)
+def test_a_norm_that_stays_open_after_protection_is_told(norm, said):
+    causes, outcomes = {**AB, "b": {"interval": [0.001, 0.019]}}, {"y": {"formula": "a & b", "norm": norm}}
+    assert said in told(model_of(causes, "", outcomes=outcomes, protections=GUARD))["action"][0]
+
+
+def test_made_up_figures_vouch_for_no_norm():
+    causes = {"a": {"probability": 0.1, "illustrative": True}}
+    words, _ = told(model_of(causes, "", outcomes={"y": {"formula": "a", "norm": 0.5}}))["action"]
+    assert words.startswith("First replace the made-up figures")
+    assert "is met" not in words
+
+
+def test_no_failure_seen_is_no_proof_that_nobody_dies():
+    causes = {**AB, "unseen": {"counts": {"events": 0, "trials": 20}}}
+    outcomes = {"blast": {"formula": "unseen", "deaths": 30}}
+    assert "is at most 5.053." in told(model_of(causes, "", outcomes=outcomes))["collective-risk"][0]
+    outcomes["fall"] = {"formula": "b", "deaths": 1}
+    words, _ = told(model_of(causes, "", outcomes=outcomes))["collective-risk"]
+    assert "is 0.01. At the upper bound: 5.063." in words
+    assert "deadliest" not in words
+
+
+@pytest.mark.parametrize(
+    ("formula", "causes"),
+    [("a & b", ["No “a”", "No “b”"]), ("a & !b", ["No “a”", "b"]), ("a | !trip", ["No “a”", "trip"])],
+)
+def test_with_no_probability_what_works_is_no_cause_of_the_failure(formula, causes):
+    needed = {**AB, "a": {"possibility": 1, "necessity": 0.9}, "trip": {"frequency": 2}}
+    rows = told(model_of(needed, formula, describes="success"))["main-causes"][1]
+    assert sorted(cause for cause, _ in rows) == causes
+
+
+def test_a_loss_that_seems_to_grow_with_protection_is_explained():
+    causes = {**AB, "a": {"counts": {"events": 0, "trials": 20}}}
+    outcomes = {"y": {"formula": "a & b", "losses": {"property": 1e6}}}
+    words, rows = told(model_of(causes, "", outcomes=outcomes, protections=GUARD))["action"]
+    assert rows[1] == ["Expected loss for a year", "0", "10"]
+    assert "An estimate of 0 counts as no loss" in words

@@ -233,3 +233,13 @@ def test_a_verdict_that_the_first_release_gave_too_easily_asks_to_be_recomputed(
     vague = assessed({name: {"possibility": 0.01} for name in "ab"}, "a & b", norm=0.001)
     vague.outcomes["y"]["verdict"] = "met"
     assert "recompute before you rely" in conclusions.answer(vague, "y").verdict.reason
+
+
+def test_a_loss_that_is_known_to_be_too_low_says_so_beside_the_figure():
+    recurring = assessed({"a": {"rate": {"value": 1e-3, "time": 8760}}})
+    coinciding = assessed({"a": {"frequency": 3}, "b": {"frequency": 1}}, "a & b")
+    with locale.override("en"):
+        assert "only the first is counted" in conclusions.answer(recurring, "y").caveat
+        for one in (recurring, coinciding):
+            assert [fact.note for fact in conclusions.totals(one)[:2]] == ["Too low: see the warnings"] * 2
+        assert not conclusions.totals(assessed({"a": {"probability": 0.5}}))[0].note

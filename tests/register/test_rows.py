@@ -202,3 +202,16 @@ def test_the_number_of_queries_does_not_grow(owner, work, path):
             assert client.get(path).status_code == 200
         counts.append(len(queries))
     assert counts[0] == counts[1] <= 9
+
+
+def test_no_failure_seen_is_not_a_low_risk(owner, work):
+    compute_all(owner, work, plant(evidence={"counts": {"events": 0, "trials": 20}}), plant("Never", evidence=0))
+    unseen, never = rows(owner)
+    assert (unseen["doubts"], unseen["cell"], unseen["yearly_loss"]) == (["estimate_zero"], None, None)
+    assert (never["doubts"], never["cell"]["level"], never["yearly_loss"]) == ([], "low", 0)
+
+
+def test_a_figure_from_a_log_with_open_questions_is_marked(owner, work):
+    compute_all(owner, work, plant(evidence={"probability": 0.02, "log": {"name": "Shifts", "doubts": ["Totals?"]}}))
+    [row] = rows(owner)
+    assert (row["doubts"], row["yearly_loss"]) == (["log_in_doubt"], 1e5)

@@ -93,3 +93,12 @@ def test_another_organisations_revisions_are_neither_offered_nor_shown(owner, ou
 )
 def test_a_change_reads_as_a_share_or_a_factor(values, shown):
     assert change(values) == shown
+
+
+def test_premiums_for_different_terms_have_no_ratio(owner):
+    longer = store()
+    longer["cover"]["term_years"] = 3
+    rows, _ = compared(owner, head_of(owner, store()), head_of(owner, longer))
+    assert rows["Insurance", "Term, years"].cells == ["1", "3"]
+    assert rows["Insurance", "Net premium"][1:3] == (["445 RUB", "1,335 RUB"], "")
+    assert rows["Insurance", "Net rate"].change == ""

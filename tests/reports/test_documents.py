@@ -166,3 +166,10 @@ def test_in_word_a_picture_stays_with_its_words_and_no_row_is_split(owner, work)
     assert before_pictures
     assert all(paragraph.pPr.keepNext_val for paragraph in before_pictures)
     assert not body.xpath("./w:tbl[w:tr[2]]/w:tr[not(w:trPr/w:cantSplit)]")
+
+
+def test_the_workbook_says_what_to_do(owner, work):
+    answer = owner.api.get(f"/api/v1/runs/{computed(owner, work, store()).id}/result.xlsx")
+    book = openpyxl.load_workbook(io.BytesIO(answer.content))
+    assert list(book["Main causes"].values)[1] == ("Fire", "Spark", 1)
+    assert any("It costs 100 RUB" in (row[-1] or "") for row in book["Main figures"].values)

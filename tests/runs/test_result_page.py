@@ -9,6 +9,7 @@ from django.utils import translation
 from tests.runs.samples import computed, ladder, model_of, store
 from zos_web import library
 from zos_web.presentation.units import how_often
+from zos_web.reports.documents.passport import passport
 from zos_web.runs.models import Run
 from zos_web.systems.services import create_system, replace_document
 
@@ -205,3 +206,64 @@ def test_a_chance_on_one_occasion_offers_to_add_how_often_the_job_is_done(owner,
     yearly = computed(owner, work, model_of({"a": {"frequency": 8.76}}, "a"))
     assert "/occasions/" not in owner.pages.get(yearly.get_absolute_url()).content.decode()
     assert "8.76 times a year" in text_of(owner.pages.get(f"/systems/{yearly.system_id}/runs/"))
+
+
+def test_a_norm_that_a_stage_breaks_is_not_shown_as_met(owner, work):
+    document = store(stages={"start": {"label": "Start-up", "years": 1, "set": {"q": 0.5}}, "usual": {"years": 9}})
+    document["outcomes"]["fire"]["norm"] = 1e-3
+    run = computed(owner, work, document)
+    page = page_of(owner, run)
+    assert "Norm met in the usual year only" in page
+    assert "At the stage “Start-up”: norm not met, 22 times the norm." in page
+    assert "need protection or better data: “Start-up”." in page
+    assert "call for nothing more" not in page
+    assert "Above the norm at some stage" in text_of(owner.pages.get(f"/systems/{run.system_id}/runs/"))
+    assert 'badge ok">Norm met' not in owner.pages.get("/register/").text
+
+
+def test_the_advice_follows_the_plan_with_no_new_run(owner, work):
+    document = store()
+    run = computed(owner, work, document)
+    document["protections"]["Filter"]["status"] = "done"
+    replace_document(actor=owner.actor, system=run.system, document=document)
+    page = page_of(owner, run)
+    assert "Marked as carried out, but not counted in these figures: Filter." in page
+    assert "It costs" not in page
+    assert "out of date" not in page
+
+
+def test_an_analysed_gate_leads_the_page_in_its_own_unit(owner, work):
+    document = store()
+    document["preconditions"]["spark"] = {"label": "Spark", "frequency": 20}
+    system = create_system(actor=owner.actor, document=document)
+    address = owner.pages.post(f"/systems/{system.id}/runs/start/", {"event": "fuel"})["Location"]
+    work()
+    shown = owner.pages.get(address.partition("#")[0]).context
+    assert [one.sentence for one in shown["answers"]] == [
+        "“Fuel” happens on about one occasion in 22.",
+        "“Fire” happens 0.89 times a year.",
+    ]
+    assert shown["summary"][0].title == "Main causes: Fuel"
+
+
+def test_the_list_of_runs_shows_the_gravest_outcome(owner, work):
+    document = store()
+    document["outcomes"] = {"smoke": {"label": "Smoke", "formula": "dust", "norm": 0.5}, **document["outcomes"]}
+    page = text_of(owner.pages.get(f"/systems/{computed(owner, work, document).system_id}/runs/"))
+    assert "Fire Norm not met" in page
+    assert "Norm met" not in page
+
+
+def test_a_result_of_an_earlier_release_says_so_wherever_it_is_read(owner, work):
+    run = computed(owner, work, store())
+    compared = f"/compare/?a={run.revision_id}&b={run.revision_id}"
+    addresses = (run.get_absolute_url(), f"/systems/{run.system_id}/runs/", compared)
+
+    def cautioned():
+        texts = [text_of(owner.pages.get(one)) for one in addresses]
+        texts.append(str(passport(Run.objects.get(id=run.id)).blocks))
+        return {"Computed by an earlier release" in text for text in texts}
+
+    assert cautioned() == {False}
+    Run.objects.update(engine_version="1.0.1")
+    assert cautioned() == {True}

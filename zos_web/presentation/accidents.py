@@ -1,13 +1,13 @@
 """Deaths, the collective risk, and how often accidents of each size come: the F–N and F–G curves."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from zos_web import pictures
 from zos_web.engine.losses.risk import times
+from zos_web.engine.warning_codes import some_names
 from zos_web.locale import gettext, language
-from zos_web.presentation.assessment import Assessment
+from zos_web.presentation.assessment import Assessment, is_unseen
 from zos_web.presentation.blocks import Column, Fact, Panel, ResultTable, Value
-from zos_web.presentation.conclusions import leaves_a_path_out
 from zos_web.presentation.formatting import money, number, span
 from zos_web.presentation.measures import with_units
 from zos_web.presentation.units import Unit, figure_title, in_words, is_yearly, per
@@ -17,21 +17,28 @@ def _deadly(assessment: Assessment) -> dict[str, float]:
     return {name: one["deaths"] for name, one in assessment.outcomes.items() if one.get("deaths")}
 
 
+def _unseen(assessment: Assessment, names: Iterable[str]) -> list[str]:
+    """A curve is of the estimates, so these are not on it."""
+    return [assessment.quoted(name) for name in names if is_unseen(assessment.outcomes[name])]
+
+
 def collective_risk(assessment: Assessment) -> str:
     """In a sentence or two; empty where no outcome kills, or where the figures cannot be added."""
     deadly, risk = _deadly(assessment), assessment.result["risk"]
     if not (bounds := risk.get("deaths_bounds")) or not deadly or (period := assessment.period(deadly)) == "mixed":
         return ""
     figure = risk["deaths"]
-    value = number(figure) if figure is not None else gettext("at most {figure}").format(figure=number(bounds[1]))
-    if any(leaves_a_path_out(assessment, name) for name in deadly):
+    value = number(figure) if figure or not bounds[1] else gettext("at most {figure}").format(figure=number(bounds[1]))
+    if any(map(assessment.leaves_a_path_out, deadly)):
         return gettext(
             "The collective risk is not known yet: a path that needs two frequencies at once is not counted."
         )
-    if period == "occasion":
-        return gettext("The expected number of deaths on one occasion is {figure}.").format(figure=value)
     text = gettext("The collective risk, or the expected number of deaths in a year, is {figure}.").format(figure=value)
-    if curve := risk.get("fn"):
+    if period == "occasion":
+        text = gettext("The expected number of deaths on one occasion is {figure}.").format(figure=value)
+    if figure and number(bounds[1], 2) != number(figure, 2):
+        text += " " + gettext("At the upper bound: {often}.").format(often=number(bounds[1]))
+    if period == "year" and (curve := risk.get("fn")) and not _unseen(assessment, deadly):
         size, often = curve[-1][0], in_words(curve[-1][1], _unit(assessment, list(deadly)))
         template = gettext("The deadliest accident (deaths: {count}) happens {often}.")
         text += " " + template.format(count=number(size), often=often)
@@ -110,6 +117,9 @@ def _curve(assessment: Assessment, panel: Panel, names: Sequence[str], size: Col
         )
         panel.about, panel.finding = "", f"{gettext('There is no curve.')} {reason}."
         return panel
+    if unseen := _unseen(assessment, names):
+        template = gettext("The curve leaves out what is estimated at 0, though the data do not rule it out: {names}.")
+        panel.finding = template.format(names=some_names(unseen))
     title, axis = panel.title, figure_title(unit)
     panel.table = ResultTable([size, Column(axis, number)], points)
     panel.draw = lambda: pictures.staircase.staircase(

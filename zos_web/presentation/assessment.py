@@ -1,7 +1,7 @@
 """A model with its result: what every sentence, table and picture is made from."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, cast
@@ -13,6 +13,7 @@ from zos_web.engine.model.records import Model
 from zos_web.engine.model.scenario import Scenario
 from zos_web.engine.results import Harm, OutcomeResult, RunResult
 from zos_web.locale import gettext, language
+from zos_web.presentation import verdicts
 from zos_web.presentation.formatting import money
 from zos_web.presentation.units import Unit, period_of
 
@@ -27,14 +28,28 @@ def changes_figures(options: Options) -> bool:
     return bool(options.set or options.exclude or options.certain)
 
 
+def size_of(figures: Mapping[str, Any]) -> float:
+    """The frequency; where that is 0 or not known, its upper bound."""
+    return figures["frequency"] or figures["frequency_bounds"][1]
+
+
+def is_unseen(figures: Mapping[str, Any]) -> bool:
+    """The estimate is 0, as when no failure was seen, but the data do not rule the harm out."""
+    return figures["frequency"] == 0 < figures["frequency_bounds"][1]
+
+
 @dataclass
 class Assessment:
-    """`brief` is for a terminal: things go by their names, as in the flags, and supplements are left out."""
+    """`brief` is for a terminal: things go by their names, as in the flags, and supplements are left out.
+
+    `statuses` are those of the protections in the action plan, which may have moved on since the run.
+    """
 
     model: Model
     result: RunResult
     options: Options = field(default_factory=Options)
     brief: bool = False
+    statuses: Mapping[str, str] = field(default_factory=dict)
 
     @classmethod
     def without_result(cls, model: Model) -> "Assessment":
@@ -68,11 +83,51 @@ class Assessment:
                 return "frequency"
             if set(map(self.scenario.per, self.preconditions_of(name))) == {"occasion"}:
                 return "occasion"
+        if name not in self.model.outcomes and figures["yearly"] and not figures["initiators"]:
+            # Alone, an event would pass for yearly. Beside its outcome's initiator it is a chance on one occasion.
+            units = {one: self.precondition_units[one] for one in self.preconditions_of(name)}
+            if any(unit == "occasion" and not self.scenario.per(one) for one, unit in units.items()):
+                return "mixed" if "year" in units.values() else "occasion"
         if figures["yearly"] if yearly is None else yearly:
             return "frequency" if figures["initiators"] else "year"
         used = self.preconditions_of(name)
         alike = not figures["initiators"] and all(self.scenario.per(one) != "year" for one in used)
         return "occasion" if alike else "mixed"
+
+    def gravest_first(self, names: Iterable[str]) -> list[str]:
+        """By the verdict and the distance from the norm, then the deadliest, the dearest and the likeliest."""
+
+        def gravity(name: str) -> tuple[float, ...]:
+            figures = self.outcomes[name]
+            standing, harms = verdicts.standing(figures), (figures.get("deaths", 0), figures["loss"], 1)
+            return standing, (figures["times_norm"] or 0) if standing else 0, *(size_of(figures) * one for one in harms)
+
+        return sorted(names, key=gravity, reverse=True)
+
+    def worse_stages(self, name: str) -> dict[str, Harm]:
+        """The stages at which an outcome stands worse against its norm than in the usual year."""
+        usual = verdicts.standing(self.outcomes[name])
+        return {
+            stage: harm
+            for stage, figures in self.result["risk"]["stages"].items()
+            if (harm := figures.get("outcomes", {}).get(name)) and verdicts.standing(harm) > usual
+        }
+
+    def breaks_norm_at_a_stage(self, name: str) -> bool:
+        return any(map(verdicts.is_above, self.worse_stages(name).values()))
+
+    def leaves_a_path_out(self, name: str) -> bool:
+        return ("initiators_coincide", name) in self._warned
+
+    def may_recur(self, name: str) -> bool:
+        return ("may_recur", name) in self._warned
+
+    @cached_property
+    def _warned(self) -> set[tuple[str, object]]:
+        return {(one["code"], one.get("values", {}).get("outcome")) for one in self.result["warnings"]}
+
+    def status_of(self, protection: str) -> str:
+        return self.statuses.get(protection, self.model.protections[protection].status)
 
     def preconditions_of(self, name: str) -> set[str]:
         return self.model.preconditions.keys() & self.barriers.causes(name)
@@ -147,13 +202,15 @@ class Assessment:
         return money(value) + unit
 
     def headline(self) -> dict[str, Any] | None:
-        for name in self.outcomes:
+        """The gravest outcome, for a list of runs."""
+        for name in self.gravest_first(self.model.outcomes or self.outcomes):
             harm = self.harm(name)
             figures = {key: harm.get(key) for key in (*_MEASURE_KEYS, "frequency", "frequency_bounds")}
             return {
                 "title": self.model.label_of(name),
                 "success": self.success,
                 "unit": self.unit(name),
+                "stage_above_norm": self.breaks_norm_at_a_stage(name),
                 "more": len(self.outcomes) - 1,
                 **figures,
             }

@@ -10,9 +10,9 @@ from zos_web.engine.model.scenario import Changes
 from zos_web.i18n import N_
 from zos_web.locale import gettext, language
 from zos_web.presentation import verdicts
-from zos_web.presentation.assessment import Assessment
+from zos_web.presentation.assessment import Assessment, size_of
 from zos_web.presentation.blocks import Fact
-from zos_web.presentation.formatting import exact, number, rate, short_of_one, span
+from zos_web.presentation.formatting import NOTHING, exact, number, rate, short_of_one, span
 from zos_web.presentation.units import Unit, in_words, per
 
 _OF_SUCCESS = (
@@ -41,7 +41,7 @@ _OF_A_SUCCESS = {
     "possibility_below_probability": "possibility_below_success",
     "target_not_met": "failure_target_not_met",
 }
-_MAX_ALIKE = 2
+_MAX_ALIKE, _MAX_STAGES = 2, 3
 _PARTS = {
     "fn": N_("the F–N curve"),
     "fg": N_("the F–G curve"),
@@ -70,33 +70,33 @@ class Answer(NamedTuple):
         return f"{self.caveat} {f'{self.verdict.summary}. {self.verdict.reason}' if self.verdict else ''}".strip()
 
 
-def answers(assessment: Assessment, limit: int = 8) -> list[Answer]:
-    return [answer(assessment, name) for name in leading(assessment, limit)]
+def answers(assessment: Assessment, limit: int = 8, event: str = "") -> list[Answer]:
+    """An analysed `event` that was asked about comes first."""
+    return [answer(assessment, name) for name in dict.fromkeys(filter(None, [event, *leading(assessment, limit)]))]
 
 
 def leading(assessment: Assessment, limit: int = 8) -> list[str]:
-    """With no room for all, outcomes that break their norms come first, then the deadliest, dearest and likeliest."""
-
-    def rank(name: str) -> tuple[float, ...]:
-        figures = assessment.outcomes[name]
-        figure = figures["frequency"] or figures["frequency_bounds"][1]
-        urgency = {"not_met": 0, "undecided": 1}.get(figures["verdict"] or "", 2)
-        return urgency, *(-figure * harm for harm in (figures.get("deaths", 0), figures["loss"], 1))
-
+    """All the outcomes, in the model's order; with no room for all, the gravest."""
     names = list(assessment.outcomes)
-    return sorted(names, key=rank)[:limit] if len(names) > limit else names
+    return assessment.gravest_first(names)[:limit] if len(names) > limit else names
 
 
 def totals(assessment: Assessment) -> list[Fact]:
     """The sums of money that stand beside the answer."""
     risk, premium, facts = assessment.result["risk"], assessment.result.get("premium"), []
     if any(outcome.losses for outcome in assessment.model.outcomes.values()):
+        costly = [name for name, one in assessment.outcomes.items() if one["loss"]]
+        too_low = any(assessment.leaves_a_path_out(name) or assessment.may_recur(name) for name in costly)
+        note = gettext("Too low: see the warnings") if too_low else ""
         if risk["expected"] is not None:
+            doubt = note or (
+                gettext("The data do not rule a loss out") if risk["expected"] == 0 < risk["ceiling"] else ""
+            )
             facts.append(
-                Fact(per(gettext("Expected loss"), assessment.loss_period), risk["expected"], assessment.money)
+                Fact(per(gettext("Expected loss"), assessment.loss_period), risk["expected"], assessment.money, doubt)
             )
         facts.append(
-            Fact(per(gettext("Ceiling of the loss"), assessment.loss_period), risk["ceiling"], assessment.money)
+            Fact(per(gettext("Ceiling of the loss"), assessment.loss_period), risk["ceiling"], assessment.money, note)
         )
     if assessment.outcomes and (workforce := assessment.result.get("workforce")):
         facts.append(
@@ -119,9 +119,26 @@ def totals(assessment: Assessment) -> list[Fact]:
 def answer(assessment: Assessment, name: str) -> Answer:
     found = verdicts.explained(assessment.harm(name), assessment.outcomes[name]["norm"])
     if found:
-        said = (found.reason, chance_above_norm(assessment, name), _advice(assessment, name))
+        stages = _at_stages(assessment, name)
+        said = (found.reason, chance_above_norm(assessment, name), stages, _advice(assessment, name))
         found = found._replace(reason=" ".join(filter(None, said)))
+        if stages and found.tone == "ok":
+            found = found._replace(tone="warn", title=gettext("Norm met in the usual year only"))
     return Answer(name, *_sentences(assessment, name), found, _facts(assessment, name))
+
+
+def _at_stages(assessment: Assessment, name: str) -> str:
+    stages = assessment.worse_stages(name)
+    worst = sorted(stages, key=lambda one: (-verdicts.standing(stages[one]), -(stages[one]["times_norm"] or 0)))
+    template = gettext("At the stage “{stage}”: {verdict}.")
+    said = [
+        template.format(stage=assessment.part_title("stages", one), verdict=told[0].lower() + told[1:])
+        for one in worst[:_MAX_STAGES]
+        for told in [verdicts.summary(stages[one]).replace(": ", ", ", 1)]
+    ]
+    if more := len(worst[_MAX_STAGES:]):
+        said.append(gettext("Other stages that are worse than the usual year: {count}.").format(count=more))
+    return " ".join(said)
 
 
 def chance_above_norm(assessment: Assessment, name: str) -> str:
@@ -129,7 +146,7 @@ def chance_above_norm(assessment: Assessment, name: str) -> str:
         return ""
     from zos_web.presentation import spread  # a plain run starts sooner without it
 
-    return spread.chance_above_norm(assessment, name, leaves_a_path_out=leaves_a_path_out(assessment, name))
+    return spread.chance_above_norm(assessment, name)
 
 
 def _advice(assessment: Assessment, name: str) -> str:
@@ -140,8 +157,15 @@ def _advice(assessment: Assessment, name: str) -> str:
     return next_measurement.advice(assessment, name)
 
 
-def leaves_a_path_out(assessment: Assessment, name: str) -> bool:
-    return any(one["code"] == "initiators_coincide" and one["values"]["outcome"] == name for one in _stored(assessment))
+def how_often(assessment: Assessment, name: str, figures: Mapping[str, Any]) -> str:
+    """For a cell of a table. `figures` are the outcome's own, or those under a protection."""
+    unit = assessment.unit(name, figures["yearly"])
+    if unit == "mixed" or (assessment.leaves_a_path_out(name) and not figures["frequency"]):
+        return NOTHING
+    if not (figure := size_of(figures)):
+        return gettext("does not happen")
+    often = in_words(figure, unit)
+    return often if figures["frequency"] else gettext("at worst, {often}").format(often=often)
 
 
 def _sentences(assessment: Assessment, name: str) -> tuple[str, str]:
@@ -152,7 +176,7 @@ def _sentences(assessment: Assessment, name: str) -> tuple[str, str]:
     if unit == "mixed":
         template = gettext("“{name}” has no single figure yet: its causes are counted in different units.")
         return template.format(name=title), ""
-    if leaves_a_path_out(assessment, name):
+    if assessment.leaves_a_path_out(name):
         caveat = gettext("A path that needs two frequencies at once is not counted, so the true figure is higher.")
         if not figure:
             return gettext("“{name}” has no figure yet.").format(name=title), caveat
@@ -174,7 +198,9 @@ def _sentences(assessment: Assessment, name: str) -> tuple[str, str]:
         elif figure is None:
             caveat = gettext("The evidence gives no probability; this is its upper bound.")
         else:
-            caveat = gettext("The probability itself is 0; this is its upper bound.")
+            caveat = gettext("The estimate is 0, but the data do not rule it out; this is its upper bound.")
+    if assessment.may_recur(name):
+        caveat = f"{caveat} {gettext('It can happen several times a year, but only the first is counted.')}".strip()
     return template.format(name=title, often=in_words(figure or high, unit) if high else ""), caveat
 
 
@@ -215,13 +241,10 @@ def _probability_note(assessment: Assessment, figures: Mapping[str, Any], unit: 
     return per(gettext("The chance of success") if assessment.success else gettext("The chance"), unit)
 
 
-def _stored(assessment: Assessment) -> list[Any]:
-    return sorted(assessment.result["warnings"], key=lambda warning: warning["code"] not in _FIRST)
-
-
 def warnings(assessment: Assessment, *, each: bool = False) -> list[str]:
     """They call an outcome by its label. Unless `each` is wanted, one that many outcomes earn is told once."""
-    found, stored = [], _stored(assessment)
+    found = []
+    stored: list[Any] = sorted(assessment.result["warnings"], key=lambda warning: warning["code"] not in _FIRST)
     earned: dict[str, list[Any]] = {}
     for warning in stored:
         if "outcome" in warning.get("values", {}) and not each:

@@ -9,7 +9,6 @@ from zos_web.locale import gettext
 from zos_web.presentation.assessment import Assessment
 from zos_web.presentation.barriers import Barriers
 from zos_web.presentation.blocks import Column, Panel, ResultTable, Value
-from zos_web.presentation.conclusions import leaves_a_path_out
 from zos_web.presentation.formatting import number
 
 MAX_LAYERED = 50  # initiators whose layers are listed
@@ -110,7 +109,7 @@ def _finding(assessment: Assessment, name: str) -> str:
         return ""
     if not figures["yearly"]:
         return gettext("A chance on one occasion cannot be compared with the norm of {norm}.").format(norm=number(norm))
-    if leaves_a_path_out(assessment, name):
+    if assessment.leaves_a_path_out(name):
         return gettext("A path that needs two frequencies at once is not counted, so the true figure is higher.")
     if figures["verdict"] == "met":
         return gettext("The norm of {norm} a year is met with these layers.").format(norm=number(norm))

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, cast
 
 from zos_web import pictures
+from zos_web.engine.losses.risk import exceeds
 from zos_web.locale import gettext, language
 from zos_web.presentation import verdicts
 from zos_web.presentation.assessment import Assessment
@@ -26,7 +27,7 @@ def best_set(assessment: Assessment) -> str:
     found: Any = assessment.result["protection"]
     chosen, budget = listed(assessment, found["chosen"]), assessment.money(found["budget"])
     if not chosen and not found["baseline"]:
-        return gettext("There is no loss to lower, so compare the protections by their effect on the outcomes.")
+        return gettext("The expected loss is 0, so compare the protections by their effect on the outcomes.")
     if not chosen:
         return gettext("No protection that can be afforded lowers the loss.")
     if found["budget"] is None:
@@ -34,12 +35,48 @@ def best_set(assessment: Assessment) -> str:
     return gettext("The best set within {budget} is: {names}.").format(budget=budget, names=chosen)
 
 
+def share_left(before: Mapping[str, Any], after: Mapping[str, Any]) -> float:
+    """Of an outcome's present figure. An estimate is compared only with an estimate."""
+    if after["yearly"] != before["yearly"] or not before["frequency_bounds"][1]:
+        return 1.0
+    if before["frequency"] and after["frequency"] is not None:
+        return after["frequency"] / before["frequency"]
+    return after["frequency_bounds"][1] / before["frequency_bounds"][1]
+
+
+def is_open(assessment: Assessment, name: str) -> bool:
+    return assessment.status_of(name) not in ("done", "dropped")
+
+
+def closed_ones(assessment: Assessment) -> list[str]:
+    """Sentences on what the action plan has closed. No figure depends on a status, so the search weighs these too."""
+    found: Any = assessment.result["protection"]
+    chosen, said = found["chosen"] or (), []
+
+    def helps(name: str) -> bool:
+        after = found["effects"][name].get("outcomes", {}).items()
+        return name in chosen or any(exceeds(1, share_left(assessment.outcomes[key], one)) for key, one in after)
+
+    if done := [name for name in found["effects"] if assessment.status_of(name) == "done" and helps(name)]:
+        template = gettext(
+            "Marked as carried out, but not counted in these figures: {names}. Put what has changed into the "
+            "evidence, and compute again."
+        )
+        said.append(template.format(names=listed(assessment, done)))
+    if dropped := [name for name in chosen if assessment.status_of(name) == "dropped"]:
+        template = gettext(
+            "The best set holds what was dropped: {names}. To find the best set without that, delete it from the model."
+        )
+        said.append(template.format(names=listed(assessment, dropped)))
+    return said
+
+
 def protections(assessment: Assessment) -> Panel | None:
     if not (found := assessment.result.get("protection")) or not found["effects"]:
         return None
     finding, facts = "", []
     if found["chosen"] is not None:
-        finding = best_set(assessment)
+        finding = " ".join([best_set(assessment), *closed_ones(assessment)])
         before = gettext("Without them: {sum}")
         facts = [
             Fact(gettext("Cost"), found["cost"], assessment.money),

@@ -40,7 +40,7 @@ def _undrawn(assessment: Assessment, outcomes: Iterable[str]) -> str:
     return template.format(names=some_names(names)) if names else ""
 
 
-def chance_above_norm(assessment: Assessment, name: str, *, leaves_a_path_out: bool) -> str:
+def chance_above_norm(assessment: Assessment, name: str) -> str:
     """Empty unless the analysis was made and the outcome has a yearly norm."""
     found = assessment.outcomes[name].get("uncertainty")
     if not found or (share := found["above_norm"]) is None:
@@ -58,12 +58,12 @@ def chance_above_norm(assessment: Assessment, name: str, *, leaves_a_path_out: b
         template = gettext("Every trial exceeded the norm (trials: {trials}).")
     elif min(count, trials - count) < _FEW_TRIALS:
         template = gettext("Trials that exceeded the norm: {count} of {trials}.")
-    elif undrawn or leaves_a_path_out:
+    elif undrawn or assessment.leaves_a_path_out(name):
         template = gettext("By the draws alone, the norm is exceeded with a chance of {share}.")
     else:
         template = gettext("The norm is exceeded with a chance of {share}.")
     said = [template.format(count=number(count, 9), trials=number(trials, 9), share=percent(share, 2)), undrawn]
-    if leaves_a_path_out:
+    if assessment.leaves_a_path_out(name):
         said.append(gettext("The draws leave the same path out as the estimate does."))
     return " ".join(filter(None, said))
 

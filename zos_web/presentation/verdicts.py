@@ -26,12 +26,23 @@ class VerdictText(NamedTuple):
         return f"{self.title}: {self.distance}" if self.distance else self.title
 
 
+def is_above(figures: Mapping[str, Any]) -> bool:
+    """The norm is not met, or it is undecided and the estimate is above it."""
+    code = figures.get("verdict")
+    return code == "not_met" or (code == "undecided" and exceeds(figures.get("times_norm") or 0, 1))
+
+
+def standing(figures: Mapping[str, Any]) -> int:
+    """2 above the norm, 1 undecided, and 0 within it or with none."""
+    return 2 if is_above(figures) else int(figures.get("verdict") == "undecided")
+
+
 def verdict(figures: Mapping[str, Any]) -> VerdictText | None:
     """An undecided outcome whose estimate is above the norm must not look like one whose estimate is below it."""
     if not (code := figures.get("verdict")):
         return None
     ratio, (tone, title) = figures.get("times_norm"), _BADGES[code]
-    if code == "undecided" and ratio and exceeds(ratio, 1):
+    if code == "undecided" and is_above(figures):
         tone, title = "bad", N_("Norm apparently not met")
     return VerdictText(tone, gettext(title), distance(ratio) if ratio else "")
 

@@ -121,19 +121,23 @@ def _made_up(evidence: dict[str, Any]) -> set[str]:
 def _doubts(assessment: Assessment) -> Iterator[tuple[str, str]]:
     """Each outcome's name, with the codes of `rows.DOUBTS` that hold for it."""
     model: Model = assessment.model
-    made_up, stages = _made_up(model.preconditions), assessment.result["risk"]["stages"].values()
+    made_up = _made_up(model.preconditions)
+    doubted = {
+        name
+        for name, one in model.preconditions.items()
+        if one.log and one.log.doubts and not one.log.is_typed_over(one)
+    }
     for name in model.outcomes:
-        figures = assessment.outcomes[name]
-        in_stages = (stage.get("outcomes", {}).get(name) for stage in stages)
+        figures, used = assessment.outcomes[name], model.used_by([name]) if made_up or doubted else {}
         holds = {
             "misread": to_mend(model),
-            "illustrative": made_up and not made_up.isdisjoint(model.used_by([name])),
+            "illustrative": not made_up.isdisjoint(used),
             "not_yearly": not figures["yearly"],
             "bounds_only": not figures["exact"],
             "no_probability": figures["exact"] and figures["frequency"] is None,
             "no_losses": not figures["loss"],
-            "stage_above_norm": figures["verdict"] != "not_met"
-            and any(harm and harm["verdict"] == "not_met" for harm in in_stages),
+            "stage_above_norm": assessment.breaks_norm_at_a_stage(name),
+            "log_in_doubt": not doubted.isdisjoint(used),
         }
         yield from ((name, doubt) for doubt, held in holds.items() if held)
     for warning in assessment.result["warnings"]:

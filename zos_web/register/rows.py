@@ -12,10 +12,10 @@ from django.db.models import F, QuerySet
 from django.utils.translation import gettext
 
 from zos_web.engine import VERSION
-from zos_web.engine.losses.risk import exceeds
 from zos_web.i18n import N_
 from zos_web.jobs.models import UNFINISHED, Status
 from zos_web.presentation import formatting, verdicts
+from zos_web.presentation.assessment import is_unseen
 from zos_web.presentation.units import unit_name
 from zos_web.register.bands import Bands, Cell
 from zos_web.register.digests import Found, last_two
@@ -30,10 +30,12 @@ DOUBTS = {
     "not_yearly": N_("Not a yearly figure"),
     "bounds_only": N_("Only bounds were computed"),
     "no_probability": N_("No probability is known"),
+    "estimate_zero": N_("The estimate is 0, but the data do not rule it out"),
     "understated": N_("The figure is too low: see the result's warnings"),
     "no_losses": N_("No losses are given"),
     "taken_per_occasion": N_("A yearly chance is taken per occasion"),
     "stage_above_norm": N_("Above the norm at some stage"),
+    "log_in_doubt": N_("A log's figure is in doubt"),
     "other_currency": N_("Not in the matrix's currency"),
     "earlier_release": N_("Computed by an earlier release"),
 }
@@ -75,7 +77,7 @@ def listed(systems: QuerySet[System]) -> list[Listed]:
 
 def is_estimate(figures: dict[str, Any] | None) -> bool:
     """Whether the frequency is a real figure for a year."""
-    return figures is not None and _NO_ESTIMATE.isdisjoint(figures["doubts"])
+    return figures is not None and _NO_ESTIMATE.isdisjoint(figures["doubts"]) and not is_unseen(figures)
 
 
 @dataclass(slots=True)
@@ -106,6 +108,8 @@ class Row:
         self.state = "stale" if self.stale else "current"
         self.currency = content["currency"] or bands.currency
         self.doubts = tuple(figures["doubts"])
+        if is_unseen(figures):
+            self.doubts += ("estimate_zero",)
         self.standing = _standing(figures)
         if is_estimate(figures):
             if figures["loss"]:
@@ -153,9 +157,10 @@ class Row:
 
     @property
     def verdict(self) -> verdicts.VerdictText | None:
-        """Only a current, real result is coloured as safe."""
+        """Only a current, real result that holds at every stage is coloured as safe."""
         found = verdicts.verdict(self.figures)
-        if found and (self.standing == "unknown" or (found.tone == "ok" and self.state != "current")):
+        vouched = self.state == "current" and "stage_above_norm" not in self.doubts
+        if found and (self.standing == "unknown" or (found.tone == "ok" and not vouched)):
             return found._replace(tone="")
         return found
 
@@ -183,11 +188,9 @@ class Row:
 
 def _standing(figures: dict[str, Any]) -> str:
     """One made-up figure must not hide an outcome that is above its norm, nor vouch for one that is within it."""
-    verdict = figures["verdict"]
-    above = verdict == "not_met" or (verdict == "undecided" and exceeds(figures["times_norm"] or 0, 1))
-    if above and "misread" not in figures["doubts"]:
+    if verdicts.is_above(figures) and "misread" not in figures["doubts"]:
         return "above"
-    return (verdict or "no_norm") if _UNREAL.isdisjoint(figures["doubts"]) else "unknown"
+    return (figures["verdict"] or "no_norm") if _UNREAL.isdisjoint(figures["doubts"]) else "unknown"
 
 
 def _badness(row: Row) -> tuple[Any, ...]:

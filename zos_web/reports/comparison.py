@@ -100,7 +100,6 @@ def groups(sides: Sequence[Side]) -> Iterator[Group]:
     }
     premium = {"net": gettext("Net premium"), "gross": gettext("Gross premium")}
     premium |= {f"by_basis.{basis}": gettext(title) for basis, title in BASES.items()}
-    rates = _row(gettext("Net rate"), [_figure(one, "premium", "net_rate") for one in assessments], rate)
     has_losses = any(outcome.losses for one in assessments if one for outcome in one.model.outcomes.values())
     if has_losses:
         yield Group(units.per(gettext("Risk"), period("risk")), rows("risk", risk))
@@ -109,7 +108,12 @@ def groups(sides: Sequence[Side]) -> Iterator[Group]:
     if found := rows("workforce", {key: risk[key] for key in ("possibilistic", "expected")}):
         yield Group(units.per(gettext("Workforce losses"), period("workforce")), found)
     if found := rows("premium", premium):
-        yield Group(gettext("Insurance"), [found[0], rates, *found[1:]])
+        rates = _row(gettext("Net rate"), [_figure(one, "premium", "net_rate") for one in assessments], rate)
+        found.insert(1, rates if _are_alike(assessments, "premium") else Row(rates.label, rates.cells))
+        terms = [_figure(one, "premium", "term_years") for one in assessments]
+        if set(terms) - {None, 1}:
+            found.insert(0, Row(gettext("Term, years"), list(map(number, terms))))
+        yield Group(gettext("Insurance"), found)
 
 
 def picture(sides: Sequence[Side]) -> str:
@@ -134,10 +138,7 @@ def _outcome_group(pairs: list[tuple[Assessment, str] | None]) -> Group:
         return Row(label, found.cells) if period == "mixed" else found  # different units have no ratio
 
     title = units.figure_title(next(iter(known))) if len(known) == 1 else gettext("Estimate")
-    often = [
-        units.in_words(harm["frequency"], unit) if harm and harm["frequency"] and unit and unit != "mixed" else "—"
-        for harm, unit in zip(harms, own, strict=True)
-    ]
+    often = [conclusions.how_often(*pair, pair[0].outcomes[pair[1]]) if pair else "—" for pair in pairs]
     rows = [row(title, lambda harm: harm["frequency"])]
     if len(known) > 1:
         rows.append(Row(gettext("What it counts"), [units.unit_name(unit) if unit else "—" for unit in own]))
@@ -166,8 +167,13 @@ def _money_row(label: str, assessments: Sequence[Assessment | None], *place: str
     values = [_figure(one, *place) for one in assessments]
     cells = [one.money(value) if one else "—" for one, value in zip(assessments, values, strict=True)]
     currencies = {one.model.cover.currency for one in assessments if one and one.model.cover}
-    periods = {_period(one, place[0]) for one in assessments if one}
-    return Row(label, cells, *change(values)) if len(currencies) < 2 and len(periods) < 2 else Row(label, cells)
+    alike = len(currencies) < 2 and _are_alike(assessments, place[0])
+    return Row(label, cells, *change(values)) if alike else Row(label, cells)
+
+
+def _are_alike(assessments: Sequence[Assessment | None], key: str) -> bool:
+    """Sums for different periods, or premiums for different terms, have no ratio."""
+    return len({(_period(one, key), _figure(one, key, "term_years")) for one in assessments if one}) < 2
 
 
 def _period(assessment: Assessment, key: str) -> units.Unit:

@@ -10,6 +10,7 @@ from django.db import models
 from django.urls import reverse
 
 from zos_web.audit.services import action, record
+from zos_web.engine import VERSION
 from zos_web.engine.model.options import Options
 from zos_web.engine.results import RunResult
 from zos_web.engine.schema.currencies import written_in
@@ -19,7 +20,7 @@ from zos_web.engine.stored_results import completed
 from zos_web.i18n import N_
 from zos_web.jobs.models import Job, Progress
 from zos_web.presentation.assessment import Assessment
-from zos_web.systems.models import Revision, System
+from zos_web.systems.models import Protection, Revision, System
 
 FINISHED = action("run.finished", N_("Finished a run"))
 
@@ -35,7 +36,7 @@ class Run(Job):
     options_text = models.TextField(default="{}")
     what_if = models.BooleanField(default=False, help_text="The options change the model's own figures.")
     engine_version = models.CharField(max_length=50, default="")
-    headline_text = models.TextField(default="null", help_text="The first outcome's figures, for lists.")
+    headline_text = models.TextField(default="null", help_text="One outcome's figures, for lists.")
     result_text = models.TextField(default="null")
 
     class Meta(Job.Meta):
@@ -66,14 +67,26 @@ class Run(Job):
         return self.revision.figures_hash != self.system.head.figures_hash
 
     @property
+    def is_of_another_release(self) -> bool:
+        return self.engine_version not in ("", VERSION)
+
+    @property
     def audit_system_id(self) -> uuid.UUID:
         return self.system_id
 
     def assessment(self) -> Assessment:
         """Only for a run that is done."""
+        assessment = self._assess(completed(json.loads(self.result_text)))
+        if assessment.model.protections:
+            # A change of the action plan makes a revision, but calls for no new run.
+            planned = Protection.objects.filter(system_id=self.system_id).values_list("name", "text")
+            assessment.statuses = {name: json.loads(text).get("status", "proposed") for name, text in planned}
+        return assessment
+
+    def _assess(self, result: RunResult) -> Assessment:
         with written_in(self.options):  # a budget's currency was checked when the run was asked for
             options, _ = read_stored(Options, self.options)
-        return Assessment(self.revision.model, completed(json.loads(self.result_text)), options)
+        return Assessment(self.revision.model, result, options)
 
     def compute(self, progress: Progress) -> RunResult:
         from zos_web.engine.analysis import compute  # the web server need not load the decision diagrams for this
@@ -85,10 +98,11 @@ class Run(Job):
 
     def store(self, result: RunResult) -> None:
         self.result_text = json.dumps(result, ensure_ascii=False, allow_nan=False)
-        self.headline_text = json.dumps(Assessment(self.revision.model, result).headline(), ensure_ascii=False)
+        assessment = self._assess(result)
+        self.headline_text = json.dumps(assessment.headline(), ensure_ascii=False)
         self.engine_version = result["engine"]
         for store in self.stored_with:
-            store(self, Assessment(self.revision.model, result))
+            store(self, assessment)
         after = {"revision": self.revision.number, "engine": self.engine_version}
         record(self.actor, FINISHED, self, after=after, system_id=self.system_id)
 

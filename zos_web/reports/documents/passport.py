@@ -48,6 +48,9 @@ def cautions(run: Run, assessment: Assessment) -> list[tuple[str, list[str]]]:
         text = gettext("It is for revision {old}, and the model is now at revision {new}.")
         numbers = {"old": run.revision.number, "new": run.system.head.number}
         found.append((gettext("This result is out of date."), [text.format(**numbers)]))
+    if run.is_of_another_release:
+        text = gettext("Some figures may come out differently now. Compute again before you rely on them.")
+        found.append((gettext("Computed by an earlier release"), [text]))
     return found
 
 

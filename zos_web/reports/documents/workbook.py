@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from django.utils.translation import gettext
 
 from zos_web.formats.spreadsheet import Value, Worksheet, write_xlsx
-from zos_web.presentation import conclusions, contents
+from zos_web.presentation import conclusions, contents, summary
 from zos_web.presentation.assessment import Assessment
 from zos_web.presentation.blocks import Panel
 from zos_web.reports.documents.passport import cautions, identity
@@ -15,15 +15,15 @@ from zos_web.runs.models import Run
 
 def workbook(run: Run) -> bytes:
     assessment = run.assessment()
-    panels = contents.panels(assessment, assessment.outcomes)
+    panels = [*summary.summary(assessment), *contents.panels(assessment, assessment.outcomes)]
     alike = defaultdict(list)
     for panel in panels:
         if panel.table:
             alike[panel.key].append(panel)
-    summary = Worksheet(gettext("Conclusions"), [gettext("System"), assessment.model.name], _summary(run, assessment))
+    first = Worksheet(gettext("Conclusions"), [gettext("System"), assessment.model.name], _summary(run, assessment))
     header = [gettext("Topic"), gettext("Outcome"), gettext("Quantity"), gettext("Value"), gettext("Note")]
     figures = Worksheet(gettext("Main figures"), header, _facts(assessment, panels))
-    return write_xlsx([summary, figures, *(_sheet(assessment, group) for group in alike.values())])
+    return write_xlsx([first, figures, *(_sheet(assessment, group) for group in alike.values())])
 
 
 def _summary(run: Run, assessment: Assessment) -> Iterator[Sequence[Value]]:

@@ -77,7 +77,9 @@ class Result(RunPage):
         if self.run.status != Status.DONE:
             return super().get_context_data(**context)
         assessment, warnings = self.assessment, conclusions.warnings(self.assessment)
-        answers = conclusions.answers(assessment)
+        event = self.request.GET.get("outcome", "")
+        event = event if event in self.outcomes and event not in assessment.model.outcomes else ""
+        answers = conclusions.answers(assessment, event=event)
         waiting = event_trees.awaiting_a_frequency(assessment)
         ends = {name for names in waiting.values() for name in names}
         lacking = [key for key in EXTRAS if key not in assessment.options.extras]
@@ -85,7 +87,7 @@ class Result(RunPage):
             lacking.remove("uncertainty")
         return super().get_context_data(
             answers=answers,
-            summary=summary.summary(assessment),
+            summary=summary.summary(assessment, event),
             without_outcomes=conclusions.without_outcomes(assessment),
             unanswered=len(assessment.outcomes) - len(answers),
             totals=conclusions.totals(assessment),
