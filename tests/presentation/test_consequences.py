@@ -145,3 +145,22 @@ def test_a_long_tree_is_cut_into_sheets_that_hold_each_sequence_once():
 
 def test_a_plain_fault_tree_gains_nothing():
     assert not {"fg", "fn", "deaths", "layers", "event-tree-1"} & panels(assess(store()), "fire").keys()
+
+
+def test_an_end_that_was_never_seen_is_not_drawn_as_impossible():
+    sequences = [{"path": ["lit"], "outcome": "burn"}, {"path": ["!lit", "cloud"], "outcome": "blast"}]
+    document = {
+        "format": "zos/1",
+        "name": "m",
+        "preconditions": {
+            "leak": {"frequency": 2},
+            "lit": {"probability": 0.5},
+            "cloud": {"counts": {"events": 0, "trials": 20}},
+        },
+        "outcomes": {"burn": {"deaths": 1}, "blast": {"deaths": 30}},
+        "event_trees": {"t": {"start": "leak", "sequences": sequences}},
+    }
+    found = panels(assess(document))
+    for key in ("bow-tie-1", "event-tree-1"):
+        assert "≤ 0.1684" in texts(found[key].svg)
+    assert found["fn"].finding.endswith("do not rule it out: “blast”.")

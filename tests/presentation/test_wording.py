@@ -243,3 +243,18 @@ def test_a_loss_that_is_known_to_be_too_low_says_so_beside_the_figure():
         for one in (recurring, coinciding):
             assert [fact.note for fact in conclusions.totals(one)[:2]] == ["Too low: see the warnings"] * 2
         assert not conclusions.totals(assessed({"a": {"probability": 0.5}}))[0].note
+
+
+def test_no_failure_seen_does_not_make_more_layers_needless():
+    causes = {"a": {"frequency": 1}, "b": {"frequency": 2}, "c": {"counts": {"events": 0, "trials": 30}}}
+    with locale.override("en"):
+        found = rows(panels(assessed(causes, "(a | b) & c", norm=1e-6))["layers"])
+    assert {row["Further reduction needed, times"] for row in found} == {"none by the estimate alone"}
+
+
+@pytest.mark.parametrize(("formula", "told"), [("a & !b", True), ("a & b", False)])
+def test_a_path_that_is_likelier_than_its_outcome_is_explained(formula, told):
+    causes = {"a": {"probability": 0.1}, "b": {"probability": 0.5}}
+    with locale.override("en"):
+        about = panels(assessed(causes, formula, {"with": ["paths"]}))["paths"].about
+    assert ("what must be absent" in about) == told

@@ -215,3 +215,9 @@ def test_a_figure_from_a_log_with_open_questions_is_marked(owner, work):
     compute_all(owner, work, plant(evidence={"probability": 0.02, "log": {"name": "Shifts", "doubts": ["Totals?"]}}))
     [row] = rows(owner)
     assert (row["doubts"], row["yearly_loss"]) == (["log_in_doubt"], 1e5)
+
+
+def test_a_norm_that_a_stage_breaks_comes_before_one_that_is_kept(owner, work):
+    stages = {"start": {"years": 1, "set": {"x": {"probability": 0.5}}}}
+    compute_all(owner, work, plant("Kept", norm=0.1), plant("Staged", evidence=1e-6, norm=0.1, stages=stages))
+    assert [row["system_name"] for row in rows(owner)] == ["Staged", "Kept"]

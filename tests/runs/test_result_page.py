@@ -219,6 +219,8 @@ def test_a_norm_that_a_stage_breaks_is_not_shown_as_met(owner, work):
     assert "call for nothing more" not in page
     assert "Above the norm at some stage" in text_of(owner.pages.get(f"/systems/{run.system_id}/runs/"))
     assert 'badge ok">Norm met' not in owner.pages.get("/register/").text
+    compared = owner.pages.get("/compare/", {"a": run.revision_id, "b": run.revision_id})
+    assert "Above the norm at some stage yes yes" in text_of(compared)
 
 
 def test_the_advice_follows_the_plan_with_no_new_run(owner, work):
@@ -267,3 +269,8 @@ def test_a_result_of_an_earlier_release_says_so_wherever_it_is_read(owner, work)
     assert cautioned() == {False}
     Run.objects.update(engine_version="1.0.1")
     assert cautioned() == {True}
+
+
+def test_the_list_of_runs_gives_the_upper_bound_where_no_failure_was_seen(owner, work):
+    run = computed(owner, work, model_of({"a": {"counts": {"events": 0, "trials": 20}}}, "a"))
+    assert "≤ 0.1684" in text_of(owner.pages.get(f"/systems/{run.system_id}/runs/"))

@@ -95,12 +95,13 @@ class Assessment:
         return "occasion" if alike else "mixed"
 
     def gravest_first(self, names: Iterable[str]) -> list[str]:
-        """By the verdict and the distance from the norm, then the deadliest, the dearest and the likeliest."""
+        """By the verdict, the distance from the norm and the stages; then the deadliest, dearest and likeliest."""
 
         def gravity(name: str) -> tuple[float, ...]:
             figures = self.outcomes[name]
             standing, harms = verdicts.standing(figures), (figures.get("deaths", 0), figures["loss"], 1)
-            return standing, (figures["times_norm"] or 0) if standing else 0, *(size_of(figures) * one for one in harms)
+            distance = (figures["times_norm"] or 0) if standing else 0
+            return standing, distance, bool(self.worse_stages(name)), *(size_of(figures) * one for one in harms)
 
         return sorted(names, key=gravity, reverse=True)
 

@@ -228,6 +228,9 @@ def _sets(
         )
     elif initiators and assessment.success:
         about += " " + gettext("Where it lists the absence of an initiator, it fails when that initiator happens.")
+    whole = assessment.outcomes[name]["frequency"] if key == "paths" and not assessment.success else None
+    if whole is not None and any(row[2] and row[2] > whole * (1 + 1e-6) for row in rows):
+        about += " " + gettext("A path leaves out what must be absent, so its figure can be above the outcome's.")
     columns += [Column(figure, number), Column(gettext("Possibility"), number)]
     at = 2 if all(one["probability"] is not None for one in top) else 3
     # A cut set brings a failure about. In a model of success that is what a barrier does.

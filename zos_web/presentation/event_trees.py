@@ -10,7 +10,7 @@ from zos_web import pictures
 from zos_web.engine.losses.risk import total
 from zos_web.engine.syntax.formulas import Formula, write_formula
 from zos_web.locale import gettext
-from zos_web.presentation.assessment import Assessment
+from zos_web.presentation.assessment import Assessment, is_unseen, size_of
 from zos_web.presentation.barriers import Barriers, joined, parts, signed
 from zos_web.presentation.blocks import Column, Panel, ResultTable, Value
 from zos_web.presentation.forks import Forks, Way
@@ -178,7 +178,7 @@ class _Tree:
         start, figures = self.tree.start, self.figures["start"]
         if start is None or not figures or not harmful:
             return None
-        shown = sorted(harmful, key=lambda at: -_size(self.figures["sequences"][at]))[:_BOW_TIE_LINES]
+        shown = sorted(harmful, key=lambda at: -size_of(self.figures["sequences"][at]))[:_BOW_TIE_LINES]
         if any(len(self.tree.sequences[at].path) > _BOW_TIE_MARKS for at in shown):
             return None
         causes = self._causes(start)
@@ -249,12 +249,8 @@ def _answer(holds: bool) -> str:
     return gettext("yes") if holds else gettext("no")
 
 
-def _size(figures: Mapping[str, Any]) -> float:
-    return figures["frequency_bounds"][1] if figures["frequency"] is None else figures["frequency"]
-
-
 def _figure(figures: Mapping[str, Any]) -> str:
-    return ("≤ " if figures["frequency"] is None else "") + number(_size(figures))
+    return ("≤ " if figures["frequency"] is None or is_unseen(figures) else "") + number(size_of(figures))
 
 
 def _with_unit(figures: Mapping[str, Any], unit: Unit) -> str:

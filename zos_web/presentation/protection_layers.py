@@ -2,6 +2,7 @@
 
 import math
 from decimal import ROUND_CEILING, Context, Decimal
+from functools import partial
 
 from zos_web.engine.losses.risk import exceeds
 from zos_web.engine.syntax.formulas import Formula, write_formula
@@ -27,7 +28,7 @@ def layers(assessment: Assessment, name: str) -> Panel | None:
     ):
         return None
     rows: list[list[Value]] = []
-    said = []
+    said, needed = [], partial(_needed, norm=norm, is_open=figures["verdict"] == "undecided")
     for at, initiator in enumerate(sorted(shares, key=lambda one: -(shares[one]["frequency"] or 0))):
         chance, reached = shares[initiator]["chance"], shares[initiator]["frequency"]
         found = barriers.layers(name, initiator) if at < MAX_LAYERED else None
@@ -36,14 +37,14 @@ def layers(assessment: Assessment, name: str) -> Panel | None:
             text += "" if assessment.brief else f". {caution}"
             said = [gettext("Where layers share a cause, the product of their chances is not the figure.")]
         rows.append(
-            [assessment.title(initiator), barriers.frequency(initiator), text, chance, reached, _needed(reached, norm)]
+            [assessment.title(initiator), barriers.frequency(initiator), text, chance, reached, needed(reached)]
         )
     whole = figures["frequency"]
     rest = (whole or 0) - math.fsum(one["frequency"] or 0 for one in shares.values())
     if whole and rest > 1e-9 * whole and figures["yearly"]:
-        rows.append([gettext("With no initiator"), "", "", "", rest, _needed(rest, norm)])
+        rows.append([gettext("With no initiator"), "", "", "", rest, needed(rest)])
     if len(rows) > 1 and figures["yearly"]:
-        rows.append([gettext("All together"), "", "", "", whole, _needed(whole, norm)])
+        rows.append([gettext("All together"), "", "", "", whole, needed(whole)])
         if norm is not None:
             said.append(gettext("The norm applies to the sum, so it is not enough for each row to meet it."))
     columns = [
@@ -96,10 +97,12 @@ def _factor(figure: float, norm: float) -> float:
     return float(Context(3, ROUND_CEILING).divide(Decimal(f"{figure:.12g}"), Decimal(repr(norm))))
 
 
-def _needed(figure: float | None, norm: float | None) -> Value:
+def _needed(figure: float | None, *, norm: float | None, is_open: bool) -> Value:
     if figure is None or not norm:
         return None
-    return _factor(figure, norm) if exceeds(figure, norm) else gettext("not needed")
+    if exceeds(figure, norm):
+        return _factor(figure, norm)
+    return gettext("none by the estimate alone") if is_open else gettext("not needed")
 
 
 def _finding(assessment: Assessment, name: str) -> str:

@@ -5,6 +5,7 @@ from typing import Any, cast
 
 from zos_web import pictures
 from zos_web.engine.losses.risk import exceeds
+from zos_web.engine.warning_codes import some_names
 from zos_web.locale import gettext, language
 from zos_web.presentation import verdicts
 from zos_web.presentation.assessment import Assessment
@@ -62,7 +63,7 @@ def closed_ones(assessment: Assessment) -> list[str]:
             "Marked as carried out, but not counted in these figures: {names}. Put what has changed into the "
             "evidence, and compute again."
         )
-        said.append(template.format(names=listed(assessment, done)))
+        said.append(template.format(names=some_names(assessment.part_title("protections", one) for one in done)))
     if dropped := [name for name in chosen if assessment.status_of(name) == "dropped"]:
         template = gettext(
             "The best set holds what was dropped: {names}. To find the best set without that, delete it from the model."

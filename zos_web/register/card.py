@@ -184,7 +184,7 @@ def _risk_cells(row: Row) -> Sequence[Value]:
 def _risk_texts(row: Row) -> list[str]:
     figure = _joined("" if row.frequency is None else number(row.frequency), row.bounds and f"[{row.bounds}]", by=" ")
     return [
-        *(_placed(row.system), row.title, _joined(figure, row.unit, by=", "), _verdict(row)),
+        *(_placed(row.system), row.title, _joined(figure, row.unit and f"({row.unit})", by=" "), _verdict(row)),
         _joined(_sum(row.yearly_loss, row.currency), row.cell.title if row.cell else ""),
         *(row.trend[0], _joined(row.state_title, *row.notes)),
     ]

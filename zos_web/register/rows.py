@@ -197,7 +197,7 @@ def _badness(row: Row) -> tuple[Any, ...]:
     """What is not known comes before what is known to be small."""
     if row.standing in ("above", "undecided"):
         group = int(row.standing == "undecided")
-    elif row.cell and row.cell.level == "high":
+    elif "stage_above_norm" in row.doubts or (row.cell and row.cell.level == "high"):
         group = 2
     else:
         group = 4 if row.state == "current" and is_estimate(row.figures) else 3

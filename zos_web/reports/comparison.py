@@ -153,6 +153,9 @@ def _outcome_group(pairs: list[tuple[Assessment, str] | None]) -> Group:
     if any(one.get("verdict") for one in figures):
         rows.append(Row(gettext("Norm"), [number(one.get("norm")) for one in figures]))
         rows.append(Row(gettext("Verdict"), [verdicts.summary(one) or "—" for one in figures]))
+    staged = [pair and pair[0].breaks_norm_at_a_stage(pair[1]) for pair in pairs]
+    if any(staged):
+        rows.append(Row(gettext("Above the norm at some stage"), [gettext("yes") if one else "—" for one in staged]))
     return Group(" / ".join(dict.fromkeys(pair[0].harm_title(pair[1]) for pair in pairs if pair)), rows)
 
 

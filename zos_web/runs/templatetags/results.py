@@ -25,7 +25,8 @@ def estimate(headline: dict[str, Any] | None) -> str:
     if not headline:
         return NOTHING
     figures = counted(headline)
-    return f"≤ {number(figures['bounds'][1])}" if figures["probability"] is None else number(figures["probability"])
+    figure, high = figures["probability"], figures["bounds"][1]
+    return f"≤ {number(high)}" if figure is None or figure == 0 < high else number(figure)
 
 
 @register.filter
