@@ -4,6 +4,7 @@ import pytest
 from pytest import approx
 
 from tests.engine.brute_force import calc, codes, document
+from zos_web.engine.evidence import overlap
 from zos_web.engine.problems import InputError
 from zos_web.engine.validation import missing, validate
 
@@ -90,3 +91,16 @@ def test_protections_are_compared_where_a_doubtful_precondition_acts_both_ways()
 def test_a_what_if_on_one_occasion_is_no_figure_for_a_year():
     model = document({key: {"probability": 0.1, "per": "occasion"} for key in "ab"}, "a | b")
     assert not calc(model, certain=["a"])["outcomes"]["y"]["yearly"]
+
+
+@pytest.mark.parametrize(
+    "options", [{"with": ["uncertainty"]}, {"sweep": {"parameter": "m", "from": 1, "to": 2, "points": 10_000}}]
+)
+def test_the_time_is_checked_between_integrals(monkeypatch, options):
+    integrals = []
+    monkeypatch.setattr(overlap, "_exceeds", lambda *laws: integrals.append(laws) or (0.5, 0.5))
+    monkeypatch.setattr("time.monotonic", lambda: len(integrals))
+    sides = {"impact": {"law": "lognormal", "median": "m", "sigma": 0.3}, "susceptibility": {"mean": 3, "sigma": 1}}
+    model = document({"a": {"exceedance": sides}}, "a", parameters={"m": {"law": "uniform", "low": 1, "high": 2}})
+    assert "over_budget" in codes(calc(model, time_limit=100, **options))
+    assert len(integrals) < 500

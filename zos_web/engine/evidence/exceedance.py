@@ -73,6 +73,9 @@ class Exceedance(NestedKind):
         susceptibility = self.susceptibility.distribution(scope, k, "susceptibility")
         return impact.scaled(scope.share(self.attenuation, "attenuation")), susceptibility
 
+    def is_integrated(self, scope: Scope) -> bool:
+        return self.margin is None and any(law.name != "normal" for law in self.laws(scope))
+
     def _shared(self, name: str, scope: Scope) -> Quantity:
         if name not in scope.impacts:
             raise InputError([unknown(name, scope.impacts, N_("unknown impact"), ("impact",))])

@@ -25,7 +25,7 @@ def exceeds(impact: Distribution, susceptibility: Distribution) -> tuple[Value, 
     return p[()], p_not[()]
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=8192)  # holds the estimate beside every corner of the most laws that one precondition can use
 def _exceeds(impact: Sharp, susceptibility: Sharp) -> tuple[float, float]:
     """Integrates over the impact's normal score t, as ∫ φ(t)·F_r(s(t)) dt, in log space.
 

@@ -10,7 +10,6 @@ from zos_web.engine.evidence.measure import Estimate, Measure
 from zos_web.engine.model.options import Inverse, Sweep
 from zos_web.engine.problems import InputError, refuse
 from zos_web.engine.quantification.compiled_model import CompiledModel, Quantified
-from zos_web.engine.quantification.impact_links import INTEGRALS_AT_ONCE
 from zos_web.engine.quantification.inputs import Inputs
 from zos_web.engine.results import InverseResult, MeasureName, SweepResult
 from zos_web.i18n import N_
@@ -99,9 +98,7 @@ def inverse(compiled: CompiledModel, task: Inverse) -> InverseResult:
 def _along(
     compiled: CompiledModel, task: str, parameter: str, values: Floats, names: Sequence[str]
 ) -> Iterator[tuple[Inputs, dict[str, Quantified]]]:
-    width = max(1, _CELLS_AT_ONCE // (compiled.logic.size + 1))
-    if compiled.logic.impacts:
-        width = min(width, INTEGRALS_AT_ONCE)
+    width = compiled.inputs.batch_width([parameter], _CELLS_AT_ONCE // (compiled.logic.size + 1))
     for start in range(0, len(values), width):
         compiled.budget.check()
         part = values[start : start + width]

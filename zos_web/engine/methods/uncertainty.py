@@ -12,7 +12,6 @@ from zos_web.engine.evidence.measure import Measure, at_least_once, point
 from zos_web.engine.losses.risk import exceeds
 from zos_web.engine.model.scenario import Scenario
 from zos_web.engine.quantification.compiled_model import CompiledModel
-from zos_web.engine.quantification.impact_links import INTEGRALS_AT_ONCE
 from zos_web.engine.quantification.inputs import as_variables, measure_impacts, measure_losses, moved_preconditions
 from zos_web.engine.results import Uncertainty
 from zos_web.engine.schema.scope import ClippingScope
@@ -102,9 +101,8 @@ class _Sampler:
         self._random = np.random.default_rng(compiled.options.seed)
         dimensions = min(max(self._dimensions, 1), _SOBOL_DIMENSIONS)
         self._sobol = qmc.Sobol(dimensions, bits=_BITS, seed=compiled.options.seed)
-        self.width = max(16, _CELLS_AT_ONCE // (compiled.logic.size + len(model.parameters) + 1))
-        if any(not set(group.members).isdisjoint(self._names) for group in compiled.logic.impacts.values()):
-            self.width = min(self.width, INTEGRALS_AT_ONCE)
+        most = max(16, _CELLS_AT_ONCE // (compiled.logic.size + len(model.parameters) + 1))
+        self.width = compiled.inputs.batch_width(base.laws, most, also=self._rows)
         self.clipped: Counter[str] = Counter()
 
     def draw(self, count: int) -> tuple[Measure, dict[str, dict[str, Floats]]]:

@@ -10,7 +10,6 @@ from zos_web.engine.evidence.measure import Measure, point
 from zos_web.engine.logic.shared_impacts import SharedImpact
 from zos_web.engine.model.scenario import Scenario
 
-INTEGRALS_AT_ONCE = 256  # scenarios; the time is checked between batches
 
 
 def measure_links(

@@ -18,6 +18,8 @@ from zos_web.engine.schema.errors import MAX_PROBLEMS
 from zos_web.engine.schema.scope import Scope
 from zos_web.engine.syntax.expressions import Value
 
+_INTEGRALS_AT_ONCE = 128
+
 
 def measure_preconditions(scenario: Scenario, names: Iterable[str]) -> dict[str, Measure]:
     """What each one's evidence says, before `negated` and common causes."""
@@ -127,6 +129,19 @@ class Inputs:
             for row, value in zip(table, measure, strict=True):
                 row[index] = value
         return Inputs(self.logic, scenario, Measure(*table), measure_losses(scenario))
+
+    def batch_width(self, parameters: Iterable[str], most: int, also: Iterable[str] = ()) -> int:
+        """How many scenarios to measure between two checks of the time, as the parameters and `also` move.
+
+        Integrals are taken one by one, so a batch holds few of them.
+        """
+        scenario, moved = self.scenario, self.scenario.reached_by(dict.fromkeys(parameters, 0.0))
+        exceedances = [scenario.evidence_of(name).exceedance for name in moved]
+        integrals = sum(one.is_integrated(scenario.scope) for one in exceedances if one)
+        moved.update(also)
+        sharing = (group.members for group in self.logic.impacts.values())
+        integrals += sum(len(members) for members in sharing if not moved.isdisjoint(members))
+        return max(1, min(most, _INTEGRALS_AT_ONCE // integrals) if integrals else most)
 
     def with_each_fixed(self, trials: Sequence[tuple[int, bool]]) -> Measure:
         """A scenario for each trial, in which one variable is certain or excluded."""
