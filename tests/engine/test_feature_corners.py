@@ -104,3 +104,18 @@ def test_the_time_is_checked_between_integrals(monkeypatch, options):
     model = document({"a": {"exceedance": sides}}, "a", parameters={"m": {"law": "uniform", "low": 1, "high": 2}})
     assert "over_budget" in codes(calc(model, time_limit=100, **options))
     assert len(integrals) < 500
+
+
+def test_a_protection_moves_the_evidence_that_another_gives_a_sharer():
+    def sharer(attenuation):
+        return {"exceedance": {"impact": "dose", "susceptibility": {"mean": 5, "sigma": 1}, "attenuation": attenuation}}
+
+    model = document(
+        {"a": sharer(1), "b": sharer(1)},
+        parameters={"f": 0.8},
+        impacts={"dose": {"mean": 10, "sigma": 1}},
+        outcomes={"y": {"formula": "a & b", "losses": {"p": 100}}},
+        protections={"screen": {"cost": 1, "set": {"a": sharer("f")}}, "thicker": {"cost": 2, "set": {"f": 0.5}}},
+    )
+    best = calc(model, "protections")["protection"]
+    assert (best["chosen"], best["risk"]) == (["screen", "thicker"], approx(50, rel=1e-3))

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -135,11 +136,25 @@ class SetRisks:
                     rows[row] = Measure._make(np.where(chosen[protection], new, old) for new, old in pairs)
         return rows
 
+    @cached_property
+    def _touching(self) -> dict[str, list[str]]:
+        """By impact, the protections that move its sharers, also through the evidence that another one gives them."""
+        reached = {name: set(moved) for name, moved in self._moved.items()}
+        for changes in self._sets.values():
+            if evidence := {name: one for name, one in changes.items() if isinstance(one, Evidence)}:
+                scenario = self._base.changed(evidence)
+                for name, other in self._sets.items():
+                    reached[name] |= scenario.reached_by(other)
+        return {
+            impact: [name for name, moved in reached.items() if not moved.isdisjoint(group.members)]
+            for impact, group in self._compiled.logic.impacts.items()
+        }
+
     def _impact_links(self, chosen: Mapping[str, Any]) -> dict[int, Measure]:
         """An integral for each set of the protections that touch the impact's sharers."""
         rows = {}
         for impact, group in self._compiled.logic.impacts.items():
-            touching = [name for name in self._sets if not set(group.members).isdisjoint(self._moved[name])]
+            touching = self._touching[impact]
             numbers = np.asarray(sum(chosen[name].astype(np.intp) << bit for bit, name in enumerate(touching)))
             distinct, where = np.unique(numbers, return_inverse=True)
             for number in distinct.tolist():

@@ -11,7 +11,6 @@ from zos_web.engine.logic.shared_impacts import SharedImpact
 from zos_web.engine.model.scenario import Scenario
 
 
-
 def measure_links(
     scenario: Scenario, impact: str, group: SharedImpact, known: Mapping[str, Measure]
 ) -> dict[int, Measure]:
