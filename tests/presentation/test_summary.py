@@ -151,7 +151,7 @@ def test_a_norm_that_stays_open_after_protection_is_told(norm, said):
 def test_made_up_figures_vouch_for_no_norm():
     causes = {"a": {"probability": 0.1, "illustrative": True}}
     words, _ = told(model_of(causes, "", outcomes={"y": {"formula": "a", "norm": 0.5}}))["action"]
-    assert words.startswith("First replace the made-up figures")
+    assert words.startswith("First replace the made-up figures with your own. If they prove right, ")
     assert "is met" not in words
 
 

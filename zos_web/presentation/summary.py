@@ -107,7 +107,9 @@ def _first_steps(assessment: Assessment, gravest: str) -> Iterator[str]:
     if stages:
         titles = (gettext("“{name}”").format(name=assessment.part_title("stages", one)) for one in stages)
         yield gettext("These stages need protection or better data: {names}.").format(names=some_names(titles))
-    elif set(judged.values()) == {"met"} and not made_up:
+    elif set(judged.values()) == {"met"} and made_up:
+        yield gettext("If they prove right, the norms call for nothing more.")
+    elif set(judged.values()) == {"met"}:
         yield gettext("Every norm that is set is met, so the norms call for nothing more.")
     # An estimate above the norm calls for protection, whatever may be measured.
     if next_measurement.is_open(assessment, gravest) and not verdicts.is_above(assessment.outcomes[gravest]):
