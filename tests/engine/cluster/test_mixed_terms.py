@@ -224,3 +224,16 @@ def test_a_faulty_shock_or_law_is_refused_at_its_field(model, shock, place):
 def test_a_quantile_of_nothing_is_found_beside_payouts_that_start_from_nothing():
     payouts = computed(insured({"a": 0.01}, 1000, {"law": "gamma", "cv": 2}))["payouts"]
     assert (payouts["quantile_bounds"], payouts["tvar"]) == ([0, 0], approx(10 / 0.05))
+
+
+def test_many_ways_to_add_random_losses_keep_the_mean_under_a_limit():
+    size, limit = 6, 5000
+    preconditions = {name: {"probability": 0.5} for name in ("s", *(f"a{at}" for at in range(size)))}
+    loss = {"losses": {"all": 1000}, "loss_law": {"law": "gamma", "cv": 1}}
+    outcomes = {f"y{at}": {"formula": f"s & a{at}", **loss} for at in range(size)}
+    cover = {"sum_insured": 1e6, "basis": "expected", "aggregate_limit": limit}
+    model = {"format": "zos/1", "name": "Plant", "preconditions": preconditions, "outcomes": outcomes, "cover": cover}
+    means = [integrate.quad(stats.gamma(cases, scale=1000).sf, 0, limit)[0] for cases in range(1, size + 1)]
+    mean = 0.5 * stats.binom.pmf(range(1, size + 1), size, 0.5) @ means
+    result = computed(model)
+    assert [result["premiums"], result["payouts"]["mean"]] == approx([mean, mean], rel=1e-4)

@@ -15,6 +15,7 @@ from zos_web.engine.distributions.transform import NEGLIGIBLE, Scenario, Tail, m
 # Points times terms: on a rounded grid, and on a common step.
 _WORK, _EXACT_WORK = 1 << 28, 1 << 29
 _MIN_POINTS, _MAX_POINTS, _MAX_EXACT_POINTS = 1 << 11, 1 << 16, 1 << 22
+_POINTS_IN_ALL = 1 << 21  # of the rounded grids of all the scenarios
 
 
 class MixedAggregate(Aggregate):
@@ -64,7 +65,7 @@ class MixedAggregate(Aggregate):
 
     def _law(self, reach: float) -> AggregateDistribution:
         terms = sum(one.tail.terms for one in self._scenarios if one.tail.least <= reach) or 1
-        points = min(_MAX_POINTS, max(_MIN_POINTS, _WORK // terms))
+        points = min(_MAX_POINTS, _POINTS_IN_ALL // len(self._scenarios), max(_MIN_POINTS, _WORK // terms))
         exact_points = min(_MAX_EXACT_POINTS, max(points, _EXACT_WORK // terms))
         law = mixture(self._scenarios, reach, points, exact_points, self._report)
         top = max(reach + law.blur, float(law.values[-1]), 1.0)

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +16,8 @@ from zos_web.engine.losses.workforce import case_costs
 
 _MAX_ADDED = 16  # terms that are added one by one, with no grid
 _EXACT_POINTS = 16  # times as many as otherwise, if the payouts have a common step
+_FEW_WAYS = 32  # that add several random losses; more share `_PAIRS` additions
+_PAIRS, _MIN_POINTS = 1 << 23, 96
 
 
 class Term(NamedTuple):
@@ -103,14 +104,28 @@ def _people(amount: float, chance: float, count: float, scenarios: int) -> Itera
 
 
 def _term(claims: Claims, laws: Sequence[Law], exposure: float, points: int) -> Term:
-    sums = [
-        reduce(lambda one, other: one.plus(other, points), (laws[case] for case in cases.tolist()))
-        for cases in map(np.flatnonzero, claims.happened)
-    ]
+    sums = _sums(claims, laws, points)
     ways = np.repeat(np.arange(len(sums)), [len(law.values) for law in sums])
     values, shares = (np.concatenate([[], *(law[part] for law in sums)]) for part in (0, 1))
     paid, spacing = values > 0, max((law.spacing for law in sums), default=0.0)
     return Term(values[paid], shares[paid], ways[paid], claims.chances * exposure, 1, claims.repeats, spacing)
+
+
+def _sums(claims: Claims, laws: Sequence[Law], points: int) -> list[Law]:
+    """What each way pays. Where many ways add several random losses, their sums have fewer values."""
+    addends = laws
+    if len(claims.happened) > _FEW_WAYS:
+        several = claims.happened[:, [len(law.values) > 1 for law in laws]].sum(axis=1) > 1
+        if (many := int((several & claims.chances.any(axis=1)).sum())) > _FEW_WAYS:
+            points = min(points, max(_MIN_POINTS, math.isqrt(_PAIRS // many)))
+            addends = [law.coarsened(points) for law in laws]
+    known: dict[tuple[int, ...], Law] = {(case,): law for case, law in enumerate(addends)}
+    ways = [tuple(np.flatnonzero(way).tolist()) for way in claims.happened]
+    for cases in ways:
+        for end in range(2, len(cases) + 1):
+            if cases[:end] not in known:
+                known[cases[:end]] = known[cases[: end - 1]].plus(addends[cases[end - 1]], points)
+    return [known[cases] if len(cases) > 1 else laws[cases[0]] for cases in ways]
 
 
 def can_reach(terms: Sequence[Term], limit: float) -> bool:
