@@ -71,7 +71,8 @@ function fill(form, { fields, provenance }) {
     (fields.kind === "counts" ? field("per").value !== "year" : fields[given] === "events" && field(given).value === "events");
   if (!keepsCounts) field("source").value = "";
   for (const [name, value] of Object.entries(fields)) {
-    if (!(keepsCounts && OWN_COUNTS.test(name) && field(name).value.trim())) field(name).value = value;
+    if (field(name).type === "checkbox") field(name).checked = value;
+    else if (!(keepsCounts && OWN_COUNTS.test(name) && field(name).value.trim())) field(name).value = value;
   }
   field("illustrative").checked = false;
   for (const name of Object.keys(fields)) {

@@ -104,3 +104,17 @@ def test_a_probit_asks_for_its_dose_and_a_prior_joins_the_plants_counts(visit, s
     page.goto("/reference/")
     check_fits(page)
     check_accessibility(page)
+
+
+def test_a_median_is_taken_as_a_median_and_keeps_its_source(visit, site):
+    account = site.account()
+    page = opened(visit, site, account, MODEL)
+    node(page, "Насос не пошёл").click()
+    for choice, is_median in (("Медиана", True), ("Среднее", None)):
+        dialog = choose(page, "пропан компрессор 100", "Пропан")
+        dialog.get_by_role("radio", name=re.compile(f"^{choice}")).check()
+        dialog.get_by_role("button", name="Взять это значение").click()
+        expect(page.locator("#status")).to_have_class(re.compile("unsaved"))
+        save(page)
+        pump = stored(page, site, account)["preconditions"]["pump"]
+        assert (pump["frequency"].get("median"), "HyRAM" in pump["reference"]["source"]) == (is_median, True)

@@ -8,6 +8,7 @@ from tests.systems import models
 from tests.systems.pages import stored, text_of, url
 from zos_web import library
 from zos_web.systems import services
+from zos_web.systems.editor import figures as editor_figures
 
 
 def ask(person, system, route, **question):
@@ -116,8 +117,7 @@ def test_each_gate_has_its_unit_and_none_has_a_figure_past_the_budget(owner, cre
 
 @pytest.mark.parametrize(("figure", "counts"), [("2", ""), ("1..3 %", ""), ("5 %", "frequency"), ("0.1", "a day")])
 def test_a_doubtful_cell_is_refused(owner, system, figure, counts):
-    typed = [{"form": "row", "old": {}, "cells": {"figure": figure, "counts": counts}}]
-    assert list(ask(owner, system, "read", typed=typed)["read"][0]) == ["faults"]
+    assert list(cell(owner, system, figure, counts)) == ["faults"]
 
 
 def test_a_model_too_large_to_draw_offers_its_lists(owner, system, monkeypatch):
@@ -166,3 +166,58 @@ def test_a_barrier_that_no_harm_follows_is_still_a_chance_on_one_occasion(owner,
 
 def test_a_form_sent_in_place_of_json_is_refused(owner, create):
     assert owner.pages.post(url("editor_save", create(models.small())), {"base": 1}).status_code == 400
+
+
+def cell(owner, system, figure, counts=""):
+    typed = [{"form": "row", "old": {}, "cells": {"figure": figure, "counts": counts}}]
+    return ask(owner, system, "read", typed=typed)["read"][0]
+
+
+def test_a_range_is_never_taken_for_a_difference(owner, system):
+    for figure in ("1-2 %", "0.5 - 1%", "0.001-0.0001", "1e-3-1e-4", "10^-3 - 10^-4"):
+        assert "looks like a range" in cell(owner, system, figure)["faults"][0][2]
+    assert "looks like a range" in cell(owner, system, "1e-3-1e-4", "frequency")["faults"][0][2]
+    for figure, counts in (("1-0.02", ""), ("(0.3-0.1)", ""), ("365-118", "frequency")):
+        assert list(cell(owner, system, figure, counts)["record"].values()) == [figure]
+
+
+def test_an_and_of_one_cause_opens_as_and(owner, create):
+    outcomes = {"y": {"formula": "(a)"}, "z": {"formula": "a"}, "w": {"formula": "(a | b)"}}
+    trees = [part["tree"] for part in state(owner, create({**models.small(), "outcomes": outcomes}))["parts"][-3:]]
+    assert [tree.get("kind") for tree in trees] == ["and", None, "or"]
+
+
+def shared_supply(create, start):
+    causes = {name: {"probability": 0.1} for name in ("power", "bell", "valve")}
+    causes |= {"leak": {"frequency": 2}, "flood": {"probability": 0.5, "per": "year"}}
+    events = {"alarm": {"formula": "power | bell"}, "trip": {"formula": "power | valve"}}
+    sequences = [{"path": ["alarm", "trip"], "outcome": "y"}, {"path": ["alarm", "!trip"]}, {"path": ["!alarm"]}]
+    trees = {"t": {"start": start, "sequences": sequences}}
+    document = {"preconditions": causes, "events": events, "outcomes": {"y": {}}, "event_trees": trees}
+    return create(models.small() | document)
+
+
+def test_a_branch_has_its_chance_given_the_way_to_it(owner, create):
+    system, branches = shared_supply(create, "leak"), ["leak & alarm & trip\nleak & alarm", "alarm\ntrue"]
+    figures = ask(owner, system, "check", formulas=branches)["figures"]
+    assert [figures[one]["text"] for one in branches] == [f"{(0.1 + 0.9 * 0.01) / 0.19:.3f}", "0.19"]
+    assert ask(owner, system, "check", formulas=branches, never=["power"])["figures"][branches[0]]["text"] == "0.1"
+
+
+def test_a_branch_has_no_chance_where_a_yearly_cause_stands_beside_the_initiator(owner, create):
+    branch = "(leak | flood) & alarm\nleak | flood"
+    assert ask(owner, shared_supply(create, "leak | flood"), "check", formulas=[branch])["figures"] == {}
+
+
+def test_the_list_does_not_call_a_cause_of_an_event_tree_unused(owner, create):
+    page = owner.pages.get(url("section", shared_supply(create, "leak"), "preconditions"))
+    assert [entry.row.name for entry in page.context["entries"] if entry.unused] == ["flood"]
+
+
+def test_a_gate_over_too_many_causes_is_not_walked_to_its_end(owner, create, monkeypatch):
+    monkeypatch.setattr("zos_web.systems.editor.figures.MAX_PARTS_UNDER_ONE", 5)
+    events = {f"e{at}": {"formula": f"a | e{at + 1}"} for at in range(50)} | {"e50": {"formula": "b"}}
+    system, walked, inputs = create(models.small() | {"events": events}), [], editor_figures._inputs
+    monkeypatch.setattr(editor_figures, "_inputs", lambda model, name: walked.append(name) or inputs(model, name))
+    figures = ask(owner, system, "check", formulas=["e0", "e49"])["figures"]
+    assert (figures["e0"], figures["e49"]["text"], "e25" in walked) == ({"state": "hard"}, "0.28", False)

@@ -301,3 +301,28 @@ def test_the_page_is_accessible_and_fits_a_phone(visit, site, expert):
         check_accessibility(page)
         check_fits(page)
     expect(page.locator("#status")).to_contain_text("редакция 1")
+
+
+def test_an_and_of_one_cause_outlives_a_reload_and_rare_gates_wait_for_a_click(visit, site, expert):
+    page = opened(visit, site, expert, {**models.small(), "outcomes": {"y": {"formula": "a"}}})
+    page.get_by_role("radio", name="И все вместе").click()
+    save(page)
+    page.reload()
+    ready(page)
+    paste(page, "b")
+    expect(node(page, "y")).to_contain_text("0,02")
+    expect(page.get_by_role("radio", name="XOR")).to_be_hidden()
+    page.get_by_role("button", name="Другие", exact=True).click()
+    page.get_by_role("radio", name="XOR").click()
+    expect(node(page, "y")).to_contain_text("0,26")
+
+
+def test_a_paste_has_a_limit_and_a_new_cause_leads_to_its_log(visit, site, expert):
+    page = opened(visit, site, expert, models.small())
+    paste(page, "\n".join(f"Причина {at}" for at in range(5001)))
+    expect(page.locator("#remark")).to_contain_text("5000")
+    paste(page, "Нет каски")
+    node(page, "Нет каски").click()
+    page.get_by_role("link", name="Взять значение из журнала").click()
+    page.wait_for_url("**/logs/**")
+    expect(page.locator("main")).to_contain_text("Нет каски")

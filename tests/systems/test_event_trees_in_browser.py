@@ -75,6 +75,7 @@ def test_the_ignition_tree_is_built_by_pointing_and_gives_its_curve(visit, site,
         page.locator("[data-form=losses] [name=deaths]").fill(deaths)
     expect(spot(page, "2, Взрыв")).to_contain_text(re.compile("8,06.*раз в год"))
     expect(spot(page, "4, Без вреда")).to_contain_text("4,26")
+    expect(spot(page, "Позже: нет")).to_contain_text("0,76")
     expect(spot(page, "Позже,")).to_contain_text(re.compile("0,24.*за один раз"))
     check_accessibility(page)
     press(page, "Рассчитать")

@@ -112,3 +112,12 @@ def test_a_cover_takes_the_workforce_and_stages(owner, create):
     send(owner, part_url(system, "stages", "work"), {"name": "operation"})
     cover = {"sum_insured": 1000, "basis": "balanced", "workforce": True, "stages": ["start-up", "operation"]}
     assert stored(system)["cover"] == cover
+
+
+@pytest.mark.parametrize(("per", "title"), [("occasion", "on one occasion"), ("year", "in mixed units")])
+def test_the_preview_says_what_its_figure_counts(owner, create, per, title):
+    document = with_a({"probability": 0.1, "per": "occasion"}, outcomes={"y": {"formula": "a | b"}})
+    document["preconditions"]["b"]["per"] = per
+    assert f"<dt>Probability {title}</dt>" in text_of(
+        owner.pages.get(url("figures", create(document)), headers=ENGLISH)
+    )

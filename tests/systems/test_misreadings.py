@@ -6,6 +6,8 @@ import pytest
 
 from tests.systems import models
 from tests.systems.pages import errors_of, part_url, send, stored, text_of, url
+from zos_web.engine.analysis import compute
+from zos_web.engine.evidence.fingerprint import fingerprint as checksum_of
 from zos_web.engine.problems import InputError
 from zos_web.formats.model_file import write_json
 from zos_web.runs.models import Run
@@ -66,3 +68,27 @@ def test_a_run_with_a_budget_in_per_cent_opens_and_its_form_names_the_field(owne
     address = f"/systems/{system.id}/runs/new/"
     assert owner.pages.get(f"{address}?like={run.id}").context["form"]["budget"].value() == "50 %"
     assert list(errors_of(owner.pages.post(address, {"budget": "50 %"}))) == ["budget"]
+
+
+def test_a_per_cent_that_is_now_read_otherwise_is_named_on_a_system_from_before_the_upgrade(owner, create):
+    def is_named():
+        return "Cover › Deductible, %</a>: 5 %" in text_of(owner.pages.get(url("model", system), headers=ENGLISH))
+
+    system = create(models.small() | {"cover": {"sum_insured": 1000, "deductible_percent": "5 %"}})
+    assert not is_named()
+    System.objects.filter(id=system.id).update(created_at="2020-01-01T00:00Z")
+    assert is_named()
+    send(owner, url("cover", system), {"cover-deductible_percent": "5"})
+    assert not is_named()
+
+
+@pytest.mark.parametrize(("source", "warns"), [("Log “Gloves”, entries: 3", True), ("Gloves, a data sheet", False)])
+def test_a_restored_figure_that_names_a_log_and_is_not_its_figure_warns(owner, create, source, warns):
+    document = models.small()
+    document["preconditions"]["a"]["source"] = source
+    system, given = create(document), {"counts": {"events": 1, "trials": 50}}
+    origin = {"name": "Gloves", "gave": checksum_of(given)}
+    services.set_evidence(actor=owner.actor, system=system, evidence={"a": {**given, "log": origin}})
+    restored = services.restore_revision(actor=owner.actor, system=system, number=1)
+    assert ("log_typed_over" in [one["code"] for one in compute(restored.model)["warnings"]]) == warns
+    assert (restored.document == document) != warns

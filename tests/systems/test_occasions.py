@@ -79,3 +79,11 @@ def test_one_answer_starts_a_whole_event_tree(owner, create, start, started):
     found = [(one["yearly"], one["frequency"]) for one in figures(system).values()]
     assert found == [(True, pytest.approx(20.6)), (True, pytest.approx(200 * started))]
     assert send(owner, address(system, "z"), {**JOB, "job": "new"}).status_code == 422
+
+
+def test_an_event_tree_that_starts_from_it_stays_as_it_was(owner, create):
+    tree = {"start": "y", "sequences": [{"path": ["b"], "outcome": "z"}, {"path": ["!b"]}]}
+    system = create({**model(y={"formula": "a"}, z={}), "event_trees": {"t": tree}})
+    send(owner, address(system), JOB)
+    found = figures(system)
+    assert (found["y"]["frequency"], found["z"]["probability"]) == pytest.approx((20, 0.02))

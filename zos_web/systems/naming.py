@@ -1,6 +1,6 @@
 """Names for the parts that a user only described."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import count
 
 from zos_web.engine.model.records import Model
@@ -46,11 +46,14 @@ def listed(titles: Sequence[str]) -> str:
     return ", ".join(titles[:MAX_TITLES_LISTED]) + (f" … ({len(titles)})" if len(titles) > MAX_TITLES_LISTED else "")
 
 
-def name_described_as(model: Model, text: str) -> str:
+def labels_of(model: Model) -> dict[str, str]:
+    return {name: one.label for section in CAUSES.sections for name, one in section.parts(model).items()}
+
+
+def name_described_as(labels: Mapping[str, str], text: str) -> str:
     """The name of the one cause with this description. Names, and any other text, come back as they are."""
-    causes = [section.parts(model) for section in CAUSES.sections]
-    if all(any(word in section for section in causes) for word in text.split()):
+    if all(word in labels for word in text.split()):
         return text
     wanted = text.casefold().split()
-    found = [name for section in causes for name, one in section.items() if one.label.casefold().split() == wanted]
+    found = [name for name, label in labels.items() if label.casefold().split() == wanted]
     return found[0] if len(found) == 1 else text

@@ -2,6 +2,7 @@
 
 from django.utils.translation import gettext
 
+from zos_web.engine.model.event_trees import EventTree, Sequence
 from zos_web.engine.model.records import LOGIC_KINDS, Event, Link, Model
 from zos_web.engine.problems import refuse
 from zos_web.engine.syntax.formulas import Gate
@@ -13,6 +14,7 @@ from zos_web.systems.sections import CAUSES
 
 MAX_LABEL_LENGTH = 200
 _IN_LOGIC = [reference for reference in CAUSES.references if reference.record in (Event, Link)]
+_IN_LOGIC += [references.InFormula(EventTree, "start"), references.InFormula(Sequence, "path")]
 
 
 def yearly_causes(model: Model, outcome: str) -> list[str]:

@@ -28,6 +28,7 @@ class Preview(NamedTuple):
     lacking: list[str]
     name: str = ""
     of_failure: bool = False  # the frequency is that of its failure
+    is_mixed: bool = False
 
 
 def is_small(model: Model) -> bool:
@@ -49,9 +50,16 @@ def of_outcomes(model: Model, names: list[str] | None = None) -> list[Preview]:
             [model.label_of(cause) for cause in lacking[name]],
             name,
             model.describes == "success",
+            name in figures and is_mixed(model, name, figures[name]),
         )
         for name in names
     ]
+
+
+def is_mixed(model: Model, name: str, figures: Mapping[str, Any]) -> bool:
+    """Whether the figure adds a chance on one occasion to a yearly one."""
+    used = (model.preconditions.get(cause) for cause in model.used_by([name]))
+    return not figures["yearly"] and (bool(figures["initiators"]) or any(one and one.per == "year" for one in used))
 
 
 def measures_of(model: Model, name: str) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from django.db.models import QuerySet
+from django.utils.translation import gettext
 
 from zos_web.engine.evidence import Evidence
 from zos_web.engine.evidence.exceedance import Exceedance
@@ -239,3 +240,13 @@ _SINGLE_SECTIONS = (
 )
 SECTIONS = {section.key: section for section in _SECTIONS}
 SINGLE_SECTIONS = {section.key: section for section in _SINGLE_SECTIONS}
+
+
+def part_title(place: Place) -> str:
+    """The part of a model that holds this place, in words; empty if none does."""
+    match place:
+        case (str(key), name, *_) if key in SECTIONS:
+            return f"{gettext(SECTIONS[key].one)} {gettext('“{name}”').format(name=name)}"
+        case (str(key), *_) if key in SINGLE_SECTIONS:
+            return gettext(SINGLE_SECTIONS[key].title)
+    return ""

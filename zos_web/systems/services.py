@@ -13,13 +13,24 @@ from django.shortcuts import get_object_or_404
 
 from zos_web import library
 from zos_web.audit.services import Target, record
+from zos_web.engine.evidence.log_origin import LogOrigin
 from zos_web.engine.problems import InputError, Problem, refuse
+from zos_web.engine.schema.errors import read
 from zos_web.engine.syntax.names import unknown
 from zos_web.engine.validation import NO_LOGIC
 from zos_web.engine.views.turning import turn
 from zos_web.i18n import N_
 from zos_web.systems import actions, references
-from zos_web.systems.documents import Document, each_unmarked, overlay, put_part, rename_key, unmarked, with_evidence
+from zos_web.systems.documents import (
+    Document,
+    each_unmarked,
+    overlay,
+    put_part,
+    rename_key,
+    unmarked,
+    value_at,
+    with_evidence,
+)
 from zos_web.systems.models import Revision, System
 from zos_web.systems.naming import listed_titles
 from zos_web.systems.occasions import join_initiator
@@ -79,9 +90,22 @@ def change_document(
 @brief
 def restore_revision(*, actor: Actor, system: System, number: int, base: int | None = None) -> Revision:
     """The history stays: the old model becomes the newest revision."""
-    with editing(actor, system, base):
+    with editing(actor, system, base) as current:
         old = get_object_or_404(system.revisions, number=number)
-        return commit(actor, system, old.document, "restored", str(number), source=old)
+        return commit(actor, system, _with_log_origins(old, current), "restored", str(number), source=old)
+
+
+def _with_log_origins(old: Revision, current: Document) -> Document:
+    """Release 1.0.0 named a log only as the source. Where the figure is not that log's, results must say so."""
+    document = old.document
+    for name, part in document.get("preconditions", {}).items():
+        origin = value_at(current, ("preconditions", name, "log"))
+        if not origin or "log" in part:
+            continue
+        names_the_log = any(f"{left}{origin['name']}{right}" in part.get("source", "") for left, right in ("“”", "«»"))
+        if names_the_log and read(LogOrigin, origin).is_typed_over(old.model.preconditions[name]):
+            part["log"] = origin
+    return document
 
 
 @brief

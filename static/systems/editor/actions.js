@@ -2,8 +2,8 @@
 import { isBlank, isGate, titleOf } from "./graph.js";
 import { canOpen } from "./layout.js";
 import { remark } from "./notices.js";
-import { writeOutline } from "./outline.js";
-import { byId, folded, Refusal, say } from "./page.js";
+import { countLines, writeOutline } from "./outline.js";
+import { byId, folded, limitPaste, Refusal, say } from "./page.js";
 
 let topics = 0;
 
@@ -43,8 +43,6 @@ export function treeActions(editor, drawing, { name, panel }) {
     remove: edit((commands, node) => commands.remove(node)),
     negate: edit((commands, node) => commands.negate(node)),
     wrap: onNode((node) => add((commands) => commands.wrap(node))),
-    and: kind("and"),
-    or: kind("or"),
     nextKind: onNode((node) => kind({ or: "and", and: "atleast" }[gateAt(node).gate?.kind] ?? "or")()),
     indent: edit((commands, node) => {
       if (!node.parent || !indexOf(node)) throw new Refusal("nothingBefore");
@@ -115,6 +113,7 @@ export function treeActions(editor, drawing, { name, panel }) {
     }),
     pasteOutline(items, node = editor.selected) {
       const pasted = editor.edit((commands) => {
+        limitPaste(countLines(items));
         let [parent, list] = [node && (node.part && isBlank(node.part) ? node : gateAt(node)), items];
         const [head] = items;
         const isWhole = items.length === 1 && head.children.length > 0;

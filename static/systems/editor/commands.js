@@ -1,7 +1,7 @@
 // The edits of a tree. They take nodes of the layout, and most give the id of the node to select.
 // A node's slot is `owner` and `path`: the event whose logic holds it, and the way down to it there.
 import { TreeCommands } from "./event-commands.js";
-import { gateOf, isVote, LOGIC_KEYS, mapKeys, termAt, without, write } from "./formula.js";
+import { gateOf, isVote, LOGIC_KEYS, mapKeys, termAt, without, write, writeOwn } from "./formula.js";
 import { isBlank, isGate, slotId, titleOf } from "./graph.js";
 import { page, Refusal, say } from "./page.js";
 
@@ -244,6 +244,6 @@ export class Commands {
   #setGate(key, tree) {
     const { record, typed = {} } = this.graph.get(key);
     const rest = without(record, tree.inputs.length ? ["paths"] : LOGIC_KEYS);
-    this.update(key, { tree, record: tree.inputs.length ? { ...rest, formula: write(tree) } : rest, typed: without(typed, ["logic"]) });
+    this.update(key, { tree, record: tree.inputs.length ? { ...rest, formula: writeOwn(tree) } : rest, typed: without(typed, ["logic"]) });
   }
 }

@@ -67,7 +67,7 @@ export class EventDrawing {
       const fork = way.column ?? count;
       for (const one of way.onward) {
         if (one.row > way.row) lines.push(`M${x(fork)} ${y(way.row)}V${y(one.row)}H${right}`);
-        if (one.step) add("branch", fork, one.row, x(fork), this.step, { way: one, key: one.step.barrier.key, formula: formulaOf(one) });
+        if (one.step) add("branch", fork, one.row, x(fork), this.step, { way: one, key: one.step.barrier.key, formula: formulaOf(one), given: `${formulaOf(one)}\n${formulaOf(way) || "true"}` });
       }
       for (let at = (way.parent?.column ?? -1) + 1; page.mayEdit && at < fork; at++) {
         const { barriers, question } = columns[at];
@@ -117,11 +117,17 @@ export class EventDrawing {
     return [value, !part && unit === say("lackingBelow") ? say("lackingOnTheWay") : unit, state];
   }
 
+  // A branch's chance, given the way to its fork. It is empty until it is known.
+  chanceOf({ given }) {
+    const figure = this.editor.figures.of(given);
+    return (!figure?.stale && figure?.text) || "";
+  }
+
   draw(selected = this.selected) {
     this.selected = this.spots.get(selected?.id);
     if (!this.part || !this.svg.clientWidth) return;
     const seen = this.canvas.visible;
-    const drawn = new Map();
+    const [drawn, branches] = [new Map(), []];
     this.inSight = [];
     for (const spot of this.spots.values()) {
       const { area, kind, row, way } = spot;
@@ -131,6 +137,8 @@ export class EventDrawing {
       if (hasFigure || spot === this.selected) this.inSight.push(spot);
       const look = { kind, area, isTurned, title: this.titleOf(spot), figure: hasFigure ? this.figureOf(spot) : ["", "", ""], isNew: !spot.terms, isHarm: Boolean(spot.key), number: kind === "end" && way.sequences[0] + 1 };
       if (kind === "branch") look.answer = way.parent.barriers.size > 1 ? look.title : say(way.step.holds ? "yes" : "no");
+      if (kind === "branch" && (this.step === WIDE || spot === this.selected)) branches.push({ formula: spot.given });
+      if (kind === "branch" && this.step === WIDE) look.chance = this.chanceOf(spot);
       const [text, old] = [JSON.stringify(look), this.#drawn.get(spot.id)];
       const made = old?.text === text ? old.made : (row < 0 ? this.head : this.body).appendChild(paint(look));
       made.id = `spot-${spot.id}`;
@@ -139,6 +147,7 @@ export class EventDrawing {
     }
     for (const [id, { made }] of this.#drawn) if (drawn.get(id)?.made !== made) made.remove();
     this.#drawn = drawn;
+    this.inSight.push(...branches);
     this.head.setAttribute("transform", `translate(0 ${Math.max(0, seen.top)})`);
     this.svg.classList.toggle("dense", this.step === NARROW);
     if (this.selected) this.svg.setAttribute("aria-activedescendant", `spot-${this.selected.id}`);
@@ -150,7 +159,7 @@ export class EventDrawing {
   }
 }
 
-function paint({ kind, area, title, figure: [value, unit, state], isTurned, isNew, isHarm, number, answer }) {
+function paint({ kind, area, title, figure: [value, unit, state], isTurned, isNew, isHarm, number, answer, chance = "" }) {
   const [width, height] = [area.right - area.left, area.bottom - area.top];
   const text = (name, x, y, content) => shape("text", { class: name, x, y }, content);
   const block = (name, x, y, room, most) => wrapped(title, room, most).map((line, at, lines) => text(name, x, y + 14 * (at - (lines.length - 1) / 2), line));
@@ -159,7 +168,7 @@ function paint({ kind, area, title, figure: [value, unit, state], isTurned, isNe
   const content = {
     start: heading,
     barrier: () => (isTurned ? [shape("g", { transform: `translate(${width / 2} ${height - 6}) rotate(-90)` }, ...block("label from", 0, 0, height - 10, 2))] : heading()),
-    branch: () => [text("answer from", 5, height / 2 - 9, wrapped(answer, width - 4, 1)[0])],
+    branch: () => [text("answer from", 5, height / 2 - 9, wrapped(answer, chance ? width / 2 : width - 4, 1)[0]), text("chance", width - 8, height / 2 - 9, chance)],
     split: () => [shape("circle", { cx: width / 2, cy: height / 2, r: 9 }), text("plus", width / 2, height / 2, "+")],
     end: () => [
       shape("circle", { class: isHarm ? "harm" : "safe", cx: 6, cy: height / 2, r: 4 }),
@@ -168,7 +177,7 @@ function paint({ kind, area, title, figure: [value, unit, state], isTurned, isNe
       figure(36 + END + FIGURE / 2, 12, FIGURE),
     ],
   }[kind]();
-  const spoken = [number, title, `${value} ${unit}`.trim()].filter(Boolean).join(", ");
+  const spoken = [number, title, chance, `${value} ${unit}`.trim()].filter(Boolean).join(", ");
   return shape("g", { class: `spot ${kind} ${kind === "split" && isNew ? "new" : ""}`, role: "option", transform: `translate(${area.left} ${area.top})` },
     shape("title", {}, spoken), shape("rect", { x: 1, y: 1, width: width - 2, height: height - 2, rx: 6 }), ...content);
 }

@@ -134,6 +134,8 @@ export class EventView {
     const steps = [];
     for (let way = spot.way; way; way = way.parent) if (way.step) steps.unshift(drawing.titleOf({ kind: "branch", way }));
     byId("spot-way").textContent = spot.way ? [steps.join("; "), spot.kind === "end" && drawing.titleOf(spot)].filter(Boolean).join(" → ") : spot.key ? "" : drawing.titleOf(spot);
+    const chance = drawing.chanceOf(spot);
+    byId("spot-chance").textContent = chance && say("branchChance", { chance });
     const [value, unit, state] = spot.way || !spot.key ? drawing.figureOf(spot) : [];
     Object.assign(byId("spot-figure"), { className: `figure ${state}`, hidden: !value && !unit }).replaceChildren(element("b", {}, value), " ", unit);
   }

@@ -18,6 +18,9 @@ export function write(term, around = 0) {
   return TIGHTNESS[term.kind] <= around ? `(${text})` : text;
 }
 
+// An event's formula. An AND of one cause is in brackets, or it would open again as OR.
+export const writeOwn = (gate) => (gate.kind === "and" && gate.inputs.length === 1 && gate.inputs[0].key ? `(${write(gate)})` : write(gate));
+
 // The gate that is drawn under an event: its formula, its paths, or the conditions of its links.
 export function gateOf({ record, tree }) {
   const all = (keys) => keys.map((key) => ({ key }));

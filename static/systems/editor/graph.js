@@ -12,6 +12,10 @@ export const titleOf = (part) => part.record.label || part.name.replace(/^@/, ""
 // An outcome `isEnd` if sequences of event trees end in it. Then it needs no logic of its own.
 export const isBlank = (part) => (isGate(part) ? !gateOf(part).inputs.length && !part.record.network && !part.isEnd : part.cells.figure === "");
 
+// A paste looks up each of its lines among all the parts.
+const foldedTitles = new WeakMap();
+const foldedTitle = (part) => foldedTitles.get(part) ?? foldedTitles.set(part, folded(titleOf(part))).get(part);
+
 export class Graph {
   version = 0;
   #index = null;
@@ -80,9 +84,9 @@ export class Graph {
   // By description, and failing that by name. Several parts may have one description.
   called(text) {
     const wanted = folded(text);
-    const parts = [...this.parts.values()].filter(isCause);
-    const found = parts.filter((part) => folded(titleOf(part)) === wanted);
-    return found.length ? found : parts.filter((part) => part.name === text.trim());
+    const [parts, name] = [[...this.parts.values()].filter(isCause), text.trim()];
+    const found = parts.filter((part) => foldedTitle(part) === wanted);
+    return found.length ? found : parts.filter((part) => part.name === name);
   }
 
   // `uses` are the slots that hold each part; `home` is the one under which its branch is drawn, the nearest to the top.

@@ -1,6 +1,6 @@
 // All the preconditions as a table, for quick entry and for a paste from a spreadsheet.
 import { titleOf } from "./graph.js";
-import { byId, folded, page, Refusal, say } from "./page.js";
+import { byId, folded, limitPaste, page, Refusal, say } from "./page.js";
 import { matching } from "./search.js";
 import { shownIn, type } from "./typed.js";
 
@@ -141,6 +141,7 @@ export class Grid {
     event.target.blur();
     this.editor.edit((commands) => {
       const rows = lines.slice(hasHeading ? 1 : 0).filter((line) => first || line.some(Boolean));
+      limitPaste(rows.length);
       if (rows.some((line) => line.slice(COLUMNS.length - first).some(Boolean))) throw new Refusal("tooWide");
       if (first && rows.length > below.length) throw new Refusal("tooLong", { count: rows.length, room: below.length });
       const [before, filled] = [graph.parts.size, new Set()];

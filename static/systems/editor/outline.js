@@ -21,6 +21,8 @@ export function readOutline(clipboard) {
   return top.children;
 }
 
+export const countLines = (items) => items.reduce((sum, item) => sum + 1 + countLines(item.children), 0);
+
 function itemOf(line) {
   const text = line.replace(/\s+/g, " ").trim().replace(/[;:]$/, "");
   const word = text.match(GATE)?.[1].toLowerCase();

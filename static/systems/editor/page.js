@@ -35,6 +35,10 @@ export function debounced(work, pause) {
 
 export const folded = (text) => text.trim().replace(/\s+/g, " ").toLowerCase().replaceAll("ё", "е");
 
+export function limitPaste(lines) {
+  if (lines > page.limits.pasted) throw new Refusal("tooManyLines", { limit: page.limits.pasted });
+}
+
 // An edit that cannot be made. Its message is for the user, and `links` lead to what stands in the way.
 export class Refusal extends Error {
   constructor(key, values, links = []) {

@@ -28,6 +28,10 @@ export class Panel {
       if (target === votes && !(votes.value && votes.validity.valid)) return this.update();
       if (!editor.edit((commands) => commands.setKind(editor.selected, kind, target === votes ? votes.valueAsNumber : undefined))) this.update();
     });
+    byId("node-more-gates").addEventListener("click", () => {
+      gates.classList.add("all");
+      gates.querySelector(".rare input").focus();
+    });
     editor.on("change", () => this.update());
     editor.on("figures", () => this.#showFigure());
   }
@@ -90,7 +94,8 @@ export class Panel {
     byId("node-group").hidden = !graph.groups.some((members) => members.includes(key));
     byId("node-illustrative").hidden = !part?.record.illustrative;
     const log = byId("node-log");
-    log.hidden = !(page.mayEdit && part?.section === "preconditions" && graph.saved.get(key)?.section === "preconditions" && graph.rows[key]);
-    log.href = log.dataset.url.replace(/[0-]{36}/, graph.rows[key]);
+    log.hidden = !(page.mayEdit && part?.section === "preconditions");
+    // A new precondition gets its row from the save that the click makes first.
+    log.href = graph.rows[key] ? log.dataset.url.replace(/[0-]{36}/, graph.rows[key]) : location.pathname;
   }
 }

@@ -1,7 +1,9 @@
 """The figure of each node of the drawing, with its unit. The simplest come first, until the time is spent."""
 
 import time
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
+from functools import cache, partial
+from itertools import chain
 from typing import Any
 
 from django.utils.translation import gettext
@@ -21,11 +23,14 @@ SECONDS = 1.5
 SECONDS_FOR_ONE = 0.5
 MAX_PARTS_UNDER_ONE = 2000
 DIGITS = 3
-Figure = dict[str, str]
+GIVEN = "\n"  # between the formula of a branch and that of the way to its fork
+Figure = dict[str, Any]
 
 
 def figures_of(model: Model, formulas: Sequence[str], never: Collection[str] = ()) -> dict[str, Figure]:
     """By formula: a part's name, or the text of a group inside one. Those in `never` are supposed not to happen.
+
+    Two formulas with GIVEN between them ask for the chance of the first, given the second.
 
     A figure's `state` is "exact", "bounds", "lacking" (something under it is a draft) or "hard" (over the budget).
     """
@@ -42,23 +47,60 @@ def figures_of(model: Model, formulas: Sequence[str], never: Collection[str] = (
         update={"outcomes": {name: definitions[name] for name in model.outcomes}, "event_trees": {}}
     )
     units = _units(model.model_copy(update={"outcomes": {**model.outcomes, **harmless}}))
-    model, names = _with_groups(model, formulas)
+    branches = {text: text.partition(GIVEN)[::2] for text in formulas if GIVEN in text}
+    asked = dict.fromkeys(text for text in formulas if text not in branches)
+    model, names = _with_groups(model, {**asked, **dict.fromkeys(chain(*branches.values()))})
     supposed = _without(model, never)
     found = {}
-    causes = {name: preview.causes_of(model, [name]) for name in names.values()}
-    for formula, name in sorted(names.items(), key=lambda pair: len(causes[pair[1]])):
-        figure = _figure(model, name, causes[name], units, deadline)
-        if not set(never).isdisjoint(model.used_by([name]) if never else ()):
-            other = _figure(supposed, name, preview.causes_of(supposed, [name]), units, deadline, never)
+    inputs_of = cache(partial(_inputs, model))
+    causes = {name: _causes(name, inputs_of) for name in names.values()}
+    for formula, name in sorted(names.items(), key=lambda pair: (pair[0] not in asked, len(causes[pair[1]]))):
+        if len(causes[name]) > MAX_PARTS_UNDER_ONE:
+            found[formula] = {"state": "hard"}
+            continue
+        figure = _figure(model, name, units, deadline)
+        if not causes[name].isdisjoint(never):
+            other = _figure(supposed, name, units, deadline, never)
             if other.get("text") == number(0) and "unit" in figure:
                 other["unit"] = figure["unit"]
             was = {"was": figure["text"], "was_unit": figure["unit"]} if "text" in figure else {}
             figure = {**other, **was, "supposed": "yes"}
         found[formula] = figure
+    for text, (branch, way) in branches.items():
+        if branch in found and way in found and _divides(causes[names[branch]], causes[names[way]], units):
+            found[text] = _chance(found[branch], found[way])
+    return {text: found[text] for text in formulas if text in found}
+
+
+def _inputs(model: Model, name: str) -> set[str]:
+    definition = model.definition(name)
+    return {used for used, _ in definition.uses()} if definition else set()
+
+
+def _causes(name: str, inputs_of: Callable[[str], set[str]]) -> set[str]:
+    """The name and all under it. The walk stops past the limit, as hundreds of gates may each hold the whole model."""
+    found, pending = {name}, [name]
+    while pending and len(found) <= MAX_PARTS_UNDER_ONE:
+        fresh = inputs_of(pending.pop()) - found
+        found |= fresh
+        pending += fresh
     return found
 
 
-def _with_groups(model: Model, formulas: Sequence[str]) -> tuple[Model, dict[str, str]]:
+def _divides(branch: set[str], way: set[str], units: dict[str, Unit]) -> bool:
+    """One frequency is a share of another only if both have the same initiators, and no yearly cause beside them."""
+    counted = {units[name] for name in branch if name in units}
+    has_own = any(units.get(name) == "frequency" for name in branch - way)
+    return "frequency" not in counted or (counted <= {"frequency", "occasion"} and not has_own)
+
+
+def _chance(branch: Figure, way: Figure) -> Figure:
+    if branch.get("value") is None or not way.get("value"):
+        return {"state": "lacking"}
+    return {"state": "exact", "text": number(min(1.0, branch["value"] / way["value"]), DIGITS)}
+
+
+def _with_groups(model: Model, formulas: Iterable[str]) -> tuple[Model, dict[str, str]]:
     """Each group becomes an event, under a name that no part can have."""
     names, groups = {}, {}
     for text in formulas:
@@ -91,19 +133,17 @@ def _units(model: Model) -> dict[str, Unit]:
     return precondition_units(Scenario(model.model_copy(update=whole)))
 
 
-def _figure(
-    model: Model, name: str, causes: list[str], units: dict[str, Unit], deadline: float, never: Collection[str] = ()
-) -> Figure:
+def _figure(model: Model, name: str, units: dict[str, Unit], deadline: float, never: Collection[str] = ()) -> Figure:
     if name in model.preconditions:
         if name in never:
             return {"state": "exact", "text": number(0), "unit": _unit_name(units[name])}
         figures = preview.measures_of(model, name)
         return _worded(figures, units[name]) if figures else {"state": "lacking"}
+    if (left := deadline - time.monotonic()) <= 0:
+        return {"state": "hard"}
+    causes = preview.causes_of(model, [name])
     if any(preview.is_draft(model, cause) for cause in causes if cause not in never):
         return {"state": "lacking"}
-    left = deadline - time.monotonic()
-    if left <= 0 or len(causes) > MAX_PARTS_UNDER_ONE:
-        return {"state": "hard"}
 
     part = preview.only(model, [name], set(causes))
     blank = {key: Precondition(probability=0) for key, one in part.preconditions.items() if not one.kind}
@@ -122,8 +162,7 @@ def _figure(
     used = model.used_by([name]).keys() & part.preconditions.keys()
     unit: Unit
     if not result["yearly"]:
-        alike = not result["initiators"] and all(part.preconditions[key].per != "year" for key in used)
-        unit = "occasion" if alike else "mixed"
+        unit = "mixed" if preview.is_mixed(part, name, result) else "occasion"
     elif result["initiators"]:
         unit = "frequency"
     else:
@@ -150,4 +189,5 @@ def _worded(figures: Any, unit: Unit, *, counts: bool = False) -> Figure:
             text = f"1 − {number((figures.get('opposite') or {}).get('probability') or 1 - value, 2)}"
     else:
         text = span(*(number(end, DIGITS) for end in figures["frequency_bounds" if counts else "bounds"]))
-    return {"state": "exact" if exact else "bounds", "text": text, "unit": _unit_name(unit)}
+    divisible = {"value": float(value)} if value is not None and exact and not (counts and unit == "mixed") else {}
+    return {"state": "exact" if exact else "bounds", "text": text, "unit": _unit_name(unit), **divisible}

@@ -1,6 +1,7 @@
 """The side panel's forms, and the reading of what was typed in them or in the grid. Nothing is stored."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any, Literal
 
 from django.http import QueryDict
@@ -16,10 +17,11 @@ from zos_web.i18n import N_
 from zos_web.systems import preview
 from zos_web.systems.documents import Document, unmarked
 from zos_web.systems.editor import grid
-from zos_web.systems.editor.state import tree_of
+from zos_web.systems.editor.state import own_tree
 from zos_web.systems.forms import layouts
 from zos_web.systems.forms.elements import Element
 from zos_web.systems.forms.record_form import PartForm
+from zos_web.systems.naming import name_described_as
 from zos_web.systems.sections import SECTIONS
 from zos_web.web.forms import add_problems
 
@@ -49,7 +51,7 @@ class Reader:
 
     def form(self, typed: Typed) -> PartForm:
         form = PartForm(LAYOUTS[typed.form](), typed.old, None if typed.data is None else QueryDict(typed.data))
-        form.auto_id, form.name_of = f"{typed.form}_%s", self._name_of
+        form.auto_id, form.name_of = f"{typed.form}_%s", partial(name_described_as, self.labels)
         form.root = ("preconditions" if typed.form == "evidence" else "outcomes", _ALONE)
         return form
 
@@ -106,11 +108,4 @@ class Reader:
                 raise InputError(unknown(name, self.labels, N_("unknown name"), at) for name, at in strangers.items())
         except InputError as error:
             raise error.under("outcomes", _ALONE) from None
-        return {"record": record, "tree": None if event.formula is None else tree_of(event.formula)}
-
-    def _name_of(self, text: str) -> str:
-        wanted = text.casefold().split()
-        if all(word in self.labels for word in text.split()):
-            return text
-        found = [name for name, label in self.labels.items() if label.casefold().split() == wanted]
-        return found[0] if len(found) == 1 else text
+        return {"record": record, "tree": own_tree(event, record)}

@@ -6,8 +6,9 @@ from django.urls import reverse
 from django.utils.translation import gettext
 
 from zos_web.engine.model.event_trees import EventTree
-from zos_web.engine.model.records import Model
+from zos_web.engine.model.records import Event, Model
 from zos_web.engine.syntax.formulas import Formula, Gate
+from zos_web.systems.documents import Document
 from zos_web.systems.editor.grid import cells_of
 from zos_web.systems.models import Revision, System
 from zos_web.systems.references import users_by_name
@@ -43,7 +44,7 @@ def state_of(system: System, revision: Revision) -> dict[str, Any]:
                 part["tree"] = _steps_of(model.event_trees[name])
             elif definition := model.events.get(name) or model.outcomes.get(name):  # its own logic, with no sequences
                 part["isEnd"] = any(name in tree.ends for tree in model.event_trees.values())
-                part["tree"] = None if definition.formula is None else tree_of(definition.formula)
+                part["tree"] = own_tree(definition, record)
             else:
                 part["cells"] = cells_of(model.preconditions[name], record)
             parts.append(part)
@@ -56,6 +57,13 @@ def state_of(system: System, revision: Revision) -> dict[str, Any]:
         "groups": [group.members for group in model.common_causes.values()],
         "done": {"protections": bool(model.protections), "cover": model.cover is not None},
     }
+
+
+def own_tree(event: Event, record: Document) -> dict[str, Any] | None:
+    """The page writes an AND of one cause as `(cause)`, so that it is still an AND when the next cause comes."""
+    if isinstance(event.formula, str) and record["formula"].lstrip().startswith("("):
+        return tree_of(Gate("and", (event.formula,)))
+    return None if event.formula is None else tree_of(event.formula)
 
 
 def tree_of(formula: Formula) -> dict[str, Any]:

@@ -84,6 +84,7 @@ TEXTS = {
         "counts, source."
     ),
     "tooLong": N_("Nothing is pasted: there are {count} rows, and only {room} from here down."),
+    "tooManyLines": N_("Nothing is pasted: at most {limit} lines can be pasted at a time."),
     "ambiguous": N_("Nothing is pasted: “{title}” does not name exactly one precondition, or stands in two rows."),
     "pastedRows": N_("Rows pasted: {count}. New preconditions among them: {added}."),
     "skippedHeading": N_("The first row was taken for a heading."),
@@ -111,6 +112,7 @@ TEXTS = {
     "spot_branch": N_("The way up to here"),
     "spot_end": N_("Sequence {number}"),
     "lackingOnTheWay": N_("waits for figures"),
+    "branchChance": N_("The chance of this branch, given the way to its fork: {chance}"),
     "splitBy": N_("Split here by “{title}”"),
     "splitEnd": N_("Split row {number} by a barrier"),
     "splitAll": N_("Split every sequence by a barrier"),

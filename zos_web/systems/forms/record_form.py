@@ -10,7 +10,7 @@ from zos_web.engine.problems import Place, Problem
 from zos_web.systems.documents import Document, overlay
 from zos_web.systems.forms.elements import THE_KEY, Edit, Element, Position, Values, place_all
 from zos_web.systems.forms.layouts import NAME
-from zos_web.systems.sections import SECTIONS, SINGLE_SECTIONS
+from zos_web.systems.sections import part_title
 from zos_web.web.forms import DocumentForm
 
 
@@ -50,16 +50,9 @@ class RecordForm(DocumentForm):
 
     def fault_elsewhere(self, problem: Problem) -> str:
         """Names the part by its title, not by its keys in the file."""
-        match problem.place:
-            case (str(key), name, *_) if key in SECTIONS:
-                where = f"{gettext(SECTIONS[key].one)} {gettext('“{name}”').format(name=name)}"
-            case (str(key), *_) if key in SINGLE_SECTIONS:
-                where = gettext(SINGLE_SECTIONS[key].title)
-            case ():
-                return problem.cause(gettext)
-            case _:
-                return problem.text(gettext)
-        return f"{where}: {problem.cause(gettext)}"
+        if where := part_title(problem.place):
+            return f"{where}: {problem.cause(gettext)}"
+        return problem.text(gettext) if problem.place else problem.cause(gettext)
 
 
 class PartForm(RecordForm):

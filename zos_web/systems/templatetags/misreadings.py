@@ -9,7 +9,7 @@ from django.utils.translation import gettext
 from zos_web.engine.model.records import Model
 from zos_web.engine.problems import Place
 from zos_web.engine.schema.titles import step_titles
-from zos_web.systems.misreadings import to_mend
+from zos_web.systems.misreadings import read_anew, to_mend
 from zos_web.systems.models import System
 from zos_web.systems.sections import SECTIONS, SINGLE_SECTIONS
 
@@ -19,11 +19,26 @@ register = template.Library()
 
 @register.inclusion_tag("systems/_to_mend.html", takes_context=True)
 def misread_figures(context: Any, system: System) -> dict[str, Any]:
+    heading = gettext("An earlier version misread these figures. Mend them, and the model can be computed again.")
+    return _notice(context, system, heading, [(one.place, one.cause(gettext)) for one in to_mend(system.head.model)])
+
+
+@register.inclusion_tag("systems/_to_mend.html", takes_context=True)
+def figures_read_anew(context: Any, system: System) -> dict[str, Any]:
+    """It reads the whole text, so it is only for the model's own page."""
+    heading = gettext(
+        "An earlier version took these figures for a hundred times less, so its results differ from today's. "
+        "Check each, and type it without the % sign."
+    )
+    return _notice(context, system, heading, read_anew(system.head))
+
+
+def _notice(context: Any, system: System, heading: str, found: list[tuple[Place, str]]) -> dict[str, Any]:
     lines = [
-        (" › ".join(step_titles(Model, one.place, gettext)), one.cause(gettext), _form_of(system, one.place))
-        for one in to_mend(system.head.model)[:MAX_SHOWN]
+        (" › ".join(step_titles(Model, place, gettext)), text, _form_of(system, place))
+        for place, text in found[:MAX_SHOWN]
     ]
-    return {"to_mend": lines, "may": context.get("may")}
+    return {"heading": heading, "to_mend": lines, "may": context.get("may")}
 
 
 def _form_of(system: System, place: Place) -> str:

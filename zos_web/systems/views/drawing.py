@@ -29,7 +29,7 @@ from zos_web.systems.editor.saving import save_edits
 from zos_web.systems.editor.texts import LEGEND, TEXTS
 from zos_web.systems.misreadings import to_mend, validate_edited
 from zos_web.systems.models import Revision
-from zos_web.systems.sections import SECTIONS, SINGLE_SECTIONS
+from zos_web.systems.sections import SECTIONS, part_title
 from zos_web.systems.selectors import get_revision
 from zos_web.systems.views.base import SystemAction, SystemPage
 from zos_web.web import turns
@@ -37,6 +37,7 @@ from zos_web.web.actor import Right
 from zos_web.web.errors import Malformed, status_of
 
 MAX_TYPED = 2000
+MAX_PASTED = 5000
 
 
 @cache
@@ -74,6 +75,7 @@ class Editor(SystemPage):
                 "parts": state.MAX_PARTS,
                 "figures": figures.MAX_FIGURES,
                 "typed": MAX_TYPED,
+                "pasted": MAX_PASTED,
                 "sequences": MAX_SEQUENCES,
                 "steps": MAX_PATH_LENGTH,
             },
@@ -141,11 +143,7 @@ def _told(problem: Problem) -> dict[str, Any]:
     match problem.place:
         case (str(section), key, *_) if section in state.DRAWN:
             return {"key": state.key_of(section, str(key)), "text": text}
-        case (str(section), name, *_) if section in SECTIONS:
-            return {"text": f"{gettext(SECTIONS[section].one)} {gettext('“{name}”').format(name=name)}: {text}"}
-        case (str(section), *_) if section in SINGLE_SECTIONS:
-            return {"text": f"{gettext(SINGLE_SECTIONS[section].title)}: {text}"}
-    return {"text": text}
+    return {"text": f"{where}: {text}" if (where := part_title(problem.place)) else text}
 
 
 class CheckQuestion(Question):

@@ -1,6 +1,7 @@
 """The lists of a model's parts. Each shows one page of rows, whatever the model's size."""
 
 from collections.abc import Iterable
+from itertools import chain
 from typing import Any, NamedTuple
 
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
@@ -33,7 +34,9 @@ class Entry(NamedTuple):
 def entries(model: Model, section: ModelSection, rows: Iterable[Part]) -> list[Entry]:
     listed = [Entry(row, row.get_absolute_url(), section.summary(model, row)) for row in rows]
     if section.key == "preconditions":
-        used = {name for one in (*model.events.values(), *model.outcomes.values()) for name, _ in one.uses()}
+        logic = chain(model.events.values(), model.outcomes.values())
+        used = {name for one in logic for name, _ in one.uses()}
+        used.update(name for tree in model.event_trees.values() for name, _ in tree.uses())
         return [entry._replace(unused=bool(used) and entry.row.name not in used) for entry in listed]
     if section.key == "outcomes":
         return [_with_losses(model, entry) for entry in listed]

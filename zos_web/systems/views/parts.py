@@ -21,7 +21,7 @@ from zos_web.systems.forms.layouts import NAME
 from zos_web.systems.forms.record_form import PartForm, RecordForm
 from zos_web.systems.forms.start import PreconditionListForm
 from zos_web.systems.models import Part
-from zos_web.systems.naming import Namer, name_described_as
+from zos_web.systems.naming import Namer, labels_of, name_described_as
 from zos_web.systems.sections import SECTIONS, SINGLE_SECTIONS
 from zos_web.systems.views.base import SystemAction, SystemPage
 from zos_web.systems.views.record_page import RecordPage
@@ -63,7 +63,7 @@ class PartPage(RecordPage):
 
     def make_form(self) -> RecordForm:
         form = super().make_form()
-        form.name_of = partial(name_described_as, self.system.head.model)
+        form.name_of = partial(name_described_as, labels_of(self.system.head.model))
         return form
 
     @cached_property
