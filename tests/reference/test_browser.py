@@ -110,7 +110,7 @@ def test_a_median_is_taken_as_a_median_and_keeps_its_source(visit, site):
     account = site.account()
     page = opened(visit, site, account, MODEL)
     node(page, "Насос не пошёл").click()
-    for choice, is_median in (("Медиана", True), ("Среднее", None)):
+    for choice, is_median in (("Медиану", True), ("Среднее", None)):
         dialog = choose(page, "пропан компрессор 100", "Пропан")
         dialog.get_by_role("radio", name=re.compile(f"^{choice}")).check()
         dialog.get_by_role("button", name="Взять это значение").click()
