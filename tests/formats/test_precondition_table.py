@@ -134,3 +134,9 @@ def test_a_unit_that_is_not_understood_is_not_guessed():
     assert read_table(b"name;label;Rate (per km)\na;b;1").unknown_titles == ["Rate (per km)"]
     with pytest.raises(InputError, match="different units"):
         read_table(b"name;Impact core, mg;Susceptibility core, g\na;1;1")
+
+
+def test_a_row_of_totals_is_no_new_precondition():
+    data = "```\nИмя;Вероятность\na;0,1\nb;0,2\nИтого;0,3\n```".encode()
+    assert (list(read_table(data).rows), read_table(data).skipped_lines) == (["a", "b"], [1, 5, 6])
+    assert list(read_table(data, known={"Итого"}).rows) == ["a", "b", "Итого"]

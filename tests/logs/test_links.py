@@ -137,3 +137,11 @@ def test_another_organisations_log_or_system_cannot_be_linked(owner, outsider, p
     assert link(owner, ppe, theirs).status_code == 422
     page = outsider.pages.post(f"/logs/preconditions/{theirs.preconditions.first().id}/", {"log": ppe})
     assert page.status_code == 404
+
+
+def test_the_page_links_measurements_as_a_chance_on_one_occasion(owner, system):
+    log = send(owner, "dust.csv")["log"]
+    address = f"/logs/preconditions/{system.preconditions.get(name='dust').id}/"
+    form = owner.pages.get(address, {"log": log}).context["form"]
+    owner.pages.post(address, {"log": log} | {one.name: one.value() for one in form if one.value()})
+    assert held(system, "dust")["per"] == "occasion"

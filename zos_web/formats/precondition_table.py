@@ -4,7 +4,7 @@ import copy
 import json
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any, NamedTuple
@@ -22,6 +22,7 @@ from zos_web.i18n import N_
 
 MAX_ROWS = 20_000
 _MAX_OTHER_LENGTH = 200_000
+_TOTAL = re.compile(r"(?i)(?:итого|всего|totals?):?")
 
 
 class TableColumn(NamedTuple):
@@ -118,7 +119,10 @@ def table_rows(preconditions: Mapping[str, Any], language: str = "en") -> Iterat
         yield [name, *(_shown(precondition, column, language) for column in COLUMNS[1:-1]), other]
 
 
-def read_table(data: bytes, *, sheet: str | None = None, decimal: str | None = None) -> Filled:
+def read_table(
+    data: bytes, *, sheet: str | None = None, decimal: str | None = None, known: Container[str] = ()
+) -> Filled:
+    """A row named as a total is skipped, unless that is among the `known` names."""
     tables = [table for table in read_tables(data, sheet=sheet) if not sheet or table.name in (sheet, "")]
     found = [(table, *start) for table in tables if (start := _find_header(table))]
     if not found:
@@ -127,11 +131,11 @@ def read_table(data: bytes, *, sheet: str | None = None, decimal: str | None = N
         names = ", ".join(f"“{table.name}”" for table, _, _ in found)
         raise refuse(N_("Several sheets hold preconditions: {sheets}. Name one"), "sheet", sheets=names)
     numbers = NumberReader(DECIMAL_MARKS.get(decimal or ""))
-    filled = _read_rows(*found[0], numbers)
+    filled = _read_rows(*found[0], numbers, known)
     if not numbers.ambiguous:
         return filled
     if verdict := numbers.verdict():
-        return _read_rows(*found[0], NumberReader(verdict))
+        return _read_rows(*found[0], NumberReader(verdict), known)
     mark, text = next(iter(numbers.ambiguous.items()))
     raise refuse(WHICH_MARK, "decimal", text=text, mark=mark)
 
@@ -225,7 +229,7 @@ def _check_units(columns: Mapping[_Found, int], titles: list[Cell], line: int) -
             )
 
 
-def _read_rows(table: Sheet, start: int, titles: list[Cell], numbers: NumberReader) -> Filled:
+def _read_rows(table: Sheet, start: int, titles: list[Cell], numbers: NumberReader, known: Container[str]) -> Filled:
     filled = Filled()
     problems: list[Problem] = []
     columns: dict[_Found, int] = {}
@@ -255,7 +259,7 @@ def _read_rows(table: Sheet, start: int, titles: list[Cell], numbers: NumberRead
                 problems.append(CellProblem(fault.template, fault.values, line=line, column=cell_text(titles[at])))
         name = unicodedata.normalize("NFC", values.pop(NAME.place) or "")
         figures = any(value is not None for place, value in values.items() if place[0] in {*_EVIDENCE, "other"})
-        if not figures and (not name or " " in name):
+        if (not figures and _is_remark(name)) or (_TOTAL.fullmatch(name) and name not in known):
             filled.skipped_lines.append(line)
         elif not name:
             problems.append(Problem(N_("The row has figures but no name"), line=line))
@@ -267,6 +271,10 @@ def _read_rows(table: Sheet, start: int, titles: list[Cell], numbers: NumberRead
     if problems:
         raise InputError(problems)
     return filled
+
+
+def _is_remark(name: str) -> bool:
+    return " " in name or not re.search(r"\w", name)
 
 
 def _read_cell(cell: Cell, found: _Found, table: Sheet, numbers: NumberReader) -> Any:

@@ -150,7 +150,16 @@ class LinkForm(forms.Form):
             hint = _("What the person or part withstands, in the units of the log")
             self.fields["core"] = NumberField(label=_("Core of the susceptibility"), help_text=hint)
             self.fields["spread"] = NumberField(label=_("Spread of the susceptibility"), min_value=0)
-        self.order_fields(["writes", "people", "hours"])
+        if log.kind == "measurements":
+            # Left unsaid, a limit that is passed in one shift of twelve would read as once in twelve years.
+            self.fields["per"] = forms.ChoiceField(
+                label=_("What one measured value stands for"),
+                choices=[("occasion", _("One shift or one job")), ("year", _("The highest value of a year"))],
+                initial=precondition.record.get("per", "occasion"),
+                widget=forms.RadioSelect,
+                required=False,
+            )
+        self.order_fields(["writes", "per", "people", "hours"])
 
     def clean(self) -> dict[str, Any]:
         given = self.cleaned_data

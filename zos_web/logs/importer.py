@@ -194,6 +194,10 @@ def _summed(job: Import, journal: Journal) -> dict[str, Any]:
 
 def _report(job: Import, journal: Journal) -> dict[str, Any]:
     translate = translator(job.language)
+
+    def shown(title: str) -> str:
+        return translate(title) if isinstance(title, Phrase) else title
+
     days = sorted({entry[0] for entry in journal.entries} - {None})
     lines = () if journal.parts else journal.first_lines
     return {
@@ -201,7 +205,7 @@ def _report(job: Import, journal: Journal) -> dict[str, Any]:
         "sheets": journal.sheets,
         "sheet": journal.sheet or None,
         "read_sheets": journal.read_sheets,
-        "header": [{"column": column_letter(at), "title": title} for at, title in enumerate(journal.titles)],
+        "header": [{"column": column_letter(at), "title": shown(title)} for at, title in enumerate(journal.titles)],
         "columns": journal.sources(),
         "exposure": journal.exposure,
         "answers": journal.answers,
@@ -209,7 +213,7 @@ def _report(job: Import, journal: Journal) -> dict[str, Any]:
         "groups": [
             {
                 "column": one.column,
-                "title": translate(one.title) if isinstance(one.title, Phrase) else one.title,
+                "title": shown(one.title),
                 "values": [{"value": value, "rows": rows} for value, rows in one.counts],
                 "other_rows": one.others,
             }

@@ -65,8 +65,12 @@ def link_precondition(
     susceptibility: dict[str, float] | None = None,
     writes: str | None = None,
     people: float | None = None,
+    per: str | None = None,
 ) -> Link:
-    """Replaces any earlier link, and any figure but a prior. Measurements give the impact; others, the evidence."""
+    """Replaces any earlier link, and any figure but a prior. Measurements give the impact; others, the evidence.
+
+    `per` is what one measured value stands for, which the log does not show.
+    """
     log = lock_log(actor, log.id)
     _lock_systems([precondition.system_id])
     precondition = get_object_or_404(preconditions_of(actor), id=precondition.id)
@@ -99,6 +103,8 @@ def link_precondition(
     _take_figure(link)
     link.save()
     evidence: dict[str, Any] = _evidence(link) | ({} if link.is_impact or keeps_time else {"per": _per(link)})
+    if per and link.is_impact:
+        evidence["per"] = per
     if susceptibility:
         evidence["exceedance"]["susceptibility"] = susceptibility
     systems.set_evidence(actor=actor, system=precondition.system, evidence={precondition.name: evidence})

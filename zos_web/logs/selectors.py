@@ -1,8 +1,11 @@
 """What an actor may see of logs: those of the actor's own organisation."""
 
+from collections.abc import Iterable
+from typing import Any
 from uuid import UUID
 
 from django.db.models import F, QuerySet
+from django.db.models.functions import Coalesce
 from django.shortcuts import get_object_or_404
 
 from zos_web.logs.models import Entry, Import, Link, Log
@@ -31,6 +34,11 @@ def lock_log(actor: Actor, log_id: UUID) -> Log:
     actor.require(Right.BUILD)
     # A full lock would block the foreign-key check of a writer that holds the audit chain, and deadlock with it.
     return get_object_or_404(logs_of(actor).select_for_update(no_key=True), id=log_id)
+
+
+def figures_of(names: Iterable[str]) -> list[Any]:
+    """For `values_list`. An incident that gives no number of events is one."""
+    return [Coalesce(name, 1) if name == "events" else name for name in names]
 
 
 def newest_entries(log: Log) -> QuerySet[Entry]:

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models.functions import Coalesce
 from django.utils.translation import gettext
 
 from zos_web.audit.services import record
@@ -16,7 +15,7 @@ from zos_web.formats.spreadsheet import CSV_TYPE, XLSX_TYPE, Worksheet, write_cs
 from zos_web.formats.tables.table import CellProblem
 from zos_web.logs import actions
 from zos_web.logs.models import Log
-from zos_web.logs.selectors import links_of
+from zos_web.logs.selectors import figures_of, links_of
 from zos_web.systems import services as systems
 from zos_web.systems.models import Revision, System
 from zos_web.web.actor import Actor
@@ -53,9 +52,7 @@ def blank_journal(kind: str, extension: str) -> bytes:
 def export_entries(*, actor: Actor, log: Log) -> bytes:
     """A CSV file that imports as the same entries."""
     names = [name for name in log.entry_fields if log.entries.exclude(**{name: None}).exists()] or log.entry_fields
-    # Beside entries that give their number of incidents, the others are one each.
-    columns = [Coalesce(name, 1) if name == "events" else name for name in names]
-    rows = log.entries.order_by("date", "id").values_list(*columns).iterator(10_000)
+    rows = log.entries.order_by("date", "id").values_list(*figures_of(names)).iterator(10_000)
     titled = {"trials": log.exposure, "events": "incidents"} if log.gives_frequency else {}
     whole = (
         [int(cell) if isinstance(cell, float) and cell % 1 == 0 and abs(cell) < 1e15 else cell for cell in row]
@@ -77,9 +74,9 @@ def compare_table(
     *, actor: Actor, system: System, content: bytes, sheet: str | None, decimal: str | None
 ) -> TableChanges:
     """Refuses, by line and column, whatever would make the model invalid."""
-    filled = precondition_table.read_table(content, sheet=sheet, decimal=decimal)
     document = system.head.document
     old = document.get("preconditions", {})
+    filled = precondition_table.read_table(content, sheet=sheet, decimal=decimal, known=old)
     rows = {name: precondition_table.apply_row(old.get(name, {}), values) for name, (_, values) in filled.rows.items()}
     records = {name: row for name, row in rows.items() if row != old.get(name)}
     unlinked = []

@@ -567,3 +567,17 @@ def test_a_period_of_another_year_is_not_dropped_as_a_total(parts):
     ones = ";1" * (parts.count(";") + 1)
     journal = read(table(f"Показатель;2023;2024;{parts} / План;5;5{ones} / Факт;4;5{ones}"))
     assert (len(journal.entries), [code for code, _ in journal.warnings]) == (2, ["not_a_period"])
+
+
+def test_a_sheet_that_sums_the_others_is_pointed_out():
+    rows = {"a": [400, 2], "b": [100, 1], "all": [500, 3]}
+    book = workbook(**{name: [["Год", "Численность", "Травм"], [2024, *row]] for name, row in rows.items()})
+    check(book, {"sheet": list(rows)}, {"events": 6}, ["summary_sheet"])
+    check(book, {"sheet": ["a", "b"]}, {"events": 3})
+
+
+@pytest.mark.parametrize(
+    ("title", "cells", "core"), [("Шум, дБА", ("50", "<30"), 40), ("Значение", ("-20", "<-40"), -30)]
+)
+def test_a_limit_on_a_scale_with_no_true_zero_is_not_halved(title, cells, core):
+    check("Точка;{} / 1;{} / 2;{}".format(title, *cells), {}, {"core": core}, ["below_detection"])

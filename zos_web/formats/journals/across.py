@@ -15,9 +15,10 @@ from zos_web.formats.journals.service_rows import TOTALS
 from zos_web.formats.tables.dates import DateReader, is_date, months_in
 from zos_web.formats.tables.folding import fold
 from zos_web.formats.tables.table import MAX_CELLS, MAX_COLUMNS, Cell, Row, Sheet, cell_text
-from zos_web.i18n import N_
+from zos_web.i18n import N_, Phrase
 
 MAX_TURNED_CELLS = 200_000
+PERIOD = Phrase(N_("Period"))
 _TOO_LARGE = N_("A table with its periods across the columns may have 200,000 figures at most, under 1,000 names")
 _LOOKED_AT = 20
 
@@ -115,7 +116,7 @@ def turn(table: Sheet, head: Sequence[Row], place: int, periods: dict[int, Cell]
     if len(names) > MAX_COLUMNS - len(groups) - 1 or len(names) * len(records) > MAX_CELLS:
         raise refuse(_TOO_LARGE)
     years = _years(upper, periods)
-    new: list[Row] = [*head[:place], (line, ["Period", *(titles[at] for at in groups), *names])]
+    new: list[Row] = [*head[:place], (line, [PERIOD, *(titles[at] for at in groups), *names])]
     for number, ((label, _, first), (origin, figures)) in enumerate(records.items(), table.last_line + 1):
         period = f"{periods[first]} {years[first]}" if first in years else periods[first]
         new.append((number, [period, *label, *(figures.get(name, "") for name in names)]))

@@ -3,7 +3,6 @@
 import sys
 from collections.abc import Callable
 from datetime import date
-from functools import lru_cache, partial
 from typing import Any
 
 from zos_web.engine.evidence.log_estimates import entry_fault
@@ -16,7 +15,8 @@ from zos_web.formats.journals.journal import MAX_LISTED, Journal, ReadOptions
 from zos_web.formats.journals.mapping import Layout
 from zos_web.formats.journals.merged_cells import MergedCells
 from zos_web.formats.journals.row_reader import RowReader
-from zos_web.formats.journals.selection import HEADING_COLUMN, conditions, find_column, value_key
+from zos_web.formats.journals.same_entries import SameEntries
+from zos_web.formats.journals.selection import HEADING_COLUMN, conditions, find_column
 from zos_web.formats.journals.series import MACHINE, MAY_BE_MACHINE
 from zos_web.formats.journals.service_rows import (
     HEADING,
@@ -32,6 +32,7 @@ from zos_web.formats.journals.suspect_rows import (
     COVERS_OTHERS,
     OTHER_QUANTITY,
     SUM_OF_BELOW,
+    SUM_OF_DATE,
     SuspectRows,
     covering_periods,
 )
@@ -43,7 +44,6 @@ Progress = Callable[[float], None]
 
 _DOUBTFUL = N_("The row may be no entry: {reason}. Say whether to skip such rows or to count them")
 _NOT_KEPT = N_("it is not among the rows that are kept")
-_SAME_ENTRY = N_("it belongs to an entry above")
 
 
 class Body:
@@ -57,9 +57,9 @@ class Body:
         self.width = max((len(cells) for _, cells in header.rows), default=len(header.titles))
         self.merges = MergedCells(table.merges, header.last_line)
         self.conditions = conditions(header, options.where)
-        self.distinct = find_column(header, options.distinct, "distinct") if options.distinct else None
+        distinct = find_column(header, options.distinct, "distinct") if options.distinct else None
         answered = [find_column(header, choice, "ignore") for choice in options.ignore]
-        self.survey = Survey(header, layout, answered + ([] if self.distinct is None else [self.distinct]))
+        self.survey = Survey(header, layout, answered + ([] if distinct is None else [distinct]))
         self.service = ServiceRows(header, layout, self.entries)
         titles = (header.roles.titles[at] for at in layout.columns.values())
         self._running = options.running_totals or any(map(title_words.RUNNING_TOTAL.search, titles))
@@ -71,16 +71,11 @@ class Body:
         # The lines of the rows that were taken to report no failure.
         self.uneventful: list[int] = []
         self._noted = self._columns_to_note()
-        self._months_in = lru_cache(maxsize=4096)(partial(months_in, dates=self.reader.dates))
-        self._work_columns = self._columns_of_work()
-        self._same_work: dict[tuple[Cell, ...], int] = {}
+        self.same = SameEntries(self.reader, self.entries, self.survey, distinct)
         marked = table.merges or table.hidden_lines or table.struck
-        summary = self._work_columns or MONTHS in self._noted
+        summary = self.same.by_work or MONTHS in self._noted
         self._selects = bool(marked or self.conditions or options.distinct or self.listed or summary)
         self._heading: Cell = ""
-        self._previous: list[Cell] = []
-        self._latest: int | None = None
-        self._cases: dict[str, tuple[int, tuple[Any, ...]]] = {}
         # Faulty rows that are signatures if no entry follows them.
         self._tail: list[tuple[int, list[Cell], list[Problem]]] = []
 
@@ -140,7 +135,7 @@ class Body:
         if reader.qualifies and self.kind != "measurements":
             reader.qualify(line, cells, figures, problems)
         row = [*cells, self._heading]
-        if self._selects and (self._is_left_out(line, row) or self._joins_entry(line, row, written, merged)):
+        if self._selects and (self._is_left_out(line, row) or self.same.joins(line, row, written, merged)):
             return
         if problems:
             self.survey.add(line, row, day, [None])
@@ -159,17 +154,16 @@ class Body:
         entries = self.entries
         while self._tail:
             self._report(self._tail.pop()[2])
-        self._latest = len(entries.rows)
-        if self.distinct is not None and (case := value_key(row[self.distinct])):
-            self._cases[case] = self._latest, written
-        if self._work_columns:
-            self._same_work.setdefault(tuple(row[at] for at in self._work_columns), self._latest)
+        if self._selects:
+            self.same.begin(row, written)
         entries.rows.append((day, *figures))
         entries.lines.append(line)
         self.survey.add(line, row, day, figures)
         for name, at in self._noted.items():
             cell = row[at] if at is not None else ""
-            note = self._months_in(cell) if name == MONTHS else sys.intern(cell) if isinstance(cell, str) else cell
+            note = (
+                self.reader.months_in(cell) if name == MONTHS else sys.intern(cell) if isinstance(cell, str) else cell
+            )
             entries.notes[name].append(note)
         if self.dashes is not None and (self.dashes or not figures[1]):
             cell = row[self.layout.columns[self.reader.names[1]]]
@@ -199,7 +193,7 @@ class Body:
             or (line in table.hidden_lines and entries.leaves_out("hidden_rows", line, row[:-1]))
         ):
             return False
-        self._latest = None
+        self.same.latest = None
         return True
 
     def _is_struck(self, line: int, row: list[Cell]) -> bool:
@@ -207,83 +201,6 @@ class Body:
         return 2 * len(struck) > len(row) - 1 - row[:-1].count("") or not struck.isdisjoint(
             self.layout.columns.values()
         )
-
-    def _joins_entry(self, line: int, row: list[Cell], written: tuple[Any, ...], merged: set[int] | None) -> bool:
-        """Whether the row is more of an entry above: by its number, by merged cells, or as a plain copy."""
-        if self.distinct is not None and (case := self._cases.get(value_key(row[self.distinct]))):
-            self.entries.skip(line, _SAME_ENTRY, row[:-1])
-            self._absorb(case[0], [None if new == old else new for new, old in zip(written, case[1], strict=True)])
-            return True
-        if merged and self._latest is not None and (code := self._merged_doubt(merged)):
-            columns = self.reader.figures
-            own = [
-                value if one and one.column not in merged else None for one, value in zip(columns, written, strict=True)
-            ]
-            if self.entries.leaves_out(code, line, row[:-1]):
-                self._absorb(self._latest, own)
-                return True
-            return False
-        if not self.listed:
-            return self._repeats_work(line, row, written)
-        # With nobody named in them, equal rows may well be different cases. A repeated number is asked about as such.
-        if not self.survey.people or self.survey.ids:
-            return False
-        repeated, self._previous = row == self._previous, row
-        return (
-            repeated
-            and any(row[at] != "" for at in self.survey.people)
-            and self.entries.leaves_out("repeated_rows", line, row[:-1])
-        )
-
-    def _repeats_work(self, line: int, row: list[Cell], written: tuple[Any, ...]) -> bool:
-        """In a summary: a period typed twice, or its hours or trials given again for each kind of event."""
-        repeated, self._previous = row == self._previous, row
-        dates = self.reader.date_column
-        if repeated and dates is not None and self.kind != "measurements" and self._months_in(row[dates]):
-            return self.entries.leaves_out("repeated_rows", line, row[:-1])
-        if (first := self._same_work.get(tuple(row[at] for at in self._work_columns))) is None:
-            return False
-        if joins := self.entries.leaves_out(
-            "same_work", line, row[:-1], column=self.header.name(self._work_columns[0])
-        ):
-            self._absorb(first, [None, *written[1:]])
-        return joins
-
-    def _columns_of_work(self) -> list[int]:
-        """Where a summary has a row for each kind of event: the column of its work, and those that say whose it is."""
-        titles, work = self.header.roles.titles, self.layout.columns.get(self.layout.figures[0])
-        if self.kind not in ("observations", "failures") or self.layout.one_case_a_row or work is None:
-            return []
-        if not any(column_words.KIND_OF_EVENT.search(titles[at]) for at in self.survey.columns if at != HEADING_COLUMN):
-            return []
-        whose = (column_words.PLACE, column_words.EQUIPMENT, column_words.PERSON)
-        labels = [at for at, title in enumerate(titles) if any(one.search(title) for one in whose)]
-        dates = (self.reader.date_column, self.reader.year_column)
-        return [work, *labels, *(at for at in dates if at is not None), HEADING_COLUMN]
-
-    def _merged_doubt(self, merged: set[int]) -> str | None:
-        """A merged date or shop only groups the rows. A merged figure, person or number makes them one case."""
-        layout, people = self.layout, self.survey.people[:1]
-        figures = {one.column for one in self.reader.figures if one and one.name not in layout.dated}
-        if not merged.isdisjoint(figures) or (
-            layout.listed and people and merged.issuperset(people) and layout.columns.get("date") in merged
-        ):
-            return "merged_rows"
-        if layout.one_case_a_row and any(
-            is_id(self.header.roles.titles[at]) for at in merged if at < len(self.header.titles)
-        ):
-            return "merged_rows_counted" if people else "merged_rows"
-        return None
-
-    def _absorb(self, at: int, figures: list[Any]) -> None:
-        """Adds a row's own figures to an entry. A second measurement, or a second date in a schedule, adds nothing."""
-        self.entries.thinned = True
-        if self.kind != "measurements" and not self.layout.dated and not self.layout.states:
-            day, *old = self.entries.rows[at]
-            added = (
-                was if new is None or new != new else (was or 0) + new for was, new in zip(old, figures, strict=True)
-            )
-            self.entries.rows[at] = (day, *added)
 
     def _columns_to_note(self) -> dict[str, int | None]:
         """Those whose value for each entry is needed when all have been read."""
@@ -314,6 +231,7 @@ class Body:
         if self.options.doubtful_rows == "count":
             return
         self._set_aside(self.suspects.leading_sums(), SUM_OF_BELOW)
+        self._set_aside(self.suspects.sums_of_dates(), SUM_OF_DATE)
         if MONTHS in self._noted and not (self._running or self.options.readings):
             self._set_aside(covering_periods(self.entries.rows, self.entries.notes[MONTHS]), COVERS_OTHERS)
 
@@ -324,5 +242,5 @@ class Body:
 
     def _report(self, problems: list[Problem]) -> None:
         self.bad_rows += 1
-        self._latest = None
+        self.same.latest = None
         self.journal.problems += problems

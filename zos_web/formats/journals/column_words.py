@@ -86,7 +86,8 @@ FOREIGN = {
         r"|учебн\w+ тревог|\bложн|никто не пострадал|пострадавших нет|near.?(?:miss|hit)|close call|non?.injur|\bfac\b"
         r"|unsafe (?:act|cond)|property|(?:non|not).?(?:work|occupational|recordable)|commut|contractor|false alarm"
         r"|first.aid(?: case| only|$)|\bdrill$|no(?:body| one) (?:was )?(?:hurt|injured)"
-        r"|по (?:дороге|пути) (?:домой|на работу|с работы)|обще\w+ заболеван|снят\w? с учета|\bформ\w+ (?:№ ?)?[45]\b"
+        r"|по (?:дороге|пути) (?:домой|на работу|с работы)|обще\w+ заболеван|снят\w? с учета|продолжение"
+        r"|\bформ\w+ (?:№ ?)?[45]\b"
         r"|visitor|\bpublic\b|third.party|посетител|сторонн\w+ (?:лиц|организ)"
     ),
     "observations": re.compile(r"подрядч|contractor|прогноз|forecast|\bза \d\d? мес|за полугодие|неполн\w+ год"),

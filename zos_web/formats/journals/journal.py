@@ -104,7 +104,7 @@ ROW_OPTIONS = {
     "doubtful_rows": N_("Rows that may be no entries"),
     "hidden_rows": N_("Hidden rows"),
     "struck_rows": N_("Struck-out rows"),
-    "merged_rows": N_("Rows merged with the row above"),
+    "merged_rows": N_("Rows that may go on with an entry above"),
     "repeated_rows": N_("Rows that repeat the row above"),
     "trailing_rows": N_("Last rows, which may not be filled in yet"),
     "future_rows": N_("Rows dated in the future"),

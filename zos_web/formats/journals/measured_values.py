@@ -8,6 +8,7 @@ from zos_web.engine.problems import InputError, Problem, refuse
 from zos_web.formats.journals import cell_words, title_words
 from zos_web.formats.journals.entries import Entries
 from zos_web.formats.journals.figures import FigureColumn
+from zos_web.formats.tables.dates import is_date
 from zos_web.formats.tables.folding import fold
 from zos_web.formats.tables.numbers import NOT_A_NUMBER, NumberReader, plain_digits
 from zos_web.formats.tables.table import Cell, cell_text
@@ -76,7 +77,7 @@ class MeasuredColumn(FigureColumn):
         if re.search(rf"(?<![\w/]){re.escape(unit)}(?![\w/])", self.title):
             return
         known = _UNIT.fullmatch(unit) or re.fullmatch(r"(?!пд[ку])\w{1,3}(?:/\w{1,3})?", unit)
-        if not known or factor_in(unit).written:
+        if not known or factor_in(unit).written or is_date(unit):
             raise refuse(NOT_A_NUMBER, text=cell_text(cell))
         self.unit = self.unit or unit
         if len({one.replace("мк", "u").translate(_LATIN) for one in (unit, self.unit)}) > 1:
@@ -92,10 +93,16 @@ def settle_bounded(entries: Entries, column: str, detection_limit: float | None)
     if under and not least:
         template = N_("Column “{column}” has values under the detection limit, and nowhere gives that limit. Give it")
         raise InputError([Problem(template, {"column": column}, ("detection_limit",), entries.lines[under[0]])])
+    # Decibels and degrees have no true zero, so half of a limit means nothing.
+    halved = least > 0 and not re.search(r"\bдб|\bdb|°|температур|temperature|шум|noise", fold(column))
     for at, value in bounded.items():
-        entries.rows[at] = entries.rows[at][0], (value or least) / 2 if value.under else float(value)
+        entries.rows[at] = entries.rows[at][0], (value or least) / (1 + halved) if value.under else float(value)
     if under:
-        template = N_("Values under the detection limit count as half of it. Column “{column}”, lines {lines}")
+        template = (
+            N_("Values under the detection limit count as half of it. Column “{column}”, lines {lines}")
+            if halved
+            else N_("Values under the instrument's range count as the bottom of it. Column “{column}”, lines {lines}")
+        )
         entries.journal.warn("below_detection", template, column=column, lines=entries.lines_of(under))
     if over := [at for at, value in bounded.items() if not value.under]:
         template = N_(

@@ -1,5 +1,6 @@
 """From a file's bytes to the entries of a log: which sheets to read, and how they add up."""
 
+import math
 from collections import Counter
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -7,7 +8,7 @@ from typing import NamedTuple
 
 from zos_web.engine.evidence.log_estimates import EXTRAS, FIGURES
 from zos_web.engine.problems import InputError, Problem, refuse
-from zos_web.formats.journals.across import Turned, periods_across, turn
+from zos_web.formats.journals.across import PERIOD, Turned, periods_across, turn
 from zos_web.formats.journals.body import Progress
 from zos_web.formats.journals.header import HEAD_ROWS, Header, find_header, head_of
 from zos_web.formats.journals.journal import (
@@ -122,6 +123,7 @@ def _read_sheets(found: list[_Found], options: ReadOptions, journal: Journal, pr
     if len(found) == 1:
         _read_one(found[0], options, journal, progress)
         return
+    sums: dict[str, list[float]] = {}
     for number, one in enumerate(found):
         part = Journal()
         _read_one(
@@ -131,11 +133,23 @@ def _read_sheets(found: list[_Found], options: ReadOptions, journal: Journal, pr
             progress and _share(progress, number, len(found)),
         )
         _join(journal, part, one.table.name, first=not number)
+        if len(FIGURES.get(part.kind or "", ())) == 2:
+            sums[one.table.name] = [math.fsum(entry[at] or 0 for entry in part.entries) for at in (1, 2)]
+    if len(sums) > 2 and not journal.problems:
+        _check_for_summary(sums, journal)
     if len(journal.entries) > MAX_ROWS:
         raise too_many_rows()
     if journal.kind in EXTRAS and len({len(entry) for entry in journal.entries}) > 1:
         width = 1 + len(FIGURES[journal.kind]) + len(EXTRAS[journal.kind])
         journal.entries = [entry + (None,) * (width - len(entry)) for entry in journal.entries]
+
+
+def _check_for_summary(sums: dict[str, list[float]], journal: Journal) -> None:
+    whole = [math.fsum(column) for column in zip(*sums.values(), strict=True)]
+    for name, own in sums.items():
+        if own[0] and all(math.isclose(2 * part, total) for part, total in zip(own, whole, strict=True)):
+            template = N_("Sheet “{sheet}” equals the sum of the others, and was counted with them")
+            journal.doubt("summary_sheet", ("sheet",), template, sheet=cell_text(name))
 
 
 def _read_one(found: _Found, options: ReadOptions, journal: Journal, progress: Progress | None) -> None:
@@ -168,6 +182,7 @@ def _turn_back(turned: Turned, journal: Journal) -> None:
         where = {**values, "where": column_letter(column)}
         return _Placed(N_("In column {where}. {cause}"), where, problem.place, line, inner=problem)
 
+    journal.titles[:1] = [PERIOD]
     journal.problems = list(map(placed, journal.problems))
     journal.warnings = [(code, placed(warning)) for code, warning in journal.warnings]
     journal.first_lines = list(map(line_of, journal.first_lines))

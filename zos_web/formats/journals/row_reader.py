@@ -4,20 +4,19 @@ import math
 import re
 from contextlib import suppress
 from datetime import date
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 from zos_web.engine.evidence.log_estimates import MAX_COUNT, OPTIONAL
 from zos_web.engine.problems import InputError, Problem
 from zos_web.formats.journals import cell_words, column_words, title_words
-from zos_web.formats.journals.column_roles import is_number
 from zos_web.formats.journals.figures import DateCountColumn, FigureColumn, HarmColumn, StateColumn, deaths_in
 from zos_web.formats.journals.header import Header
 from zos_web.formats.journals.journal import ReadOptions
 from zos_web.formats.journals.mapping import Layout
 from zos_web.formats.journals.measured_values import Bounded, MeasuredColumn
 from zos_web.formats.journals.selection import value_key
-from zos_web.formats.tables.dates import NO_YEAR, DateReader, date_in
+from zos_web.formats.tables.dates import NO_YEAR, DateReader, date_in, months_in
 from zos_web.formats.tables.folding import fold
 from zos_web.formats.tables.numbers import DECIMAL_MARKS, NumberReader
 from zos_web.formats.tables.table import Cell, CellProblem, cell_text
@@ -39,6 +38,7 @@ class RowReader:
         self.dates = DateReader(
             options.date_order or stated, options.year, periods=bool(layout.dated) or not layout.listed
         )
+        self.months_in = lru_cache(maxsize=4096)(partial(months_in, dates=self.dates))
         self.year_column = header.roles.fits["year"][0] if "year" in header.roles.fits else None
         self.names = layout.figures
         self.figures = [self._column(name, delimiter, worked=worked) for name in self.names]
@@ -106,9 +106,9 @@ class RowReader:
     def qualify(self, line: int, cells: list[Cell], figures: list[Any], problems: list[Problem]) -> None:
         """What the row's other cells say of its figures."""
         layout = self.layout
-        if deaths := max((deaths_in(cells[at]) for at in self._consequences), default=0):
+        if self._consequences and (deaths := max(deaths_in(cells[at]) for at in self._consequences)):
             figures[-1] = figures[-1] or deaths
-        if self._marks_plan is not None and figures[1] == 1 and not is_number(cells[self._marks_plan]):
+        if self._marks_plan is not None and figures[1] == 1 and not re.search(r"\d", str(cells[self._marks_plan])):
             figures[1] = figures[0] or 1
         if "failures" in layout.by_rows and "failures" not in self.options.columns:
             told = [fold(cell_text(cells[at])) for at in layout.witnesses]

@@ -19,6 +19,8 @@ from zos_web.i18n import N_
 
 SUM_OF_ABOVE = N_("it equals the sum of rows above it")
 SUM_OF_BELOW = N_("it equals the sum of rows below it")
+SUM_OF_DATE = N_("it equals the sum of the other rows of its date")
+CONTINUES = N_("it goes on with the entry above")
 COVERS_OTHERS = N_("its period includes those of other rows")
 PART = N_("it gives a part of another row")
 NAMED_TOTAL = N_("it is named as a total")
@@ -53,6 +55,8 @@ class SuspectRows:
         # Whether the latest entry equals a sum, with nothing else to speak against it.
         self.chance_sum = False
         self._first_names: dict[int, str] = {}
+        self._after_totals: set[int] = set()
+        self._serials = [at for at in others if at not in self._remarks and self.listed and header.roles.sample(at)]
         self._labelled = 0
         self._has_words = False
         # The texts that raised no doubt as remarks, and as labels.
@@ -67,6 +71,8 @@ class SuspectRows:
         reason = self._by_words(cells) if self.text_columns else None
         if not reason and self.kind == "incidents" and self.listed and self._tells_nothing(cells, figures):
             reason = NO_INCIDENT
+        if not reason and self._serials and self.date_column is not None and cells[self.date_column] == "":
+            reason = CONTINUES if cells[self._serials[0]] == "" else None
         if not reason and (self.unit_columns or self.quantity_columns) and self._is_unlike(cells):
             reason = OTHER_QUANTITY
         if not reason and self.date_column is None and self._lacks_label(cells):
@@ -94,6 +100,7 @@ class SuspectRows:
     def close_group(self) -> None:
         """After a row of totals, the next subtotal counts from here."""
         self._starts[round(self._first_sum, 3)] = self._rows, self._second_sum
+        self._after_totals.add(len(self.journal.entries))
 
     def leading_sums(self) -> list[int]:
         """The entries, by index, that head their groups with the groups' sums, as accounting programs print them."""
@@ -106,6 +113,28 @@ class SuspectRows:
         if len(heads) > 1 and _rows_summed([entries[at] for at in (0, *heads)], 0) == len(heads):
             return [0, *heads]
         return _group_heads(entries, 0)
+
+    def sums_of_dates(self) -> list[int]:
+        """The entries, by index, that make a section of totals: each is the sum of the earlier rows of its date."""
+        entries = self.journal.entries
+        if not self.additive or self.date_column is None or self.kind == "incidents":
+            return []
+        # By date: its rows, the sums of their two figures, and the last of them.
+        days: dict[Any, list[Any]] = {}
+        for at, entry in enumerate(entries):
+            rows, first, second, _ = days.get(entry[0]) or (0, 0, 0, 0)
+            days[entry[0]] = [rows + 1, first + entry[1], second + entry[2], at]
+        shared = [day for day in days.values() if day[0] > 2]
+        found = [
+            at
+            for _, first, second, at in shared
+            if entries[at][1] >= _TELLING_SUM
+            and math.isclose(first, 2 * entries[at][1])
+            and second == 2 * entries[at][2]
+        ]
+        # One such row may be chance, unless it stands right under a row of totals.
+        telling = len(found) > max(1, len(shared) / 2)
+        return sorted(at for at in found if telling or at in self._after_totals)
 
     def _by_words(self, cells: list[Cell]) -> str | None:
         for at, label in self.text_columns:

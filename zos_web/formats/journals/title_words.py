@@ -189,6 +189,7 @@ OTHER_DATE = re.compile(r"рожден|birth|приема на|следующ|\b
 OPPOSITE = re.compile(
     r"\bбез (?:происшеств|отказ|травм|авари|случа|замечан|инцидент|несчастн)|\bне(?:провед|выполн|прош)|предотвращ"
     r"|\b(?:without|no|zero) (?:incident|accident|injur|violation|failure|fault)|\w+[- ]free\b|incomplete"
+    r"|(?:нарушений|отказов|замечаний|травм|случаев|происшествий) (?:нет\b|не )|случаев (?:применения|соблюдения)"
     r"|\bуспешных|successful (?:start|test|demand)|\bsafe obs"
 )
 # Columns that mention a figure and do not hold it.
@@ -196,7 +197,7 @@ NOT_A_FIGURE = re.compile(
     r"#|\bномер|^no\b(?!\.? of)|\bid\b|\bкод\b|\bвид\b|\bтип\b|причин|описани|характер|подпис|примечани|\bместо\b"
     r"|нарастающ"
     r"|с начала|накоплен|\bне (?:провед|выполн|прош|обуч|проинстр)|без наруш|устранено|внеплан"
-    r"|просто[яйе]|ремонт|\bна отказ|на 1 ?0"
+    r"|просто[яйе]|ремонт|\bна отказ|на 1 ?0|\bна (?:тысячу|миллион|1 млн)"
     r"|\bпдк\b|\bпду\b|\bнорм[аы]?\b|норматив|допустим|погрешн|отклонен|неопредел|частот|интенсивн|коэффиц|\bдоля\b"
     r"|cumulative|to date|\btype\b|\bcause|descript|\blimit\b|\brate\b|\bper\b|\bnot\b(?! wearing| using)"
     r"|unplanned(?! outages| stops)|downtime|uncertainty"

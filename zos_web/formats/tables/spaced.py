@@ -18,6 +18,11 @@ _WORD = re.compile(r'"[^"]*"|(?:[^\s,]*[^\W\d], )?\S+(?: \([^()]*\)| \d\d?:\d\d\
 def is_spaced(lines: list[str]) -> bool:
     if sum(bool(re.search(r"[;|\t]|[^\W\d],\S|,[^\W\d]|,,", line)) for line in lines) > len(lines) / 3:
         return False
+    # Under a header of commas, 11.01.2025,1 120,2 is three cells, the second with its thousands apart.
+    commas = Counter(line.count(",") for line in lines)
+    headers = (line for line in lines if re.search(r"[^\W\d],\S|,[^\W\d]", line))
+    if any(2 * commas[line.count(",")] > len(lines) for line in headers):
+        return False
     rows = [
         line
         for line in lines

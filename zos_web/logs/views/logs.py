@@ -18,7 +18,7 @@ from zos_web.logs.chart import chart
 from zos_web.logs.estimates import counts_rows, stored_summary
 from zos_web.logs.forms import KIND_HINTS, EntryForm, LogForm, figure_title
 from zos_web.logs.models import Entry, Log
-from zos_web.logs.selectors import get_log, imports_of, links_of, logs_of, newest_entries
+from zos_web.logs.selectors import figures_of, get_log, imports_of, links_of, logs_of, newest_entries
 from zos_web.web.actor import Right
 from zos_web.web.downloads import download
 from zos_web.web.pages import AccessMixin, FormPage, Page, paginate
@@ -84,7 +84,7 @@ class LogPage(OfLog, FormPage):
             counts_rows=counts_rows(log),
             chart=chart(log),
             titles=[figure_title(name, log.exposure) for name in log.entry_fields[1:]],
-            page=paginate(self.request, newest_entries(log).values_list("id", *log.entry_fields), 25),
+            page=paginate(self.request, newest_entries(log).values_list("id", *figures_of(log.entry_fields)), 25),
             links=links_of(self.actor).filter(log=log),
             imports=imports_of(self.actor).filter(log=log, preview=False).defer("failure_problems")[:30],
             **context,
