@@ -12,17 +12,39 @@ from pathlib import Path
 
 from tests.support.installation import Installation
 from tests.support.samples import MODEL, WAIT, post
-from tests.support.yearly_chances import with_yearly_chances
 from zos_web import library
 
 FOLDER = Path(__file__).parent / "releases"
 JOURNAL = "Дата;Проверено;Нарушений\n03.02.2025;120;1\n10.02.2025;80;0\n17.02.2025;200;3\n"
+MIXED = {
+    "format": "zos/1",
+    "name": "Насосная",
+    "parameters": {"q": {"law": "lognormal", "mean": 0.01, "error_factor": 3}},
+    "preconditions": {
+        "утечка": {"frequency": {"events": 2, "years": 10}},
+        "насос1": {"probability": "q", "per": "occasion"},
+        "насос2": {"probability": "q", "per": "occasion"},
+        "искра": {"interval": [0.01, 0.05], "per": "occasion"},
+    },
+    "common_causes": {"насосы": {"members": ["насос1", "насос2"], "model": "beta-factor", "factors": [0.1]}},
+    "outcomes": {
+        "пожар": {
+            "formula": "утечка и искра и насос1 и насос2",
+            "losses": {"property": "2 млн"},
+            "loss_law": {"law": "lognormal", "sigma": 1},
+            "deaths": 1,
+            "norm": 1e-5,
+        }
+    },
+    "stages": {"пуск": {"years": 0.5, "set": {"искра": {"probability": 0.1}}}},
+    "protections": {"заземление": {"cost": 5e4, "set": {"искра": {"probability": 0.001}}, "status": "planned"}},
+}
 
 
 def fill(plant, insurer, insurer_name):
     """Uses every app. Returns the paths that each side will read back, and the runs to be computed again."""
     of_plant, runs = [], []
-    for model in (MODEL, with_yearly_chances(library.load("boiler-room", "ru"))):
+    for model in (MODEL, MIXED, library.load("tank-overfill", "ru"), library.load("boiler-room", "ru")):
         system = post(plant, "systems/", model)["id"]
         request = {"with": ["paths", "importance", "fuzzy"]}
         run = post(plant, f"systems/{system}/runs/", request)
@@ -33,18 +55,26 @@ def fill(plant, insurer, insurer_name):
     assert imported["status"] == "done", imported
     log = imported["log"]
     of_plant += [f"publications/{publication['id']}/", f"logs/{log}/", f"logs/{log}/entries/"]
+    linked = post(plant, "systems/", MODEL | {"name": "Котельная с журналом"})["id"]
+    post(plant, f"logs/{log}/links/", {"system": linked, "precondition": "искра"})
+    of_plant += [f"logs/{log}/links/", f"systems/{linked}/model/", "register/bands/"]
 
     quote = post(insurer, "quotes/", {"system": system, "cover": {"sum_insured": 1e7, "expense_share": 0.2}})
-    cluster = post(insurer, "clusters/", {"name": "Котельные", "reserve": "1000000.00", "confidence": 0.99})["id"]
+    terms = {"reserve": "1000000.00", "confidence": 0.99, "reinsurance": {"retention": 5e6, "premium": 1e5}}
+    cluster = post(insurer, "clusters/", {"name": "Котельные", **terms})["id"]
     contract = post(insurer, f"clusters/{cluster}/contracts/", {"quote": quote["id"], "count": 50})["id"]
     outcome = next(iter(quote["result"]["premium"]["cases"]))
     event = {"outcome": outcome, "occurred_on": "2025-03-14", "loss": "12500.10"}
     event = post(insurer, f"contracts/{contract}/insured-events/", event)["id"]
     post(insurer, f"insured-events/{event}/payouts/", {"amount": "12500.10", "paid_on": "2025-03-28"})
+    table = f"Номер договора;Система;Страховая сумма;Начало;Окончание\nК-2;{system};5 млн;01.01.2025;31.12.2025\n"
+    files = {"file": ("договоры.csv", table.encode())}
+    assert insurer.post(f"clusters/{cluster}/imports/", files=files, headers=WAIT).json()["status"] == "done"
     forecast = post(insurer, f"clusters/{cluster}/runs/", {})["id"]
     of_insurer = [
         f"quotes/{quote['id']}/",
         f"clusters/{cluster}/",
+        f"clusters/{cluster}/contracts/",
         f"contracts/{contract}/",
         f"cluster-runs/{forecast}/",
     ]

@@ -4,4 +4,4 @@ It needs no Django. It builds a large BDD in a child process, through a temporar
 """
 
 # Stored with every result. It changes whenever a figure can.
-VERSION = "1.1.0"
+VERSION = "1.2.0"
