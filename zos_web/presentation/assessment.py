@@ -167,16 +167,26 @@ class Assessment:
         if name.startswith(_ABSENT) and not self.brief:
             if name[1:] in self.outcomes:
                 return self.harm_title(name[1:])
+            if name[1:] in self.result.get("common_causes", {}):
+                return self._common_cause_title(name[1:], holds=False)
             return gettext("No “{name}”").format(name=self.title(name[1:]))
-        if shared := self.result.get("common_causes", {}).get(name):
-            group = self.model.common_causes[shared["group"]]
-            if group.label and not self.brief and len(shared["members"]) == len(group.members):
-                return gettext("Common cause “{name}”").format(name=group.label)
-            return gettext("Common cause of {names}").format(names=", ".join(map(self.title, shared["members"])))
+        if name in self.result.get("common_causes", {}):
+            return self._common_cause_title(name, holds=True)
         if self.brief:
             return name
         label = self.model.label_of(name)
         return f"{label} ({name})" if label in self._repeated_labels else label
+
+    def _common_cause_title(self, name: str, *, holds: bool) -> str:
+        """Where the members are negated, so is their shared event: it holds when the cause is absent."""
+        shared = self.result["common_causes"][name]
+        group, members = self.model.common_causes[shared["group"]], shared["members"]
+        present = holds != self.model.preconditions[members[0]].negated
+        if group.label and not self.brief and len(members) == len(group.members):
+            template = gettext("Common cause “{name}”") if present else gettext("No common cause “{name}”")
+            return template.format(name=group.label)
+        template = gettext("Common cause of {names}") if present else gettext("No common cause for {names}")
+        return template.format(names=", ".join(map(self.title, members)))
 
     def quoted(self, name: str) -> str:
         return gettext("“{name}”").format(name=self.title(name))
