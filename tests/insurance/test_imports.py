@@ -58,6 +58,13 @@ def test_a_table_is_previewed_then_imported_once_and_its_quotes_recompute(admin,
         assert admin.api.get(f"{API}quote-batches/{quote.batch_id}/").json()["size"] == 3
 
 
+def test_a_row_that_names_a_quote_and_another_system_is_refused(admin, cluster):
+    other = create_system(actor=admin.actor, document=plant("Склад"))
+    quote = admin.api.post(f"{API}quotes/", {"system": str(other.id)}, headers=WAIT).json()["id"]
+    rows = "".join(f"{quote},{system}\n" for system in ("склад", other.id, "", "Цех"))
+    assert faults(send(admin, cluster, f"Quote,System\n{rows}")) == [(5, "/System")]
+
+
 def test_every_bad_row_is_named_and_nothing_is_saved(admin, cluster):
     table = """Contract number,System,Sum insured,Start,End,Deductable
 1,Цех,1000

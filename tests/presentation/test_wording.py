@@ -258,3 +258,12 @@ def test_a_path_that_is_likelier_than_its_outcome_is_explained(formula, told):
     with locale.override("en"):
         about = panels(assessed(causes, formula, {"with": ["paths"]}))["paths"].about
     assert ("what must be absent" in about) == told
+
+
+def test_the_shared_event_of_negated_members_is_called_the_absence_of_their_cause():
+    works = {name: {"probability": 0.01, "negated": True} for name in "ab"}
+    group = {"pumps": {"members": ["a", "b"], "model": "beta-factor", "factors": [0.1]}}
+    assessment = assessed(works, "a | b", describes="success", common_causes=group)
+    ((event, found),) = assessment.result["common_causes"].items()
+    assert (assessment.title(event), round(found["probability"], 9)) == ("No common cause for a, b", 0.999)
+    assert assessment.title(f"¬{event}") == "Common cause of a, b"

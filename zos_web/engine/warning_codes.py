@@ -58,7 +58,7 @@ TEMPLATES = {
     ),
     "log_in_doubt": N_(
         "The figure of {names} comes from the log “{log}”, and may be wrong: nobody has answered the questions about "
-        "its file ({doubts}). Answer them on the log’s page."
+        "its file ({doubts}). Its keeper can answer them on the log’s page."
     ),
     "log_typed_over": N_(
         "The figure of {names} was taken from the log “{log}” and then replaced, so the records no longer support it."
@@ -207,6 +207,22 @@ TEMPLATES = {
         "payouts may be far too low: {names}."
     ),
     "cluster_illustrative_figures": N_("These contracts rest on made-up figures: {names}."),
+    "cluster_log_in_doubt": N_(
+        "These contracts rest on a figure that may be wrong, because nobody had answered the questions about the file "
+        "of its log: {names}. Their quotes list the questions."
+    ),
+    "cluster_log_typed_over": N_(
+        "These contracts rest on a figure that was taken from a log and then replaced, so the records no longer "
+        "support it: {names}."
+    ),
+    "shock_ties": N_(
+        "One shock names several preconditions of these contracts, so those come together more often than their "
+        "models say. The forecast counts that, but their premiums do not: {names}."
+    ),
+    "shock_prevents": N_(
+        "In these contracts a shock names a precondition that prevents harm, such as a part that works. The shock "
+        "makes it hold, so it lowers their payouts when it comes: {names}. Name a precondition that does harm."
+    ),
     "one_system": N_(
         "These contracts are made on one system, and are counted as separate plants that fail independently. If they "
         "insure one plant, they pay together, and the chance of ruin may be far higher: {names}."

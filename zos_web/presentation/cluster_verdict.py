@@ -9,7 +9,8 @@ from zos_web.locale import gettext
 from zos_web.presentation.formatting import money, number, percent
 
 _MIN_PERCENT = 1e-5  # below it, a power of ten with a per cent sign would only confuse
-_UNDERSTATING = {"one_system", "may_recur", "initiators_coincide"}  # warnings of a risk that the figures leave out
+# Warnings of a risk that the figures may leave out.
+_UNDERSTATING = {"one_system", "may_recur", "initiators_coincide", "log_in_doubt", "shock_prevents"}
 
 
 class Verdict(NamedTuple):

@@ -28,11 +28,15 @@ _ABOUT_NAMES = (
 )
 _ABOUT_PARTS = {
     "stages_not_priced": "stages",
+    "likely_common_cause": "common_causes",
     "sequences_overlap": "event_trees",
     "sequences_incomplete": "event_trees",
 }
 # These say that a figure is not what it seems, so they are never folded away behind others.
-_FIRST = ("not_yearly", "initiators_coincide", "may_recur", "illustrative_figures", "log_in_doubt", "log_typed_over")
+_FIRST = (
+    *("not_yearly", "initiators_coincide", "may_recur", "likely_common_cause"),
+    *("illustrative_figures", "log_in_doubt", "log_typed_over"),
+)
 # In a model of success these are about the failure; the second kind only with initiators.
 _ABOUT_HARM = ("not_yearly", "may_recur", "initiators_coincide")
 _ABOUT_FREQUENCY = ("simulation_disagrees", "wide_fuzzy_result")

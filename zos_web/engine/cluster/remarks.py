@@ -11,27 +11,6 @@ from zos_web.engine.cluster.shocks import Struck
 from zos_web.engine.model.records import Model
 from zos_web.engine.quantification.inputs import Inputs
 from zos_web.engine.quantification.yearly_meaning import holds_per_occasion, marked
-from zos_web.engine.warning_codes import TEMPLATES
-from zos_web.i18n import N_
-
-TEMPLATES.update(
-    cluster_log_in_doubt=N_(
-        "These contracts rest on a figure that may be wrong, because nobody had answered the questions about the file "
-        "of its log: {names}. Their quotes list the questions."
-    ),
-    cluster_log_typed_over=N_(
-        "These contracts rest on a figure that was taken from a log and then replaced, so the records no longer "
-        "support it: {names}."
-    ),
-    shock_ties=N_(
-        "One shock names several preconditions of these contracts, so those come together more often than their "
-        "models say. The forecast counts that, but their premiums do not: {names}."
-    ),
-    shock_prevents=N_(
-        "In these contracts a shock names a precondition that prevents harm, such as a part that works. The shock "
-        "makes it hold, so it lowers their payouts when it comes: {names}. Name a precondition that does harm."
-    ),
-)
 
 
 def meaning_remarks(model: Model, inputs: Inputs, literals: Sequence[int], budget: Budget) -> Iterator[str]:

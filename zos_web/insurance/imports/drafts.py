@@ -85,6 +85,8 @@ class Drafts:
                 raise refuse(N_("your organisation has no such quote"), "quote")
             contract_terms.check_quote(quote, self.job.cluster)
             self._accepted[row.quote] = quote
+        if row.system and fold(row.system) != fold(quote.name) and not self._is_on(quote, row.system):
+            raise refuse(N_("the quote is for another system. Leave out either this cell or the quote"), "system")
         for key, value in (row.cover or {}).items():
             own = getattr(quote.terms, key)
             same = math.isclose(value, own or 0) if isinstance(value, float) else value == own
@@ -92,6 +94,9 @@ class Drafts:
             if not same and not (key == "term_years" and "starts_on" in row.contract):
                 raise refuse(N_("the quote has other terms. Leave out either this cell or the quote"), key)
         return quote
+
+    def _is_on(self, quote: Quote, system: str) -> bool:
+        return quote.system_id in (_as_id(system) or self._systems.get(fold(system), ()))
 
     @cached_property
     def _systems(self) -> dict[str, set[UUID]]:
