@@ -6,7 +6,7 @@ from pytest import approx
 from tests.engine.brute_force import calc, codes, document
 from zos_web.engine.evidence import overlap
 from zos_web.engine.problems import InputError
-from zos_web.engine.validation import missing, validate
+from zos_web.engine.validation import missing, validate, validate_stored
 
 PUMPS = {"pumps": {"members": ["a", "b"], "model": "beta-factor", "factors": [0.1]}}
 
@@ -119,3 +119,16 @@ def test_a_protection_moves_the_evidence_that_another_gives_a_sharer():
     )
     best = calc(model, "protections")["protection"]
     assert (best["chosen"], best["risk"]) == (["screen", "thicker"], approx(50, rel=1e-3))
+
+
+@pytest.mark.parametrize("text", ["1-2 %", "5% - 2%", "0.001-0.0001", "1e-3-1e-4"])
+def test_a_range_in_a_file_is_not_subtracted_and_a_stored_one_opens(text):
+    written = document({"a": {"probability": text}}, "a")
+    with pytest.raises(InputError, match=r"a\.probability: .* looks like a range"):
+        validate(written)
+    assert [problem.place for problem in missing(validate_stored(written))] == [("preconditions", "a", "probability")]
+
+
+@pytest.mark.parametrize(("text", "value"), [("1-0.02", 0.98), ("(0.3-0.1)", 0.2), ("0.3 - 0.1", 0.2)])
+def test_a_difference_in_a_file_stays_one(text, value):
+    assert calc(document({"a": {"probability": text}}, "a"))["outcomes"]["y"]["probability"] == approx(value)

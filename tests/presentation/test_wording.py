@@ -11,7 +11,7 @@ from zos_web.engine.model.options import Options
 from zos_web.engine.schema.errors import read
 from zos_web.engine.stored_results import completed
 from zos_web.engine.validation import validate
-from zos_web.presentation import conclusions, contents, premium_reasons, verdicts
+from zos_web.presentation import conclusions, contents, premium_reasons, summary, verdicts
 from zos_web.presentation.assessment import Assessment
 from zos_web.presentation.tree import FoldingTree
 from zos_web.presentation.units import how_often
@@ -267,3 +267,11 @@ def test_the_shared_event_of_negated_members_is_called_the_absence_of_their_caus
     ((event, found),) = assessment.result["common_causes"].items()
     assert (assessment.title(event), round(found["probability"], 9)) == ("No common cause for a, b", 0.999)
     assert assessment.title(f"¬{event}") == "Common cause of a, b"
+
+
+def test_the_main_causes_name_the_leading_initiator_beside_barriers_that_must_all_fail():
+    starts = {"leak": {"frequency": 0.9}, "spill": {"frequency": 0.1}}
+    barriers = {name: {"probability": 0.1, "per": "occasion"} for name in "abc"}
+    assessment = assessed(starts | barriers, "(leak | spill) & a & b & c", {"with": ["importance"]})
+    rows = summary.summary(assessment)[0].table.rows
+    assert [(name, round(share, 9)) for name, share in rows] == [("a", 1), ("b", 1), ("c", 1), ("leak", 0.9)]

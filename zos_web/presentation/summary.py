@@ -43,7 +43,11 @@ def _causes(assessment: Assessment, name: str) -> Panel | None:
     ranked = sorted((one for one in shares if shares[one] > 0), key=lambda one: -round(shares[one], 9))
     if not (leading := ranked[:_CAUSES]):
         return None
-    if tied := sum(math.isclose(shares[one], shares[leading[-1]], rel_tol=1e-9) for one in ranked[_CAUSES:]):
+    # Barriers that must all fail stand at 100 %, and would hide what starts the accident.
+    initiators = [one for one in ranked if one.removeprefix("¬") in assessment.outcomes[name]["initiators"]]
+    leading += [one for one in initiators[:1] if one not in leading]
+    third, others = shares[ranked[:_CAUSES][-1]], (one for one in ranked if one not in leading)
+    if tied := sum(math.isclose(shares[one], third, rel_tol=1e-9) for one in others):
         about += " " + gettext("Other causes that weigh as much as the third: {count}.").format(count=tied)
     rows = [(assessment.title(cause), min(1, round(shares[cause], 12) or shares[cause])) for cause in leading]
     table = ResultTable([Column(gettext("Cause")), Column(gettext("Share"), lambda share: percent(share, 2))], rows)

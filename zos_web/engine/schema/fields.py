@@ -26,6 +26,7 @@ from zos_web.engine.syntax.expressions import Expression, parse_expression
 from zos_web.engine.syntax.formulas import Formula, parse_formula
 from zos_web.engine.syntax.lost_powers import refuse_lost_power
 from zos_web.engine.syntax.numbers import parse_number, show_exact
+from zos_web.engine.syntax.ranges import refuse_range
 from zos_web.i18n import N_
 
 MAX_TEXT_LENGTH = 10_000
@@ -128,11 +129,13 @@ def read_number(value: Any) -> float | Expression:
     if isinstance(value, str) and not _ONLY_A_NUMBER.fullmatch(read_text(value)):
         refuse_lost_power(value)
         try:
-            return parse_expression(value)
+            expression = parse_expression(value)
         except InputError:
             with suppress(InputError):  # 2,5·10^-6 is a number, though no expression
                 return read_constant(value)
             raise
+        refuse_range(value)
+        return expression
     return read_constant(value)
 
 

@@ -96,7 +96,7 @@ class Drafts:
         return quote
 
     def _is_on(self, quote: Quote, system: str) -> bool:
-        return quote.system_id in (_as_id(system) or self._systems.get(fold(system), ()))
+        return quote.system_id in (_as_id(system) or list(self._systems.get(fold(system), ())))
 
     @cached_property
     def _systems(self) -> dict[str, set[UUID]]:

@@ -11,6 +11,7 @@ from django.utils.translation import gettext
 from zos_web.engine.problems import InputError, refuse
 from zos_web.engine.syntax.money import as_written, match_sum, parse_money
 from zos_web.engine.syntax.numbers import parse_number, show_exact
+from zos_web.engine.syntax.ranges import is_range
 from zos_web.i18n import N_
 from zos_web.systems.forms.elements import Edit, Element, Key
 from zos_web.web.forms import language
@@ -18,7 +19,6 @@ from zos_web.web.forms import language
 REQUIRED = N_("this value is required")
 MAX_INTEGER = 1e15
 GROUPED_FROM = 10_000
-MAX_RANGE_LENGTH = 100
 _WITH_A_UNIT = re.compile(
     r"[-+]?[0-9][0-9\s.,]{0,30}(?:[eEеЕ][-+]?[0-9]+\s*)?(?P<unit>(?:[^\W\d_]|[₽$€°])[^0-9]{0,30})"
 )
@@ -132,7 +132,7 @@ class Number(Input):
 
     def parse(self, typed: str) -> Any:
         text = typed.replace("％", "%").strip()
-        if _is_range(text):
+        if is_range(text, even_spaced=True):
             template = N_(
                 "“{text}” looks like a range, but one number is needed here. A range of a chance is an interval, "
                 "such as 0.01..0.02 in the table. Put a difference in brackets"
@@ -152,17 +152,6 @@ class Number(Input):
                 raise refuse(N_("write one number here, without the ± sign")) from None
             return text
         return int(value) if value.is_integer() and abs(value) < MAX_INTEGER else value
-
-
-def _is_range(text: str) -> bool:
-    """As arithmetic, 1-2 % would be 0.98. `1-0.02` and `8760-720` are differences, and `10-5` is a lost power."""
-    for dash in re.finditer("[-−–—‑]", text[:MAX_RANGE_LENGTH]):
-        try:
-            first, second = parse_number(text[: dash.start()]), parse_number(text[dash.end() :])
-        except InputError:
-            continue
-        return "%" in text or (first != 10 and (first < second or 0 < first < 1))
-    return False
 
 
 class Money(Number):
