@@ -4,6 +4,7 @@ import pytest
 from pytest import approx
 
 from tests.engine.brute_force import calc, codes, document
+from zos_web.engine.cluster import compute_cluster
 from zos_web.engine.evidence import overlap
 from zos_web.engine.problems import InputError
 from zos_web.engine.validation import missing, validate, validate_stored
@@ -132,3 +133,14 @@ def test_a_range_in_a_file_is_not_subtracted_and_a_stored_one_opens(text):
 @pytest.mark.parametrize(("text", "value"), [("1-0.02", 0.98), ("(0.3-0.1)", 0.2), ("0.3 - 0.1", 0.2)])
 def test_a_difference_in_a_file_stays_one(text, value):
     assert calc(document({"a": {"probability": text}}, "a"))["outcomes"]["y"]["probability"] == approx(value)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("loss", [1e-309, 1e-320])
+def test_a_vanishing_loss_costs_nothing_and_overflows_nowhere(loss):
+    model = document({"a": 0.5}, "a", cover={"sum_insured": 1000, "basis": "expected", "aggregate_limit": 1000})
+    model["outcomes"]["y"] |= {"losses": {"property": loss}, "loss_law": {"law": "pareto", "shape": 2.5}}
+    assert calc(model)["premium"]["net"] == 0
+    shocks = {"river": {"probability": 0.01, "preconditions": ["a"]}}
+    cluster = {"format": "zos-cluster/1", "name": "c", "shocks": shocks, "contracts": [{"model": model}]}
+    assert compute_cluster(cluster)["payouts"]["mean"] == 0

@@ -28,6 +28,12 @@ def test_the_plan_changes_no_result(owner, work):
     assert (rows(owner)[0]["stale"], rows(owner, "plan/")[0]["saving"]) == (True, None)
 
 
+@pytest.mark.parametrize("cost", [1_500_000, "1 500 000", "1,5 млн", "1 500 000 RUB"])
+def test_the_plan_reads_a_cost_as_the_model_does(owner, cost):
+    assert owner.api.post("/api/v1/systems/", protected(cost=cost)).status_code == 201
+    assert rows(owner, "plan/")[0]["cost"] == 1_500_000
+
+
 def test_only_open_work_past_its_day_is_overdue(owner, work):
     today, yesterday = (str(timezone.localdate() - timedelta(days)) for days in (0, 1))
     documents = protected("done", due=yesterday, status="done"), protected("undated"), protected("today", due=today)

@@ -35,7 +35,7 @@ def print_run(model: Model, result: RunResult, options: Options, language: str) 
         if changes := conclusions.what_if(assessment):
             _say(f"{gettext('What-if')}: {'; '.join(changes)}")
         for answer in conclusions.answers(assessment):
-            _say(f"{answer.sentence} {conclusions.chance_above_norm(assessment, answer.name)}".strip())
+            _say(f"{answer.sentence} {answer.details}".strip())
         print()
         _print_panels(contents.panels(assessment, assessment.outcomes), conclusions.warnings(assessment))
 

@@ -11,6 +11,7 @@ from django.utils.translation import gettext
 
 from zos_web.engine.model.records import PROTECTION_STATUSES
 from zos_web.engine.schema.fields import read_constant
+from zos_web.engine.syntax.money import match_sum, parse_money
 from zos_web.i18n import N_
 from zos_web.register.bands import Bands
 from zos_web.register.digests import Found, last_two
@@ -73,12 +74,17 @@ def actions_of(actor: Actor, bands: Bands) -> list[Action]:
                 due,
                 status,
                 due is not None and due < today and status not in _CLOSED,
-                read_constant(record["cost"]),
+                _sum_of(record["cost"]),
                 system.currency or bands.currency,
                 savings.get(system_id, {}).get(name),
             )
         )
     return sorted(actions, key=_urgency)
+
+
+def _sum_of(written: float | str) -> float:
+    """As the model holds it, which may be `1,5 млн руб.`. Its currency was checked when it was saved."""
+    return float(parse_money(written)) if isinstance(written, str) and match_sum(written) else read_constant(written)
 
 
 def _urgency(action: Action) -> tuple[Any, ...]:

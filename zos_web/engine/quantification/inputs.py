@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from zos_web.engine.model.scenario import Changes, Scenario
 from zos_web.engine.problems import InputError, Problem
 from zos_web.engine.quantification.impact_links import measure_links
 from zos_web.engine.schema.errors import MAX_PROBLEMS
+from zos_web.engine.schema.fields import MAX_AMOUNT
 from zos_web.engine.schema.scope import Scope
 from zos_web.engine.syntax.expressions import Value
 
@@ -100,10 +102,12 @@ def moved_preconditions(scenario: Scenario, changes: Changes) -> list[str]:
 
 
 def measure_losses(scenario: Scenario) -> dict[str, dict[str, Value]]:
+    def measured(loss: Any, *place: str) -> Value:
+        amount = scenario.scope.amount(loss, "outcomes", *place)
+        return amount * (amount >= 1 / MAX_AMOUNT)  # a sum divided by a smaller one could overflow
+
     return {
-        name: {
-            kind: scenario.scope.amount(loss, "outcomes", name, "losses", kind) for kind, loss in outcome.losses.items()
-        }
+        name: {kind: measured(loss, name, "losses", kind) for kind, loss in outcome.losses.items()}
         for name, outcome in scenario.model.outcomes.items()
     }
 
