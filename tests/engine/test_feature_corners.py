@@ -144,3 +144,16 @@ def test_a_vanishing_loss_costs_nothing_and_overflows_nowhere(loss):
     shocks = {"river": {"probability": 0.01, "preconditions": ["a"]}}
     cluster = {"format": "zos-cluster/1", "name": "c", "shocks": shocks, "contracts": [{"model": model}]}
     assert compute_cluster(cluster)["payouts"]["mean"] == 0
+
+
+def test_an_impact_in_per_cent_is_not_compared_with_a_number_that_lacks_the_sign():
+    def gas(limit):
+        sides = {"impact": {"core": "1,5 %", "spread": 0.003}, "susceptibility": {"core": limit, "spread": 0.003}}
+        return document({"a": {"exceedance": sides}}, "a")
+
+    assert calc(gas("2,1 %"))["outcomes"]["y"]["probability"] == approx(
+        calc(gas(0.021))["outcomes"]["y"]["probability"]
+    )
+    with pytest.raises(InputError, match=r"impact\.core: .* Write both alike"):
+        validate(gas(2.1))
+    assert len(missing(validate_stored(gas(2.1)))) == 1

@@ -178,3 +178,18 @@ def test_a_line_with_no_number_and_no_date_may_go_on_with_the_entry_above():
     text = "№;Дата;Пострадавший;Обстоятельства\n1;01.02.2025;а;упал с\n;;слесарь;лестницы\n2;;б;ожог"
     assert [problem.line for problem in read(text, fill_dates=True).problems] == [3]
     assert len(entries(text, fill_dates=True, doubtful_rows="skip")) == 2
+
+
+@pytest.mark.parametrize("days", [("31.01", "28.02", "31.03"), ("01.03", "01.02", "01.01")])
+def test_days_lost_by_the_month_are_not_taken_for_one_incident_each(days):
+    text = "Дата;Дней нетрудоспособности\n" + "".join(f"{day}.2025;12\n" for day in days)
+    assert [problem.place for problem in read(text).problems] == [("columns", "date")]
+    assert len(read(text, columns={"date": "A"}).entries) == len(read(text.replace(days[1], "17.02")).entries) == 3
+
+
+def test_a_briefing_of_several_people_in_one_row_is_warned_of():
+    names = ("Иванов И.И., Петров П.П.", "Сидоров С.С., Слесарь", "Анна Котова и Ян Ли", "Smith, John")
+    journal = read(
+        "Дата;ФИО инструктируемого;Вид инструктажа\n" + "".join(f"10.01.2025;{one};повторный\n" for one in names)
+    )
+    assert (len(journal.entries), dict(journal.warnings)["several_people"].values["lines"]) == (4, "2, 4")

@@ -12,7 +12,7 @@ from zos_web.engine.evidence.measure import Measure, normal_below, possibilistic
 from zos_web.engine.evidence.quantity import Quantity
 from zos_web.engine.problems import InputError, Problem, refuse
 from zos_web.engine.results import EvidenceDetails
-from zos_web.engine.schema.fields import NUMBER_TAG, RECORD_TAG, Number, Text
+from zos_web.engine.schema.fields import NUMBER_TAG, RECORD_TAG, Number, Text, require_one_scale
 from zos_web.engine.schema.scope import Scope
 from zos_web.engine.syntax.expressions import Value
 from zos_web.engine.syntax.names import unknown
@@ -53,6 +53,12 @@ class Exceedance(NestedKind):
         "unit": N_("Unit"),
     }
     choices = {"form": FORMS}
+
+    @model_validator(mode="before")
+    @classmethod
+    def _on_one_scale(cls, given: Any) -> Any:
+        require_one_scale(given, "impact", "susceptibility")
+        return given
 
     @model_validator(mode="after")
     def _sides_or_margin(self) -> Self:

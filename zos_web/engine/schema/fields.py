@@ -37,6 +37,7 @@ _IN_PER_CENT = re.compile(r"(?<![0-9.])([0-9.]+(?:[eE][-+]?[0-9]+)?)\s*%")
 _ONLY_A_NUMBER = re.compile(r"\s*[-+−]?[0-9][0-9\s.,]*(?:[eEеЕ][-+]?[0-9]+)?\s*%?\s*|.*[⁰¹²³⁴-⁹]\s*")
 # Keys of any record. A count or a time is no share. A spread in per cent may be a share of its centre.
 _CENTRES = {"spread": "core", "sigma": "mean"}
+_LOCATIONS = ("core", "mean", "median")
 _NOT_SHARES = frozenset(
     ("count", "events", "trials", "deaths", "time", "hours", "years", "term_years", "days_lost", "treatment_days")
 ).union(("error_factor", "k"), _CENTRES)
@@ -194,6 +195,19 @@ def _refuse_per_cent(record: dict[str, Any], key: str) -> None:
             "“{text}” may be a share of “{centre}”, or a figure by itself. Write it in the unit of “{centre}”"
         )
     raise refuse(template, key, text=record[key], centre=centre, released=read_constant(record[key]))
+
+
+def require_one_scale(record: Any, one: str, other: str) -> None:
+    """Of two quantities that are compared. Beside `2.1`, a centre of `1.5 %` is hardly meant as 0.015."""
+    sides = [(side, record.get(side)) for side in (one, other)] if isinstance(record, dict) else []
+    centres = [
+        (side, key, own[key]) for side, own in sides if isinstance(own, dict) for key in own if key in _LOCATIONS
+    ]
+    for side, key, raw in centres:
+        plain = (value for _, _, value in centres if type(value) in (int, float))
+        if _percentage(raw) and any(value > 10 * read_constant(raw) for value in plain):
+            template = N_("“{text}” is in per cent, but what it is compared with is not. Write both alike")
+            raise refuse(template, side, key, text=raw, released=read_constant(raw))
 
 
 def _read_money(raw: Any) -> Any:

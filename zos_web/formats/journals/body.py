@@ -7,7 +7,7 @@ from typing import Any
 
 from zos_web.engine.evidence.log_estimates import entry_fault
 from zos_web.engine.problems import Problem
-from zos_web.formats.journals import column_words, title_words
+from zos_web.formats.journals import cell_words, column_words, title_words
 from zos_web.formats.journals.entries import Entries
 from zos_web.formats.journals.exposure import HEADCOUNT, MONTHS
 from zos_web.formats.journals.header import Header
@@ -70,6 +70,11 @@ class Body:
         self.dashes: int | None = 0 if layout.figures[1:2] and layout.figures[1] in layout.columns else None
         # The lines of the rows that were taken to report no failure.
         self.uneventful: list[int] = []
+        # In a list of briefings: the column of those who were briefed, and the lines on which it names several.
+        self.briefed = (
+            self.survey.people[0] if self.kind == "compliance" and self.listed and self.survey.people else None
+        )
+        self.crowded: list[int] = []
         self._noted = self._columns_to_note()
         self.same = SameEntries(self.reader, self.entries, self.survey, distinct)
         marked = table.merges or table.hidden_lines or table.struck
@@ -171,6 +176,8 @@ class Body:
             self.dashes = self.dashes + 1 if is_dash else None if self.dashes else 0
         if self.layout.witnesses and not figures[1]:
             self.uneventful.append(line)
+        if self.briefed is not None and cell_words.SEVERAL_NAMES.match(str(row[self.briefed])):
+            self.crowded.append(line)
 
     def _skip_service_row(self, line: int, reason: str, cells: list[Cell], written: tuple[Any, ...]) -> None:
         self.entries.skip(line, reason, cells)

@@ -87,6 +87,9 @@ NAMED_TOTAL = re.compile(
     r"|.{1,30} в целом|за (?:\d+ )?(?:год|мес|кварт|период)\w*"
     r"|(?:в целом )?по (?:заводу|предприятию|организации)|sum|overall|ytd|all sites|(?:carried|brought) forward)\W*"
 )
+# «Иванов И.И., Петров П.П.», or full names, as they are typed.
+_FULL_NAME = r"[A-ZА-ЯЁ][\w-]{0,30}[. ]{1,2}[A-ZА-ЯЁ][\w. -]{0,50}?"
+SEVERAL_NAMES = re.compile(rf"{_FULL_NAME}(?:[,;\n] ?| и | and ){_FULL_NAME}")
 PART = re.compile(r"\W*(?:в т\. ?ч\b|в том числе|из них|of which|including|incl\.)")
 ANNULLED = re.compile(
     r"аннулир|запись ошибочн|ошибочная запись|недействительн|\bдубль\b|entered in error|^(?:void|duplicate)"

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from datetime import timedelta
+from itertools import pairwise
 
 from zos_web.engine.evidence.log_estimates import EXTRAS, FIGURES
 from zos_web.engine.problems import InputError, Problem, refuse
@@ -10,7 +12,7 @@ from zos_web.formats.journals import column_words, title_words
 from zos_web.formats.journals.column_roles import is_number
 from zos_web.formats.journals.header import Header
 from zos_web.formats.journals.journal import FIELD_NAMES, FIELDS, NO_COLUMN, ROWS, Journal, ReadOptions
-from zos_web.formats.tables.dates import months_in
+from zos_web.formats.tables.dates import DateReader, months_in
 from zos_web.formats.tables.folding import fold
 from zos_web.formats.tables.table import Cell, cell_text
 from zos_web.formats.tables.units import factor_in
@@ -245,6 +247,17 @@ def _is_by_period(header: Header, layout: Layout) -> bool:
     return 2 * sum(months_in(cell) is not None for cell in cells) > len(cells)
 
 
+def _is_monthly(header: Header, layout: Layout) -> bool:
+    """Whether the dates are the first days, or the last, of months that follow one another."""
+    dates = DateReader("dmy", periods=False)
+    try:
+        days = [dates.read(cell) for cell in header.roles.sample(layout.columns["date"])[:12]]
+    except InputError:
+        return False
+    at_edges = any(all((day + timedelta(shift)).day == 1 for day in days) for shift in (0, 1))
+    return len(days) > 2 and at_edges and all(28 <= abs((one - other).days) <= 31 for one, other in pairwise(days))
+
+
 def _check_one_case_a_row(header: Header, layout: Layout, options: ReadOptions) -> None:
     """A summary by month or by shop must not be counted by its rows."""
     kind, roles = layout.kind, header.roles
@@ -254,6 +267,12 @@ def _check_one_case_a_row(header: Header, layout: Layout, options: ReadOptions) 
         raise refuse(N_("A list of cases needs a column of dates"), "columns", "date")
     if options.columns.keys() & {"held", "events"} or (kind == "incidents" and "date" in options.columns):
         return
+    if kind == "incidents" and _is_monthly(header, layout):
+        template = N_(
+            "Column “{column}” has a row for each month, so a row may not be one case. Add a column with the number "
+            "of cases. If each row is one case, choose the column of dates to confirm it"
+        )
+        raise refuse(template, "columns", "date", column=header.name(layout.columns["date"]))
     if kind == "compliance":
         counts = [at for at in roles.numeric_columns() if title_words.COUNT.search(roles.titles[at])]
     else:

@@ -137,6 +137,12 @@ def _add_warnings(body: Body) -> None:
         journal.warn("no_dates", N_("No column of dates was found, so the entries have no dates"))
     if body.suspects.chance_sum:
         journal.warn("last_row_is_sum", N_("The last row equals the sum of the others, and was taken as an entry"))
+    if body.crowded and body.briefed is not None:
+        template = N_(
+            "Column “{column}” names several people in one row, which was counted once. If the plan counts people, "
+            "give each a row. Lines {lines}"
+        )
+        journal.warn("several_people", template, column=header.name(body.briefed), lines=some_lines(body.crowded))
     if body.uneventful:
         template = N_(
             "Rows that describe no failure in column “{column}” were counted as hours with none. Lines {lines}"
