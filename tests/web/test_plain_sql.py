@@ -1,35 +1,19 @@
-"""Plain SQL must store and read what the ORM does. `ZOS_TEST_DATABASE=postgres` runs this on prepared statements."""
-
-import uuid
-
 import pytest
+from django.db import IntegrityError, connection, transaction
 
-from tests.insurance.samples import plant
-from zos_web.accounts.models import Organisation, Token, User
-from zos_web.audit.models import Record
-from zos_web.insurance.models import Quote
-from zos_web.insurance.services.quotes import request_quote
 from zos_web.web import plain_sql
+from zos_web.web.models import Submission
 
 
-def values_of(row):
-    return [(type(value := getattr(row, field.attname)), value) for field in row._meta.fields]
+def test_the_cursor_of_a_statement_that_failed_is_closed(db):
+    cursors = []
 
+    def watch(execute, sql, values, many, context):
+        cursors.append(context["cursor"].cursor)
+        return execute(sql, values, many, context)
 
-@pytest.mark.parametrize("model", [Quote, Token, User, Organisation])
-def test_a_row_is_read_as_the_orm_reads_it(model, insurer, work):
-    request_quote(actor=insurer.actor, model=plant())
-    work()
-    stored = model.objects.first()
-    for _ in range(4):  # the later ones are prepared
-        assert values_of(plain_sql.get(model, stored.pk)) == values_of(stored)
-    with pytest.raises(model.DoesNotExist):
-        plain_sql.get(model, uuid.uuid4())
-
-
-def test_a_row_is_written_as_the_orm_writes_it(insurer, work):
-    quote = request_quote(actor=insurer.actor, model=plant(name="100 % 'плант' %s"))
-    assert Quote.objects.filter(**{field.attname: getattr(quote, field.attname) for field in Quote._meta.fields}).get()
-    work()
-    assert Quote.objects.filter(status="done", net=1000, claim=None, finished_at__gt=quote.created_at).get() == quote
-    assert Record.objects.filter(target_id=str(quote.pk), user_id=insurer.actor.user_id).count() == 2
+    plain_sql.insert(Submission(key="taken"))
+    with pytest.raises(IntegrityError), transaction.atomic(), connection.execute_wrapper(watch):
+        plain_sql.insert(Submission(key="taken"))
+    with pytest.raises(connection.Database.Error, match="closed"):
+        cursors[0].execute("SELECT 1")

@@ -1,6 +1,7 @@
 """For the few statements that every request or job makes. The ORM takes longer to write one than it takes to run."""
 
 from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import contextmanager
 from datetime import datetime
 from functools import cache
 from typing import Any, TypeVar
@@ -82,13 +83,16 @@ def _readers(model: type[Model]) -> list[tuple[str, Any, list[Callable[..., Any]
     ]
 
 
-def _executed(sql: str, values: Sequence[Any]) -> Any:
+@contextmanager
+def _executed(sql: str, values: Sequence[Any]) -> Iterator[Any]:
+    """A cursor that failed is closed too. Left to the collector, it waits for its own connection in some other thread,
+    which on SQLite may hold the lock that this connection is waiting for."""
     database: Any = connections[DEFAULT_DB_ALIAS]
     if database.vendor == "sqlite":
         values = [_for_sqlite(value, database) for value in values]
-    cursor = getattr(database, "preparing_cursor", database.cursor)()
-    cursor.execute(sql, values)
-    return cursor
+    with getattr(database, "preparing_cursor", database.cursor)() as cursor:
+        cursor.execute(sql, values)
+        yield cursor
 
 
 def _for_sqlite(value: Any, database: Any) -> Any:
