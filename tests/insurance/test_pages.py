@@ -94,8 +94,8 @@ def test_lists_take_no_more_queries_as_they_grow(insurer):
         with CaptureQueriesContext(connection) as made:
             answers = [*map(insurer.pages.get, pages), *map(insurer.api.get, routes)]
         assert {answer.status_code for answer in answers} == {200}
-        # PostgreSQL gives no text for a query that is read through a cursor.
-        return sum(query["sql"] is None or "insurance_" in query["sql"] for query in made)
+        # A prepared statement, such as the look-up of a token, has no text here. The lists use none.
+        return sum("insurance_" in (query["sql"] or "") for query in made)
 
     before = queries()
     for _ in range(3):
