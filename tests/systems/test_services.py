@@ -60,7 +60,9 @@ def test_one_change_to_a_large_model_writes_one_row(owner, create):
     system = create(models.wide(1500))
     with CaptureQueriesContext(connection) as queries:
         services.set_evidence(actor=owner.actor, system=system, evidence={"x7": {"possibility": 0.5}})
-    writes = [query["sql"] for query in queries if query["sql"].startswith('INSERT INTO "systems_precondition"')]
+    writes = [
+        query["sql"] for query in queries if (query["sql"] or "").startswith('INSERT INTO "systems_precondition"')
+    ]
     assert len(writes) == 1
     assert len(writes[0]) < 1000
     assert rows_of(system) == sections_of(stored(system))

@@ -100,8 +100,8 @@ def write_json(document: Any) -> str:
 @contextmanager
 def _uncollected() -> Iterator[None]:
     """A document has no cycles, and looking for them takes a third of the time of reading a large one."""
-    was_on = gc.isenabled()
-    gc.disable()
+    if was_on := gc.isenabled():  # otherwise it is another thread's to turn on, which it may do at any moment
+        gc.disable()
     try:
         yield
     finally:
