@@ -15,7 +15,7 @@ import numpy as np
 from zos_web.engine.budget import Budget
 from zos_web.engine.cluster import Risk, one_plant
 from zos_web.engine.cluster.contracts import Portfolio, points_for
-from zos_web.engine.cluster.like_models import Alike
+from zos_web.engine.cluster.like_models import SOUGHT_AMONG, Alike
 from zos_web.engine.cluster.portfolio import Assessor
 from zos_web.engine.cluster.result import add_up
 from zos_web.engine.cluster.schema import Reinsurance, Shocks, require_clusterable
@@ -39,7 +39,6 @@ from zos_web.jobs.models import Progress
 from zos_web.systems import model_cache
 from zos_web.web.errors import Conflict
 
-_AT_ONCE = 20_000  # risks, among which like models are sought
 _NOT_IN_NEWEST = N_(
     "the newest revision of the plant “{plant}” has no outcome “{name}”, which this contract covers. "
     "Make its contracts on one revision, or take this one out of the plant"
@@ -217,8 +216,8 @@ def _title(group: list[Line]) -> str:
 
 def _risks(groups: list[tuple[list[Line], int, bool]]) -> Iterator[Risk]:
     """Each group comes with its count, and whether it is the only contract on its model."""
-    for start in range(0, len(groups), _AT_ONCE):
-        some = groups[start : start + _AT_ONCE]
+    for start in range(0, len(groups), SOUGHT_AMONG):
+        some = groups[start : start + SOUGHT_AMONG]
         alike = dict(stored_models.alike_among([group[0].quote_id for group, _, alone in some if alone]))
         yield from (
             _risk(group, count, alike.get(group[0].quote_id) if alone else None) for group, count, alone in some

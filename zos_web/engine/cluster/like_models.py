@@ -23,6 +23,7 @@ from zos_web.engine.schema.fields import MAX_CONSTANT, parameters_in
 from zos_web.engine.validation import check_figures, validate, with_cover
 
 MIN_ALIKE = 8  # fewer are read sooner one by one
+SOUGHT_AMONG = 20_000  # models that a caller gives `find_alike` at a time
 _WITH_FIGURES = ("parameters", "impacts", "preconditions")
 _OWN = ("name", "cover")  # each contract's is read by itself
 
@@ -50,7 +51,7 @@ class Measured:
         """The failure rates that give more than a rare failure, and in which columns."""
         scenario = self.inputs.scenario
         rates = ((name, one.rate) for name, one in scenario.model.preconditions.items() if one.rate)
-        often = {name: one.rates(scenario.scope)[0] * scenario.scope.value(one.time) > RECURRING for name, one in rates}
+        often = {name: one.mean_failures(scenario.scope) > RECURRING for name, one in rates}
         return {name: one for name, one in often.items() if np.any(one)}
 
 

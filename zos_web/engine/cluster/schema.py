@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import AfterValidator, Field
 
-from zos_web.engine.cluster.like_models import Alike, Measured, find_alike
+from zos_web.engine.cluster.like_models import SOUGHT_AMONG, Alike, Measured, find_alike
 from zos_web.engine.model.records import Cover, Model
 from zos_web.engine.problems import InputError, Problem, refuse
 from zos_web.engine.schema.currencies import Written, currency_problems
@@ -22,7 +22,6 @@ MAX_ALIKE = 100_000_000
 MAX_SHOCKS = 8  # every combination of them is added up
 MAX_SHOCKED = 1000
 MIXED_CURRENCIES = N_("this contract is in {currency}, but the cluster is in {expected}. A cluster has one currency")
-_AT_ONCE = 20_000  # contracts, among which like models are sought
 _MAX_CONFIDENCE = 0.999_999_999  # a smaller tail would drown in the FFT's noise
 
 
@@ -97,10 +96,10 @@ def read_risks(cluster: ClusterFile, currencies: Written | None = None) -> Itera
     problems: list[Problem] = []
     currency = None
     for index, contract in enumerate(cluster.contracts):
-        if not index % _AT_ONCE:
-            alike = find_alike([one.model for one in cluster.contracts[index : index + _AT_ONCE]])
+        if not index % SOUGHT_AMONG:
+            alike = find_alike([one.model for one in cluster.contracts[index : index + SOUGHT_AMONG]])
         try:
-            like = alike.get(index % _AT_ONCE)
+            like = alike.get(index % SOUGHT_AMONG)
             risk = (like and _like_risk(contract, *like)) or _risk(contract)
             currency = _check_cover(contract, risk.model, currency)
         except InputError as error:

@@ -43,7 +43,6 @@ def _closure(paths: Family, budget: Budget) -> Family:
     """It gets as long as the run has taken, so it seldom more than doubles the wait. A longer one seldom ends."""
     from zos_web.engine.bdd.zbdd.monotone import closure  # imports OxiDD
 
-    budget.check()
     share = float(np.clip(budget.spent / max(budget.left, 1e-3), *_CLOSURE_SHARES))
     return _within(budget.part(share), paths, closure, _OXIDD_LEVELS)
 
